@@ -1,0 +1,1 @@
+//! Finding ambiguities and explaining conflicts.

@@ -1,0 +1,15 @@
+//! A GLR parser for any context-free grammar.
+
+pub mod ambiguity;
+mod error;
+mod forest;
+pub mod generate;
+mod scanner;
+mod source;
+pub mod trace;
+
+pub use error::{Error, ErrorKind, Rejection};
+pub use forest::*;
+pub use forkline_table::*;
+pub use scanner::*;
+pub use source::Token;

@@ -1,0 +1,99 @@
+//! Where the drivers get their tokens.
+//!
+//! A source is a pure function of a [`Cursor`] and of what the parser might accept, so a driver can
+//! ask again, go back, or follow several tokenisations at once.
+
+use forkline_table::{Span, StateId, TerminalId};
+
+use crate::Error;
+
+/// A terminal and the bytes that it covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Token {
+    pub(crate) terminal: TerminalId,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Token {
+    /// A token from your own lexer. A parser refuses one that ends past its limit on input size.
+    #[inline]
+    pub fn new(terminal: TerminalId, span: impl Into<Span>) -> Self {
+        let span = span.into();
+        let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
+        Self {
+            terminal,
+            start: narrow(span.start()),
+            end: narrow(span.end()),
+        }
+    }
+
+    /// Its terminal.
+    pub fn terminal(self) -> TerminalId {
+        self.terminal
+    }
+
+    /// Its bytes.
+    pub fn span(self) -> Span {
+        Span::new(self.start as usize, self.end as usize)
+    }
+}
+
+/// A place between tokens. The default is the start of the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Cursor {
+    /// Never decreases along a tokenisation: a byte offset, or an index into a list of tokens.
+    pub(crate) offset: u32,
+    /// Whatever else the source must remember, such as open indents.
+    pub(crate) mode: u32,
+}
+
+/// A token, and the place after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Lexeme {
+    pub(crate) token: Token,
+    pub(crate) next: Cursor,
+}
+
+/// The tokens that could start at one place, in groups from the most to the least preferred.
+///
+/// The driver takes the first group that holds a token which some branch can really shift, and forks
+/// on all such tokens in it. If there is no such group, it asks again at `skip`.
+#[derive(Debug, Default)]
+pub(crate) struct Offers {
+    /// All start at one offset, and none occurs twice.
+    pub(crate) lexemes: Vec<Lexeme>,
+    /// Where each group ends in `lexemes`.
+    pub(crate) group_ends: Vec<usize>,
+    /// The place after the ignored text that starts here.
+    pub(crate) skip: Option<Cursor>,
+}
+
+/// What stands where the input was rejected.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Found {
+    /// `None` for text that no terminal matches.
+    pub(crate) terminal: Option<TerminalId>,
+    pub(crate) span: Span,
+    /// The place after it, where recovery goes on if it deletes it.
+    pub(crate) next: Cursor,
+}
+
+/// The end of input is a token like any other: `$end`, empty, at the input's length.
+pub(crate) trait Source {
+    /// The next token after any ignored text, if it is the only one in the first group that `state`
+    /// has an action for. `None` is always safe: the driver then calls [`offers`](Self::offers).
+    fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme>;
+
+    /// Overwrites `offers` with the tokens at `at`. It may leave out terminals that none of `states`
+    /// has an action for; `None` asks for every terminal.
+    fn offers(
+        &mut self,
+        at: Cursor,
+        states: Option<&[StateId]>,
+        offers: &mut Offers,
+    ) -> Result<(), Error>;
+
+    /// The token at `at`, whatever the parser expects. No ignored text starts there.
+    fn found(&mut self, at: Cursor) -> Result<Found, Error>;
+}

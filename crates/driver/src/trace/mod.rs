@@ -1,0 +1,1 @@
+//! Every branch of a parse, step by step.

@@ -1,0 +1,80 @@
+//! A grammar while a reader fills it in.
+
+use std::sync::Arc;
+
+use crate::{
+    Diagnostic, Grammar, GrammarError, Nonterminal, NonterminalId, Notation, Rule, RuleId, Shape,
+    Symbol, Terminal, TerminalId,
+};
+
+/// The parts of a grammar. Index 0 of each list is taken from the start by `$end`, `S'` and rule 0.
+#[derive(Debug)]
+pub(crate) struct Draft {
+    pub(crate) notation: Option<Notation>,
+    pub(crate) terminals: Vec<Terminal>,
+    pub(crate) nonterminals: Vec<Nonterminal>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) start: NonterminalId,
+    pub(crate) error_terminal: Option<TerminalId>,
+    pub(crate) expected_conflicts: (Option<usize>, Option<usize>),
+    pub(crate) skips_blanks: bool,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Draft {
+    pub(crate) fn new(notation: Option<Notation>) -> Self {
+        Self {
+            notation,
+            terminals: vec![Terminal::new("$end", None, None)],
+            nonterminals: vec![Nonterminal::new("", Shape::Plain, None)],
+            rules: vec![Rule::new(NonterminalId::ADDED_START, Vec::new(), None)],
+            start: NonterminalId::ADDED_START,
+            error_terminal: None,
+            expected_conflicts: (None, None),
+            skips_blanks: false,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(crate) fn add_terminal(&mut self, terminal: Terminal) -> TerminalId {
+        self.terminals.push(terminal);
+        TerminalId::new(self.terminals.len() - 1)
+    }
+
+    pub(crate) fn add_nonterminal(&mut self, nonterminal: Nonterminal) -> NonterminalId {
+        self.nonterminals.push(nonterminal);
+        NonterminalId::new(self.nonterminals.len() - 1)
+    }
+
+    /// Completes rule 0, numbers helper rules after the written ones and checks the whole.
+    pub(crate) fn finish(mut self, start: NonterminalId) -> Result<Grammar, GrammarError> {
+        self.start = start;
+        self.rules[0].rhs = vec![start.into()];
+        self.nonterminals[0].name = self.unused_primed_name(start);
+        self.rules
+            .sort_by_key(|rule| self.nonterminals[rule.lhs.index()].shape == Shape::Helper);
+        for (index, rule) in self.rules.iter_mut().enumerate() {
+            self.nonterminals[rule.lhs.index()]
+                .rules
+                .push(RuleId::new(index));
+            if rule.infers_precedence {
+                let last_terminal = rule.rhs.iter().rev().find_map(|symbol| match symbol {
+                    Symbol::Terminal(id) => Some(&self.terminals[id.index()]),
+                    Symbol::Nonterminal(_) => None,
+                });
+                rule.precedence = last_terminal.and_then(Terminal::precedence);
+            }
+        }
+        Ok(super::Grammar(Arc::new(self)))
+    }
+
+    fn unused_primed_name(&self, start: NonterminalId) -> String {
+        let mut name = format!("{}'", self.nonterminals[start.index()].name);
+        while self.nonterminals.iter().any(|other| other.name == name)
+            || self.terminals.iter().any(|other| other.name == name)
+        {
+            name.push('\'');
+        }
+        name
+    }
+}

@@ -1,0 +1,106 @@
+//! The one grammar model that every notation lowers to.
+
+mod draft;
+mod rule;
+mod symbols;
+
+use std::sync::Arc;
+
+pub(crate) use draft::Draft;
+pub use rule::Rule;
+pub use symbols::{Associativity, Nonterminal, Pattern, Precedence, Shape, Terminal};
+
+use crate::{Diagnostic, NonterminalId, Notation, RuleId, Symbol, TerminalId};
+
+/// A context-free grammar, with its added start rule. Cloning is cheap.
+///
+/// Methods that take an id expect one of this grammar, and panic like a slice on any other.
+#[derive(Clone, Debug)]
+pub struct Grammar(Arc<Draft>);
+
+impl Grammar {
+    /// The notation that it was read from; `None` for a grammar that was built in code.
+    pub fn notation(&self) -> Option<Notation> {
+        self.0.notation
+    }
+
+    /// The start symbol as written: the right side of rule 0.
+    pub fn start(&self) -> NonterminalId {
+        self.0.start
+    }
+
+    /// What is legal but doubtful in the grammar.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
+    /// Every terminal, `$end` first.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = TerminalId> + Clone + use<> {
+        (0..self.0.terminals.len()).map(TerminalId::new)
+    }
+
+    /// Every nonterminal, `S'` first.
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = NonterminalId> + Clone + use<> {
+        (0..self.0.nonterminals.len()).map(NonterminalId::new)
+    }
+
+    /// Every rule, rule 0 first.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleId> + Clone + use<> {
+        (0..self.0.rules.len()).map(RuleId::new)
+    }
+
+    /// One terminal.
+    #[inline]
+    pub fn terminal(&self, id: TerminalId) -> &Terminal {
+        &self.0.terminals[id.index()]
+    }
+
+    /// One nonterminal.
+    #[inline]
+    pub fn nonterminal(&self, id: NonterminalId) -> &Nonterminal {
+        &self.0.nonterminals[id.index()]
+    }
+
+    /// One rule.
+    #[inline]
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.0.rules[id.index()]
+    }
+
+    /// A symbol's name. A literal terminal is named by its text, without quotes.
+    pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(id) => self.terminal(id).name(),
+            Symbol::Nonterminal(id) => self.nonterminal(id).name(),
+        }
+    }
+
+    /// The first terminal with this name or, failing that, this alias.
+    pub fn terminal_named(&self, name: &str) -> Option<TerminalId> {
+        let by_name = self.terminals().find(|&id| self.name(id) == name);
+        by_name.or_else(|| {
+            self.terminals()
+                .find(|&id| self.terminal(id).alias() == Some(name))
+        })
+    }
+
+    /// The nonterminal with this name.
+    pub fn nonterminal_named(&self, name: &str) -> Option<NonterminalId> {
+        self.nonterminals().find(|&id| self.name(id) == name)
+    }
+
+    /// Yacc's `error` terminal, which no text matches, if the grammar has it.
+    pub fn error_terminal(&self) -> Option<TerminalId> {
+        self.0.error_terminal
+    }
+
+    /// The numbers of shift/reduce and reduce/reduce conflicts that `%expect` and `%expect-rr` declare.
+    pub fn expected_conflicts(&self) -> (Option<usize>, Option<usize>) {
+        self.0.expected_conflicts
+    }
+
+    /// Whether blanks that no terminal claims are skipped, in place of declared ignored terminals.
+    pub fn skips_blanks(&self) -> bool {
+        self.0.skips_blanks
+    }
+}

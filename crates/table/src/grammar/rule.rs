@@ -1,0 +1,79 @@
+//! Rules.
+
+use crate::diagnostic::Origin;
+use crate::{Location, NonterminalId, Precedence, Symbol};
+
+/// One alternative of a nonterminal.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub(crate) lhs: NonterminalId,
+    pub(crate) rhs: Vec<Symbol>,
+    /// Places in `rhs` that shaped trees leave out, ascending.
+    pub(crate) dropped: Vec<usize>,
+    pub(crate) alias: Option<String>,
+    /// Set by `%prec`; otherwise `Draft::finish` takes it from the last terminal.
+    pub(crate) precedence: Option<Precedence>,
+    /// False where `%prec` has spoken, even to say that there is no precedence.
+    pub(crate) infers_precedence: bool,
+    pub(crate) priority: i32,
+    pub(crate) weight: Option<f64>,
+    pub(crate) origin: Option<Origin>,
+}
+
+impl Rule {
+    pub(crate) fn new(lhs: NonterminalId, rhs: Vec<Symbol>, origin: Option<Origin>) -> Self {
+        Self {
+            lhs,
+            rhs,
+            dropped: Vec::new(),
+            alias: None,
+            precedence: None,
+            infers_precedence: true,
+            priority: 0,
+            weight: None,
+            origin,
+        }
+    }
+
+    /// The nonterminal that it rewrites.
+    #[inline]
+    pub fn lhs(&self) -> NonterminalId {
+        self.lhs
+    }
+
+    /// The symbols that it rewrites it to.
+    #[inline]
+    pub fn rhs(&self) -> &[Symbol] {
+        &self.rhs
+    }
+
+    /// Whether shaped trees leave out the symbol at this place, as Lark does with punctuation.
+    pub fn drops(&self, place: usize) -> bool {
+        self.dropped.binary_search(&place).is_ok()
+    }
+
+    /// The name that its nodes take in shaped trees: Lark's `-> alias`.
+    pub fn alias(&self) -> Option<&str> {
+        self.alias.as_deref()
+    }
+
+    /// Its `%prec`, or else the precedence of its last terminal.
+    pub fn precedence(&self) -> Option<Precedence> {
+        self.precedence
+    }
+
+    /// Lark's rule priority or Bison's `%dprec`; 0 if none is given.
+    pub fn priority(&self) -> i32 {
+        self.priority
+    }
+
+    /// Its weight, as in a probabilistic grammar.
+    pub fn weight(&self) -> Option<f64> {
+        self.weight
+    }
+
+    /// Where it is written.
+    pub fn location(&self) -> Option<Location> {
+        self.origin.as_ref().map(Origin::location)
+    }
+}

@@ -1,0 +1,170 @@
+//! Terminals and nonterminals.
+
+use crate::diagnostic::Origin;
+use crate::{Location, RuleId};
+
+/// The text that a terminal matches.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pattern {
+    /// Exactly this text.
+    Literal(String),
+    /// This text in any case.
+    CaselessLiteral(String),
+    /// A regular expression in the syntax of the `regex` crate, with look-around and back-references.
+    Regex(String),
+}
+
+/// How operators of one precedence level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Associativity {
+    /// `%left`: reduce.
+    Left,
+    /// `%right`: shift.
+    Right,
+    /// `%nonassoc`: neither, so the input is rejected.
+    NonAssociative,
+    /// `%precedence`: the conflict stays.
+    Unspecified,
+}
+
+/// A place in the precedence declarations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Precedence {
+    pub(crate) level: u32,
+    pub(crate) associativity: Associativity,
+}
+
+impl Precedence {
+    /// A higher level, declared later, binds tighter.
+    pub fn level(self) -> u32 {
+        self.level
+    }
+
+    /// What happens between equal levels.
+    pub fn associativity(self) -> Associativity {
+        self.associativity
+    }
+}
+
+/// A symbol that stands for a token.
+#[derive(Clone, Debug)]
+pub struct Terminal {
+    pub(crate) name: String,
+    pub(crate) alias: Option<String>,
+    pub(crate) pattern: Option<Pattern>,
+    pub(crate) priority: i32,
+    pub(crate) precedence: Option<Precedence>,
+    pub(crate) ignored: bool,
+    pub(crate) reserved: bool,
+    pub(crate) origin: Option<Origin>,
+}
+
+impl Terminal {
+    pub(crate) fn new(
+        name: impl Into<String>,
+        pattern: Option<Pattern>,
+        origin: Option<Origin>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            alias: None,
+            pattern,
+            priority: 0,
+            precedence: None,
+            ignored: false,
+            reserved: false,
+            origin,
+        }
+    }
+
+    /// Its name; for a literal, its text.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its other spelling, as in Yacc's `%token LE "<="`.
+    pub fn alias(&self) -> Option<&str> {
+        self.alias.as_deref()
+    }
+
+    /// What it matches. `$end` and terminals that are only declared match no text.
+    pub fn pattern(&self) -> Option<&Pattern> {
+        self.pattern.as_ref()
+    }
+
+    /// Of two matches of one length, the higher priority wins.
+    pub fn priority(&self) -> i32 {
+        self.priority
+    }
+
+    /// Its declared precedence.
+    pub fn precedence(&self) -> Option<Precedence> {
+        self.precedence
+    }
+
+    /// Whether the scanner skips what it matches.
+    pub fn is_ignored(&self) -> bool {
+        self.ignored
+    }
+
+    /// Whether its text is never read as a match of a regex terminal.
+    pub fn is_reserved(&self) -> bool {
+        self.reserved
+    }
+
+    /// Where it is defined or first used.
+    pub fn location(&self) -> Option<Location> {
+        self.origin.as_ref().map(Origin::location)
+    }
+}
+
+/// How a nonterminal's nodes show in trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shape {
+    /// As they are.
+    Plain,
+    /// Lark's `_rule`: the children take the node's place.
+    Inlined,
+    /// Lark's `?rule`: an only child takes the node's place, unless the rule has an alias.
+    InlinedIfSingle,
+    /// Made to spell out a repetition or an option; inlined even in raw trees.
+    Helper,
+}
+
+/// A symbol that has rules.
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    pub(crate) name: String,
+    pub(crate) shape: Shape,
+    pub(crate) rules: Vec<RuleId>,
+    pub(crate) origin: Option<Origin>,
+}
+
+impl Nonterminal {
+    pub(crate) fn new(name: impl Into<String>, shape: Shape, origin: Option<Origin>) -> Self {
+        Self {
+            name: name.into(),
+            shape,
+            rules: Vec::new(),
+            origin,
+        }
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How it shows in trees.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// Its rules in order, useless ones too.
+    pub fn rules(&self) -> &[RuleId] {
+        &self.rules
+    }
+}

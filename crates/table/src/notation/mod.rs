@@ -1,0 +1,17 @@
+//! One reader for each notation.
+
+/// A way of writing grammars.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Notation {
+    /// `S -> a S b | ε`, with spaces between symbols; also NLTK's CFG and PCFG files.
+    Textbook,
+    /// `S -> aSb | ε`, where each character is a symbol.
+    Compact,
+    /// Lark's EBNF with regex terminals.
+    Lark,
+    /// Yacc and Bison files.
+    Yacc,
+    /// ABNF as in RFC 5234 and RFC 7405.
+    Abnf,
+}

@@ -1,0 +1,1 @@
+//! LR tables that keep their conflicts.
