@@ -53,7 +53,7 @@ pub enum DiagnosticKind {
     Duplicate,
     /// A terminal's pattern is malformed or can match the empty text.
     Pattern,
-    /// An import cannot be read, or goes round in a circle.
+    /// A file cannot be read, or imports go round in a circle.
     Import,
     /// A symbol is unreachable or derives nothing.
     Useless,
@@ -93,6 +93,14 @@ impl Diagnostic {
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
+    }
+
+    /// Adds "did you mean" as the help, if there is a name to offer.
+    pub(crate) fn suggesting(self, name: Option<&str>) -> Self {
+        match name {
+            Some(name) => self.with_help(format!("did you mean `{name}`?")),
+            None => self,
+        }
     }
 
     /// The sort of fault.
@@ -140,6 +148,45 @@ impl fmt::Display for Diagnostic {
             write!(f, "{location}: ")?;
         }
         f.write_str(&self.message)
+    }
+}
+
+/// Collects diagnostics, and past a hundred only counts them: nobody reads more, and finding the
+/// line of each takes a pass over the text.
+#[derive(Debug, Default)]
+pub(crate) struct Findings {
+    kept: Vec<Diagnostic>,
+    unshown: usize,
+}
+
+impl Findings {
+    const MOST: usize = 100;
+
+    pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
+        let is_limit = matches!(diagnostic.kind, DiagnosticKind::Limit(_));
+        if self.kept.len() < Self::MOST || is_limit {
+            self.kept.push(diagnostic);
+        } else {
+            self.unshown += 1;
+        }
+    }
+
+    /// The findings in the order of the text.
+    pub(crate) fn into_vec(mut self) -> Vec<Diagnostic> {
+        self.kept.sort_by_key(Diagnostic::span);
+        if let Some(last) = self.kept.last_mut().filter(|_| self.unshown > 0) {
+            last.message += &format!(" ({} more like this are not shown)", self.unshown);
+        }
+        self.kept
+    }
+
+    /// Fails if anything was found.
+    pub(crate) fn into_result(self) -> Result<(), GrammarError> {
+        if self.kept.is_empty() {
+            Ok(())
+        } else {
+            Err(GrammarError::new(self.into_vec()))
+        }
     }
 }
 

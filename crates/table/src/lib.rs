@@ -19,6 +19,7 @@ mod ids;
 mod limits;
 mod notation;
 mod span;
+mod spelling;
 mod table;
 
 pub use analysis::*;

@@ -29,6 +29,19 @@ pub enum Associativity {
     Unspecified,
 }
 
+impl Associativity {
+    /// What a precedence line declares, given its directive without the `%`.
+    pub(crate) fn of_directive(name: &str) -> Option<Self> {
+        match name {
+            "left" => Some(Self::Left),
+            "right" => Some(Self::Right),
+            "nonassoc" => Some(Self::NonAssociative),
+            "precedence" => Some(Self::Unspecified),
+            _ => None,
+        }
+    }
+}
+
 /// A place in the precedence declarations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Precedence {

@@ -1,5 +1,13 @@
 //! One reader for each notation.
 
+mod characters;
+mod detect;
+mod reader;
+mod textbook;
+
+pub use reader::Reader;
+pub(crate) use reader::Request;
+
 /// A way of writing grammars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

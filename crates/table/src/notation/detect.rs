@@ -1,0 +1,148 @@
+//! Telling notations apart.
+//!
+//! What follows the name at the start of a rule decides: an arrow, a colon or an equals sign. Arrows
+//! elsewhere prove nothing, since Lark has `-> alias` and C has `p->next`.
+
+use std::path::Path;
+
+use super::characters::{is_blank, lines};
+use super::textbook;
+use crate::Notation;
+
+impl Notation {
+    /// The notation that a file's extension names.
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "cfg" | "pcfg" | "bnf" | "txt" => Some(Self::Textbook),
+            "lark" => Some(Self::Lark),
+            "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Some(Self::Yacc),
+            "abnf" => Some(Self::Abnf),
+            _ => None,
+        }
+    }
+
+    /// The notation that `text` seems to be in, or `None` if nothing in it looks like a rule.
+    ///
+    /// A compact grammar counts as [`Textbook`](Self::Textbook) here.
+    ///
+    /// ```
+    /// use forkline_table::Notation;
+    ///
+    /// assert_eq!(Notation::of_text(r"S \to aSb"), Some(Notation::Textbook));
+    /// assert_eq!(Notation::of_text(r#"start: "a" -> one"#), Some(Notation::Lark));
+    /// assert_eq!(Notation::of_text("grammar.cfg"), None);
+    /// ```
+    pub fn of_text(text: &str) -> Option<Self> {
+        let mut signs = Signs::default();
+        for (_, line) in lines(text) {
+            signs.note(line.trim_matches(is_blank));
+        }
+        if signs.sections && signs.colons > 0 {
+            Some(Self::Yacc)
+        } else if signs.arrow_rule {
+            Some(Self::Textbook)
+        } else if signs.colons > 0 && signs.colons >= signs.equals {
+            let is_yacc = signs.yacc_habits > signs.lark_habits;
+            Some(if is_yacc { Self::Yacc } else { Self::Lark })
+        } else if signs.equals > 0 && !signs.bars {
+            Some(Self::Abnf)
+        } else if signs.sections || signs.yacc_habits > 0 && signs.declarations {
+            Some(Self::Yacc)
+        } else if signs.lark_habits > 0 && signs.declarations {
+            Some(Self::Lark)
+        } else {
+            (signs.equals > 0 || textbook::holds_arrow(text)).then_some(Self::Textbook)
+        }
+    }
+}
+
+/// What the lines of a text show.
+#[derive(Default)]
+struct Signs {
+    /// Yacc's `%%`.
+    sections: bool,
+    declarations: bool,
+    arrow_rule: bool,
+    colons: usize,
+    equals: usize,
+    /// A bare `|`, which ABNF never has.
+    bars: bool,
+    yacc_habits: usize,
+    lark_habits: usize,
+}
+
+impl Signs {
+    fn note(&mut self, line: &str) {
+        if line.starts_with(['#', ';']) && line != ";" || line.starts_with("//") {
+            return;
+        }
+        if let Some(directive) = line.strip_prefix('%') {
+            return self.note_directive(directive);
+        }
+        let name = line.trim_start_matches(['?', '!']);
+        let rest = name.trim_start_matches(|c: char| c.is_alphanumeric() || "_-.".contains(c));
+        let name = &name[..name.len() - rest.len()];
+        let rest = match rest.strip_prefix('{').and_then(|r| r.split_once('}')) {
+            Some((_, rest)) => rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.'),
+            None => rest,
+        };
+        let rest = rest.trim_start_matches(is_blank);
+        let has_colon =
+            rest.starts_with(':') && !rest.starts_with("::=") && !rest.starts_with(":=");
+        // In `top: x -> alias` the name is Lark's; in `G1: S -> a` it labels a textbook rule.
+        let is_label = || !name.starts_with(|c: char| c.is_lowercase() || c == '_');
+        if (!has_colon || is_label()) && textbook::starts_with_rule(line) {
+            self.arrow_rule = true;
+        } else if has_colon {
+            self.colons += 1;
+        } else if !name.is_empty() && rest.starts_with('=') {
+            self.equals += 1;
+        }
+        self.note_body(rest);
+    }
+
+    fn note_directive(&mut self, directive: &str) {
+        let word = directive.split(|c: char| !c.is_alphabetic()).next();
+        match word.unwrap_or_default() {
+            "ignore" | "import" | "declare" | "override" | "extend" | "reserved" => {
+                self.declarations = true;
+                self.lark_habits += 10;
+            }
+            "token" | "type" | "union" | "define" | "expect" | "glr" | "code" => {
+                self.declarations = true;
+                self.yacc_habits += 10;
+            }
+            _ => {}
+        }
+        // A whole grammar may stand on this one line.
+        if directive.starts_with('%') || directive.contains(" %%") {
+            self.sections = true;
+            self.colons += usize::from(directive.contains(':'));
+        } else if directive.split([';', ',']).any(textbook::starts_with_rule) {
+            self.arrow_rule = true;
+        }
+    }
+
+    /// Looks at what stands outside strings, up to anything that may open a comment or a regex.
+    fn note_body(&mut self, body: &str) {
+        let mut chars = body.chars();
+        while let Some(c) = chars.next() {
+            match c {
+                '"' => {
+                    while let Some(c) = chars.next().filter(|&c| c != '"') {
+                        if c == '\\' {
+                            chars.next();
+                        }
+                    }
+                }
+                '|' => self.bars = true,
+                '\'' | ';' => return self.yacc_habits += 1,
+                '%' if chars.as_str().starts_with("empty") => return self.yacc_habits += 1,
+                '/' if chars.as_str().starts_with('*') => return self.yacc_habits += 1,
+                '*' | '+' | '?' => self.lark_habits += 1,
+                '/' | '#' | '<' | '{' => return,
+                _ => {}
+            }
+        }
+    }
+}

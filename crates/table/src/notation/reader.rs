@@ -1,0 +1,175 @@
+//! From a grammar's text to a [`Grammar`]: the options, and the choice of a reader.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fmt, fs, io};
+
+use super::textbook::{self, Spacing};
+use crate::diagnostic::SourceFile;
+use crate::{Diagnostic, DiagnosticKind, Grammar, GrammarError, Limits, Notation};
+
+type Loader = Arc<dyn Fn(&Path) -> io::Result<String> + Send + Sync>;
+
+/// What every notation's reader is given.
+#[derive(Clone)]
+pub(crate) struct Request {
+    pub(crate) file: Arc<SourceFile>,
+    pub(crate) start: Option<String>,
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) limits: Limits,
+    pub(crate) loader: Loader,
+}
+
+/// Reads grammars, with options. [`Grammar::read`] is the short way.
+///
+/// ```
+/// use forkline_table::{Notation, Reader};
+///
+/// let reader = Reader::new().notation(Notation::Compact).start("B");
+/// let grammar = reader.read("A -> Bc; B -> bB | b")?;
+/// assert_eq!(grammar.name(grammar.start()), "B");
+/// # Ok::<(), forkline_table::GrammarError>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Reader {
+    notation: Option<Notation>,
+    start: Option<String>,
+    path: Option<PathBuf>,
+    terminals: Option<String>,
+    limits: Limits,
+    loader: Loader,
+}
+
+impl Reader {
+    /// A reader that tells the notation from the text.
+    pub fn new() -> Self {
+        Self {
+            notation: None,
+            start: None,
+            path: None,
+            terminals: None,
+            limits: Limits::new(),
+            loader: Arc::new(|path| fs::read_to_string(path)),
+        }
+    }
+
+    /// Insists on a notation. [`Notation::Textbook`] then means that spaces separate symbols.
+    pub fn notation(mut self, notation: Notation) -> Self {
+        self.notation = Some(notation);
+        self
+    }
+
+    /// Starts from this nonterminal, whatever the grammar says.
+    pub fn start(mut self, name: impl Into<String>) -> Self {
+        self.start = Some(name.into());
+        self
+    }
+
+    /// Says where the text came from: the extension picks the notation, and imports lie beside it.
+    pub fn path(mut self, path: impl AsRef<Path>) -> Self {
+        self.path = Some(path.as_ref().to_owned());
+        self
+    }
+
+    /// Defines what the named terminals of a Yacc or textbook grammar match, in Lark's notation.
+    pub fn terminals(mut self, text: impl Into<String>) -> Self {
+        self.terminals = Some(text.into());
+        self
+    }
+
+    /// Bounds the grammar's size and depth.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Gets the text of files through `loader`, in place of reading them from disk as UTF-8.
+    pub fn loader(
+        mut self,
+        loader: impl Fn(&Path) -> io::Result<String> + Send + Sync + 'static,
+    ) -> Self {
+        self.loader = Arc::new(loader);
+        self
+    }
+
+    /// Reads the grammar in a file.
+    pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Grammar, GrammarError> {
+        let path = path.as_ref();
+        let text = (self.loader)(path).map_err(|error| {
+            let message = format!("cannot read {}: {error}", path.display());
+            Diagnostic::new(DiagnosticKind::Import, message, None)
+        })?;
+        self.clone().path(path).read(&text)
+    }
+
+    /// Reads the grammar in `text`.
+    pub fn read(&self, text: &str) -> Result<Grammar, GrammarError> {
+        let request = self.request(None, text);
+        let notation = self
+            .notation
+            .or_else(|| Notation::of_path(self.path.as_deref()?))
+            .or_else(|| Notation::of_text(text))
+            .unwrap_or(Notation::Textbook);
+        let (draft, start) = match notation {
+            Notation::Compact => textbook::read(&request, Some(Spacing::Compact))?,
+            _ => textbook::read(&request, self.notation.map(|_| Spacing::Spaced))?,
+        };
+        draft.finish(start)
+    }
+
+    fn request(&self, name: Option<String>, text: &str) -> Request {
+        let text = text.to_owned();
+        Request {
+            file: Arc::new(SourceFile { name, text }),
+            start: self.start.clone(),
+            path: self.path.clone(),
+            limits: self.limits,
+            loader: Arc::clone(&self.loader),
+        }
+    }
+}
+
+impl Default for Reader {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Reader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("notation", &self.notation)
+            .field("start", &self.start)
+            .field("path", &self.path)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Grammar {
+    /// Reads a grammar in any notation, which is told from the text. [`Reader`] has the options.
+    ///
+    /// ```
+    /// use forkline_table::Grammar;
+    ///
+    /// let grammar = Grammar::read("S -> aSa | bSb | ε")?;
+    /// assert_eq!(grammar.nonterminal(grammar.start()).rules().len(), 3);
+    /// # Ok::<(), forkline_table::GrammarError>(())
+    /// ```
+    pub fn read(text: &str) -> Result<Self, GrammarError> {
+        Reader::new().read(text)
+    }
+
+    /// Reads a UTF-8 file in the notation that its extension names, or else that its text shows.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
+        Reader::new().read_file(path)
+    }
+}
+
+impl std::str::FromStr for Grammar {
+    type Err = GrammarError;
+
+    fn from_str(text: &str) -> Result<Self, GrammarError> {
+        Self::read(text)
+    }
+}

@@ -1,0 +1,291 @@
+//! Warnings. Any word is a legal terminal here, so a slip gives another grammar rather than an error.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lexer::{Kind, Token};
+use super::outline::{Alternative, Outline};
+use super::{Request, glyphs};
+use crate::diagnostic::{Findings, Origin};
+use crate::spelling::{Speller, unbracketed};
+use crate::{Diagnostic, DiagnosticKind, Draft, Nonterminal, Span};
+
+pub(super) fn advise(outline: &Outline, draft: &Draft, request: &Request, warnings: &mut Findings) {
+    let names = draft.nonterminals[1..].iter().map(Nonterminal::name);
+    let mut adviser = Adviser {
+        request,
+        nonterminals: names.clone().collect(),
+        speller: Speller::new(names),
+        warnings,
+    };
+    let terminals: FxHashSet<&str> = draft.terminals.iter().map(|t| t.name()).collect();
+    let mut seen = FxHashSet::default();
+    for alternative in &outline.alternatives {
+        for token in &alternative.symbols {
+            if adviser.is_bare_terminal(token)
+                && terminals.contains(&*token.text)
+                && seen.insert(&token.text)
+            {
+                adviser.bare_terminal(token, alternative);
+            }
+        }
+        adviser.trailing_comment(alternative);
+    }
+    adviser.ebnf(outline);
+    adviser.look_alikes(draft);
+    adviser.terminators(outline);
+    adviser.stray_weight(outline);
+}
+
+struct Adviser<'a> {
+    request: &'a Request,
+    nonterminals: FxHashSet<&'a str>,
+    speller: Speller<'a>,
+    warnings: &'a mut Findings,
+}
+
+impl Adviser<'_> {
+    fn warn(&mut self, kind: DiagnosticKind, span: Span, message: String, help: &str) {
+        let warning = Diagnostic::new(kind, message, Origin::new(&self.request.file, span));
+        self.warnings.push(warning.with_help(help));
+    }
+
+    fn doubt(&mut self, span: Span, message: String, help: &str) {
+        self.warn(DiagnosticKind::Suspicious, span, message, help);
+    }
+
+    fn is_bare_terminal(&self, token: &Token) -> bool {
+        token.kind != Kind::Quoted && !self.nonterminals.contains(&*token.text)
+    }
+
+    /// Looks at the first use of a terminal without quotes.
+    fn bare_terminal(&mut self, token: &Token, within: &Alternative) {
+        let text = &*token.text;
+        let is_alone = within.symbols.len() == 1;
+        let read_as_terminal = || format!("`{text}` is read as a terminal");
+        let is_name_part = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '-');
+        let mut parts = text.split(|c| !is_name_part(c));
+        let glued = parts.find(|part| self.nonterminals.contains(part));
+        if is_alone
+            && matches!(
+                text,
+                "∈" | "є"
+                    | "Є"
+                    | "€"
+                    | "Λ"
+                    | "Ε"
+                    | "Epsilon"
+                    | "EPSILON"
+                    | "EPS"
+                    | "<empty>"
+                    | "lambda"
+            )
+        {
+            let help = "the empty word is `ε`, `eps` or an empty alternative; quote a terminal";
+            self.doubt(token.span, read_as_terminal(), help);
+        } else if text == "λ" {
+            let help = "it is the empty word only when it stands alone; quote it to say that it is a terminal";
+            self.doubt(token.span, read_as_terminal(), help);
+        } else if text == "||" {
+            let help = "quote it to say so, or write `| ε |` for an empty alternative";
+            self.doubt(token.span, read_as_terminal(), help);
+        } else if matches!(text, "..." | "…") {
+            let help = "there are no ranges here: write every alternative out";
+            self.doubt(token.span, read_as_terminal(), help);
+        } else if glyphs::latex_command(text).is_some() {
+            let help = "this LaTeX command is not known; write the character that it prints";
+            self.doubt(token.span, read_as_terminal(), help);
+        } else if let Some(name) = glued.filter(|_| token.kind == Kind::Word) {
+            let message = format!("`{text}` is read as one terminal, though `{name}` has rules");
+            let is_ebnf = text.ends_with(['*', '+', '?', ']', '}']) || text.starts_with(['[', '{']);
+            let help = if is_ebnf {
+                EBNF_HELP
+            } else {
+                "put spaces between symbols"
+            };
+            self.doubt(token.span, message, help);
+        } else {
+            self.undefined(token);
+        }
+    }
+
+    /// Warns of a terminal that is written like a nonterminal, or nearly as one.
+    fn undefined(&mut self, token: &Token) {
+        let text = &*token.text;
+        let looks_defined = unbracketed(text) != text || text.starts_with(char::is_uppercase);
+        if !looks_defined && text.chars().count() < 4 {
+            return;
+        }
+        // `digits -> digit digits` and `Noun -> noun` are as meant.
+        let is_slip = |name: &&str| {
+            name.strip_suffix('s') != Some(text) && !name.starts_with(char::is_uppercase)
+        };
+        let nearest = self
+            .speller
+            .nearest(text)
+            .filter(|name| looks_defined || is_slip(name));
+        let help = match nearest {
+            Some(name) => format!("did you mean `{name}`?"),
+            None if looks_defined => "give it a rule, or quote it if it is a terminal".to_owned(),
+            None => return,
+        };
+        let message = format!("`{text}` has no rules, so it is read as a terminal");
+        self.warn(DiagnosticKind::Undefined, token.span, message, &help);
+    }
+
+    fn trailing_comment(&mut self, alternative: &Alternative) {
+        let symbols = &alternative.symbols;
+        let Some(place) = symbols
+            .iter()
+            .position(|s| s.is_word("#") || s.is_word("//"))
+        else {
+            return;
+        };
+        let rest = &self.request.file.text[symbols[place].span.end()..alternative.span.end()];
+        let is_prose = |word: &str| {
+            word.len() > 3
+                && word.chars().all(char::is_lowercase)
+                && !self.nonterminals.contains(word)
+        };
+        if rest.split_whitespace().any(is_prose) {
+            let message = format!(
+                "`{}` and what follows are read as symbols",
+                symbols[place].text
+            );
+            self.doubt(
+                symbols[place].span,
+                message,
+                "a comment needs a line of its own",
+            );
+        }
+    }
+
+    /// Brackets and stars are everyday terminals, so it takes a further sign to suspect EBNF.
+    fn ebnf(&mut self, outline: &Outline) {
+        let symbols = || outline.alternatives.iter().flat_map(|a| &a.symbols);
+        let is_punctuation = |token: &Token| !token.text.contains(char::is_alphanumeric);
+        let quotes_terminals = symbols().any(|s| s.kind == Kind::Quoted && is_punctuation(s));
+        for alternative in &outline.alternatives {
+            let own_name = &outline.heads[alternative.head].text;
+            if let Some(token) = ebnf_sign(&alternative.symbols, own_name, quotes_terminals) {
+                let message = format!("`{}` is read as a terminal, not as EBNF", token.text);
+                self.doubt(token.span, message, EBNF_HELP);
+            }
+        }
+    }
+
+    fn look_alikes(&mut self, draft: &Draft) {
+        let nonterminals = draft.nonterminals.iter().map(|n| (n.name(), &n.origin));
+        let symbols = nonterminals.chain(draft.terminals.iter().map(|t| (t.name(), &t.origin)));
+        let mut first_with_look = FxHashMap::default();
+        let (plain, foreign): (Vec<_>, Vec<_>) = symbols.partition(|(name, _)| name.is_ascii());
+        if foreign.is_empty() {
+            return;
+        }
+        first_with_look.extend(plain.iter().map(|&(name, _)| (name.to_owned(), name)));
+        let has_latin_terminal = (draft.terminals[1..].iter())
+            .any(|t| t.name.contains(|c: char| c.is_ascii_alphabetic()));
+        for (name, origin) in foreign {
+            let look: String = name.chars().map(glyphs::look_alike).collect();
+            let odd = name.chars().find(|&c| glyphs::look_alike(c) != c);
+            let (Some(odd), Some(origin)) = (odd, origin) else {
+                continue;
+            };
+            let is_lone_stranger = look.is_ascii()
+                && !self.nonterminals.contains(name)
+                && (has_latin_terminal || !odd.is_alphabetic());
+            let twin = *first_with_look.entry(look.clone()).or_insert(name);
+            if twin != name || is_lone_stranger {
+                let script = match odd {
+                    '\u{400}'..='\u{4ff}' => "the Cyrillic letter",
+                    '\u{370}'..='\u{3ff}' => "the Greek letter",
+                    _ => "the sign",
+                };
+                let message = format!(
+                    "`{name}` looks like `{look}` but is another symbol: it has {script} U+{:04X}",
+                    odd as u32
+                );
+                self.doubt(
+                    origin.span,
+                    message,
+                    &format!("type it again if `{look}` is meant"),
+                );
+            }
+        }
+    }
+
+    /// Warns if every rule ends in the same mark, as if that closed it.
+    fn terminators(&mut self, outline: &Outline) {
+        let rules = outline.alternatives.chunk_by(|a, b| a.head == b.head);
+        let ends: Vec<_> = rules
+            .map(|rule| rule[rule.len() - 1].symbols.last())
+            .collect();
+        let text = &self.request.file.text;
+        let ends_line = |token: &Token| {
+            let rest = text[token.span.end()..].trim_start_matches([' ', '\t']);
+            rest.is_empty() || rest.starts_with(['\n', '\r'])
+        };
+        let is_marked = |end: &Option<&Token>, mark| {
+            end.is_some_and(|end| end.kind == Kind::Word && end.text.ends_with(mark))
+        };
+        for mark in [';', ',', '.'] {
+            // A list has commas between its items only.
+            let ends = &ends[..ends.len() - usize::from(mark == ',')];
+            let mut at_line_ends = ends.iter().filter(|end| end.is_none_or(ends_line));
+            let first = at_line_ends.clone().next().copied().flatten();
+            if let Some(first) = first.filter(|_| outline.heads.len() > 1)
+                && at_line_ends.all(|end| is_marked(end, mark))
+            {
+                let message =
+                    format!("the `{mark}` at the end of the line is read as part of the rule");
+                let help =
+                    "a line break ends a rule, so remove it; or quote it if it is a terminal";
+                self.doubt(first.span, message, help);
+            }
+        }
+    }
+
+    fn stray_weight(&mut self, outline: &Outline) {
+        let mut weighted = outline.alternatives.iter().filter(|a| a.weight.is_some());
+        if 2 * weighted.clone().count() <= outline.alternatives.len()
+            && let Some(first) = weighted.find(|a| a.weight.is_some_and(|w| w.fract() == 0.0))
+        {
+            let message = "the number in brackets is read as this rule's weight".to_owned();
+            self.doubt(
+                first.span,
+                message,
+                "if they are terminals, put spaces between them",
+            );
+        }
+    }
+}
+
+const EBNF_HELP: &str = "this notation has no repetitions, options or groups: write them as rules, \
+    or use Lark's notation; quote a terminal to say that it is one";
+
+/// The token of an alternative that was probably meant as an EBNF operator.
+fn ebnf_sign<'t>(
+    symbols: &'t [Token],
+    own_name: &str,
+    quotes_terminals: bool,
+) -> Option<&'t Token<'t>> {
+    let is_any = |token: &Token, words: &[&str]| words.iter().any(|word| token.is_word(word));
+    let recurses = || symbols.iter().any(|symbol| symbol.text == own_name);
+    symbols.iter().enumerate().find_map(|(place, token)| {
+        let before = place.checked_sub(1).map(|place| &symbols[place]);
+        let after = symbols.get(place + 1);
+        let is_sign = if is_any(token, &[")*", ")+", ")?"]) {
+            true
+        } else if is_any(token, &["[", "{"]) {
+            // `term { + term }`, `if e then s [ else s ]`: no block or index starts like that.
+            let opens_tail = after.is_some_and(|a| is_any(a, &[",", "+", "*", "else", "|"]));
+            quotes_terminals || before.is_some() && opens_tail
+        } else if is_any(token, &["*", "+", "?"]) {
+            // `R -> R*` is the grammar of regular expressions.
+            let is_suffix = before.is_some_and(|b| b.span.end() == token.span.start());
+            is_suffix && (quotes_terminals || after.is_none() && !recurses())
+        } else {
+            false
+        };
+        is_sign.then_some(token)
+    })
+}
