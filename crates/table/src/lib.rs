@@ -18,6 +18,7 @@ mod grammar;
 mod ids;
 mod limits;
 mod notation;
+mod sets;
 mod span;
 mod spelling;
 mod table;

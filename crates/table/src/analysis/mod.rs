@@ -1,1 +1,136 @@
-//! What can be said of a grammar without a table.
+//! What a grammar's rules say about its symbols, before any table is built.
+
+mod derives;
+mod first_follow;
+mod useless;
+
+use std::sync::OnceLock;
+
+pub(crate) use first_follow::{first_sets, follow_sets};
+pub(crate) use useless::useless_diagnostics;
+
+use crate::sets::{Bits, Budget, SetId, SetPool};
+use crate::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
+
+/// Nullable, useless and looping symbols, and FIRST and FOLLOW sets.
+///
+/// ```
+/// use forkline_table::{Analysis, Grammar};
+///
+/// let grammar: Grammar = "S -> A b; A -> a | ε".parse()?;
+/// let analysis = Analysis::new(&grammar);
+/// let first: Vec<_> = analysis.first(grammar.start()).map(|t| grammar.name(t)).collect();
+/// assert_eq!(first, ["b", "a"]);
+/// assert!(analysis.is_nullable(grammar.nonterminal_named("A").unwrap()));
+/// # Ok::<(), forkline_table::GrammarError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    grammar: Grammar,
+    nullable: Vec<bool>,
+    productive: Vec<bool>,
+    reachable: Vec<bool>,
+    // Parsing needs none of the rest, so each waits for its first use.
+    looping: OnceLock<Vec<bool>>,
+    sets: OnceLock<Sets>,
+}
+
+#[derive(Clone, Debug)]
+struct Sets {
+    pool: SetPool,
+    first: Vec<SetId>,
+    follow: Vec<SetId>,
+}
+
+impl Analysis {
+    /// Analyses a grammar.
+    pub fn new(grammar: &Grammar) -> Self {
+        let productive = derives::productive(grammar);
+        Self {
+            grammar: grammar.clone(),
+            nullable: derives::nullable(grammar),
+            reachable: derives::reachable(grammar, |rule| {
+                derives::is_productive_rule(grammar, &productive, rule)
+            }),
+            productive,
+            looping: OnceLock::new(),
+            sets: OnceLock::new(),
+        }
+    }
+
+    /// Whether it derives the empty word.
+    #[inline]
+    pub fn is_nullable(&self, nonterminal: NonterminalId) -> bool {
+        self.nullable[nonterminal.index()]
+    }
+
+    /// Whether it derives some string of terminals.
+    pub fn is_productive(&self, nonterminal: NonterminalId) -> bool {
+        self.productive[nonterminal.index()]
+    }
+
+    /// Whether the start symbol leads to it through rules that derive something.
+    pub fn is_reachable(&self, nonterminal: NonterminalId) -> bool {
+        self.reachable[nonterminal.index()]
+    }
+
+    /// Whether some sentence's derivation uses the rule. Tables hold only such rules.
+    pub fn is_useful(&self, rule: RuleId) -> bool {
+        self.is_reachable(self.grammar.rule(rule).lhs()) && self.is_productive_rule(rule)
+    }
+
+    /// Whether it derives itself alone, `A ⇒+ A`, so that an input can have infinitely many derivations.
+    pub fn is_looping(&self, nonterminal: NonterminalId) -> bool {
+        let looping = || derives::looping(&self.grammar, &self.nullable);
+        self.looping.get_or_init(looping)[nonterminal.index()]
+    }
+
+    /// The terminals that begin the strings of terminals it derives, ascending.
+    pub fn first(
+        &self,
+        nonterminal: NonterminalId,
+    ) -> impl ExactSizeIterator<Item = TerminalId> + Clone + '_ {
+        self.first_bits(nonterminal).iter().map(TerminalId::new)
+    }
+
+    /// The terminals that come right after it in the derivation of some sentence, ascending;
+    /// `$end` if it can come last.
+    pub fn follow(
+        &self,
+        nonterminal: NonterminalId,
+    ) -> impl ExactSizeIterator<Item = TerminalId> + Clone + '_ {
+        self.follow_bits(nonterminal).iter().map(TerminalId::new)
+    }
+
+    pub(crate) fn first_bits(&self, nonterminal: NonterminalId) -> Bits<'_> {
+        let sets = self.sets();
+        sets.pool.get(sets.first[nonterminal.index()])
+    }
+
+    pub(crate) fn follow_bits(&self, nonterminal: NonterminalId) -> Bits<'_> {
+        let sets = self.sets();
+        sets.pool.get(sets.follow[nonterminal.index()])
+    }
+
+    pub(crate) fn is_nullable_symbol(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(id) if self.is_nullable(id))
+    }
+
+    fn is_productive_rule(&self, rule: RuleId) -> bool {
+        derives::is_productive_rule(&self.grammar, &self.productive, rule)
+    }
+
+    fn sets(&self) -> &Sets {
+        self.sets.get_or_init(|| {
+            let mut pool = SetPool::new();
+            let first = first_sets(self, &mut pool, Budget::UNLIMITED).expect("there is no limit");
+            let follow =
+                follow_sets(self, &first, &mut pool, Budget::UNLIMITED).expect("there is no limit");
+            Sets {
+                pool,
+                first,
+                follow,
+            }
+        })
+    }
+}

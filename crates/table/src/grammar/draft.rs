@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::analysis::useless_diagnostics;
 use crate::{
     Diagnostic, Grammar, GrammarError, Nonterminal, NonterminalId, Notation, Rule, RuleId, Shape,
     Symbol, Terminal, TerminalId,
@@ -65,7 +66,11 @@ impl Draft {
                 rule.precedence = last_terminal.and_then(Terminal::precedence);
             }
         }
-        Ok(super::Grammar(Arc::new(self)))
+        let mut grammar = super::Grammar(Arc::new(self));
+        let useless = useless_diagnostics(&grammar)?;
+        let draft = Arc::get_mut(&mut grammar.0).expect("nothing else holds a new grammar");
+        draft.warnings.extend(useless);
+        Ok(grammar)
     }
 
     fn unused_primed_name(&self, start: NonterminalId) -> String {
