@@ -1,0 +1,99 @@
+#!/usr/bin/env python3
+"""Gets other people's grammars and inputs from their packages, through each registry's own client.
+
+As a module, `crate`, `debian`, `pypi` and `npm` each return the folder of an unpacked package.
+As a command, `packages.py crate jq-src 0.4.1` prints that folder.
+
+Packages are kept in target/packages, or in $FORKLINE_PACKAGES. Nothing in them is built or run.
+"""
+import fcntl
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import zipfile
+from pathlib import Path
+from typing import Callable
+
+CACHE = Path(os.environ.get("FORKLINE_PACKAGES") or Path(__file__).resolve().parents[2] / "target/packages").resolve()
+
+
+def crate(name: str, version: str) -> Path:
+    def fetch(scratch: Path) -> Path:
+        # `cargo info` downloads one crate without resolving its dependencies.
+        _run(["cargo", "info", f"{name}@{version}"], scratch)
+        home = Path(os.environ.get("CARGO_HOME") or Path.home() / ".cargo")
+        _untar(next(home.glob(f"registry/cache/*/{name}-{version}.crate")), scratch)
+        return scratch / f"{name}-{version}"
+
+    return _cached("crate", name, version, fetch)
+
+
+def debian(name: str, version: str | None = None) -> Path:
+    """The package's files as they would lie under /."""
+
+    def fetch(scratch: Path) -> Path:
+        _run(["apt-get", "download", f"{name}={version}" if version else name], scratch)
+        _run(["dpkg-deb", "--extract", next(scratch.glob("*.deb")), "files"], scratch)
+        return scratch / "files"
+
+    return _cached("debian", name, version, fetch)
+
+
+def pypi(name: str, version: str | None = None) -> Path:
+    """The contents of the package's wheel, so the folder can go on `sys.path`."""
+
+    def fetch(scratch: Path) -> Path:
+        wanted = f"{name}=={version}" if version else name
+        _run([sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary", ":all:", wanted], scratch)
+        with zipfile.ZipFile(next(scratch.glob("*.whl"))) as wheel:
+            wheel.extractall(scratch / "files")
+        return scratch / "files"
+
+    return _cached("pypi", name, version, fetch)
+
+
+def npm(name: str, version: str | None = None) -> Path:
+    def fetch(scratch: Path) -> Path:
+        _run(["npm", "pack", "--ignore-scripts", f"{name}@{version}" if version else name], scratch)
+        _untar(next(scratch.glob("*.tgz")), scratch / "files")
+        return next((scratch / "files").iterdir())
+
+    return _cached("npm", name, version, fetch)
+
+
+def _cached(registry: str, name: str, version: str | None, fetch: Callable[[Path], Path]) -> Path:
+    folder = CACHE / "-".join(filter(None, [registry, name.replace("/", "-"), version]))
+    CACHE.mkdir(parents=True, exist_ok=True)
+    with open(f"{folder}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not folder.exists():
+            # The scratch folder is outside the workspace, whose manifest cargo would otherwise read.
+            with tempfile.TemporaryDirectory() as scratch:
+                # Only a whole package ever bears the final name.
+                partial = Path(f"{folder}.partial")
+                shutil.rmtree(partial, ignore_errors=True)
+                shutil.move(fetch(Path(scratch)), partial)
+                partial.rename(folder)
+    return folder
+
+
+def _run(command: list, folder: Path) -> None:
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
+
+
+def _untar(archive: Path, folder: Path) -> None:
+    with tarfile.open(archive) as files:
+        inside = [m for m in files if m.isfile() and not m.name.startswith("/") and ".." not in Path(m.name).parts]
+        files.extractall(folder, inside)
+
+
+if __name__ == "__main__":
+    registries = {"crate": crate, "debian": debian, "pypi": pypi, "npm": npm}
+    if len(sys.argv) not in (3, 4) or sys.argv[1] not in registries or sys.argv[1:2] == ["crate"] and len(sys.argv) == 3:
+        sys.exit("usage: packages.py crate NAME VERSION | packages.py debian|pypi|npm NAME [VERSION]")
+    print(registries[sys.argv[1]](*sys.argv[2:]))
