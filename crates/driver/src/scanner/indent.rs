@@ -1,0 +1,154 @@
+//! Indent and dedent tokens, as Lark's `Indenter` supplies them.
+//!
+//! All that must be remembered is interned and travels in [`Cursor::mode`], so that a driver can go
+//! back, or follow several tokenisations.
+
+use forkline_table::{Grammar, Pattern, TerminalId};
+use rustc_hash::FxHashMap;
+
+use super::candidates::lexeme;
+use crate::source::{Cursor, Lexeme};
+use crate::{Error, ErrorKind};
+
+const TAB_WIDTH: u64 = 8;
+
+#[derive(Debug)]
+pub(super) struct Indenter {
+    indent: TerminalId,
+    dedent: TerminalId,
+    newline: TerminalId,
+    /// For each terminal: 1 if it opens a bracket, -1 if it closes one.
+    nesting: Vec<i8>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Mode {
+    /// The column of the innermost block.
+    column: u64,
+    /// The mode that a dedent returns to.
+    outer: u32,
+    /// The column of the current line. Tokens are due while it is not that of the block.
+    line_column: u64,
+    open_brackets: u32,
+}
+
+/// The modes of one input. Mode 0 is the outermost block.
+#[derive(Debug, Default)]
+pub(super) struct Modes {
+    all: Vec<Mode>,
+    ids: FxHashMap<Mode, u32>,
+}
+
+impl Modes {
+    pub(super) fn begin_input(&mut self) {
+        self.all.clear();
+        self.ids.clear();
+        self.intern(Mode::default());
+    }
+
+    pub(super) fn is_bracketed(&self, at: Cursor) -> bool {
+        self.get(at.mode).open_brackets > 0
+    }
+
+    fn get(&self, id: u32) -> Mode {
+        self.all[id as usize]
+    }
+
+    fn intern(&mut self, mode: Mode) -> u32 {
+        *self.ids.entry(mode).or_insert_with(|| {
+            self.all.push(mode);
+            self.all.len() as u32 - 1
+        })
+    }
+}
+
+/// What indentation puts before the text at some place.
+pub(super) enum Due {
+    Nothing,
+    Token(Lexeme),
+    /// The line lies between two blocks. From the cursor on it counts as part of the inner one.
+    BadDedent(Cursor),
+}
+
+impl Indenter {
+    pub(super) fn new(grammar: &Grammar) -> Result<Self, Error> {
+        let lacks = |what| Error::new(ErrorKind::Grammar, format!("indentation needs {what}"));
+        let declared = |name| {
+            let terminal = grammar.terminal_named(name);
+            terminal.ok_or_else(|| lacks("`%declare _INDENT _DEDENT` in the grammar"))
+        };
+        let newline = ["_NEWLINE", "_NL"]
+            .into_iter()
+            .filter_map(|name| grammar.terminal_named(name))
+            .find(|&id| grammar.terminal(id).pattern().is_some());
+        let nesting = |id| match grammar.terminal(id).pattern() {
+            Some(Pattern::Literal(text)) if matches!(text.as_str(), "(" | "[" | "{") => 1,
+            Some(Pattern::Literal(text)) if matches!(text.as_str(), ")" | "]" | "}") => -1,
+            _ => 0,
+        };
+        Ok(Self {
+            indent: declared("_INDENT")?,
+            dedent: declared("_DEDENT")?,
+            newline: newline.ok_or_else(|| {
+                lacks("a terminal _NEWLINE or _NL that matches a line break and the blanks after it")
+            })?,
+            nesting: grammar.terminals().map(nesting).collect(),
+        })
+    }
+
+    pub(super) fn newline(&self) -> TerminalId {
+        self.newline
+    }
+
+    pub(super) fn due(&self, modes: &mut Modes, text: &str, at: Cursor) -> Due {
+        let mode = modes.get(at.mode);
+        let offset = at.offset as usize;
+        let line_column = if offset == text.len() { 0 } else { mode.line_column };
+        if line_column == mode.column {
+            return Due::Nothing;
+        }
+        let settled = Mode {
+            line_column: mode.column,
+            ..mode
+        };
+        let outer = modes.get(mode.outer);
+        let (terminal, next) = if line_column > mode.column {
+            let inner = Mode {
+                column: line_column,
+                outer: modes.intern(settled),
+                ..mode
+            };
+            (self.indent, inner)
+        } else if line_column <= outer.column {
+            (self.dedent, Mode { line_column, ..outer })
+        } else {
+            let mode = modes.intern(settled);
+            return Due::BadDedent(Cursor { mode, ..at });
+        };
+        let mut supplied = lexeme(terminal, offset, offset);
+        supplied.next.mode = modes.intern(next);
+        Due::Token(supplied)
+    }
+
+    /// The mode after a token of the text that was read in mode `id`.
+    pub(super) fn mode_after(&self, modes: &mut Modes, text: &str, id: u32, read: Lexeme) -> u32 {
+        let mut mode = modes.get(id);
+        let nesting = self.nesting[read.token.terminal.index()];
+        if nesting != 0 {
+            mode.open_brackets = mode.open_brackets.saturating_add_signed(nesting.into());
+        } else if read.token.terminal == self.newline
+            && let Some((_, line)) = text[read.token.span().range()].rsplit_once('\n')
+        {
+            let width = |byte| match byte {
+                b' ' => Some(1),
+                b'\t' => Some(TAB_WIDTH),
+                b'\x0c' | b'\r' => Some(0),
+                _ => None,
+            };
+            mode.line_column = line.bytes().map_while(width).sum();
+        } else {
+            return id;
+        }
+        modes.intern(mode)
+    }
+}

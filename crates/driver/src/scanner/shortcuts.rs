@@ -1,0 +1,282 @@
+//! The scanner's fast path: one load for each byte, and a last entry that names the token.
+//!
+//! It answers only where the walk's last byte ends a token that has no rival, so it never has to
+//! remember an earlier match. Whatever else happens is left to [`Candidates`].
+
+use forkline_table::{StateId, TerminalId};
+use rustc_hash::FxHashMap;
+
+use super::candidates::{Candidates, lexeme};
+use super::dfa::{Dfa, DfaState};
+use super::matchers::{Matcher, MatcherId, Role};
+use super::run::Run;
+use super::{Context, Lexer, Scanner};
+use crate::source::Lexeme;
+
+const ROW: usize = 256;
+
+/// What to do with a byte: go to another row, or stop with a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Entry(u32);
+
+impl Entry {
+    const NOT_BUILT: Self = Self(0);
+    const GIVE_UP: Self = Self(1 << Self::TERMINAL_SHIFT);
+
+    /// Marks a move. The rest is the row's offset, and in the low byte the number of its run, if any.
+    const MOVE: u32 = 1 << 31;
+    const RUN: u32 = 0xff;
+
+    /// In a verdict: the byte belongs to the match.
+    const CONSUMES: u32 = 1;
+    const TOKEN: u32 = 2;
+    const SKIP: u32 = 4;
+    const TERMINAL_SHIFT: u32 = 3;
+
+    #[inline(always)]
+    fn is_move(self) -> bool {
+        self.0 & Self::MOVE != 0
+    }
+
+    #[inline(always)]
+    fn row(self) -> usize {
+        (self.0 & !(Self::MOVE | Self::RUN)) as usize
+    }
+
+    #[inline(always)]
+    fn terminal(self) -> TerminalId {
+        TerminalId::new((self.0 >> Self::TERMINAL_SHIFT) as usize)
+    }
+}
+
+/// A DFA state, and the one token that matched on the way to it where shorter matches count.
+type Position = (DfaState, Option<MatcherId>);
+
+#[derive(Debug)]
+struct Row {
+    position: Position,
+    /// The entry that leads here.
+    entry: Entry,
+    /// The cells that hold that entry, until the row is known to have a run.
+    sources: Vec<usize>,
+}
+
+/// Where the fast path stopped without a token.
+pub(super) struct Miss {
+    /// After any ignored text that it skipped.
+    pub(super) start: usize,
+    /// Whether [`Shortcuts::learn`] could help next time.
+    pub(super) is_new: bool,
+}
+
+/// Invariant: every offset in `starts` and in a move is that of a whole row of `entries`, and every
+/// run's number is in `runs`. Row 0 stays unbuilt, for the parser states that have no start yet.
+#[derive(Debug, Default)]
+pub(super) struct Shortcuts {
+    starts: Vec<u32>,
+    entries: Vec<Entry>,
+    runs: Vec<Run>,
+    /// From row 1 on.
+    rows: Vec<Row>,
+    numbers: FxHashMap<Position, usize>,
+    dfa_generation: u64,
+}
+
+impl Shortcuts {
+    #[inline(always)]
+    pub(super) fn scan(&self, text: &[u8], mut start: usize, state: StateId) -> Result<Lexeme, Miss> {
+        let miss = |start, is_new| Err(Miss { start, is_new });
+        let Some(&first_row) = self.starts.get(state.index()) else {
+            return miss(start, true);
+        };
+        loop {
+            let Some(&byte) = text.get(start) else {
+                return miss(start, false);
+            };
+            let mut entry = self.entry(first_row as usize, byte);
+            let mut end = start;
+            if entry.0 & (Entry::MOVE | Entry::TOKEN) == Entry::TOKEN {
+                return Ok(lexeme(entry.terminal(), start, start + 1));
+            }
+            while entry.is_move() {
+                end += 1;
+                if let Some(run) = self.runs.get(((entry.0 & Entry::RUN) as usize).wrapping_sub(1)) {
+                    end = run.skip(text, end);
+                }
+                let Some(&byte) = text.get(end) else {
+                    return miss(start, false);
+                };
+                entry = self.entry(entry.row(), byte);
+            }
+            end += (entry.0 & Entry::CONSUMES) as usize;
+            if entry.0 & Entry::TOKEN != 0 {
+                return Ok(lexeme(entry.terminal(), start, end));
+            }
+            if entry.0 & Entry::SKIP == 0 {
+                return miss(start, entry == Entry::NOT_BUILT);
+            }
+            start = end;
+        }
+    }
+
+    #[inline(always)]
+    fn entry(&self, row: usize, byte: u8) -> Entry {
+        self.entries[row + usize::from(byte)]
+    }
+
+    /// Builds the entries that a scan of `text` passes through, as far as there is room.
+    #[cold]
+    pub(super) fn learn(
+        &mut self,
+        scanner: &Scanner,
+        candidates: &mut Candidates,
+        context: Context,
+        state: StateId,
+        text: &[u8],
+    ) {
+        let is_full = |own: &Self| size_of_val(own.entries.as_slice()) > scanner.cache_bytes;
+        let dfa_generation = candidates.dfa.generation();
+        if self.entries.is_empty() || is_full(self) || self.dfa_generation != dfa_generation {
+            *self = Self {
+                starts: vec![0; scanner.table.states().len()],
+                entries: vec![Entry::NOT_BUILT; ROW],
+                dfa_generation,
+                ..Self::default()
+            };
+        }
+        if self.starts[state.index()] == 0 {
+            let start = candidates.start(scanner, Some(&[state]), context);
+            self.starts[state.index()] = self.row_at((start, None)).entry.row() as u32;
+        }
+        let mut judge = Judge {
+            scanner,
+            dfa: &mut candidates.dfa,
+            context,
+        };
+        let mut row = self.starts[state.index()] as usize;
+        for &byte in text {
+            if self.entry(row, byte) == Entry::NOT_BUILT {
+                if is_full(self) || judge.dfa.bytes_used() > scanner.cache_bytes {
+                    return;
+                }
+                self.build_entry(&mut judge, row, byte);
+            }
+            let entry = self.entry(row, byte);
+            if !entry.is_move() {
+                return;
+            }
+            row = entry.row();
+        }
+    }
+
+    fn build_entry(&mut self, judge: &mut Judge, row: usize, byte: u8) {
+        let cell = row + usize::from(byte);
+        let position = self.rows[row / ROW - 1].position;
+        match judge.step(position, byte) {
+            Step::Stop(verdict) => self.entries[cell] = verdict,
+            Step::Move(next) => {
+                let target = self.row_at(next);
+                target.sources.push(cell);
+                self.entries[cell] = target.entry;
+                if next == position && byte.is_ascii() && self.entries[cell].0 & Entry::RUN == 0 {
+                    self.add_run(judge, row / ROW - 1);
+                }
+            }
+        }
+    }
+
+    fn add_run(&mut self, judge: &mut Judge, number: usize) {
+        let row = &mut self.rows[number];
+        let stays = |&byte: &u8| judge.step(row.position, byte) == Step::Move(row.position);
+        let run = Run::within(&(0..0x80).filter(stays).collect::<Vec<u8>>());
+        let known = self.runs.iter().position(|other| *other == run);
+        let index = known.unwrap_or(self.runs.len());
+        if index == Entry::RUN as usize {
+            return;
+        }
+        if known.is_none() {
+            self.runs.push(run);
+        }
+        row.entry.0 |= index as u32 + 1;
+        for cell in row.sources.drain(..) {
+            self.entries[cell] = row.entry;
+        }
+    }
+
+    fn row_at(&mut self, position: Position) -> &mut Row {
+        let number = *self.numbers.entry(position).or_insert_with(|| {
+            self.rows.push(Row {
+                position,
+                entry: Entry(Entry::MOVE | self.entries.len() as u32),
+                sources: Vec::new(),
+            });
+            self.entries.extend([Entry::NOT_BUILT; ROW]);
+            self.rows.len() - 1
+        });
+        &mut self.rows[number]
+    }
+}
+
+#[derive(PartialEq, Eq)]
+enum Step {
+    Move(Position),
+    Stop(Entry),
+}
+
+/// Decides what one byte does, so that the outcome is the one [`Candidates`] would put first.
+struct Judge<'a> {
+    scanner: &'a Scanner,
+    dfa: &'a mut Dfa,
+    context: Context,
+}
+
+impl Judge<'_> {
+    fn step(&mut self, (state, mut earlier): Position, byte: u8) -> Step {
+        let matchers = &self.scanner.matchers;
+        let next = self.dfa.next(matchers, state, byte);
+        let accepted = self.dfa.accepted(next);
+        if accepted.is_empty() && !self.dfa.has_way_out(next) {
+            let (verdict, minds_word) = self.verdict(state);
+            let may_go_on = byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
+            return Step::Stop(if minds_word && may_go_on { Entry::GIVE_UP } else { verdict });
+        }
+        for &id in accepted {
+            let matcher = &matchers[id];
+            let mut has_rival = false;
+            if self.scanner.lexer != Lexer::Longest && matcher.terminal().is_some() {
+                let previous = earlier.replace(id);
+                has_rival = previous.is_some_and(|other| other != id || matcher.offers_every_length);
+            }
+            if has_rival || matcher.lookaround.is_some() {
+                return Step::Stop(Entry::GIVE_UP);
+            }
+        }
+        match self.verdict(next) {
+            (verdict, false) if !self.dfa.has_way_out(next) => {
+                Step::Stop(Entry(verdict.0 | Entry::CONSUMES))
+            }
+            _ => Step::Move((next, earlier)),
+        }
+    }
+
+    /// The verdict on a walk that ends in `state`, and whether it is void if the word goes on.
+    fn verdict(&self, state: DfaState) -> (Entry, bool) {
+        let accepted = self.dfa.accepted(state).iter().map(|&id| &self.scanner.matchers[id]);
+        let has_role = |role| accepted.clone().any(|matcher| matcher.role == role);
+        let is_reserved = has_role(Role::Reserve);
+        let counts = |matcher: &&Matcher| {
+            matcher.terminal().is_some() && !(is_reserved && matcher.yields_to_reserved)
+        };
+        let tokens = accepted.clone().filter(counts);
+        let best_rank = tokens.clone().map(|matcher| matcher.rank).min();
+        let mut best = tokens.filter(|matcher| Some(matcher.rank) == best_rank);
+        match (best.next(), best.next()) {
+            (Some(only @ Matcher { role: Role::Token(terminal), .. }), None) => (
+                Entry((terminal.index() as u32) << Entry::TERMINAL_SHIFT | Entry::TOKEN),
+                only.is_keyword || self.context.whole_words,
+            ),
+            (None, _) if has_role(Role::Skip) => (Entry(Entry::SKIP), false),
+            _ => (Entry::GIVE_UP, false),
+        }
+    }
+}

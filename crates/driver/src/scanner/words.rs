@@ -1,0 +1,97 @@
+//! Input that is the names of terminals, between blanks.
+
+use forkline_table::{Grammar, Notation, Pattern, TerminalId};
+use rustc_hash::FxHashMap;
+
+use super::candidates::{cursor, lexeme};
+use super::end_of_run;
+use crate::source::{Lexeme, Offers};
+
+/// The terminals that each word names. There are several where, say, Yacc has both `a` and `'a'`.
+#[derive(Debug, Default)]
+pub(super) struct Words {
+    terminals: FxHashMap<Box<str>, Vec<TerminalId>>,
+    /// Whether a terminal is a blank, such as Yacc's `'\n'`.
+    names_blanks: bool,
+}
+
+/// A terminal's name, alias and literal text, without repeats.
+pub(super) fn spellings(grammar: &Grammar, id: TerminalId) -> impl Iterator<Item = &str> {
+    let terminal = grammar.terminal(id);
+    let mut all = Vec::new();
+    if id != TerminalId::END && Some(id) != grammar.error_terminal() && !terminal.is_ignored() {
+        all.push(terminal.name());
+        all.extend(terminal.alias());
+        if let Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) = terminal.pattern() {
+            all.push(text);
+        }
+    }
+    all.sort_unstable();
+    all.dedup();
+    all.into_iter().filter(|spelling| !spelling.is_empty())
+}
+
+impl Words {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        let mut terminals: FxHashMap<Box<str>, Vec<TerminalId>> = FxHashMap::default();
+        for id in grammar.terminals() {
+            for spelling in spellings(grammar, id) {
+                terminals.entry(spelling.into()).or_default().push(id);
+            }
+        }
+        if grammar.notation() == Some(Notation::Yacc) {
+            for id in grammar.terminals() {
+                let terminal = grammar.terminal(id);
+                let literal = match terminal.pattern() {
+                    Some(Pattern::Literal(text)) => Some(text.as_str()),
+                    _ => None,
+                };
+                // As the grammar itself writes them.
+                for text in terminal.alias().or(literal).map(str::escape_debug).iter() {
+                    for quoted in [format!("'{text}'"), format!("\"{text}\"")] {
+                        terminals.entry(quoted.into()).or_insert_with(|| vec![id]);
+                    }
+                }
+            }
+        }
+        Self {
+            names_blanks: terminals.keys().any(|word| word.trim().is_empty()),
+            terminals,
+        }
+    }
+
+    pub(super) fn knows_all(&self, text: &str) -> bool {
+        text.split_whitespace().all(|word| self.terminals.contains_key(word))
+    }
+
+    /// The end of the word or the one blank at `start`, and the terminals that it names.
+    pub(super) fn at(&self, text: &str, start: usize) -> (usize, &[TerminalId]) {
+        let end = match text[start..].chars().next() {
+            Some(blank) if blank.is_whitespace() => start + blank.len_utf8(),
+            _ => end_of_run(text, start, |character| !character.is_whitespace()),
+        };
+        let named = self.terminals.get(&text[start..end]);
+        (end, named.map_or(&[], Vec::as_slice))
+    }
+
+    /// The next word, if it names one terminal and no terminal can claim a blank before it.
+    pub(super) fn peek(&self, text: &str, mut start: usize) -> Option<Lexeme> {
+        if !self.names_blanks {
+            start = end_of_run(text, start, char::is_whitespace);
+        }
+        match self.at(text, start) {
+            (end, &[terminal]) => Some(lexeme(terminal, start, end)),
+            _ => None,
+        }
+    }
+
+    /// Adds to empty `offers` what starts at `start`, which is before the end of `text`.
+    pub(super) fn offer(&self, text: &str, start: usize, offers: &mut Offers) {
+        let (end, named) = self.at(text, start);
+        offers.lexemes.extend(named.iter().map(|&terminal| lexeme(terminal, start, end)));
+        if !named.is_empty() {
+            offers.group_ends.push(named.len());
+        }
+        offers.skip = text[start..].starts_with(char::is_whitespace).then(|| cursor(end));
+    }
+}
