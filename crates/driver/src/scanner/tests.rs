@@ -1,1 +1,265 @@
+//! The scanner against a matcher that tries each terminal by itself.
 
+use std::cmp::Reverse;
+
+use fancy_regex::Regex;
+use forkline_table::{Grammar, Limit, Limits, Pattern, StateId, Table, TerminalId};
+use rand_core::{RngCore, SeedableRng};
+use rand_pcg::Pcg32;
+
+use super::candidates::cursor;
+use super::{Lexer, ScanCache, Scanner, end_of_run, is_word_character};
+use crate::source::{Offers, Source};
+
+const LITERALS: &[&str] = &[
+    r#""a""#, r#""ab""#, r#""aba""#, r#""AB"i"#, r#""b""#, r#""é""#, r#""-""#, r#""--""#, r#"" ""#, r#""a-""#, r#""1""#,
+];
+const REGEXES: &[&str] = &[
+    "[ab]+", "[abé1]+", r"\w+", "a+", "a|ab", "ab|a", "(ab)+", "-?1+", "a*b", "[^-]+", "-[^-]*-", " +", "[ab]{2,3}", "1+(-1+)?",
+];
+/// Those whose every length is not simply every prefix in their language.
+const SUBTLE_REGEXES: &[&str] = &[
+    "-.*?-", "a+?b?", r"a+\b", "^a", "b+$", "a+(?!b)", "(?<=a)b+", r"([ab])\1", "-.*?(?<!a)-",
+];
+const IGNORED: &[&str] = &[r#"" ""#, "/ +/", "/--[^ ]*/", "/-1.*?1-/", "/ (?=a)/"];
+
+struct Dice(Pcg32);
+
+impl Dice {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0.next_u32() as usize % bound
+    }
+
+    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
+        choices[self.below(choices.len())]
+    }
+
+    fn grammar(&mut self, lexer: Lexer) -> String {
+        let count = 2 + self.below(4);
+        let mut text = String::from("start:");
+        for terminal in 0..count {
+            let bar = if terminal == 0 { "" } else { "|" };
+            text += &format!(" {bar} T{} T{terminal} start?", self.below(count));
+        }
+        let mut reserved = None;
+        for terminal in 0..count {
+            let pattern = match self.below(5) {
+                0 | 1 => {
+                    reserved = Some(terminal);
+                    self.pick(LITERALS).to_owned()
+                }
+                2 if lexer != Lexer::All => format!("/{}/", self.pick(SUBTLE_REGEXES)),
+                _ => format!("/{}/", self.pick(REGEXES)),
+            };
+            text += &format!("\nT{terminal}{}: {pattern}", self.pick(&["", "", ".2"]));
+        }
+        if let Some(terminal) = reserved.filter(|_| self.below(2) == 0) {
+            text += &format!("\n%reserved T{terminal}");
+        }
+        for _ in 0..self.below(3) {
+            text += &format!("\n%ignore {}", self.pick(IGNORED));
+        }
+        text + "\n"
+    }
+
+    fn input(&mut self) -> String {
+        let pieces = ["a", "a", "b", "ab", "A", "é", "-", "-", "1", " ", " ", "aaaaaaaaaaaaaaaaaa"];
+        (0..self.below(14)).map(|_| self.pick(&pieces)).collect()
+    }
+}
+
+/// Groups of terminals with their ends, and the end of the ignored text.
+type Answer = (Vec<Vec<(TerminalId, usize)>>, Option<usize>);
+
+struct Naive<'a> {
+    grammar: &'a Grammar,
+    lexer: Lexer,
+    /// Each pattern as it is, and made to fill a whole text.
+    patterns: Vec<(TerminalId, Regex, Regex)>,
+}
+
+impl<'a> Naive<'a> {
+    fn new(grammar: &'a Grammar, lexer: Lexer) -> Self {
+        let compile = |id| {
+            let source = match grammar.terminal(id).pattern()? {
+                Pattern::Literal(text) => regex_syntax::escape(text),
+                Pattern::CaselessLiteral(text) => format!("(?i:{})", regex_syntax::escape(text)),
+                Pattern::Regex(source) => source.clone(),
+                other => panic!("{other:?}"),
+            };
+            let whole = if lexer == Lexer::All { format!("^(?:{source})$") } else { String::new() };
+            Some((id, Regex::new(&source).unwrap(), Regex::new(&whole).unwrap()))
+        };
+        let patterns = grammar.terminals().filter_map(compile).collect();
+        Self { grammar, lexer, patterns }
+    }
+
+    fn is_regex(&self, id: TerminalId) -> bool {
+        matches!(self.grammar.terminal(id).pattern(), Some(Pattern::Regex(_)))
+    }
+
+    fn ends(&self, text: &str, start: usize, chosen: impl Fn(TerminalId) -> bool) -> Vec<(TerminalId, usize)> {
+        let end = |(id, regex, _): &(TerminalId, Regex, Regex)| {
+            let found = regex.find_from_pos(text, start).unwrap()?;
+            (found.start() == start).then_some((*id, found.end()))
+        };
+        self.patterns.iter().filter(|pattern| chosen(pattern.0)).filter_map(end).collect()
+    }
+
+    fn answer(&self, text: &str, start: usize, row: &[TerminalId]) -> Answer {
+        if start == text.len() {
+            return (vec![vec![(TerminalId::END, start)]], None);
+        }
+        let terminal = |id| self.grammar.terminal(id);
+        let ignored = self.ends(text, start, |id| terminal(id).is_ignored());
+        let skip = ignored.iter().map(|found| found.1).max();
+        let reserved = self.ends(text, start, |id| terminal(id).is_reserved());
+        let mut found = self.ends(text, start, |id| row.contains(&id));
+        if self.lexer == Lexer::All {
+            found.clear();
+            for (id, _, whole) in self.patterns.iter().filter(|pattern| row.contains(&pattern.0)) {
+                let fills = |&end: &usize| text.get(start..end).is_some_and(|part| whole.is_match(part).unwrap());
+                found.extend((start..=text.len()).filter(fills).map(|end| (*id, end)));
+            }
+        }
+        let word_end = end_of_run(text, start, is_word_character);
+        // A pattern that looks ahead must see what follows the word.
+        let looks_ahead = |id| matches!(terminal(id).pattern(), Some(Pattern::Regex(source)) if source.contains(['$', '=']) || source.contains("(?!"));
+        let mut words = self.ends(&text[..word_end], start, |id| self.is_regex(id) && !looks_ahead(id));
+        words.extend(self.ends(text, start, looks_ahead));
+        let is_word = self.lexer == Lexer::Longest && words.iter().any(|word| word.1 == word_end);
+        found.retain(|&(id, end)| {
+            let is_barred = if self.is_regex(id) {
+                reserved.iter().any(|word| word.1 == end)
+            } else {
+                is_word && end < word_end
+            };
+            !is_barred && Some(end) >= skip
+        });
+        let preference = |&(id, end): &(TerminalId, usize)| {
+            (self.lexer == Lexer::Longest).then(|| (Reverse((end, terminal(id).priority())), self.is_regex(id)))
+        };
+        found.sort_by_key(|found| (preference(found), *found));
+        let groups = found.chunk_by(|a, b| preference(a) == preference(b));
+        (groups.map(<[_]>::to_vec).collect(), skip)
+    }
+
+    fn only_token(&self, text: &str, mut start: usize, row: &[TerminalId]) -> Option<(usize, (TerminalId, usize))> {
+        loop {
+            let (groups, skip) = self.answer(text, start, row);
+            match groups.first() {
+                Some(group) => return (group.len() == 1).then_some((start, group[0])),
+                None => start = skip?,
+            }
+        }
+    }
+}
+
+fn offered(source: &mut impl Source, start: usize, states: &[StateId]) -> Answer {
+    let mut offers = Offers::default();
+    source.offers(cursor(start), Some(states), &mut offers).unwrap();
+    let mut lexemes = offers.lexemes.iter().map(|read| (read.token.terminal, read.token.end as usize));
+    let mut taken = 0;
+    let groups = offers.group_ends.iter().map(|&end| {
+        let mut group: Vec<_> = lexemes.by_ref().take(end - std::mem::replace(&mut taken, end)).collect();
+        group.sort();
+        group
+    });
+    (groups.collect(), offers.skip.map(|skip| skip.offset as usize))
+}
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+#[test]
+fn offers_and_peeks_agree_with_trying_each_terminal() {
+    let mut dice = Dice(Pcg32::seed_from_u64(setting("FORKLINE_SEED", 1)));
+    for case in 0..setting("FORKLINE_CASES", 60) as usize {
+        let lexer = [Lexer::Longest, Lexer::Each, Lexer::Longest, Lexer::All][case % 4];
+        let written = dice.grammar(lexer);
+        let grammar = Grammar::read(&written).unwrap_or_else(|error| panic!("{written}{error}"));
+        let table = Table::builder(&grammar).build().unwrap();
+        let mut scanner = Scanner::new(&table, Some(lexer), false, &Limits::new()).unwrap();
+        if case % 5 == 0 {
+            // So little that the automata are thrown away in the middle of tokens.
+            scanner.cache_bytes = 3000;
+        }
+        let naive = Naive::new(&grammar, lexer);
+        let mut cache = ScanCache::default();
+        for _ in 0..4 {
+            let text = dice.input();
+            let mut source = scanner.source(&mut cache, &text);
+            for start in (0..=text.len()).filter(|&start| text.is_char_boundary(start)) {
+                let states = [(); 2].map(|()| StateId::new(dice.below(table.states().len())));
+                let rows = states.map(|state| table.terminals(state).collect::<Vec<_>>());
+                let place = format!("{lexer:?} at {start} of {text:?} in {states:?} of\n{written}");
+                let expected = naive.answer(&text, start, &rows.concat());
+                assert_eq!(offered(&mut source, start, &states), expected, "{place}");
+                let expected = naive.only_token(&text, start, &rows[0]);
+                // The first peek teaches the fast path, and the later ones use it.
+                for _ in 0..3 {
+                    let token = source.peek(cursor(start), states[0]).map(|read| read.token);
+                    let token = token.map(|token| (token.start as usize, (token.terminal, token.end as usize)));
+                    assert_eq!(token, expected, "{place}");
+                }
+            }
+        }
+    }
+}
+
+fn scanner(grammar: &str, limits: &Limits) -> Scanner {
+    let table = Table::builder(&Grammar::read(grammar).unwrap()).build().unwrap();
+    Scanner::new(&table, None, false, limits).unwrap()
+}
+
+#[test]
+fn ordinary_tokens_stay_on_the_fast_path() {
+    let grammar = r#"
+start: ("if" | "<" | "<=" | NAME | STRING)*
+NAME: /\w+/
+STRING: /"[^"]*"/
+%ignore /\s+/
+"#;
+    let scanner = scanner(grammar, &Limits::new());
+    let text = "if  iffy<é <= \"a string of more than sixteen bytes\"\n\t< .";
+    let mut cache = ScanCache::default();
+    let mut source = scanner.source(&mut cache, text);
+    let mut tokens = Vec::new();
+    let mut at = cursor(0);
+    while let Some(read) = source.peek(at, StateId::START) {
+        tokens.push((at, read));
+        at = read.next;
+    }
+    assert_eq!(tokens.len(), 7);
+    for (at, read) in tokens {
+        let quickly = cache.shortcuts.scan(text.as_bytes(), at.offset as usize, StateId::START);
+        assert_eq!(quickly.ok(), Some(read));
+    }
+}
+
+#[test]
+fn comments_that_never_close_are_not_read_again_and_again() {
+    let grammar = "start: (\"/\" | \"*\" | \"x\")*\n%ignore /\\/\\*.*?\\*\\//\n";
+    let scanner = scanner(grammar, &Limits::new());
+    // Quadratic work would be 10^10 steps, so this test would not end.
+    let text = "/*x".repeat(80_000);
+    let mut cache = ScanCache::default();
+    let mut source = scanner.source(&mut cache, &text);
+    for start in 0..text.len() {
+        assert_eq!(source.peek(cursor(start), StateId::START).unwrap().next, cursor(start + 1));
+    }
+}
+
+#[test]
+fn an_exponential_dfa_stays_within_the_limit() {
+    let limit = 40_000;
+    let scanner = scanner("start: T\nT: /[ab]*a[ab]{20}!/\n", &Limits::new().with(Limit::ScannerSize, limit));
+    let mut dice = Dice(Pcg32::seed_from_u64(1));
+    let mut text: String = (0..5000).map(|_| dice.pick(&["a", "b"])).collect();
+    text += &format!("a{}!", "b".repeat(20));
+    let mut cache = ScanCache::default();
+    let read = scanner.source(&mut cache, &text).peek(cursor(0), StateId::START);
+    assert_eq!(read.unwrap().next, cursor(text.len()));
+    assert!(cache.candidates.dfa.bytes_used() < limit as usize);
+}
