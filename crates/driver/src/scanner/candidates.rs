@@ -74,7 +74,8 @@ impl Candidates {
         }
         if states.is_none() {
             let terminals = scanner.table.grammar().terminals();
-            self.running.extend(terminals.flat_map(|terminal| matchers.of_terminal(terminal)));
+            self.running
+                .extend(terminals.flat_map(|terminal| matchers.of_terminal(terminal)));
         }
         if let Some((newline, skipper)) = matchers.newline.filter(|_| context.bracketed) {
             self.running.remove_range(matchers.of_terminal(newline));
@@ -100,7 +101,9 @@ impl Candidates {
 
         let ends_in = |role| {
             let matches = self.matches.iter();
-            matches.filter(move |found| matchers[found.matcher].role == role).map(|found| found.end)
+            matches
+                .filter(move |found| matchers[found.matcher].role == role)
+                .map(|found| found.end)
         };
         let ignored_end = ends_in(Role::Skip).max();
         let reserved_ends: Vec<usize> = ends_in(Role::Reserve).collect();
@@ -108,12 +111,18 @@ impl Candidates {
             let matcher = &matchers[found.matcher];
             let is_reserved = matcher.yields_to_reserved && reserved_ends.contains(&found.end);
             let cuts_word = context.whole_words && is_between_letters(text, found.end);
-            matcher.terminal().is_some() && Some(found.end) >= ignored_end && !is_reserved && !cuts_word
+            matcher.terminal().is_some()
+                && Some(found.end) >= ignored_end
+                && !is_reserved
+                && !cuts_word
         });
 
         let preference = |found: &Match| (Reverse(found.end), matchers[found.matcher].rank);
-        self.matches.sort_unstable_by_key(|found| (preference(found), found.matcher.index()));
-        let is_tied = |a: &Match, b: &Match| scanner.lexer != Lexer::Longest || preference(a) == preference(b);
+        self.matches
+            .sort_unstable_by_key(|found| (preference(found), found.matcher.index()));
+        let is_tied = |a: &Match, b: &Match| {
+            scanner.lexer != Lexer::Longest || preference(a) == preference(b)
+        };
         for group in self.matches.chunk_by(is_tied) {
             for found in group {
                 let terminal = matchers[found.matcher].terminal();
@@ -211,7 +220,9 @@ impl Candidates {
                 self.milestones.clear();
                 let place = &mut self.places[matcher.index()];
                 match self.matches.get_mut(*place) {
-                    Some(shorter) if shorter.matcher == matcher && !matchers[matcher].offers_every_length => {
+                    Some(shorter)
+                        if shorter.matcher == matcher && !matchers[matcher].offers_every_length =>
+                    {
                         shorter.end = end;
                     }
                     _ => {

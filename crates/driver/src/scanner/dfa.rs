@@ -70,12 +70,14 @@ impl Dfa {
         let mut contents = Contents::default();
         let threads = &self.states[state.0 as usize].threads;
         for own in threads.chunk_by(|a, b| a.0 == b.0) {
-            let targets = own.iter().filter_map(|&(_, id)| match matchers.nfa.state(id) {
-                State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
-                State::Sparse(sparse) => sparse.matches_byte(byte),
-                State::Dense(dense) => dense.matches_byte(byte),
-                _ => None,
-            });
+            let targets = own
+                .iter()
+                .filter_map(|&(_, id)| match matchers.nfa.state(id) {
+                    State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
+                    State::Sparse(sparse) => sparse.matches_byte(byte),
+                    State::Dense(dense) => dense.matches_byte(byte),
+                    _ => None,
+                });
             self.closure.add(matchers, own[0].0, targets, &mut contents);
         }
         self.intern(matchers, Arc::new(contents))
@@ -88,7 +90,8 @@ impl Dfa {
             self.bytes_used += BOOKKEEPING
                 + width * size_of::<DfaState>()
                 + size_of_val(contents.threads.as_slice());
-            self.transitions.resize(self.transitions.len() + width, NOT_BUILT);
+            self.transitions
+                .resize(self.transitions.len() + width, NOT_BUILT);
             self.states.push(Arc::clone(contents));
             DfaState(self.states.len() as u32 - 1)
         })

@@ -90,7 +90,9 @@ impl Indenter {
             indent: declared("_INDENT")?,
             dedent: declared("_DEDENT")?,
             newline: newline.ok_or_else(|| {
-                lacks("a terminal _NEWLINE or _NL that matches a line break and the blanks after it")
+                lacks(
+                    "a terminal _NEWLINE or _NL that matches a line break and the blanks after it",
+                )
             })?,
             nesting: grammar.terminals().map(nesting).collect(),
         })
@@ -103,7 +105,11 @@ impl Indenter {
     pub(super) fn due(&self, modes: &mut Modes, text: &str, at: Cursor) -> Due {
         let mode = modes.get(at.mode);
         let offset = at.offset as usize;
-        let line_column = if offset == text.len() { 0 } else { mode.line_column };
+        let line_column = if offset == text.len() {
+            0
+        } else {
+            mode.line_column
+        };
         if line_column == mode.column {
             return Due::Nothing;
         }
@@ -120,7 +126,13 @@ impl Indenter {
             };
             (self.indent, inner)
         } else if line_column <= outer.column {
-            (self.dedent, Mode { line_column, ..outer })
+            (
+                self.dedent,
+                Mode {
+                    line_column,
+                    ..outer
+                },
+            )
         } else {
             let mode = modes.intern(settled);
             return Due::BadDedent(Cursor { mode, ..at });

@@ -74,7 +74,12 @@ impl Lookaround {
             Engine::Assertions(hir, regex) => {
                 let size = usize::try_from(self.limits.get(Limit::ScannerSize)).ok();
                 let config = meta::Config::new().nfa_size_limit(size);
-                let build = || meta::Builder::new().configure(config).build_from_hir(hir).ok();
+                let build = || {
+                    meta::Builder::new()
+                        .configure(config)
+                        .build_from_hir(hir)
+                        .ok()
+                };
                 let regex = regex.get_or_init(build).as_ref();
                 let regex = regex.ok_or_else(|| self.exceeded(Limit::ScannerSize))?;
                 let input = Input::new(text).span(start..limit).anchored(Anchored::Yes);
@@ -108,7 +113,10 @@ struct Needs {
 fn loosen(expr: Expr, needs: &mut Needs) -> Expr {
     let mut loosen_all = |exprs: Vec<Expr>| exprs.into_iter().map(|e| loosen(e, needs)).collect();
     let loose = match expr {
-        Expr::Empty | Expr::Any { .. } | Expr::Literal { .. } | Expr::Delegate { size: 1.., .. } => {
+        Expr::Empty
+        | Expr::Any { .. }
+        | Expr::Literal { .. }
+        | Expr::Delegate { size: 1.., .. } => {
             return expr;
         }
         Expr::Concat(parts) => return Expr::Concat(loosen_all(parts)),
@@ -135,7 +143,8 @@ fn loosen(expr: Expr, needs: &mut Needs) -> Expr {
         }
         Expr::LookAround(inner, direction) => {
             loosen(*inner, needs);
-            needs.looks_ahead |= matches!(direction, LookAround::LookAhead | LookAround::LookAheadNeg);
+            needs.looks_ahead |=
+                matches!(direction, LookAround::LookAhead | LookAround::LookAheadNeg);
             Expr::Empty
         }
         Expr::AtomicGroup(inner) => {

@@ -195,7 +195,10 @@ impl Compiler<'_> {
         let refuse = |fault: &str| {
             let place = terminal.location().map(|place| format!("{place}: "));
             let (place, name) = (place.unwrap_or_default(), terminal.name());
-            Error::new(ErrorKind::Grammar, format!("{place}terminal {name} {fault}"))
+            Error::new(
+                ErrorKind::Grammar,
+                format!("{place}terminal {name} {fault}"),
+            )
         };
         let (hir, literal, lookaround) = match pattern {
             Pattern::Literal(text) => (Hir::literal(text.as_bytes()), Some(text), None),
@@ -261,7 +264,9 @@ impl Compiler<'_> {
         thompson::Compiler::new()
             .configure(config)
             .build_many_from_hir(&self.patterns)
-            .map_err(|_| LimitError::new(Limit::ScannerSize, allowed, allowed.saturating_add(1)).into())
+            .map_err(|_| {
+                LimitError::new(Limit::ScannerSize, allowed, allowed.saturating_add(1)).into()
+            })
     }
 }
 

@@ -96,7 +96,8 @@ impl Scanner {
     ) -> Result<Self, Error> {
         let grammar = table.grammar();
         if indent && lexer == Some(Lexer::Words) {
-            let message = "the words lexer reads names of terminals, so it cannot follow indentation";
+            let message =
+                "the words lexer reads names of terminals, so it cannot follow indentation";
             return Err(Error::new(ErrorKind::Argument, message));
         }
         let indenter = indent.then(|| Indenter::new(grammar)).transpose()?;

@@ -84,7 +84,12 @@ pub(super) struct Shortcuts {
 
 impl Shortcuts {
     #[inline(always)]
-    pub(super) fn scan(&self, text: &[u8], mut start: usize, state: StateId) -> Result<Lexeme, Miss> {
+    pub(super) fn scan(
+        &self,
+        text: &[u8],
+        mut start: usize,
+        state: StateId,
+    ) -> Result<Lexeme, Miss> {
         let miss = |start, is_new| Err(Miss { start, is_new });
         let Some(&first_row) = self.starts.get(state.index()) else {
             return miss(start, true);
@@ -100,7 +105,10 @@ impl Shortcuts {
             }
             while entry.is_move() {
                 end += 1;
-                if let Some(run) = self.runs.get(((entry.0 & Entry::RUN) as usize).wrapping_sub(1)) {
+                if let Some(run) = self
+                    .runs
+                    .get(((entry.0 & Entry::RUN) as usize).wrapping_sub(1))
+                {
                     end = run.skip(text, end);
                 }
                 let Some(&byte) = text.get(end) else {
@@ -238,14 +246,19 @@ impl Judge<'_> {
         if accepted.is_empty() && !self.dfa.has_way_out(next) {
             let (verdict, minds_word) = self.verdict(state);
             let may_go_on = byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
-            return Step::Stop(if minds_word && may_go_on { Entry::GIVE_UP } else { verdict });
+            return Step::Stop(if minds_word && may_go_on {
+                Entry::GIVE_UP
+            } else {
+                verdict
+            });
         }
         for &id in accepted {
             let matcher = &matchers[id];
             let mut has_rival = false;
             if self.scanner.lexer != Lexer::Longest && matcher.terminal().is_some() {
                 let previous = earlier.replace(id);
-                has_rival = previous.is_some_and(|other| other != id || matcher.offers_every_length);
+                has_rival =
+                    previous.is_some_and(|other| other != id || matcher.offers_every_length);
             }
             if has_rival || matcher.lookaround.is_some() {
                 return Step::Stop(Entry::GIVE_UP);
@@ -261,7 +274,11 @@ impl Judge<'_> {
 
     /// The verdict on a walk that ends in `state`, and whether it is void if the word goes on.
     fn verdict(&self, state: DfaState) -> (Entry, bool) {
-        let accepted = self.dfa.accepted(state).iter().map(|&id| &self.scanner.matchers[id]);
+        let accepted = self
+            .dfa
+            .accepted(state)
+            .iter()
+            .map(|&id| &self.scanner.matchers[id]);
         let has_role = |role| accepted.clone().any(|matcher| matcher.role == role);
         let is_reserved = has_role(Role::Reserve);
         let counts = |matcher: &&Matcher| {
@@ -271,7 +288,15 @@ impl Judge<'_> {
         let best_rank = tokens.clone().map(|matcher| matcher.rank).min();
         let mut best = tokens.filter(|matcher| Some(matcher.rank) == best_rank);
         match (best.next(), best.next()) {
-            (Some(only @ Matcher { role: Role::Token(terminal), .. }), None) => (
+            (
+                Some(
+                    only @ Matcher {
+                        role: Role::Token(terminal),
+                        ..
+                    },
+                ),
+                None,
+            ) => (
                 Entry((terminal.index() as u32) << Entry::TERMINAL_SHIFT | Entry::TOKEN),
                 only.is_keyword || self.context.whole_words,
             ),

@@ -12,14 +12,36 @@ use super::{Lexer, ScanCache, Scanner, end_of_run, is_word_character};
 use crate::source::{Offers, Source};
 
 const LITERALS: &[&str] = &[
-    r#""a""#, r#""ab""#, r#""aba""#, r#""AB"i"#, r#""b""#, r#""é""#, r#""-""#, r#""--""#, r#"" ""#, r#""a-""#, r#""1""#,
+    r#""a""#, r#""ab""#, r#""aba""#, r#""AB"i"#, r#""b""#, r#""é""#, r#""-""#, r#""--""#, r#"" ""#,
+    r#""a-""#, r#""1""#,
 ];
 const REGEXES: &[&str] = &[
-    "[ab]+", "[abé1]+", r"\w+", "a+", "a|ab", "ab|a", "(ab)+", "-?1+", "a*b", "[^-]+", "-[^-]*-", " +", "[ab]{2,3}", "1+(-1+)?",
+    "[ab]+",
+    "[abé1]+",
+    r"\w+",
+    "a+",
+    "a|ab",
+    "ab|a",
+    "(ab)+",
+    "-?1+",
+    "a*b",
+    "[^-]+",
+    "-[^-]*-",
+    " +",
+    "[ab]{2,3}",
+    "1+(-1+)?",
 ];
 /// Those whose every length is not simply every prefix in their language.
 const SUBTLE_REGEXES: &[&str] = &[
-    "-.*?-", "a+?b?", r"a+\b", "^a", "b+$", "a+(?!b)", "(?<=a)b+", r"([ab])\1", "-.*?(?<!a)-",
+    "-.*?-",
+    "a+?b?",
+    r"a+\b",
+    "^a",
+    "b+$",
+    "a+(?!b)",
+    "(?<=a)b+",
+    r"([ab])\1",
+    "-.*?(?<!a)-",
 ];
 const IGNORED: &[&str] = &[r#"" ""#, "/ +/", "/--[^ ]*/", "/-1.*?1-/", "/ (?=a)/"];
 
@@ -63,7 +85,20 @@ impl Dice {
     }
 
     fn input(&mut self) -> String {
-        let pieces = ["a", "a", "b", "ab", "A", "é", "-", "-", "1", " ", " ", "aaaaaaaaaaaaaaaaaa"];
+        let pieces = [
+            "a",
+            "a",
+            "b",
+            "ab",
+            "A",
+            "é",
+            "-",
+            "-",
+            "1",
+            " ",
+            " ",
+            "aaaaaaaaaaaaaaaaaa",
+        ];
         (0..self.below(14)).map(|_| self.pick(&pieces)).collect()
     }
 }
@@ -87,23 +122,44 @@ impl<'a> Naive<'a> {
                 Pattern::Regex(source) => source.clone(),
                 other => panic!("{other:?}"),
             };
-            let whole = if lexer == Lexer::All { format!("^(?:{source})$") } else { String::new() };
-            Some((id, Regex::new(&source).unwrap(), Regex::new(&whole).unwrap()))
+            let whole = if lexer == Lexer::All {
+                format!("^(?:{source})$")
+            } else {
+                String::new()
+            };
+            Some((
+                id,
+                Regex::new(&source).unwrap(),
+                Regex::new(&whole).unwrap(),
+            ))
         };
         let patterns = grammar.terminals().filter_map(compile).collect();
-        Self { grammar, lexer, patterns }
+        Self {
+            grammar,
+            lexer,
+            patterns,
+        }
     }
 
     fn is_regex(&self, id: TerminalId) -> bool {
         matches!(self.grammar.terminal(id).pattern(), Some(Pattern::Regex(_)))
     }
 
-    fn ends(&self, text: &str, start: usize, chosen: impl Fn(TerminalId) -> bool) -> Vec<(TerminalId, usize)> {
+    fn ends(
+        &self,
+        text: &str,
+        start: usize,
+        chosen: impl Fn(TerminalId) -> bool,
+    ) -> Vec<(TerminalId, usize)> {
         let end = |(id, regex, _): &(TerminalId, Regex, Regex)| {
             let found = regex.find_from_pos(text, start).unwrap()?;
             (found.start() == start).then_some((*id, found.end()))
         };
-        self.patterns.iter().filter(|pattern| chosen(pattern.0)).filter_map(end).collect()
+        self.patterns
+            .iter()
+            .filter(|pattern| chosen(pattern.0))
+            .filter_map(end)
+            .collect()
     }
 
     fn answer(&self, text: &str, start: usize, row: &[TerminalId]) -> Answer {
@@ -117,15 +173,24 @@ impl<'a> Naive<'a> {
         let mut found = self.ends(text, start, |id| row.contains(&id));
         if self.lexer == Lexer::All {
             found.clear();
-            for (id, _, whole) in self.patterns.iter().filter(|pattern| row.contains(&pattern.0)) {
-                let fills = |&end: &usize| text.get(start..end).is_some_and(|part| whole.is_match(part).unwrap());
+            for (id, _, whole) in self
+                .patterns
+                .iter()
+                .filter(|pattern| row.contains(&pattern.0))
+            {
+                let fills = |&end: &usize| {
+                    text.get(start..end)
+                        .is_some_and(|part| whole.is_match(part).unwrap())
+                };
                 found.extend((start..=text.len()).filter(fills).map(|end| (*id, end)));
             }
         }
         let word_end = end_of_run(text, start, is_word_character);
         // A pattern that looks ahead must see what follows the word.
         let looks_ahead = |id| matches!(terminal(id).pattern(), Some(Pattern::Regex(source)) if source.contains(['$', '=']) || source.contains("(?!"));
-        let mut words = self.ends(&text[..word_end], start, |id| self.is_regex(id) && !looks_ahead(id));
+        let mut words = self.ends(&text[..word_end], start, |id| {
+            self.is_regex(id) && !looks_ahead(id)
+        });
         words.extend(self.ends(text, start, looks_ahead));
         let is_word = self.lexer == Lexer::Longest && words.iter().any(|word| word.1 == word_end);
         found.retain(|&(id, end)| {
@@ -137,14 +202,20 @@ impl<'a> Naive<'a> {
             !is_barred && Some(end) >= skip
         });
         let preference = |&(id, end): &(TerminalId, usize)| {
-            (self.lexer == Lexer::Longest).then(|| (Reverse((end, terminal(id).priority())), self.is_regex(id)))
+            (self.lexer == Lexer::Longest)
+                .then(|| (Reverse((end, terminal(id).priority())), self.is_regex(id)))
         };
         found.sort_by_key(|found| (preference(found), *found));
         let groups = found.chunk_by(|a, b| preference(a) == preference(b));
         (groups.map(<[_]>::to_vec).collect(), skip)
     }
 
-    fn only_token(&self, text: &str, mut start: usize, row: &[TerminalId]) -> Option<(usize, (TerminalId, usize))> {
+    fn only_token(
+        &self,
+        text: &str,
+        mut start: usize,
+        row: &[TerminalId],
+    ) -> Option<(usize, (TerminalId, usize))> {
         loop {
             let (groups, skip) = self.answer(text, start, row);
             match groups.first() {
@@ -157,15 +228,26 @@ impl<'a> Naive<'a> {
 
 fn offered(source: &mut impl Source, start: usize, states: &[StateId]) -> Answer {
     let mut offers = Offers::default();
-    source.offers(cursor(start), Some(states), &mut offers).unwrap();
-    let mut lexemes = offers.lexemes.iter().map(|read| (read.token.terminal, read.token.end as usize));
+    source
+        .offers(cursor(start), Some(states), &mut offers)
+        .unwrap();
+    let mut lexemes = offers
+        .lexemes
+        .iter()
+        .map(|read| (read.token.terminal, read.token.end as usize));
     let mut taken = 0;
     let groups = offers.group_ends.iter().map(|&end| {
-        let mut group: Vec<_> = lexemes.by_ref().take(end - std::mem::replace(&mut taken, end)).collect();
+        let mut group: Vec<_> = lexemes
+            .by_ref()
+            .take(end - std::mem::replace(&mut taken, end))
+            .collect();
         group.sort();
         group
     });
-    (groups.collect(), offers.skip.map(|skip| skip.offset as usize))
+    (
+        groups.collect(),
+        offers.skip.map(|skip| skip.offset as usize),
+    )
 }
 
 fn setting(name: &str, default: u64) -> u64 {
@@ -200,7 +282,8 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
                 // The first peek teaches the fast path, and the later ones use it.
                 for _ in 0..3 {
                     let token = source.peek(cursor(start), states[0]).map(|read| read.token);
-                    let token = token.map(|token| (token.start as usize, (token.terminal, token.end as usize)));
+                    let token = token
+                        .map(|token| (token.start as usize, (token.terminal, token.end as usize)));
                     assert_eq!(token, expected, "{place}");
                 }
             }
@@ -209,7 +292,9 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
 }
 
 fn scanner(grammar: &str, limits: &Limits) -> Scanner {
-    let table = Table::builder(&Grammar::read(grammar).unwrap()).build().unwrap();
+    let table = Table::builder(&Grammar::read(grammar).unwrap())
+        .build()
+        .unwrap();
     Scanner::new(&table, None, false, limits).unwrap()
 }
 
@@ -233,7 +318,9 @@ STRING: /"[^"]*"/
     }
     assert_eq!(tokens.len(), 7);
     for (at, read) in tokens {
-        let quickly = cache.shortcuts.scan(text.as_bytes(), at.offset as usize, StateId::START);
+        let quickly = cache
+            .shortcuts
+            .scan(text.as_bytes(), at.offset as usize, StateId::START);
         assert_eq!(quickly.ok(), Some(read));
     }
 }
@@ -247,19 +334,27 @@ fn comments_that_never_close_are_not_read_again_and_again() {
     let mut cache = ScanCache::default();
     let mut source = scanner.source(&mut cache, &text);
     for start in 0..text.len() {
-        assert_eq!(source.peek(cursor(start), StateId::START).unwrap().next, cursor(start + 1));
+        assert_eq!(
+            source.peek(cursor(start), StateId::START).unwrap().next,
+            cursor(start + 1)
+        );
     }
 }
 
 #[test]
 fn an_exponential_dfa_stays_within_the_limit() {
     let limit = 40_000;
-    let scanner = scanner("start: T\nT: /[ab]*a[ab]{20}!/\n", &Limits::new().with(Limit::ScannerSize, limit));
+    let scanner = scanner(
+        "start: T\nT: /[ab]*a[ab]{20}!/\n",
+        &Limits::new().with(Limit::ScannerSize, limit),
+    );
     let mut dice = Dice(Pcg32::seed_from_u64(1));
     let mut text: String = (0..5000).map(|_| dice.pick(&["a", "b"])).collect();
     text += &format!("a{}!", "b".repeat(20));
     let mut cache = ScanCache::default();
-    let read = scanner.source(&mut cache, &text).peek(cursor(0), StateId::START);
+    let read = scanner
+        .source(&mut cache, &text)
+        .peek(cursor(0), StateId::START);
     assert_eq!(read.unwrap().next, cursor(text.len()));
     assert!(cache.candidates.dfa.bytes_used() < limit as usize);
 }

@@ -111,7 +111,12 @@ impl<'a> TextSource<'a> {
     }
 
     /// Scans unless that has just ended in `miss`. A miss moves `at` past ignored text and is learnt from.
-    fn try_shortcuts(&mut self, at: &mut Cursor, state: StateId, miss: Option<Miss>) -> Option<Lexeme> {
+    fn try_shortcuts(
+        &mut self,
+        at: &mut Cursor,
+        state: StateId,
+        miss: Option<Miss>,
+    ) -> Option<Lexeme> {
         if (at.offset as usize) < self.candidates.dead_ends_until() {
             return None;
         }
@@ -128,7 +133,13 @@ impl<'a> TextSource<'a> {
         };
         at.offset = miss.start as u32;
         if miss.is_new {
-            shortcuts.learn(self.scanner, self.candidates, context, state, &text[miss.start..]);
+            shortcuts.learn(
+                self.scanner,
+                self.candidates,
+                context,
+                state,
+                &text[miss.start..],
+            );
         }
         None
     }
@@ -138,7 +149,8 @@ impl<'a> TextSource<'a> {
         if self.reads_words {
             return self.scanner.words.at(self.text, start).0;
         }
-        let has_words = self.scanner.lexer == Lexer::Longest && self.scanner.matchers.has_long_words;
+        let has_words =
+            self.scanner.lexer == Lexer::Longest && self.scanner.matchers.has_long_words;
         match self.text[start..].chars().next() {
             Some(first) if is_word_character(first) && (self.whole_words || has_words) => {
                 end_of_run(self.text, start, is_word_character)
@@ -151,7 +163,10 @@ impl<'a> TextSource<'a> {
 impl Source for TextSource<'_> {
     #[inline(always)]
     fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
-        match self.shortcuts.scan(self.plain_text, at.offset as usize, state) {
+        match self
+            .shortcuts
+            .scan(self.plain_text, at.offset as usize, state)
+        {
             Ok(read) => Some(read),
             Err(miss) => {
                 let offset = miss.start as u32;
@@ -203,12 +218,23 @@ impl Source for TextSource<'_> {
         self.offers(at, None, &mut offers)?;
         let start = at.offset as usize;
         let (terminal, end, next) = match (offers.lexemes.first(), self.due(at)) {
-            (Some(read), _) => (Some(read.token.terminal), read.token.end as usize, read.next),
+            (Some(read), _) => (
+                Some(read.token.terminal),
+                read.token.end as usize,
+                read.next,
+            ),
             (None, Due::BadDedent(next)) => (None, start, next),
             (None, _) => {
                 let end = self.end_of_unknown(start);
                 let mode = at.mode;
-                (None, end, Cursor { mode, ..cursor(end) })
+                (
+                    None,
+                    end,
+                    Cursor {
+                        mode,
+                        ..cursor(end)
+                    },
+                )
             }
         };
         Ok(Found {

@@ -61,7 +61,8 @@ impl Words {
     }
 
     pub(super) fn knows_all(&self, text: &str) -> bool {
-        text.split_whitespace().all(|word| self.terminals.contains_key(word))
+        text.split_whitespace()
+            .all(|word| self.terminals.contains_key(word))
     }
 
     /// The end of the word or the one blank at `start`, and the terminals that it names.
@@ -88,10 +89,14 @@ impl Words {
     /// Adds to empty `offers` what starts at `start`, which is before the end of `text`.
     pub(super) fn offer(&self, text: &str, start: usize, offers: &mut Offers) {
         let (end, named) = self.at(text, start);
-        offers.lexemes.extend(named.iter().map(|&terminal| lexeme(terminal, start, end)));
+        offers
+            .lexemes
+            .extend(named.iter().map(|&terminal| lexeme(terminal, start, end)));
         if !named.is_empty() {
             offers.group_ends.push(named.len());
         }
-        offers.skip = text[start..].starts_with(char::is_whitespace).then(|| cursor(end));
+        offers.skip = text[start..]
+            .starts_with(char::is_whitespace)
+            .then(|| cursor(end));
     }
 }
