@@ -1,0 +1,113 @@
+//! From bytes to text. Nothing but a byte-order mark is removed: line ends stay as they are.
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use forkline::Location;
+
+use crate::failure::Failure;
+use crate::output::Message;
+
+/// Reads the value of `--encoding`.
+pub(crate) fn encoding_named(label: &str) -> Result<&'static Encoding, String> {
+    [label.to_owned(), label.replace(['-', '_'], "")]
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .ok_or_else(|| "try utf-8, utf-16le, windows-1251, iso-8859-2, shift_jis or gbk".to_owned())
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Decoder {
+    /// The encoding of text that neither has a byte-order mark nor is UTF-8.
+    pub(crate) named: Option<&'static Encoding>,
+}
+
+impl Decoder {
+    /// Like [`decode`](Self::decode), and prints the note.
+    pub(crate) fn decode_aloud(self, bytes: Vec<u8>, name: &str) -> Result<String, Failure> {
+        let (text, note) = self.decode(bytes, name)?;
+        note.iter().for_each(Message::print);
+        Ok(text)
+    }
+
+    /// The text of the file `name`, and a note if its encoding is a guess. UTF-8 is not copied.
+    pub(crate) fn decode(
+        self,
+        mut bytes: Vec<u8>,
+        name: &str,
+    ) -> Result<(String, Option<Message>), Failure> {
+        if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+            return Err(
+                Failure::invalid(format!("{name} is UTF-32")).help("save it as UTF-8 or UTF-16")
+            );
+        }
+        if let Some((encoding, mark)) = Encoding::for_bom(&bytes) {
+            bytes.drain(..mark);
+            if encoding != UTF_8 {
+                return Ok((strictly(encoding, &bytes, name)?, None));
+            }
+        } else if let Some(encoding) = self.named {
+            // Text in UTF-16 or ISO-2022 can be valid UTF-8 too, but then it is full of controls.
+            let is_control = |&byte: &u8| byte < b'\t' || byte == 0x1b;
+            if !encoding.is_ascii_compatible() && bytes.iter().any(is_control) {
+                return Ok((strictly(encoding, &bytes, name)?, None));
+            }
+        } else if let Some(encoding) = unmarked_utf16(&bytes)
+            && let Ok(text) = strictly(encoding, &bytes, name)
+        {
+            let note = format!("{name} looks like {}, and is read as that", encoding.name());
+            let note = Message::note(note).help("--encoding utf-8 takes its bytes as they are");
+            return Ok((text, Some(note)));
+        }
+
+        let error = match String::from_utf8(bytes) {
+            Ok(text) => return Ok((text, None)),
+            Err(error) => error,
+        };
+        let bytes = error.as_bytes();
+        if let Some(encoding) = self.named {
+            return Ok((strictly(encoding, bytes, name)?, None));
+        }
+        let valid = error.utf8_error().valid_up_to();
+        let place = Location::of(&String::from_utf8_lossy(&bytes[..valid]), valid);
+        let note = format!("{name} is not UTF-8 ({place}), so it is read as Windows-1252");
+        let note = Message::note(note).help("--encoding names another encoding");
+        Ok((strictly(WINDOWS_1252, bytes, name)?, Some(note)))
+    }
+}
+
+/// Fails at the first malformed sequence: a replacement character would be a silent misreading.
+fn strictly(encoding: &'static Encoding, mut bytes: &[u8], name: &str) -> Result<String, Failure> {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text = String::new();
+    loop {
+        text.reserve(bytes.len() + 16);
+        let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+        match result {
+            DecoderResult::InputEmpty => return Ok(text),
+            DecoderResult::OutputFull => bytes = &bytes[read..],
+            DecoderResult::Malformed(..) => {
+                let (encoding, place) = (encoding.name(), Location::of(&text, text.len()));
+                return Err(Failure::invalid(format!(
+                    "{name} is not valid {encoding} at {place}"
+                )));
+            }
+        }
+    }
+}
+
+/// In UTF-16, most characters of alphabetic scripts have a high byte that other text never holds.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    const SAMPLE_BYTES: usize = 4096;
+    if bytes.len() < 4 || !bytes.len().is_multiple_of(2) {
+        return None;
+    }
+    let units = || bytes[..bytes.len().min(SAMPLE_BYTES)].chunks_exact(2);
+    let fits = |high: usize| {
+        let is_ascii = |unit: &[u8]| unit[high] == 0 && unit[1 - high] >= b'\t';
+        let is_control = |unit: &[u8]| unit[high] == 0 && unit[1 - high] < b'\t';
+        let alphabetic = units().filter(|unit| unit[high] < b'\t').count();
+        alphabetic * 2 > units().len() && units().any(is_ascii) && !units().any(is_control)
+    };
+    [(UTF_16LE, 1), (UTF_16BE, 0)]
+        .into_iter()
+        .find_map(|(encoding, high)| fits(high).then_some(encoding))
+}

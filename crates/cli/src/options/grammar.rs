@@ -1,0 +1,223 @@
+//! Which grammar, how to read it, and which table to build.
+
+use std::ffi::{OsStr, OsString};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::Encoding;
+use forkline::{
+    Diagnostic, DiagnosticKind, Grammar, GrammarError, Limits, Notation, Reader, Table, TableKind,
+};
+
+use super::limits::{LimitOptions, limit_message};
+use super::one_of;
+use crate::failure::{Failure, Status};
+use crate::input::{Decoder, encoding_named, read_file};
+use crate::output::{Message, Progress};
+use crate::text::{clip, plural, quote};
+
+const KINDS: &[(&str, TableKind)] = &[
+    ("lr0", TableKind::Lr0),
+    ("slr", TableKind::Slr),
+    ("lalr", TableKind::Lalr),
+    ("lr1", TableKind::Lr1),
+];
+const NOTATIONS: &[(&str, Notation)] = &[
+    ("textbook", Notation::Textbook),
+    ("compact", Notation::Compact),
+    ("lark", Notation::Lark),
+    ("yacc", Notation::Yacc),
+    ("abnf", Notation::Abnf),
+];
+const EXTENSIONS: &[&str] = &["cfg", "pcfg", "bnf", "lark", "y", "yy", "abnf"];
+/// More errors or warnings than these are counted, not shown.
+const ERRORS_SHOWN: usize = 20;
+const WARNINGS_SHOWN: usize = 5;
+
+#[derive(clap::Args)]
+pub(crate) struct GrammarOptions {
+    /// A grammar file, or the grammar itself, such as 'S -> aSb | ε'
+    #[arg(value_name = "GRAMMAR")]
+    grammar: OsString,
+    /// The kind of table
+    #[arg(long, default_value = "lalr", value_parser = one_of(KINDS), ignore_case = true)]
+    #[arg(help_heading = "Grammar")]
+    kind: TableKind,
+    /// The start symbol [default: the grammar's own]
+    #[arg(long, value_name = "NAME", help_heading = "Grammar")]
+    start: Option<String>,
+    /// The grammar's notation [default: by extension, else by content]
+    #[arg(long, value_parser = one_of(NOTATIONS), ignore_case = true, help_heading = "Grammar")]
+    notation: Option<Notation>,
+    /// Definitions of the grammar's terminals, in Lark's notation
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    terminals: Option<PathBuf>,
+    /// Ignore %left, %right, %nonassoc, %precedence and %prec
+    #[arg(long, help_heading = "Grammar")]
+    no_precedence: bool,
+    /// The encoding of files that are not UTF-8 [default: windows-1252]
+    #[arg(long, value_name = "NAME", value_parser = encoding_named, help_heading = "Grammar")]
+    encoding: Option<&'static Encoding>,
+    /// Show every warning about the grammar, not only the first few
+    #[arg(long, help_heading = "Grammar", hide_short_help = true)]
+    all_warnings: bool,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+impl GrammarOptions {
+    pub(crate) fn kind(&self) -> TableKind {
+        self.kind
+    }
+
+    pub(crate) fn precedence(&self) -> bool {
+        !self.no_precedence
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.limits.limits()
+    }
+
+    pub(crate) fn decoder(&self) -> Decoder {
+        Decoder {
+            named: self.encoding,
+        }
+    }
+
+    /// The grammar's file name, or `grammar` if it was given in place.
+    pub(crate) fn name(&self) -> String {
+        self.path()
+            .map_or("grammar".to_owned(), |path| path.display().to_string())
+    }
+
+    fn path(&self) -> Option<&Path> {
+        let path = Path::new(&self.grammar);
+        (!is_written_out(&self.grammar) || path.exists()).then_some(path)
+    }
+
+    /// Reads the grammar and prints its warnings.
+    pub(crate) fn load(&self) -> Result<Grammar, Failure> {
+        let grammar = self.load_silently()?;
+        let warnings = grammar.warnings();
+        let most = if self.all_warnings {
+            usize::MAX
+        } else {
+            WARNINGS_SHOWN
+        };
+        let name = self.name();
+        for warning in warnings.iter().take(most) {
+            Message::warning(warning.message())
+                .about(warning, &name)
+                .print();
+        }
+        if warnings.len() > most {
+            let more = plural(warnings.len() - most, "more warning");
+            Message::note(format!("{more}; --all-warnings shows them")).print();
+        }
+        Ok(grammar)
+    }
+
+    /// Reads the grammar and keeps its warnings back.
+    pub(crate) fn load_silently(&self) -> Result<Grammar, Failure> {
+        self.read()
+            .map_err(|failure| match self.misplaced_grammar() {
+                Some(other) => failure.help(format!(
+                    "the grammar comes before the input: is {other} the grammar?"
+                )),
+                None => failure,
+            })
+    }
+
+    fn read(&self) -> Result<Grammar, Failure> {
+        let decoder = self.decoder();
+        let import = move |path: &Path| {
+            // The reader tells a missing file from other faults by the kind of error.
+            path.metadata()?;
+            read_grammar_file(path, decoder).map_err(|failure| io::Error::other(failure.summary()))
+        };
+        let mut reader = Reader::new().limits(self.limits()).loader(import);
+        let text = match self.path() {
+            Some(path) => {
+                reader = reader.path(path);
+                read_grammar_file(path, decoder).map_err(|failure| match path.extension() {
+                    None if !path.exists() => failure.help(
+                        "a grammar in place of a file needs an arrow and quotes: 'S -> aSb | ε'",
+                    ),
+                    _ => failure,
+                })?
+            }
+            None => {
+                decoder.decode_aloud(self.grammar.as_encoded_bytes().to_vec(), "the grammar")?
+            }
+        };
+        if let Some(notation) = self.notation {
+            reader = reader.notation(notation);
+        }
+        if let Some(start) = &self.start {
+            reader = reader.start(start);
+        }
+        if let Some(path) = &self.terminals {
+            reader = reader.terminals(&read_grammar_file(path, decoder)?);
+        }
+        let _progress = Progress::spinner("reading the grammar");
+        reader.read(&text).map_err(|error| self.refusal(&error))
+    }
+
+    /// Shows the errors in the grammar, each at its place.
+    pub(super) fn refusal(&self, error: &GrammarError) -> Failure {
+        let name = self.name();
+        let message = |diagnostic: &Diagnostic| {
+            match diagnostic.kind() {
+                DiagnosticKind::Limit(limit) => limit_message(limit),
+                _ => Message::error(diagnostic.message()),
+            }
+            .about(diagnostic, &name)
+        };
+        let diagnostics = error.diagnostics();
+        let mut messages: Vec<Message> =
+            diagnostics.iter().take(ERRORS_SHOWN).map(message).collect();
+        if diagnostics.len() > ERRORS_SHOWN {
+            messages.push(Message::note(plural(
+                diagnostics.len() - ERRORS_SHOWN,
+                "more error",
+            )));
+        }
+        let status = error.limit().map_or(Status::Invalid, |_| Status::Limit);
+        Failure::new(status, messages)
+    }
+
+    /// Another argument that looks like a grammar, where the one in the grammar's place does not.
+    fn misplaced_grammar(&self) -> Option<String> {
+        let looks_like_grammar = |argument: &OsStr| {
+            let extension = Path::new(argument).extension().and_then(OsStr::to_str);
+            is_written_out(argument)
+                || extension.is_some_and(|extension| EXTENSIONS.contains(&extension))
+        };
+        if looks_like_grammar(&self.grammar) {
+            return None;
+        }
+        let terminals = self.terminals.as_deref().map(Path::as_os_str);
+        let mut others = std::env::args_os().skip(1);
+        let other =
+            others.find(|other| Some(&**other) != terminals && looks_like_grammar(other))?;
+        Some(quote(&clip(&other.to_string_lossy(), 60)))
+    }
+
+    pub(crate) fn table(&self, grammar: &Grammar) -> Result<Table, Failure> {
+        let _progress = Progress::spinner("building the table");
+        let builder = Table::builder(grammar).kind(self.kind);
+        Ok(builder
+            .precedence(self.precedence())
+            .limits(self.limits())
+            .build()?)
+    }
+}
+
+fn is_written_out(argument: &OsStr) -> bool {
+    Notation::of_text(&argument.to_string_lossy()).is_some()
+}
+
+/// `--max-input-size` is about inputs, so it does not apply here.
+fn read_grammar_file(path: &Path, decoder: Decoder) -> Result<String, Failure> {
+    decoder.decode_aloud(read_file(path, Limits::new())?, &path.display().to_string())
+}

@@ -1,0 +1,13 @@
+//! Turning things into lines of text.
+
+mod escape;
+mod layout;
+mod spelling;
+mod tree;
+mod words;
+
+pub(crate) use escape::{escape, is_hidden, quote};
+pub(crate) use layout::{clip, pad, side_by_side, width};
+pub(crate) use spelling::Spelling;
+pub(crate) use tree::TreeLines;
+pub(crate) use words::{bytes, grouped, list, plural};

@@ -1,0 +1,115 @@
+//! How symbols and rules are written in results.
+
+use forkline::{Grammar, Notation, Pattern, RuleId, Symbol, TerminalId};
+use rustc_hash::FxHashSet;
+
+use super::{escape, is_hidden, quote};
+use crate::output::{Style, paint};
+
+/// The symbols of one grammar, escaped, and quoted where they could be taken for something else.
+pub(crate) struct Spelling {
+    grammar: Grammar,
+    terminals: Vec<String>,
+    nonterminals: Vec<String>,
+}
+
+impl Spelling {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
+        let names = || grammar.nonterminals().map(|id| grammar.name(id));
+        let named_terminals = grammar.terminals().filter(|&id| !is_literal(grammar, id));
+        let taken: FxHashSet<&str> = names()
+            .chain(named_terminals.map(|id| grammar.name(id)))
+            .chain(["", "ε", "|", "→", "⇒", "•", "·"])
+            .collect();
+        // These notations always quote, and bare words there are names.
+        let quotes = matches!(grammar.notation(), Some(Notation::Lark | Notation::Abnf));
+        let spell = |id| {
+            let name = grammar.name(id);
+            let unclear =
+                taken.contains(name) || name.contains(|c: char| c.is_whitespace() || is_hidden(c));
+            if is_literal(grammar, id) && (quotes || unclear) {
+                quote(name)
+            } else {
+                escape(name).into_owned()
+            }
+        };
+        Self {
+            grammar: grammar.clone(),
+            terminals: grammar.terminals().map(spell).collect(),
+            nonterminals: names().map(|name| escape(name).into_owned()).collect(),
+        }
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    pub(crate) fn symbol(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(id) => &self.terminals[id.index()],
+            Symbol::Nonterminal(id) => &self.nonterminals[id.index()],
+        }
+    }
+
+    pub(crate) fn painted(&self, symbol: impl Into<Symbol>) -> String {
+        let symbol = symbol.into();
+        let style = match symbol {
+            Symbol::Terminal(_) => Style::Terminal,
+            Symbol::Nonterminal(_) => Style::Nonterminal,
+        };
+        paint(style, self.symbol(symbol)).to_string()
+    }
+
+    /// Painted, with spaces between; `ε` if there are none.
+    pub(crate) fn symbols(&self, symbols: &[Symbol]) -> String {
+        sequence(symbols.iter().map(|&symbol| self.painted(symbol)))
+    }
+
+    /// `S → a S b`, painted.
+    pub(crate) fn rule(&self, id: RuleId) -> String {
+        let rule = self.grammar.rule(id);
+        format!(
+            "{} → {}",
+            self.painted(rule.lhs()),
+            self.symbols(rule.rhs())
+        )
+    }
+
+    pub(crate) fn plain_rule(&self, id: RuleId) -> String {
+        let rule = self.grammar.rule(id);
+        let rhs = rule
+            .rhs()
+            .iter()
+            .map(|&symbol| self.symbol(symbol).to_owned());
+        format!("{} → {}", self.symbol(rule.lhs()), sequence(rhs))
+    }
+
+    /// A terminal within a sentence of prose: `"+"`, `NUMBER` or `end of input`.
+    pub(crate) fn in_prose(grammar: &Grammar, id: TerminalId) -> String {
+        if id == TerminalId::END {
+            "end of input".to_owned()
+        } else if is_literal(grammar, id) {
+            quote(grammar.name(id))
+        } else {
+            escape(grammar.name(id)).into_owned()
+        }
+    }
+}
+
+/// Whether the terminal is named by its text.
+fn is_literal(grammar: &Grammar, id: TerminalId) -> bool {
+    let terminal = grammar.terminal(id);
+    matches!(
+        terminal.pattern(),
+        Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) if text == terminal.name()
+    )
+}
+
+fn sequence(words: impl Iterator<Item = String>) -> String {
+    let words: Vec<String> = words.collect();
+    if words.is_empty() {
+        "ε".to_owned()
+    } else {
+        words.join(" ")
+    }
+}

@@ -1,0 +1,50 @@
+//! Numbers and lists in sentences.
+
+use std::fmt::Display;
+
+/// A whole number with commas, as in `1,234,567`.
+pub(crate) fn grouped(number: impl Display) -> String {
+    let digits = number.to_string();
+    let mut grouped = String::new();
+    for (place, digit) in digits.chars().enumerate() {
+        if place > 0 && (digits.len() - place).is_multiple_of(3) {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
+
+/// `1 rule`, `1,200 rules`, `2 branches`, `3 ambiguities`.
+pub(crate) fn plural(number: impl Display, noun: &str) -> String {
+    let number = grouped(number);
+    if number == "1" {
+        return format!("1 {noun}");
+    }
+    match noun.strip_suffix('y') {
+        Some(stem) if !stem.ends_with(['a', 'e', 'o']) => format!("{number} {stem}ies"),
+        _ if noun.ends_with("ch") || noun.ends_with(['s', 'x']) => format!("{number} {noun}es"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// `a`, `a or b`, `a, b or c`.
+pub(crate) fn list(items: &[String], conjunction: &str) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} {conjunction} {last}", others.join(", ")),
+    }
+}
+
+/// A size as the flags take it: `512 bytes`, `1.5K`, `200M`.
+pub(crate) fn bytes(count: u64) -> String {
+    let units = [("T", 40), ("G", 30), ("M", 20), ("K", 10)];
+    match units.into_iter().find(|&(_, shift)| count >> shift > 0) {
+        Some((unit, shift)) => {
+            let size = format!("{:.1}", count as f64 / (1u64 << shift) as f64);
+            format!("{}{unit}", size.trim_end_matches(".0"))
+        }
+        None => plural(count, "byte"),
+    }
+}
