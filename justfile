@@ -1,0 +1,45 @@
+# List the recipes
+default:
+    @just --list --unsorted
+
+# Build the binary, target/release/forkline
+build:
+    cargo build --release
+
+# Run the tests
+test:
+    cargo test --workspace
+
+# Run the properties on many more cases, from a seed of your choice
+soak seed="1" cases="20000":
+    FORKLINE_SEED={{ seed }} FORKLINE_CASES={{ cases }} cargo test --workspace --release
+
+# Format all code
+fmt:
+    cargo fmt
+    for manifest in $(git ls-files 'benches/*Cargo.toml'); do cargo fmt --manifest-path "$manifest"; done
+
+# Check formatting, lints and the API's documentation
+lint:
+    cargo fmt --check
+    cargo clippy --all-targets -- -D warnings
+    RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps
+
+# Check formatting and lints of the packages outside the workspace
+lint-benches:
+    for manifest in $(git ls-files 'benches/*Cargo.toml'); do \
+        cargo fmt --check --manifest-path "$manifest" && \
+        cargo clippy --all-targets --manifest-path "$manifest" -- -D warnings || exit 1; \
+    done
+
+# Run the library's examples
+examples:
+    for example in $(ls crates/driver/examples); do cargo run --quiet -p forkline --example "${example%.rs}" </dev/null || exit 1; done
+
+# Install and use Forkline from its packages and from git, as others would
+packaging:
+    crates/cli/tests/packaging/run
+
+# Run all that CI runs
+ci:
+    .ci/run
