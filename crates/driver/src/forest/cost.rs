@@ -1,0 +1,118 @@
+//! The cheapest tree of each node, where a tree costs the sum of its rules.
+
+use forkline_table::{RuleId, Span};
+use rustc_hash::FxHashMap;
+
+use super::Forest;
+use super::skeleton::{Vertex, is_rule_entry, packings};
+use super::store::{NodeId, PackedNode, Stored};
+
+/// Whole numbers add up the same in any order, so ties and gains are exact.
+pub(super) type Cost = i128;
+
+pub(super) struct Costs<'f> {
+    forest: &'f Forest<'f>,
+    rules: Vec<Cost>,
+    /// What the entries at and below an entry cost, without the packed nodes below them.
+    entries: FxHashMap<NodeId, Cost>,
+    /// The cost of each vertex's cheapest tree, and the way that it takes.
+    cheapest: Vec<Option<(Cost, usize)>>,
+}
+
+impl<'f> Costs<'f> {
+    /// Fails with the span of a loop that gets cheaper on each round.
+    pub(super) fn new(forest: &'f Forest<'f>, cost: impl Fn(RuleId) -> Cost) -> Result<Self, Span> {
+        let skeleton = forest.skeleton();
+        let mut this = Self {
+            forest,
+            rules: forest.grammar.rules().map(cost).collect(),
+            entries: FxHashMap::default(),
+            cheapest: vec![None; skeleton.uses.len()],
+        };
+        this.cheapest[Vertex::FIXED.index()] = Some((0, 0));
+        let mut loops = skeleton.loops.iter().peekable();
+        let mut next = 0;
+        while let Some(&vertex) = skeleton.order.get(next) {
+            if let Some(stretch) = loops.next_if(|stretch| stretch.start == next) {
+                this.settle_loop(&skeleton.order[stretch.clone()])?;
+                next = stretch.end;
+            } else {
+                this.improve(vertex);
+                next += 1;
+            }
+        }
+        Ok(this)
+    }
+
+    /// Bellman and Ford's rounds. A cheapest tree repeats no member on a path, so each round settles one.
+    fn settle_loop(&mut self, vertices: &[Vertex]) -> Result<(), Span> {
+        let (skeleton, components) = (self.forest.skeleton(), self.forest.components());
+        let member = |&vertex| components.member(skeleton.node(vertex)?);
+        let mut members: Vec<_> = vertices.iter().filter_map(member).collect();
+        members.sort_by_key(|member| member.rank);
+        for _ in 0..=members.len() {
+            let mut has_changed = false;
+            for member in &members {
+                has_changed |= self.improve(Vertex::packed(member.node));
+            }
+            let has_run_away = |&vertex: &Vertex| self.cheapest(vertex).0 < Cost::MIN / 2;
+            if vertices.iter().any(has_run_away) {
+                break;
+            } else if !has_changed {
+                return Ok(());
+            }
+        }
+        Err(self.forest.span_of(members[0].node))
+    }
+
+    fn improve(&mut self, vertex: Vertex) -> bool {
+        let before = self.cheapest[vertex.index()];
+        for way in 0..self.forest.skeleton().ways(&self.forest.store, vertex).len() {
+            if let Some(cost) = self.of_way(vertex, way)
+                && self.cheapest[vertex.index()].is_none_or(|(least, _)| cost < least)
+            {
+                self.cheapest[vertex.index()] = Some((cost, way));
+            }
+        }
+        self.cheapest[vertex.index()] != before
+    }
+
+    pub(super) fn cheapest(&self, vertex: Vertex) -> (Cost, usize) {
+        self.cheapest[vertex.index()].expect("every node has a tree")
+    }
+
+    /// The cost of the cheapest tree that takes this way, once its children have one.
+    pub(super) fn of_way(&mut self, vertex: Vertex, way: usize) -> Option<Cost> {
+        let (store, skeleton) = (&self.forest.store, self.forest.skeleton());
+        let mut cost: Cost = 0;
+        for child in skeleton.way(store, vertex, way) {
+            cost = cost.saturating_add(self.cheapest[child.index()]?.0);
+        }
+        if let Some(node) = skeleton.node(vertex) {
+            let packing = packings(store, node)[way];
+            if store.nodes[node.index()].nonterminal != PackedNode::SUFFIX {
+                cost = cost.saturating_add(self.rules[packing.rule.index()]);
+            }
+            for child in [packing.left, packing.rest] {
+                if is_rule_entry(store, child) {
+                    cost = cost.saturating_add(self.of_entry(child));
+                }
+            }
+        }
+        Some(cost)
+    }
+
+    fn of_entry(&mut self, entry: NodeId) -> Cost {
+        let (store, grammar) = (&self.forest.store, self.forest.grammar);
+        *self.entries.entry(entry).or_insert_with(|| {
+            let (mut cost, mut pending) = (0, vec![entry]);
+            while let Some(node) = pending.pop() {
+                if let Stored::Rule(rule) = store.get(node) {
+                    cost += self.rules[rule.index()];
+                    pending.extend(store.children_reversed(grammar, node, rule));
+                }
+            }
+            cost
+        })
+    }
+}

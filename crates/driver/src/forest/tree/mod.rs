@@ -1,0 +1,124 @@
+//! Parse trees.
+
+mod build;
+mod node;
+mod walk;
+
+use std::fmt;
+use std::ops::Range;
+
+use forkline_table::{RuleId, TerminalId};
+
+use super::derivation::Derivation;
+use super::input::Input;
+pub use node::TreeNode;
+pub use walk::{TreeCursor, Visit};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shaping {
+    Shaped,
+    Raw,
+}
+
+/// How a node is stored.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Slot {
+    /// A rule's index, or a terminal's with [`Self::TOKEN`].
+    label: u32,
+    start: u32,
+    end: u32,
+    children_start: u32,
+    children_end: u32,
+    /// Past all slots for the root.
+    parent: u32,
+}
+
+impl Slot {
+    const TOKEN: u32 = 1 << 31;
+
+    fn rule(rule: RuleId, start: u32, end: u32, children: Range<u32>) -> Self {
+        Self {
+            label: rule.index() as u32,
+            start,
+            end,
+            children_start: children.start,
+            children_end: children.end,
+            parent: u32::MAX,
+        }
+    }
+
+    fn token(terminal: TerminalId, start: u32, end: u32) -> Self {
+        Self {
+            label: terminal.index() as u32 | Self::TOKEN,
+            ..Self::rule(RuleId::START, start, end, 0..0)
+        }
+    }
+
+    fn children(self) -> Range<u32> {
+        self.children_start..self.children_end
+    }
+}
+
+/// One parse tree. It is flat in memory, so no depth can overflow the stack.
+///
+/// It displays as an S-expression. Helper rules never show: their children stand in their place.
+///
+/// ```
+/// # use forkline::{Grammar, Parser};
+/// let parser = Parser::new(&Grammar::read("Sum -> Sum + n | n")?)?;
+/// let tree = parser.parse("n + n")?.tree()?;
+/// assert_eq!(tree.to_string(), "(Sum (Sum n) + n)");
+///
+/// let plus = tree.root().child(1).unwrap();
+/// assert_eq!((plus.text(), plus.span().range()), ("+", 2..3));
+/// # Ok::<(), forkline::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Tree<'a> {
+    input: Input<'a>,
+    shaping: Shaping,
+    slots: Vec<Slot>,
+}
+
+impl<'a> Tree<'a> {
+    pub(super) fn new(derivation: &Derivation<'a>, shaping: Shaping) -> Self {
+        let input = derivation.input.clone();
+        let offset = derivation.offset as u32;
+        Self {
+            slots: build::build(input.grammar, &derivation.steps, shaping, offset),
+            input,
+            shaping,
+        }
+    }
+
+    /// The top node. Shaping can make it a token.
+    pub fn root(&self) -> TreeNode<'_> {
+        TreeNode::new(self, self.slots.len() as u32 - 1)
+    }
+}
+
+/// Trees are equal if they have the same shape, names, spans and token texts.
+impl PartialEq for Tree<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        fn outline(node: TreeNode<'_>) -> impl PartialEq {
+            let text = node.is_token().then(|| node.text());
+            (node.name(), node.span(), node.children().len(), text)
+        }
+        let outlines = self.root().descendants().map(outline);
+        outlines.eq(other.root().descendants().map(outline))
+    }
+}
+
+impl Eq for Tree<'_> {}
+
+impl fmt::Display for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.root(), f)
+    }
+}
+
+impl fmt::Debug for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Tree({self})")
+    }
+}
