@@ -6,6 +6,7 @@ mod forest;
 pub mod generate;
 mod scanner;
 mod source;
+mod stats;
 pub mod trace;
 
 pub use error::{Error, ErrorKind, Rejection};
@@ -13,3 +14,4 @@ pub use forest::*;
 pub use forkline_table::*;
 pub use scanner::*;
 pub use source::Token;
+pub use stats::Stats;

@@ -22,6 +22,8 @@ pub enum Limit {
     Backtracking,
     /// States of a canonical LR(1) table.
     Lr1States,
+    /// Steps spent on spelling out what a forest shares, such as loops, beyond eight times its size.
+    Expansion,
     /// Bytes of a table, or of one parse's stack graph and forest.
     Memory,
 }
@@ -51,6 +53,7 @@ impl std::fmt::Display for Limit {
             Self::ScannerSize => "scanner size",
             Self::Backtracking => "regex backtracking",
             Self::Lr1States => "LR(1) states",
+            Self::Expansion => "forest expansion",
             Self::Memory => "memory",
         })
     }
@@ -80,6 +83,7 @@ impl Limits {
         values[Limit::ScannerSize as usize] = 256 << 20;
         values[Limit::Backtracking as usize] = 1_000_000;
         values[Limit::Lr1States as usize] = 500_000;
+        values[Limit::Expansion as usize] = 5_000_000;
         values[Limit::Memory as usize] = 4 << 30;
         Self(values)
     }

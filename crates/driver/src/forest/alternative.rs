@@ -63,13 +63,15 @@ impl<'f> ForestNode<'f> {
         self,
     ) -> impl Iterator<Item = Result<Alternative<'f>, LimitError>> {
         let mut children = 0;
-        self.alternatives().enumerate().map(move |(place, alternative)| {
-            if place > 0 {
-                children += 1 + alternative.children.len() as u64;
-                self.forest.budget().check(children)?;
-            }
-            Ok(alternative)
-        })
+        self.alternatives()
+            .enumerate()
+            .map(move |(place, alternative)| {
+                if place > 0 {
+                    children += 1 + alternative.children.len() as u64;
+                    self.forest.budget().check(children)?;
+                }
+                Ok(alternative)
+            })
     }
 
     /// Visits the pieces of the alternative that the odometer stands at.
@@ -174,7 +176,8 @@ impl<'f> Alternative<'f> {
     pub(super) fn pieces(&self) -> Vec<Piece> {
         let mut pieces = Vec::new();
         let mut choices = self.choices.clone();
-        self.node.spell_out(&mut choices, |piece| pieces.push(piece));
+        self.node
+            .spell_out(&mut choices, |piece| pieces.push(piece));
         pieces
     }
 }

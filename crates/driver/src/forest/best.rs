@@ -40,7 +40,8 @@ impl<'a> Forest<'a> {
         let cost = |rule| cost_of(self.grammar.rule(rule).weight().unwrap_or(1.0));
         let costs = Costs::new(self, cost).map_err(|span| {
             let place = self.place(span);
-            let message = format!("{place}: a loop gains weight on each round, so no derivation is the best");
+            let message =
+                format!("{place}: a loop gains weight on each round, so no derivation is the best");
             Error::new(ErrorKind::Loop, message).at(span)
         })?;
         let search = Search {
@@ -110,7 +111,10 @@ impl Search<'_> {
         let choose = |node, _: &[_], ()| loop {
             let (vertex, rank) = pending.pop().expect("the walk follows the skeleton");
             let tree = self.get(vertex, rank).expect("subtrees are found first");
-            let children = skeleton.way(store, vertex, tree.way).into_iter().zip(tree.ranks);
+            let children = skeleton
+                .way(store, vertex, tree.way)
+                .into_iter()
+                .zip(tree.ranks);
             pending.extend(children.filter(|&(child, _)| child != Vertex::FIXED));
             // Anything else was a join on the way to the node.
             if vertex == Vertex::packed(node) {
@@ -118,7 +122,14 @@ impl Search<'_> {
             }
         };
         let mut steps = Vec::new();
-        derive(store, forest.grammar, forest.budget(), store.root(), &mut steps, choose)?;
+        derive(
+            store,
+            forest.grammar,
+            forest.budget(),
+            store.root(),
+            &mut steps,
+            choose,
+        )?;
         Ok(Some(steps))
     }
 
@@ -148,9 +159,13 @@ impl Search<'_> {
                 pending.pop();
                 continue;
             }
-            let latest = self.get(vertex, rank - 1).expect("ranks are asked in order");
+            let latest = self
+                .get(vertex, rank - 1)
+                .expect("ranks are asked in order");
             let children = skeleton.way(store, vertex, latest.way);
-            let mut needs = latest.sides().map(|side| (children[side], latest.ranks[side] + 1));
+            let mut needs = latest
+                .sides()
+                .map(|side| (children[side], latest.ranks[side] + 1));
             match needs.find(|&(child, rank)| !self.is_settled(child, rank)) {
                 Some(need) => pending.push(need),
                 None => self.extend(vertex, latest, children),
@@ -165,12 +180,18 @@ impl Search<'_> {
             let then = self.get(children[side], latest.ranks[side] + 1)?;
             let mut successor = latest;
             successor.ranks[side] += 1;
-            successor.cost = latest.cost.saturating_add(then.cost.saturating_sub(now.cost));
+            successor.cost = latest
+                .cost
+                .saturating_add(then.cost.saturating_sub(now.cost));
             Some(Reverse(successor))
         };
         let successors: Vec<_> = latest.sides().filter_map(successor).collect();
         let ranking = self.rankings.entry(vertex.index()).or_insert_with(|| {
-            let ways = self.forest.skeleton().ways(&self.forest.store, vertex).len();
+            let ways = self
+                .forest
+                .skeleton()
+                .ways(&self.forest.store, vertex)
+                .len();
             let first_of = |way| {
                 let (cost, ranks) = (self.costs.of_way(vertex, way)?, [0; 2]);
                 Some(Reverse(Candidate { cost, way, ranks }))

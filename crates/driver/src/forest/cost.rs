@@ -67,7 +67,12 @@ impl<'f> Costs<'f> {
 
     fn improve(&mut self, vertex: Vertex) -> bool {
         let before = self.cheapest[vertex.index()];
-        for way in 0..self.forest.skeleton().ways(&self.forest.store, vertex).len() {
+        for way in 0..self
+            .forest
+            .skeleton()
+            .ways(&self.forest.store, vertex)
+            .len()
+        {
             if let Some(cost) = self.of_way(vertex, way)
                 && self.cheapest[vertex.index()].is_none_or(|(least, _)| cost < least)
             {

@@ -99,7 +99,10 @@ impl<'a> Derivation<'a> {
             match (step, form.pop()) {
                 (Step::Rule(rule), _) => form.extend(self.input.grammar.rule(rule).rhs()),
                 (Step::Token { start, end }, Some(Symbol::Terminal(terminal))) => {
-                    tokens.push(Token::new(terminal, Span::new(start as usize, end as usize)));
+                    tokens.push(Token::new(
+                        terminal,
+                        Span::new(start as usize, end as usize),
+                    ));
                 }
                 (Step::Token { .. }, _) => unreachable!("a token stands for a terminal"),
             }
@@ -127,7 +130,8 @@ impl<'a> Derivation<'a> {
     ///
     /// On a long input this underflows to 0, and [`log_weight`](Self::log_weight) does not.
     pub fn weight(&self) -> f64 {
-        let times = |product: f64, weight| Some(product * weight).filter(|next: &f64| next.is_normal());
+        let times =
+            |product: f64, weight| Some(product * weight).filter(|next: &f64| next.is_normal());
         let product = self.weights().try_fold(1.0, times);
         product.unwrap_or_else(|| self.log_weight().exp())
     }

@@ -70,7 +70,8 @@ impl<'a> Forest<'a> {
     ) -> Result<NodeId, NodeId> {
         match self.store.get(node) {
             Stored::Token(span) => {
-                new.entries.push(Entry::token(span.start() as u32, span.end() as u32));
+                new.entries
+                    .push(Entry::token(span.start() as u32, span.end() as u32));
                 Ok(NodeId::entry(new.entries.len() - 1))
             }
             Stored::Rule(rule) => {
@@ -129,11 +130,15 @@ impl<'a> Forest<'a> {
             return Ok(Some(copy));
         }
         let judged = node.alternatives().zip(verdicts);
-        let judged: Vec<_> = judged.map(|(way, is_kept)| (self.outline(&way), is_kept)).collect();
+        let judged: Vec<_> = judged
+            .map(|(way, is_kept)| (self.outline(&way), is_kept))
+            .collect();
         let mut kept = Vec::new();
         let packing_count = packings(&self.store, copy).len();
         let model = self.store.nodes.pop().expect("the copy is the last node");
-        self.store.packings.truncate(self.store.packings.len() - packing_count);
+        self.store
+            .packings
+            .truncate(self.store.packings.len() - packing_count);
         for group in judged.chunk_by(|a, b| a.0[0].1 == b.0[0].1) {
             if group.iter().all(|&(_, is_kept)| is_kept) {
                 kept.push(group[0].0[0].1);

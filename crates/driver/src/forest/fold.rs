@@ -42,8 +42,12 @@ impl Forest<'_> {
         mut merge: impl FnMut(ForestNode<'f>, T, T) -> T,
     ) -> Result<T, Error> {
         if let Some(first) = self.loops().first() {
-            let (place, name) = (self.place(first.span()), self.grammar.name(first.nonterminals()[0]));
-            let message = format!("{place}: {name} derives itself, so there is no end to its readings");
+            let (place, name) = (
+                self.place(first.span()),
+                self.grammar.name(first.nonterminals()[0]),
+            );
+            let message =
+                format!("{place}: {name} derives itself, so there is no end to its readings");
             return Err(Error::new(ErrorKind::Loop, message).at(first.span()));
         }
         let mut uses = NodeMap::new(&self.store, 0);
@@ -73,7 +77,10 @@ impl Forest<'_> {
     }
 
     /// The nodes other than tokens, children first. Counts how often each node is a child.
-    fn written_post_order(&self, uses: &mut NodeMap<u64>) -> Result<Vec<ForestNode<'_>>, LimitError> {
+    fn written_post_order(
+        &self,
+        uses: &mut NodeMap<u64>,
+    ) -> Result<Vec<ForestNode<'_>>, LimitError> {
         let mut seen = NodeMap::new(&self.store, false);
         let mut order = Vec::new();
         let mut pending = vec![(self.root(), false)];

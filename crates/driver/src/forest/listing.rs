@@ -77,7 +77,14 @@ impl Numbering {
         let mut chooser = self.counts.chooser(store, skeleton, index);
         let (budget, mut steps) = (forest.budget(), Vec::new());
         let choose = |node, _: &[_], ()| (chooser(node), [(); 2]);
-        derive(store, forest.grammar, budget, store.root(), &mut steps, choose)?;
+        derive(
+            store,
+            forest.grammar,
+            budget,
+            store.root(),
+            &mut steps,
+            choose,
+        )?;
         Ok(steps)
     }
 }
@@ -107,10 +114,17 @@ impl<'a> Forest<'a> {
     ) -> Result<(), LimitError> {
         let mut unroller = Unroller::new(self.components(), unroll);
         let (store, budget) = (&self.store, self.budget());
-        derive(store, self.grammar, budget, root, steps, |node, ways, tally| {
-            let tally = unroller.enter(node, tally);
-            odometer.choose(ways.len(), |way| unroller.take(node, ways[way], tally))
-        })
+        derive(
+            store,
+            self.grammar,
+            budget,
+            root,
+            steps,
+            |node, ways, tally| {
+                let tally = unroller.enter(node, tally);
+                odometer.choose(ways.len(), |way| unroller.take(node, ways[way], tally))
+            },
+        )
     }
 }
 
@@ -184,7 +198,9 @@ impl<'f, 'a> IntoIterator for Listing<'f, 'a> {
 impl fmt::Debug for Listing<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut listing = f.debug_struct("Listing");
-        listing.field("unroll", &self.unroll).finish_non_exhaustive()
+        listing
+            .field("unroll", &self.unroll)
+            .finish_non_exhaustive()
     }
 }
 

@@ -73,7 +73,9 @@ impl Forest<'_> {
                 nonterminals,
             }
         };
-        let members = components.members.chunk_by(|a, b| a.component == b.component);
+        let members = components
+            .members
+            .chunk_by(|a, b| a.component == b.component);
         let mut loops: Vec<Loop> = members.map(describe).collect();
         loops.sort_by(|a, b| (a.span, &a.rules).cmp(&(b.span, &b.rules)));
         loops.dedup();
@@ -164,7 +166,10 @@ impl Components {
     ) -> Vec<usize> {
         let first = component.start;
         let is_leaf = |member: &Member| member.has_exit && is_allowed(member);
-        let mut is_found: Vec<bool> = self.members[component.clone()].iter().map(is_leaf).collect();
+        let mut is_found: Vec<bool> = self.members[component.clone()]
+            .iter()
+            .map(is_leaf)
+            .collect();
         let mut found: Vec<usize> = component.filter(|place| is_found[place - first]).collect();
         let mut next = 0;
         while let Some(&child) = found.get(next) {

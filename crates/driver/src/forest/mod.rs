@@ -122,6 +122,16 @@ impl<'a> Forest<'a> {
         self.text
     }
 
+    /// Gives a forest of your own lexer's tokens the text that their spans refer to.
+    ///
+    /// Its nodes and trees then have texts, lines and columns. A span that is not in the text is empty.
+    #[must_use]
+    pub fn with_text(mut self, text: &'a str) -> Self {
+        self.text = Some(text);
+        self.landmarks = OnceLock::new();
+        self
+    }
+
     /// The work that the parse took.
     pub fn stats(&self) -> &Stats {
         &self.stats
@@ -179,7 +189,14 @@ impl<'a> Forest<'a> {
         }
         let (store, mut steps) = (&self.store, Vec::new());
         let first = |_, _: &[_], ()| (0, [(); 2]);
-        derive(store, self.grammar, self.budget(), store.root(), &mut steps, first)?;
+        derive(
+            store,
+            self.grammar,
+            self.budget(),
+            store.root(),
+            &mut steps,
+            first,
+        )?;
         Ok(self.derivation(steps))
     }
 

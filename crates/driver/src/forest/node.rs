@@ -101,7 +101,10 @@ impl Forest<'_> {
                 Stored::Rule(rule) if node.index() == index => {
                     let children = self.store.children_reversed(self.grammar, node, rule);
                     let start = children.map(|child| self.edges(child, || &edges).0).min();
-                    (start.unwrap_or(u32::MAX), edges.last().map_or(0, |last| last.1))
+                    (
+                        start.unwrap_or(u32::MAX),
+                        edges.last().map_or(0, |last| last.1),
+                    )
                 }
                 _ => self.edges(node, || &edges),
             });

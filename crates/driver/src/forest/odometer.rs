@@ -41,7 +41,8 @@ impl Odometer {
         options: usize,
         mut open: impl FnMut(usize) -> Option<T>,
     ) -> (usize, T) {
-        let mut first_from = |from| (from..options).find_map(|option| Some((option, open(option)?)));
+        let mut first_from =
+            |from| (from..options).find_map(|option| Some((option, open(option)?)));
         let from = match self.wheels.get(self.read) {
             Some(wheel) if options > 1 => wheel.chosen,
             _ => 0,

@@ -34,9 +34,13 @@ impl<'a> Forest<'a> {
         let priority = |rule| self.grammar.rule(rule).priority();
         if self.grammar.notation() == Some(Notation::Yacc) {
             return Ok(self.retaining(|node| {
-                let priorities = packings(&self.store, node).iter().map(|way| priority(way.rule));
+                let priorities = packings(&self.store, node)
+                    .iter()
+                    .map(|way| priority(way.rule));
                 let highest = priorities.clone().filter(|&number| number != 0).max();
-                priorities.map(|number| number == 0 || Some(number) == highest).collect()
+                priorities
+                    .map(|number| number == 0 || Some(number) == highest)
+                    .collect()
             }));
         }
         let cost = |rule| -Cost::from(priority(rule));
@@ -56,8 +60,8 @@ impl<'a> Forest<'a> {
         for (index, &model) in self.store.nodes.iter().enumerate() {
             let node = NodeId::packed(index);
             let ways = packings(&self.store, node);
-            let is_reachable = node == self.store.root()
-                || self.skeleton().uses[Vertex::packed(node).index()] > 0;
+            let is_reachable =
+                node == self.store.root() || self.skeleton().uses[Vertex::packed(node).index()] > 0;
             if ways.len() > 1 && is_reachable {
                 let kept = ways.iter().zip(keep(node)).filter(|&(_, stays)| stays);
                 store.packings.extend(kept.map(|(way, _)| way));

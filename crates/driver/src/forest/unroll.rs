@@ -111,7 +111,9 @@ impl<'c> Unroller<'c> {
             _ => {
                 self.steps += member.component.len() as u64;
                 let is_allowed = |member: &Member| !self.is_spent(member, tally);
-                let found = self.components.derivable(member.component.clone(), is_allowed);
+                let found = self
+                    .components
+                    .derivable(member.component.clone(), is_allowed);
                 found.into_iter().collect()
             }
         };

@@ -97,7 +97,8 @@ impl Builder<'_> {
                 end = self.gaps.len() as u32;
             }
             let children = from..self.slots.len() as u32;
-            self.finished.push(Slot::rule(frame.rule, frame.start, end, children));
+            self.finished
+                .push(Slot::rule(frame.rule, frame.start, end, children));
         }
         self.hand_up(first, frame.start, frame.end);
     }

@@ -48,7 +48,9 @@ impl<'t> TreeNode<'t> {
 
     /// Its symbol's name or, in a shaped tree, its alias if it has one.
     pub fn name(self) -> &'t str {
-        let alias = self.alias().filter(|_| self.tree.shaping == Shaping::Shaped);
+        let alias = self
+            .alias()
+            .filter(|_| self.tree.shaping == Shaping::Shaped);
         alias.unwrap_or_else(|| self.tree.input.grammar.name(self.symbol()))
     }
 
@@ -105,7 +107,9 @@ impl<'t> TreeNode<'t> {
 
     fn sibling(self, index: u32) -> Option<Self> {
         let siblings = self.parent()?.slot().children();
-        siblings.contains(&index).then(|| Self::new(self.tree, index))
+        siblings
+            .contains(&index)
+            .then(|| Self::new(self.tree, index))
     }
 }
 

@@ -43,9 +43,8 @@ impl<'t> TreeNode<'t> {
     /// # Ok::<(), forkline::Error>(())
     /// ```
     pub fn fold<T>(self, mut action: impl FnMut(TreeNode<'t>, Vec<T>) -> T) -> T {
-        let Ok(value) = self.try_fold(|node, children| {
-            Ok::<_, std::convert::Infallible>(action(node, children))
-        });
+        let Ok(value) = self
+            .try_fold(|node, children| Ok::<_, std::convert::Infallible>(action(node, children)));
         value
     }
 
@@ -57,7 +56,9 @@ impl<'t> TreeNode<'t> {
         let mut values = Vec::new();
         for visit in self.walk() {
             if let Visit::Leave(node) = visit {
-                let children = values.drain(values.len() - node.children().len()..).collect();
+                let children = values
+                    .drain(values.len() - node.children().len()..)
+                    .collect();
                 values.push(action(node, children)?);
             }
         }
