@@ -177,6 +177,17 @@ impl Rejection {
         &self.expected
     }
 
+    /// Works out the line and column, counting on from an `earlier` rejection if there is one.
+    pub(crate) fn locate(&mut self, text: &str, earlier: Option<&Self>) {
+        let start = self.span.start();
+        self.location = Some(match earlier {
+            Some(&Self { location: Some(location), span, .. }) if span.start() <= start => {
+                location.advanced(text, Span::new(span.start(), start))
+            }
+            _ => Location::of(text, start),
+        });
+    }
+
     fn describe(&self, grammar: &Grammar) -> String {
         const NAMED: usize = 8;
         let quoted = |terminal, text: &str| match terminal {

@@ -1,9 +1,11 @@
 //! A GLR parser for any context-free grammar.
 
 pub mod ambiguity;
+mod engine;
 mod error;
 mod forest;
 pub mod generate;
+mod parser;
 mod scanner;
 mod source;
 mod stats;
@@ -12,6 +14,7 @@ pub mod trace;
 pub use error::{Error, ErrorKind, Rejection};
 pub use forest::*;
 pub use forkline_table::*;
+pub use parser::*;
 pub use scanner::*;
 pub use source::Token;
 pub use stats::Stats;

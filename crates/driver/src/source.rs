@@ -69,6 +69,18 @@ pub(crate) struct Offers {
     pub(crate) skip: Option<Cursor>,
 }
 
+impl Offers {
+    /// Offers this and nothing else.
+    #[inline]
+    pub(crate) fn only(&mut self, lexeme: Lexeme) {
+        self.lexemes.clear();
+        self.lexemes.push(lexeme);
+        self.group_ends.clear();
+        self.group_ends.push(1);
+        self.skip = None;
+    }
+}
+
 /// What stands where the input was rejected.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Found {
@@ -96,4 +108,18 @@ pub(crate) trait Source {
 
     /// The token at `at`, whatever the parser expects. No ignored text starts there.
     fn found(&mut self, at: Cursor) -> Result<Found, Error>;
+}
+
+impl Source for &mut dyn Source {
+    fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
+        (**self).peek(at, state)
+    }
+
+    fn offers(&mut self, at: Cursor, states: Option<&[StateId]>, offers: &mut Offers) -> Result<(), Error> {
+        (**self).offers(at, states, offers)
+    }
+
+    fn found(&mut self, at: Cursor) -> Result<Found, Error> {
+        (**self).found(at)
+    }
 }

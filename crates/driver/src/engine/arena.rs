@@ -1,0 +1,80 @@
+//! Growing the big vectors, without aborting when the system has no more to give.
+
+use forkline_table::{Limit, LimitError};
+
+use crate::forest::store::NodeId;
+
+/// Makes room for `more` elements, within what 32-bit ids can name.
+#[inline]
+pub(super) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
+    if vector.capacity() - vector.len() >= more { Ok(()) } else { grow(vector, more) }
+}
+
+#[cold]
+fn grow<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
+    const DOUBLES_UP_TO: usize = 32 << 20;
+    let held = size_of_val(vector.as_slice());
+    let step = if held < DOUBLES_UP_TO { vector.len().max(64) } else { vector.len() / 4 };
+    let step = step.max(more).min(NodeId::CAPACITY.saturating_sub(vector.len()));
+    if step < more || vector.try_reserve_exact(step).is_err() {
+        let needed = held + more * size_of::<T>();
+        return Err(LimitError::new(Limit::Memory, held as u64, needed as u64));
+    }
+    Ok(())
+}
+
+/// Appends to a vector while its length stays in a register, which `Vec::push` does not manage.
+///
+/// Invariant: `start` and `capacity` are the vector's, and its first `length` elements are written.
+pub(super) struct Appender<'a, T: Copy> {
+    vector: &'a mut Vec<T>,
+    start: *mut T,
+    length: usize,
+    capacity: usize,
+}
+
+impl<'a, T: Copy> Appender<'a, T> {
+    #[inline(always)]
+    pub(super) fn new(vector: &'a mut Vec<T>) -> Self {
+        let (start, length, capacity) = (vector.as_mut_ptr(), vector.len(), vector.capacity());
+        Self { vector, start, length, capacity }
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.length
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, value: T) -> Result<(), LimitError> {
+        if self.length == self.capacity {
+            self.publish();
+            grow(self.vector, 1)?;
+            (self.start, self.capacity) = (self.vector.as_mut_ptr(), self.vector.capacity());
+        }
+        debug_assert!(self.length < self.vector.capacity());
+        // SAFETY: by the invariant and the test above, the slot lies within the allocation.
+        unsafe { self.start.add(self.length).write(value) };
+        self.length += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.length = self.length.min(length);
+    }
+
+    #[inline(always)]
+    fn publish(&mut self) {
+        debug_assert!(self.length <= self.vector.capacity());
+        // SAFETY: by the invariant, that many elements are written.
+        unsafe { self.vector.set_len(self.length) };
+    }
+}
+
+impl<T: Copy> Drop for Appender<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.publish();
+    }
+}

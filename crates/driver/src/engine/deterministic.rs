@@ -1,0 +1,162 @@
+//! Plain LR on an array, for as long as nothing forks.
+//!
+//! The top state lives in a register, and a reduction only moves the stack pointer and replaces the
+//! top. So all that was done for one token can be undone by restoring three numbers, and the general
+//! path always starts right after a shift. Only an empty rule writes a frame before the shift, and
+//! it keeps a copy of the frame that it overwrites.
+
+use forkline_table::{LimitError, StateId};
+
+use super::arena::Appender;
+use super::cells::{Cell, Cells};
+use super::stack::{Frame, LevelId, Stack};
+use super::{Engine, Sink};
+use crate::forest::store::Entry;
+use crate::source::{Cursor, Source};
+
+/// Why the deterministic path stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    Accepted,
+    /// It is time to look at the limits.
+    Pause,
+    /// The next token needs the general path, if only to be rejected.
+    Undecided,
+}
+
+/// The only branch, between two tokens.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Line {
+    pub(super) top: StateId,
+    pub(super) cursor: Cursor,
+}
+
+/// The frames that empty rules have overwritten at one level.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Overwritten {
+    level: LevelId,
+    frames: Vec<(usize, Frame)>,
+}
+
+impl Overwritten {
+    /// Fails after so many empty rules that the stack may be growing without end.
+    #[inline]
+    fn keep(&mut self, level: LevelId, index: usize, frame: Frame, popped: usize) -> bool {
+        if self.level != level {
+            self.level = level;
+            self.frames.clear();
+        }
+        self.frames.push((index, frame));
+        self.frames.len() <= 256 + 8 * popped
+    }
+
+    fn restore(&mut self, level: LevelId, frames: &mut [Frame]) {
+        if self.level == level {
+            for (index, frame) in self.frames.drain(..).rev() {
+                frames[index] = frame;
+            }
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.frames.clear();
+    }
+}
+
+const TOKENS_BETWEEN_PAUSES: u32 = 2048;
+
+impl Engine<'_> {
+    /// Runs from `line` on. Without `MAY_FORK` this is the plain LR driver, which keeps nothing for
+    /// the general path and so cannot go on after [`Stop::Undecided`].
+    #[inline(never)]
+    pub(super) fn run_line<S: Sink, const MAY_FORK: bool>(
+        &mut self,
+        cells: impl Cells,
+        source: &mut impl Source,
+        line: &mut Line,
+    ) -> Result<Stop, LimitError> {
+        let stack = &mut self.scratch.stack;
+        let overwritten = &mut self.scratch.overwritten;
+        let floor = stack.floor();
+        let mut frames = &mut stack.frames[floor..];
+        let mut depth = stack.depth - floor;
+        let mut entries = Appender::new(&mut self.store.entries);
+        let Line { mut top, mut cursor } = *line;
+        let mut level = self.level.0;
+        let mut reductions = 0;
+        let pause = level + TOKENS_BETWEEN_PAUSES;
+
+        let stop = 'tokens: loop {
+            let Some(lexeme) = source.peek(cursor, top) else { break Stop::Undecided };
+            let column = cells.column(lexeme.token.terminal);
+            let before = (top, depth, entries.len(), reductions);
+            loop {
+                let cell = cells.action(column, top);
+                if let Some(target) = cell.shift() {
+                    if depth == frames.len() {
+                        Stack::grow_frames(&mut stack.frames)?;
+                        frames = &mut stack.frames[floor..];
+                    }
+                    let frame = &mut frames[depth];
+                    frame.state = top;
+                    if MAY_FORK {
+                        frame.level = LevelId(level);
+                    }
+                    if S::BUILDS {
+                        frame.first = entries.len() as u32;
+                        entries.push(Entry::token(lexeme.token.start, lexeme.token.end))?;
+                    }
+                    (top, cursor) = (target, lexeme.next);
+                    depth += 1;
+                    level += 1;
+                    if level == pause {
+                        break 'tokens Stop::Pause;
+                    }
+                    continue 'tokens;
+                }
+                let uncovered = if let Some(pops) = cell.pops() {
+                    // Below the floor the stack is branched.
+                    let Some(&frame) = frames.get(depth.wrapping_sub(pops)) else { break };
+                    depth -= pops;
+                    frame
+                } else if cell.reduces() {
+                    if depth == frames.len() {
+                        Stack::grow_frames(&mut stack.frames)?;
+                        frames = &mut stack.frames[floor..];
+                    }
+                    let popped = before.1.saturating_sub(depth);
+                    if !overwritten.keep(LevelId(level), depth, frames[depth], popped) {
+                        break;
+                    }
+                    let first = entries.len() as u32;
+                    frames[depth] = Frame { state: top, first, level: LevelId(level) };
+                    frames[depth]
+                } else if cell == Cell::ACCEPT {
+                    break 'tokens Stop::Accepted;
+                } else {
+                    break;
+                };
+                depth += 1;
+                reductions += 1;
+                top = cells.goto(uncovered.state, cell.rule());
+                if S::BUILDS {
+                    entries.push(Entry::rule(cell.rule().index() as u32, uncovered.first))?;
+                }
+            }
+            if MAY_FORK {
+                (top, depth, _, reductions) = before;
+                entries.truncate(before.2);
+                overwritten.restore(LevelId(level), frames);
+            }
+            break Stop::Undecided;
+        };
+
+        let shifts = u64::from(level - self.level.0);
+        self.stats.tokens += shifts;
+        self.stats.fast_steps += shifts + reductions;
+        self.level = LevelId(level);
+        stack.depth = floor + depth;
+        *line = Line { top, cursor };
+        Ok(stop)
+    }
+}

@@ -1,0 +1,335 @@
+//! All reductions of one level, for every branch at once.
+//!
+//! A reduction pops one symbol at a time, and reductions by one rule that meet at a vertex go on as
+//! one. That is the binarisation of Scott, Johnstone and Economopoulos's BRNGLR (Acta Informatica,
+//! 2007), and it makes the whole parse cubic for any rule length.
+//!
+//! Their right-nulled table is left out, because it cannot honour precedence on empty rules.
+//! Instead, a reduction that stands on a node of the level being built *waits* there, and also takes
+//! each edge that the node gets later.
+//!
+//! Work is done from the newest level down. No step leads back up, so all the ways to split a node
+//! at one level are found together, and the packer need not search for twins.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use forkline_table::{Action, RuleId, StateId, TerminalId};
+
+use super::cells::Cell;
+use super::stack::{Edge, EdgeId, LevelId, VertexId};
+use super::watcher::Progress;
+use super::{Engine, Sink};
+use crate::Error;
+use crate::forest::store::{NodeId, PackedNode, Packing};
+
+/// The terminals that a pass reduces for.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Lookahead<'a> {
+    One(TerminalId),
+    Several(&'a [TerminalId]),
+    Any,
+}
+
+/// A move that a top can make once the reductions are done.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Move {
+    pub(super) from: VertexId,
+    pub(super) terminal: TerminalId,
+    /// `None` accepts.
+    pub(super) to: Option<StateId>,
+}
+
+/// A reduction that has popped the symbols of `rule` from `dot` on, and stands on `vertex`.
+#[derive(Clone, Copy, Debug)]
+struct Reduction {
+    level: LevelId,
+    vertex: VertexId,
+    rule: RuleId,
+    dot: u32,
+    /// The forest node of what it has popped.
+    popped: NodeId,
+    /// Where it began.
+    top: VertexId,
+}
+
+impl Ord for Reduction {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.level.cmp(&other.level)
+    }
+}
+
+impl PartialOrd for Reduction {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Reduction {
+    fn eq(&self, other: &Self) -> bool {
+        self.level == other.level
+    }
+}
+
+impl Eq for Reduction {}
+
+/// The reductions under way.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Agenda {
+    /// The lowest level that work has reached.
+    reached: LevelId,
+    now: Vec<Reduction>,
+    lower: BinaryHeap<Reduction>,
+    /// Linked lists of waiting reductions, and the head of one for each node of this pass.
+    waiting: Vec<(Reduction, u32)>,
+    newest_waiting: Vec<u32>,
+    first_node: usize,
+}
+
+const NONE_WAITING: u32 = u32::MAX;
+
+impl Agenda {
+    #[inline(always)]
+    fn add(&mut self, reduction: Reduction) {
+        if reduction.level >= self.reached {
+            self.now.push(reduction);
+        } else {
+            self.lower.push(reduction);
+        }
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Reduction> {
+        self.now.pop().or_else(|| {
+            let reduction = self.lower.pop()?;
+            self.reached = reduction.level;
+            Some(reduction)
+        })
+    }
+}
+
+impl Engine<'_> {
+    /// Reduces from `self.scratch.tops`, and appends every shift or accept to `self.scratch.moves`.
+    pub(super) fn reduce<S: Sink>(&mut self, lookahead: Lookahead<'_>) -> Result<(), Error> {
+        let agenda = &mut self.scratch.agenda;
+        agenda.now.clear();
+        agenda.lower.clear();
+        agenda.waiting.clear();
+        agenda.newest_waiting.clear();
+        agenda.first_node = self.scratch.stack.nodes.len();
+        agenda.reached = self.level;
+        self.scratch.memo.clear();
+        if S::WATCHES {
+            self.watcher.begin_pass();
+        }
+        for index in 0..self.scratch.tops.len() {
+            let top = self.scratch.tops[index];
+            self.consult::<S>(top, self.scratch.stack.state(top), lookahead);
+        }
+        while let Some(reduction) = self.scratch.agenda.next() {
+            if reduction.dot == 0 {
+                self.complete::<S>(reduction, lookahead);
+            } else {
+                self.pop::<S>(reduction);
+            }
+            if self.stats.edge_visits >= self.next_check {
+                self.check_limits()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Starts all that the table asks of a new top.
+    #[inline(always)]
+    fn consult<S: Sink>(&mut self, top: VertexId, state: StateId, lookahead: Lookahead<'_>) {
+        if let Lookahead::One(terminal) = lookahead {
+            let cell = self.plan.action(state, terminal);
+            if let Some(target) = cell.shift() {
+                return self.scratch.moves.push(Move { from: top, terminal, to: Some(target) });
+            } else if cell.reduces() {
+                return self.start::<S>(top, cell.rule());
+            } else if cell == Cell::ERROR {
+                return;
+            }
+        }
+        self.consult_table::<S>(top, state, lookahead);
+    }
+
+    fn consult_table<S: Sink>(&mut self, top: VertexId, state: StateId, lookahead: Lookahead<'_>) {
+        let table = &self.plan.table;
+        let terminals = match &lookahead {
+            Lookahead::One(terminal) => Some(std::slice::from_ref(terminal)),
+            Lookahead::Several(terminals) => Some(*terminals),
+            Lookahead::Any => None,
+        };
+        let shift = |(terminal, target)| Move { from: top, terminal, to: Some(target) };
+        match terminals {
+            None => self.scratch.moves.extend(table.shifts(state).map(shift)),
+            Some(terminals) => {
+                for &terminal in terminals {
+                    if let Some(target) = table.shift(state, terminal) {
+                        self.scratch.moves.push(shift((terminal, target)));
+                    }
+                    if let Some(forks) = &mut self.forks
+                        && table.actions(state, terminal).nth(1).is_some()
+                    {
+                        *forks.entry((state, terminal)).or_default() += 1;
+                    }
+                }
+            }
+        }
+        for (rule, set) in table.reductions(state) {
+            let applies = terminals.is_none_or(|terminals| terminals.iter().any(|&t| set.contains(t)));
+            if rule != RuleId::START {
+                if applies {
+                    self.start::<S>(top, rule);
+                }
+            } else if terminals.is_none_or(|terminals| terminals.contains(&TerminalId::END)) {
+                self.scratch.moves.push(Move { from: top, terminal: TerminalId::END, to: None });
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn start<S: Sink>(&mut self, top: VertexId, rule: RuleId) {
+        let dot = self.plan.rule(rule).length;
+        let reduction = Reduction { level: self.level, vertex: top, rule, dot, popped: NodeId::NONE, top };
+        if dot == 0 {
+            self.merge::<S>(reduction, NodeId::NONE, top, 0);
+        } else {
+            self.pop::<S>(reduction);
+        }
+    }
+
+    /// Pops one more symbol, along every edge.
+    fn pop<S: Sink>(&mut self, reduction: Reduction) {
+        let agenda = &mut self.scratch.agenda;
+        let place_in_pass = (reduction.vertex.0 as usize).wrapping_sub(agenda.first_node);
+        if let Some(newest) = agenda.newest_waiting.get_mut(place_in_pass) {
+            let older = std::mem::replace(newest, agenda.waiting.len() as u32);
+            agenda.waiting.push((reduction, older));
+        }
+        let store = S::BUILDS.then_some(&self.store);
+        let (mut id, mut edge) = self.scratch.stack.newest_edge(reduction.vertex, store);
+        loop {
+            self.cross::<S>(reduction, id, edge);
+            id = edge.older;
+            let Some(&older) = self.scratch.stack.edges.get(id.0 as usize) else { return };
+            edge = older;
+        }
+    }
+
+    #[inline(always)]
+    fn cross<S: Sink>(&mut self, reduction: Reduction, id: EdgeId, edge: Edge) {
+        self.stats.edge_visits += 1;
+        let dot = reduction.dot - 1;
+        if S::WATCHES {
+            let from = self.progress(reduction.rule, reduction.dot, reduction.vertex);
+            let to = self.progress(reduction.rule, dot, edge.to);
+            self.watcher.crossed(from, id, to);
+        }
+        if dot > 0 && reduction.dot == self.plan.rule(reduction.rule).length {
+            // Only one top has an edge to this vertex over the rule's last symbol.
+            let level = self.scratch.stack.level(edge.to);
+            let next = Reduction { level, vertex: edge.to, dot, popped: edge.label, ..reduction };
+            self.scratch.agenda.add(next);
+        } else {
+            self.merge::<S>(reduction, edge.label, edge.to, dot);
+        }
+    }
+
+    /// With the dot at 0 the rule no longer matters, only its nonterminal.
+    #[inline(always)]
+    fn progress(&self, rule: RuleId, dot: u32, vertex: VertexId) -> Progress {
+        let facts = self.plan.rule(rule);
+        let item = if dot == 0 { facts.lhs.index() as u32 } else { facts.first_item + dot };
+        Progress { item, vertex }
+    }
+
+    /// Takes a reduction over `left` to `vertex`, where it joins any that got there before it.
+    #[inline(always)]
+    fn merge<S: Sink>(&mut self, reduction: Reduction, left: NodeId, vertex: VertexId, dot: u32) {
+        let item = u64::from(self.progress(reduction.rule, dot, vertex).item) << 33;
+        let key = item | u64::from(vertex.0);
+        let level = self.scratch.stack.level(vertex);
+        let popped = match self.scratch.memo.find(key) {
+            Ok(popped) => {
+                if S::WATCHES && dot == 0 {
+                    self.scratch.agenda.add(Reduction { level, vertex, dot, popped, ..reduction });
+                }
+                popped
+            }
+            Err(vacancy) => {
+                let nonterminal =
+                    if dot == 0 { self.plan.rule(reduction.rule).lhs } else { PackedNode::SUFFIX };
+                let scratch = &mut *self.scratch;
+                let popped = if !S::BUILDS {
+                    NodeId::NONE
+                } else if self.plan.contextual {
+                    scratch.packer.node(&mut self.store, nonterminal, left)
+                } else {
+                    // All vertices of a level share the forest node.
+                    let key = item | u64::from(level.0);
+                    scratch.shared.find(key).unwrap_or_else(|vacancy| {
+                        let node = scratch.packer.node(&mut self.store, nonterminal, left);
+                        scratch.shared.fill(vacancy, key, node);
+                        node
+                    })
+                };
+                scratch.memo.fill(vacancy, key, popped);
+                scratch.agenda.add(Reduction { level, vertex, dot, popped, ..reduction });
+                popped
+            }
+        };
+        if S::BUILDS {
+            let packing = Packing { rule: reduction.rule, left, rest: reduction.popped };
+            let rim = reduction.level == level || reduction.level == self.level;
+            self.scratch.packer.add(&mut self.store, popped, packing, reduction.level, rim);
+        }
+    }
+
+    /// Pushes the nonterminal of a finished reduction.
+    #[inline(always)]
+    fn complete<S: Sink>(&mut self, reduction: Reduction, lookahead: Lookahead<'_>) {
+        let scratch = &mut *self.scratch;
+        let state = self.plan.goto(scratch.stack.state(reduction.vertex), reduction.rule);
+        let (node, is_new) = scratch.node_in(state, self.level, scratch.agenda.first_node);
+        // A watcher is also told of reductions that find their edge made.
+        if S::WATCHES && scratch.stack.edges_of(node).any(|(_, to)| to == reduction.vertex) {
+            return self.watch(reduction.top, Action::Reduce(reduction.rule), lookahead);
+        }
+        let id = scratch.stack.add_edge(node, reduction.vertex, reduction.popped);
+        self.stats.general_steps += 1;
+        self.stats.stack_edges += 1;
+        if S::WATCHES {
+            let progress = self.progress(reduction.rule, 0, reduction.vertex);
+            self.watcher.completed(progress, id);
+            self.watch(reduction.top, Action::Reduce(reduction.rule), lookahead);
+        }
+        let agenda = &mut self.scratch.agenda;
+        if is_new {
+            self.stats.stack_nodes += 1;
+            agenda.newest_waiting.push(NONE_WAITING);
+            return self.consult::<S>(node, state, lookahead);
+        }
+        let edge = self.scratch.stack.edges[id.0 as usize];
+        let mut next = agenda.newest_waiting[node.0 as usize - agenda.first_node];
+        while let Some(&(waiting, older)) = self.scratch.agenda.waiting.get(next as usize) {
+            self.cross::<S>(waiting, id, edge);
+            next = older;
+        }
+    }
+
+    fn watch(&mut self, top: VertexId, action: Action, lookahead: Lookahead<'_>) {
+        let state = self.scratch.stack.state(top);
+        let asks = |&&terminal: &&TerminalId| self.plan.table.actions(state, terminal).any(|a| a == action);
+        let terminal = match lookahead {
+            Lookahead::One(terminal) => Some(terminal),
+            Lookahead::Several(terminals) => terminals.iter().find(asks).copied(),
+            Lookahead::Any => None,
+        };
+        if let Some(terminal) = terminal {
+            self.watcher.step(top, terminal, action, self.scratch.stack.size());
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The options of a parser.
+
+use forkline_table::{Action, Grammar, Limits, Table, TableKind};
+
+use super::Parser;
+use crate::engine::Plan;
+use crate::scanner::Scanner;
+use crate::{Error, ErrorKind, Lexer};
+
+/// The algorithm that runs the table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Driver {
+    /// Forks on conflicts, and so takes any grammar.
+    #[default]
+    Glr,
+    /// Plain LR, the baseline for GLR's cost. It refuses a table with conflicts.
+    Lr,
+}
+
+/// Builds a [`Parser`] with other than the default options.
+///
+/// ```
+/// use forkline::{Driver, ErrorKind, Grammar, Parser, TableKind};
+///
+/// let grammar = Grammar::read("S -> L = R | R; L -> * R | id; R -> L")?;
+/// let plain = Parser::builder(&grammar).driver(Driver::Lr);
+/// assert!(plain.clone().kind(TableKind::Lalr).build().is_ok());
+/// assert_eq!(plain.kind(TableKind::Slr).build().unwrap_err().kind(), ErrorKind::Conflicts);
+/// # Ok::<(), forkline::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ParserBuilder {
+    grammar: Grammar,
+    kind: TableKind,
+    precedence: bool,
+    lexer: Option<Lexer>,
+    indent: bool,
+    driver: Driver,
+    fast_path: bool,
+    limits: Limits,
+}
+
+impl ParserBuilder {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        Self {
+            grammar: grammar.clone(),
+            kind: TableKind::default(),
+            precedence: true,
+            lexer: None,
+            indent: false,
+            driver: Driver::default(),
+            fast_path: true,
+            limits: Limits::new(),
+        }
+    }
+
+    /// The kind of table; LALR(1) by default.
+    pub fn kind(self, kind: TableKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// Whether the grammar's precedence declarations settle conflicts, as they do by default.
+    pub fn precedence(self, precedence: bool) -> Self {
+        Self { precedence, ..self }
+    }
+
+    /// How text is cut into tokens. The default goes by the grammar's notation.
+    pub fn lexer(self, lexer: Lexer) -> Self {
+        Self { lexer: Some(lexer), ..self }
+    }
+
+    /// Whether indentation becomes `_INDENT` and `_DEDENT` tokens.
+    pub fn indent(self, indent: bool) -> Self {
+        Self { indent, ..self }
+    }
+
+    /// The algorithm; GLR by default.
+    pub fn driver(self, driver: Driver) -> Self {
+        Self { driver, ..self }
+    }
+
+    /// Whether GLR runs as plain LR while nothing forks. Turning it off changes only the speed.
+    pub fn fast_path(self, fast_path: bool) -> Self {
+        Self { fast_path, ..self }
+    }
+
+    /// The limits for the table, the scanner and every parse.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Builds the table and the scanner.
+    pub fn build(self) -> Result<Parser, Error> {
+        let table = Table::builder(&self.grammar)
+            .kind(self.kind)
+            .precedence(self.precedence)
+            .limits(self.limits)
+            .build()?;
+        if self.driver == Driver::Lr {
+            refuse_conflicts(&table)?;
+        }
+        Ok(Parser {
+            scanner: Scanner::new(&table, self.lexer, self.indent, &self.limits)?,
+            plan: Plan::new(table, &self.limits),
+            driver: self.driver,
+            fast_path: self.fast_path,
+            limits: self.limits,
+            scratches: Default::default(),
+            scan_caches: Default::default(),
+            stores: Default::default(),
+        })
+    }
+}
+
+fn refuse_conflicts(table: &Table) -> Result<(), Error> {
+    const NAMED: usize = 20;
+    let counts = table.conflict_counts();
+    let (shift_reduce, reduce_reduce) = (counts.shift_reduce(), counts.reduce_reduce());
+    if shift_reduce + reduce_reduce == 0 {
+        return Ok(());
+    }
+    let mut message = format!(
+        "plain LR cannot run a table with conflicts \
+         ({shift_reduce} shift/reduce, {reduce_reduce} reduce/reduce):"
+    );
+    let mut conflicts = table.conflicts();
+    for conflict in conflicts.by_ref().take(NAMED) {
+        let spell = |action| match action {
+            Action::Shift(state) => format!("shift to state {state}"),
+            Action::Reduce(rule) => format!("reduce by rule {rule}"),
+            _ => "accept".to_owned(),
+        };
+        let actions: Vec<String> = table.actions(conflict.state(), conflict.terminal()).map(spell).collect();
+        let terminal = table.grammar().name(conflict.terminal());
+        message += &format!("\n  state {} on {terminal:?}: {}", conflict.state(), actions.join(", or "));
+    }
+    if conflicts.next().is_some() {
+        message += "\n  and more";
+    }
+    Err(Error::new(ErrorKind::Conflicts, message))
+}

@@ -1,0 +1,121 @@
+//! What may follow the start of a text.
+
+use forkline_table::{Pattern, Span, StateId, TerminalId};
+use regex_automata::hybrid::dfa::DFA;
+use regex_automata::{Anchored, Input};
+
+use super::Run;
+use crate::Error;
+use crate::engine::Recognize;
+use crate::source::{Cursor, Found, Lexeme, Offers, Source};
+
+/// What may follow a prefix.
+///
+/// ```
+/// use forkline::{Grammar, Parser};
+///
+/// let grammar = Grammar::read("S -> go north | go nowhere | go south")?;
+/// let completion = Parser::new(&grammar)?.complete("go no")?;
+/// let names: Vec<_> = completion.expected().iter().map(|&t| grammar.name(t)).collect();
+/// assert_eq!(names, ["north", "nowhere"]);
+/// assert_eq!(completion.partial().map(|span| span.range()), Some(3..5));
+/// # Ok::<(), forkline::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion {
+    expected: Vec<TerminalId>,
+    partial: Option<Span>,
+}
+
+impl Completion {
+    /// The terminals that may come next, with [`TerminalId::END`] if the input may end here.
+    /// Where there is a [partial](Self::partial) token, those that it can grow into.
+    pub fn expected(&self) -> &[TerminalId] {
+        &self.expected
+    }
+
+    /// Whether the prefix is a sentence as it stands.
+    pub fn is_complete(&self) -> bool {
+        self.expected.contains(&TerminalId::END)
+    }
+
+    /// The end of the prefix, if that is only the start of a token.
+    pub fn partial(&self) -> Option<Span> {
+        self.partial
+    }
+}
+
+impl Run<'_> {
+    /// What may follow `prefix`. It is rejected if no sentence starts with it.
+    pub fn complete(&self, prefix: &str) -> Result<Completion, Error> {
+        self.check_size(prefix)?;
+        let outcome = self.parser.with_source(prefix, |inner| {
+            let mut endless = Endless { inner };
+            self.drive::<Recognize>(&mut (&mut endless as &mut dyn Source), Some(prefix))
+        });
+        let error = outcome.expect_err("a parse that is never offered $end cannot accept");
+        let Some(rejection) = error.rejection() else { return Err(error) };
+        let (mut expected, start) = (rejection.expected().to_vec(), rejection.span().start());
+        let rest = prefix.get(start..).unwrap_or_default();
+        if rest.is_empty() {
+            return Ok(Completion { expected, partial: None });
+        }
+        expected.retain(|&id| {
+            let terminal = self.parser.grammar().terminal(id);
+            terminal.pattern().is_some_and(|pattern| can_grow(pattern, rest))
+        });
+        if expected.is_empty() {
+            return Err(error);
+        }
+        Ok(Completion { expected, partial: Some(Span::new(start, prefix.len())) })
+    }
+}
+
+/// Whether some match of `pattern` starts with `text`. Look-around cannot be asked, so it says no.
+fn can_grow(pattern: &Pattern, text: &str) -> bool {
+    match pattern {
+        Pattern::Literal(literal) => literal.len() > text.len() && literal.starts_with(text),
+        Pattern::CaselessLiteral(literal) => {
+            literal.len() > text.len() && literal.to_lowercase().starts_with(&text.to_lowercase())
+        }
+        Pattern::Regex(regex) => regex_can_grow(regex, text).unwrap_or(false),
+        _ => false,
+    }
+}
+
+fn regex_can_grow(regex: &str, text: &str) -> Option<bool> {
+    let dfa = DFA::builder().configure(DFA::config().unicode_word_boundary(true)).build(regex).ok()?;
+    let mut cache = dfa.create_cache();
+    let mut state = dfa.start_state_forward(&mut cache, &Input::new(text).anchored(Anchored::Yes)).ok()?;
+    for byte in text.bytes() {
+        state = dfa.next_state(&mut cache, state, byte).ok()?;
+    }
+    // Matches show one byte late, so a state is only known to be alive by what can follow it.
+    let mut follows = |byte| dfa.next_state(&mut cache, state, byte).is_ok_and(|next| !next.is_dead());
+    Some((0..=u8::MAX).any(&mut follows))
+}
+
+/// A text whose end is withheld, so that the driver says what it expects there.
+struct Endless<'a> {
+    inner: &'a mut dyn Source,
+}
+
+impl Source for Endless<'_> {
+    fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
+        self.inner.peek(at, state).filter(|lexeme| lexeme.token.terminal != TerminalId::END)
+    }
+
+    fn offers(&mut self, at: Cursor, states: Option<&[StateId]>, offers: &mut Offers) -> Result<(), Error> {
+        self.inner.offers(at, states, offers)?;
+        let is_end = |lexeme: &Lexeme| lexeme.token.terminal == TerminalId::END;
+        if offers.lexemes.iter().any(is_end) {
+            offers.lexemes.clear();
+            offers.group_ends.clear();
+        }
+        Ok(())
+    }
+
+    fn found(&mut self, at: Cursor) -> Result<Found, Error> {
+        self.inner.found(at)
+    }
+}

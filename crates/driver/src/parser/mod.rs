@@ -1,0 +1,148 @@
+//! The public face of the drivers.
+
+mod builder;
+mod completion;
+mod push;
+mod run;
+mod stack_graph;
+mod tokens;
+
+use std::sync::{Mutex, PoisonError};
+
+pub use builder::{Driver, ParserBuilder};
+pub use completion::Completion;
+use forkline_table::{Grammar, Limits, Table};
+pub use push::{Checkpoint, PushParser};
+pub use run::Run;
+pub use stack_graph::{StackEdge, StackGraph, StackLevel, StackNode, StackNodeId, StackStep};
+
+use crate::engine::{Plan, Scratch};
+use crate::forest::store::Store;
+use crate::scanner::{ScanCache, Scanner};
+use crate::source::Source;
+use crate::{Error, Forest, Lexer, Stats, Token};
+
+/// A grammar's table and scanner, ready for any number of inputs on any number of threads.
+///
+/// It keeps the buffers of finished parses and of dropped forests, and uses them again.
+///
+/// ```
+/// use forkline::{Grammar, Parser};
+///
+/// let parser = Parser::new(&Grammar::read("E -> E + E | n")?)?;
+/// assert_eq!(parser.parse("n + n + n + n")?.count().to_string(), "5");
+///
+/// let error = parser.parse("n + + n").unwrap_err();
+/// assert_eq!(error.to_string(), r#"line 1, column 5: found "+", expected "n""#);
+/// # Ok::<(), forkline::Error>(())
+/// ```
+pub struct Parser {
+    plan: Plan,
+    scanner: Scanner,
+    driver: Driver,
+    fast_path: bool,
+    limits: Limits,
+    scratches: Pool<Box<Scratch>>,
+    scan_caches: Pool<ScanCache>,
+    stores: Pool<Store>,
+}
+
+#[derive(Default)]
+struct Pool<T>(Mutex<Vec<T>>);
+
+impl<T: Default> Pool<T> {
+    fn take(&self) -> T {
+        let spare = self.0.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        spare.unwrap_or_default()
+    }
+
+    fn give(&self, spare: T) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(spare);
+    }
+}
+
+impl Parser {
+    /// A GLR parser on an LALR(1) table.
+    pub fn new(grammar: &Grammar) -> Result<Self, Error> {
+        Self::builder(grammar).build()
+    }
+
+    /// A parser with other options.
+    pub fn builder(grammar: &Grammar) -> ParserBuilder {
+        ParserBuilder::new(grammar)
+    }
+
+    /// Its grammar.
+    pub fn grammar(&self) -> &Grammar {
+        self.plan.table.grammar()
+    }
+
+    /// Its table.
+    pub fn table(&self) -> &Table {
+        &self.plan.table
+    }
+
+    /// How it cuts text into tokens.
+    pub fn lexer(&self) -> Lexer {
+        self.scanner.lexer()
+    }
+
+    /// Every reading of `text`.
+    pub fn parse<'a>(&'a self, text: &'a str) -> Result<Forest<'a>, Error> {
+        self.run().parse(text)
+    }
+
+    /// Every reading of tokens from your own lexer.
+    pub fn parse_tokens(&self, tokens: &[Token]) -> Result<Forest<'_>, Error> {
+        self.run().parse_tokens(tokens)
+    }
+
+    /// Checks `text` without building a forest, in memory for the live stack only.
+    pub fn recognize(&self, text: &str) -> Result<Stats, Error> {
+        self.run().recognize(text)
+    }
+
+    /// Checks tokens from your own lexer without building a forest.
+    pub fn recognize_tokens(&self, tokens: &[Token]) -> Result<Stats, Error> {
+        self.run().recognize_tokens(tokens)
+    }
+
+    /// The whole stack graph of a parse of `text`, whether or not that accepts it.
+    pub fn observe(&self, text: &str) -> Result<StackGraph, Error> {
+        self.run().observe(text)
+    }
+
+    /// What may follow `prefix`.
+    pub fn complete(&self, prefix: &str) -> Result<Completion, Error> {
+        self.run().complete(prefix)
+    }
+
+    /// A parse that is fed one token at a time.
+    pub fn push(&self) -> PushParser<'_> {
+        self.run().push()
+    }
+
+    /// A parse that can be cancelled or has limits of its own.
+    pub fn run(&self) -> Run<'_> {
+        Run::new(self)
+    }
+
+    /// Lends the tokens of `text`.
+    pub(crate) fn with_source<T>(&self, text: &str, work: impl FnOnce(&mut dyn Source) -> T) -> T {
+        let mut cache = self.scan_caches.take();
+        let result = work(&mut self.scanner.source(&mut cache, text));
+        self.scan_caches.give(cache);
+        result
+    }
+}
+
+impl std::fmt::Debug for Parser {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Parser")
+            .field("kind", &self.table().kind())
+            .field("states", &self.table().states().len())
+            .field("lexer", &self.lexer())
+            .field("driver", &self.driver)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,74 @@
+//! Tokens from the user's own lexer.
+
+use forkline_table::{Grammar, Limit, Limits, StateId, TerminalId};
+
+use crate::source::{Cursor, Found, Lexeme, Offers, Source};
+use crate::{Error, ErrorKind, Token};
+
+/// What makes a token fit for one parser.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TokenCheck {
+    terminals: usize,
+    largest_offset: u32,
+}
+
+impl TokenCheck {
+    pub(crate) fn new(grammar: &Grammar, limits: &Limits) -> Self {
+        Self { terminals: grammar.terminals().len(), largest_offset: limits.get(Limit::InputSize) as u32 }
+    }
+
+    #[inline(always)]
+    fn passes(self, token: Token) -> bool {
+        (1..self.terminals).contains(&token.terminal.index()) && token.end <= self.largest_offset
+    }
+
+    pub(crate) fn check(self, token: Token) -> Result<(), Error> {
+        if self.passes(token) {
+            return Ok(());
+        }
+        Limits::new()
+            .with(Limit::InputSize, self.largest_offset.into())
+            .check(Limit::InputSize, token.end.into())?;
+        let message = match token.terminal {
+            TerminalId::END => "a token cannot be $end, which the parser adds itself".to_owned(),
+            other => format!("the grammar has no terminal {}", other.index()),
+        };
+        Err(Error::new(ErrorKind::Argument, message).at(token.span()))
+    }
+}
+
+pub(crate) struct TokenSource<'a> {
+    pub(crate) tokens: &'a [Token],
+    pub(crate) check: TokenCheck,
+}
+
+impl TokenSource<'_> {
+    fn lexeme(&self, at: Cursor) -> Result<Lexeme, Error> {
+        let Some(&token) = self.tokens.get(at.offset as usize) else {
+            let end = self.tokens.last().map_or(0, |token| token.end);
+            return Ok(Lexeme { token: Token { terminal: TerminalId::END, start: end, end }, next: at });
+        };
+        self.check.check(token)?;
+        Ok(Lexeme { token, next: Cursor { offset: at.offset + 1, mode: 0 } })
+    }
+}
+
+impl Source for TokenSource<'_> {
+    #[inline(always)]
+    fn peek(&mut self, at: Cursor, _: StateId) -> Option<Lexeme> {
+        let Some(&token) = self.tokens.get(at.offset as usize) else { return self.lexeme(at).ok() };
+        let next = Cursor { offset: at.offset + 1, mode: 0 };
+        self.check.passes(token).then_some(Lexeme { token, next })
+    }
+
+    #[inline]
+    fn offers(&mut self, at: Cursor, _: Option<&[StateId]>, offers: &mut Offers) -> Result<(), Error> {
+        offers.only(self.lexeme(at)?);
+        Ok(())
+    }
+
+    fn found(&mut self, at: Cursor) -> Result<Found, Error> {
+        let Lexeme { token, next } = self.lexeme(at)?;
+        Ok(Found { terminal: Some(token.terminal), span: token.span(), next })
+    }
+}
