@@ -84,7 +84,7 @@ impl Offers {
 /// What stands where the input was rejected.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Found {
-    /// `None` for text that no terminal matches.
+    /// `None` for text that no terminal matches or, with an empty span, for a dedent to no open block.
     pub(crate) terminal: Option<TerminalId>,
     pub(crate) span: Span,
     /// The place after it, where recovery goes on if it deletes it.

@@ -333,7 +333,7 @@ impl<'a> Engine<'a> {
         Ok(Rejection {
             span: found.span,
             location: None,
-            found: spelling.or(name).unwrap_or_default().to_owned(),
+            found: spelling.or(name).unwrap_or("a dedent to no open block").to_owned(),
             terminal: found.terminal,
             expected: stuck.expected,
         })
