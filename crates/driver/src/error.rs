@@ -181,9 +181,11 @@ impl Rejection {
     pub(crate) fn locate(&mut self, text: &str, earlier: Option<&Self>) {
         let start = self.span.start();
         self.location = Some(match earlier {
-            Some(&Self { location: Some(location), span, .. }) if span.start() <= start => {
-                location.advanced(text, Span::new(span.start(), start))
-            }
+            Some(&Self {
+                location: Some(location),
+                span,
+                ..
+            }) if span.start() <= start => location.advanced(text, Span::new(span.start(), start)),
             _ => Location::of(text, start),
         });
     }

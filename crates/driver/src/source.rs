@@ -115,7 +115,12 @@ impl Source for &mut dyn Source {
         (**self).peek(at, state)
     }
 
-    fn offers(&mut self, at: Cursor, states: Option<&[StateId]>, offers: &mut Offers) -> Result<(), Error> {
+    fn offers(
+        &mut self,
+        at: Cursor,
+        states: Option<&[StateId]>,
+        offers: &mut Offers,
+    ) -> Result<(), Error> {
         (**self).offers(at, states, offers)
     }
 

@@ -7,15 +7,25 @@ use crate::forest::store::NodeId;
 /// Makes room for `more` elements, within what 32-bit ids can name.
 #[inline]
 pub(super) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
-    if vector.capacity() - vector.len() >= more { Ok(()) } else { grow(vector, more) }
+    if vector.capacity() - vector.len() >= more {
+        Ok(())
+    } else {
+        grow(vector, more)
+    }
 }
 
 #[cold]
 fn grow<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
     const DOUBLES_UP_TO: usize = 32 << 20;
     let held = size_of_val(vector.as_slice());
-    let step = if held < DOUBLES_UP_TO { vector.len().max(64) } else { vector.len() / 4 };
-    let step = step.max(more).min(NodeId::CAPACITY.saturating_sub(vector.len()));
+    let step = if held < DOUBLES_UP_TO {
+        vector.len().max(64)
+    } else {
+        vector.len() / 4
+    };
+    let step = step
+        .max(more)
+        .min(NodeId::CAPACITY.saturating_sub(vector.len()));
     if step < more || vector.try_reserve_exact(step).is_err() {
         let needed = held + more * size_of::<T>();
         return Err(LimitError::new(Limit::Memory, held as u64, needed as u64));
@@ -37,7 +47,12 @@ impl<'a, T: Copy> Appender<'a, T> {
     #[inline(always)]
     pub(super) fn new(vector: &'a mut Vec<T>) -> Self {
         let (start, length, capacity) = (vector.as_mut_ptr(), vector.len(), vector.capacity());
-        Self { vector, start, length, capacity }
+        Self {
+            vector,
+            start,
+            length,
+            capacity,
+        }
     }
 
     #[inline(always)]

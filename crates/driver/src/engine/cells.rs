@@ -151,7 +151,12 @@ impl Plan {
         let rules = rule_facts(&table);
         let fits = bytes <= Self::MATRIX_BYTES.min(limits.get(Limit::Memory) / 4);
         let matrix = fits.then(|| Matrix::new(&table, &rules));
-        Self { contextual: table.uses_precedence(), table, rules, matrix }
+        Self {
+            contextual: table.uses_precedence(),
+            table,
+            rules,
+            matrix,
+        }
     }
 
     #[inline(always)]
@@ -172,7 +177,9 @@ impl Plan {
     /// The cell, or one that sends the caller to the table.
     #[inline(always)]
     pub(super) fn action(&self, state: StateId, terminal: TerminalId) -> Cell {
-        self.dense().map_or(Cell::FORK, |dense| dense.action(dense.column(terminal), state))
+        self.dense().map_or(Cell::FORK, |dense| {
+            dense.action(dense.column(terminal), state)
+        })
     }
 
     #[inline(always)]
@@ -192,14 +199,22 @@ fn rule_facts(table: &Table) -> Vec<RuleFacts> {
         let length = rule.rhs().len() as u32;
         // Only the general path notices that it has gone round.
         let may_loop = table.analysis().is_looping(rule.lhs())
-            && rule.rhs().iter().all(|symbol| matches!(symbol, Symbol::Nonterminal(_)));
+            && rule
+                .rhs()
+                .iter()
+                .all(|symbol| matches!(symbol, Symbol::Nonterminal(_)));
         let alone = match id {
             RuleId::START => Cell::ACCEPT,
             _ if may_loop || length >= Cell::SPECIAL || id.index() >= Cell::RULES => Cell::FORK,
             _ => Cell((id.index() as u32) << 8 | length),
         };
         items += length + 1;
-        RuleFacts { lhs: rule.lhs(), length, first_item: items - length - 1, alone }
+        RuleFacts {
+            lhs: rule.lhs(),
+            length,
+            first_item: items - length - 1,
+            alone,
+        }
     });
     facts.collect()
 }
@@ -217,14 +232,26 @@ impl Matrix {
                 let alone = rules[rule.index()].alone;
                 for terminal in lookaheads.iter() {
                     let cell = &mut actions[terminal.index() * height + state.index()];
-                    *cell = if *cell == Cell::ERROR.0 { alone.0 } else { Cell::FORK.0 };
+                    *cell = if *cell == Cell::ERROR.0 {
+                        alone.0
+                    } else {
+                        Cell::FORK.0
+                    };
                 }
             }
             for (nonterminal, target) in table.gotos(state) {
                 gotos[nonterminal.index() * height + state.index()] = target.index() as u32;
             }
         }
-        let goto_columns = rules.iter().map(|rule| (rule.lhs.index() * height) as u32).collect();
-        Self { actions, gotos, goto_columns, height }
+        let goto_columns = rules
+            .iter()
+            .map(|rule| (rule.lhs.index() * height) as u32)
+            .collect();
+        Self {
+            actions,
+            gotos,
+            goto_columns,
+            height,
+        }
     }
 }

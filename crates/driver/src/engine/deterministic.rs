@@ -81,13 +81,18 @@ impl Engine<'_> {
         let mut frames = &mut stack.frames[floor..];
         let mut depth = stack.depth - floor;
         let mut entries = Appender::new(&mut self.store.entries);
-        let Line { mut top, mut cursor } = *line;
+        let Line {
+            mut top,
+            mut cursor,
+        } = *line;
         let mut level = self.level.0;
         let mut reductions = 0;
         let pause = level + TOKENS_BETWEEN_PAUSES;
 
         let stop = 'tokens: loop {
-            let Some(lexeme) = source.peek(cursor, top) else { break Stop::Undecided };
+            let Some(lexeme) = source.peek(cursor, top) else {
+                break Stop::Undecided;
+            };
             let column = cells.column(lexeme.token.terminal);
             let before = (top, depth, entries.len(), reductions);
             loop {
@@ -116,7 +121,9 @@ impl Engine<'_> {
                 }
                 let uncovered = if let Some(pops) = cell.pops() {
                     // Below the floor the stack is branched.
-                    let Some(&frame) = frames.get(depth.wrapping_sub(pops)) else { break };
+                    let Some(&frame) = frames.get(depth.wrapping_sub(pops)) else {
+                        break;
+                    };
                     depth -= pops;
                     frame
                 } else if cell.reduces() {
@@ -129,7 +136,11 @@ impl Engine<'_> {
                         break;
                     }
                     let first = entries.len() as u32;
-                    frames[depth] = Frame { state: top, first, level: LevelId(level) };
+                    frames[depth] = Frame {
+                        state: top,
+                        first,
+                        level: LevelId(level),
+                    };
                     frames[depth]
                 } else if cell == Cell::ACCEPT {
                     break 'tokens Stop::Accepted;

@@ -6,9 +6,9 @@ use super::arena::reserve;
 use super::reducer::Lookahead;
 use super::stack::VertexId;
 use super::{Engine, Recognize, Sink};
-use crate::{Error, Token};
 use crate::forest::store::{Entry, NodeId};
 use crate::source::{Cursor, Lexeme, Source};
+use crate::{Error, Token};
 
 /// A shift whose level has not been opened yet. Tokens of different lengths arrive at different levels.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,11 @@ impl Engine<'_> {
     #[inline]
     pub(crate) fn open_next<S: Sink>(&mut self) -> Option<Cursor> {
         let scratch = &mut *self.scratch;
-        let cursor = scratch.arrivals.iter().map(|arrival| arrival.cursor).min()?;
+        let cursor = scratch
+            .arrivals
+            .iter()
+            .map(|arrival| arrival.cursor)
+            .min()?;
         self.level.0 += 1;
         self.stats.tokens += 1;
         scratch.tops.clear();
@@ -53,8 +57,13 @@ impl Engine<'_> {
             self.last_end = arrival.token.end;
             if S::WATCHES {
                 let action = Action::Shift(arrival.state);
-                self.watcher.step(arrival.from, arrival.token.terminal, action, scratch.stack.size());
-self.watcher.shifted.insert(edge, arrival.token);
+                self.watcher.step(
+                    arrival.from,
+                    arrival.token.terminal,
+                    action,
+                    scratch.stack.size(),
+                );
+                self.watcher.shifted.insert(edge, arrival.token);
             }
         }
         let shifts = (scratch.arrivals.len() - kept) as u64;
@@ -84,7 +93,9 @@ self.watcher.shifted.insert(edge, arrival.token);
         let mut offers = std::mem::take(&mut self.scratch.offers);
         let scratch = &mut *self.scratch;
         scratch.states.clear();
-        scratch.states.extend(scratch.tops.iter().map(|&top| scratch.stack.state(top)));
+        scratch
+            .states
+            .extend(scratch.tops.iter().map(|&top| scratch.stack.state(top)));
         let mut at = cursor;
         let stuck = 'places: loop {
             source.offers(at, Some(&self.scratch.states), &mut offers)?;
@@ -106,12 +117,16 @@ self.watcher.shifted.insert(edge, arrival.token);
 
     /// Reduces for these tokens and shifts them. Unless some branch shifts, nothing has changed.
     pub(crate) fn take<S: Sink>(&mut self, lexemes: &[Lexeme]) -> Result<bool, Error> {
-        let Some(first) = lexemes.first() else { return Ok(false) };
+        let Some(first) = lexemes.first() else {
+            return Ok(false);
+        };
         let size = self.scratch.stack.size();
         self.scratch.moves.clear();
         if S::BUILDS {
             self.scratch.shared.clear();
-            self.scratch.packer.begin(&self.store, self.last_end, first.token.start);
+            self.scratch
+                .packer
+                .begin(&self.store, self.last_end, first.token.start);
         }
         if S::WATCHES
             && let Some((_, tried)) = self.watcher.levels.last_mut()
@@ -124,7 +139,9 @@ self.watcher.shifted.insert(edge, arrival.token);
         };
         if S::BUILDS && outcome.is_ok() && !self.scratch.moves.is_empty() {
             let room = reserve(&mut self.store.entries, lexemes.len());
-            outcome = room.and_then(|()| self.scratch.packer.file(&mut self.store)).map_err(Error::from);
+            outcome = room
+                .and_then(|()| self.scratch.packer.file(&mut self.store))
+                .map_err(Error::from);
         }
         if outcome.is_err() || self.scratch.moves.is_empty() {
             if S::BUILDS {
@@ -163,19 +180,36 @@ self.watcher.shifted.insert(edge, arrival.token);
     fn shift<S: Sink>(&mut self, &Lexeme { token, next }: &Lexeme) {
         let scratch = &mut *self.scratch;
         let mut label = NodeId::NONE;
-        for step in scratch.moves.iter().filter(|step| step.terminal == token.terminal) {
+        for step in scratch
+            .moves
+            .iter()
+            .filter(|step| step.terminal == token.terminal)
+        {
             let Some(state) = step.to else {
                 scratch.accepting.push(step.from);
                 if S::WATCHES {
-                    self.watcher.step(step.from, token.terminal, Action::Accept, scratch.stack.size());
+                    self.watcher.step(
+                        step.from,
+                        token.terminal,
+                        Action::Accept,
+                        scratch.stack.size(),
+                    );
                 }
                 continue;
             };
             if S::BUILDS && label == NodeId::NONE {
                 label = NodeId::entry(self.store.entries.len());
-                self.store.entries.push(Entry::token(token.start, token.end));
+                self.store
+                    .entries
+                    .push(Entry::token(token.start, token.end));
             }
-            scratch.arrivals.push(Arrival { cursor: next, from: step.from, state, token, label });
+            scratch.arrivals.push(Arrival {
+                cursor: next,
+                from: step.from,
+                state,
+                token,
+                label,
+            });
         }
     }
 
@@ -201,13 +235,22 @@ self.watcher.shifted.insert(edge, arrival.token);
 
     /// The terminals of the moves that reducing would lead to. Leaves no trace.
     fn probe(&mut self, lookahead: Lookahead<'_>) -> Result<Vec<TerminalId>, Error> {
-        let (size, stats, forks) = (self.scratch.stack.size(), self.stats.clone(), self.forks.take());
+        let (size, stats, forks) = (
+            self.scratch.stack.size(),
+            self.stats.clone(),
+            self.forks.take(),
+        );
         self.scratch.moves.clear();
         let outcome = self.reduce::<Recognize>(lookahead);
         self.scratch.stack.truncate(size);
         (self.stats, self.forks) = (stats, forks);
         outcome?;
-        let mut terminals: Vec<_> = self.scratch.moves.iter().map(|step| step.terminal).collect();
+        let mut terminals: Vec<_> = self
+            .scratch
+            .moves
+            .iter()
+            .map(|step| step.terminal)
+            .collect();
         terminals.sort_unstable();
         terminals.dedup();
         Ok(terminals)

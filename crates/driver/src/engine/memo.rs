@@ -22,7 +22,11 @@ struct Slot {
 }
 
 impl Slot {
-    const EMPTY: Self = Self { key: 0, generation: 0, value: NodeId::NONE };
+    const EMPTY: Self = Self {
+        key: 0,
+        generation: 0,
+        value: NodeId::NONE,
+    };
 }
 
 /// Where a key that is missing would go.
@@ -30,7 +34,12 @@ pub(super) struct Vacancy(usize);
 
 impl Default for Memo {
     fn default() -> Self {
-        Self { slots: vec![Slot::EMPTY; 256], generation: 1, filled: 0, shift: 64 - 8 }
+        Self {
+            slots: vec![Slot::EMPTY; 256],
+            generation: 1,
+            filled: 0,
+            shift: 64 - 8,
+        }
     }
 }
 
@@ -65,7 +74,11 @@ impl Memo {
 
     #[inline(always)]
     pub(super) fn fill(&mut self, vacancy: Vacancy, key: u64, value: NodeId) {
-        self.slots[vacancy.0] = Slot { key, generation: self.generation, value };
+        self.slots[vacancy.0] = Slot {
+            key,
+            generation: self.generation,
+            value,
+        };
         self.filled += 1;
         if self.filled * 4 > self.slots.len() {
             self.grow();

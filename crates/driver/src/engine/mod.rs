@@ -11,18 +11,16 @@ mod arena;
 mod cells;
 mod deterministic;
 mod general;
-mod rewind;
 mod memo;
 mod packer;
 mod reducer;
+mod rewind;
 mod stack;
 mod watcher;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use forkline_table::{
-    Limit, LimitError, Limits, NonterminalId, RuleId, StateId, TerminalId,
-};
+use forkline_table::{Limit, LimitError, Limits, NonterminalId, RuleId, StateId, TerminalId};
 use rustc_hash::FxHashMap;
 
 use self::arena::reserve;
@@ -34,9 +32,9 @@ use self::general::Arrival;
 use self::memo::{Memo, NodeByState};
 use self::packer::Packer;
 use self::reducer::{Agenda, Move};
+pub(crate) use self::rewind::{Bookmark, Front};
 pub(crate) use self::stack::{EdgeId, GraphSize, LevelId, VertexId};
 use self::stack::{Frame, Stack};
-pub(crate) use self::rewind::{Bookmark, Front};
 use self::watcher::Watcher;
 use crate::forest::store::{NodeId, PackedNode, Packing, Store};
 use crate::source::{Cursor, Offers, Source};
@@ -92,7 +90,13 @@ impl Scratch {
     fn node_in(&mut self, state: StateId, level: LevelId, first_node: usize) -> (VertexId, bool) {
         let slot = self.by_state.slot(state);
         let index = slot.0 as usize;
-        if index >= first_node && self.stack.nodes.get(index).is_some_and(|node| node.state == state) {
+        if index >= first_node
+            && self
+                .stack
+                .nodes
+                .get(index)
+                .is_some_and(|node| node.state == state)
+        {
             return (*slot, false);
         }
         *slot = self.stack.add_node(state, level);
@@ -126,7 +130,12 @@ pub(crate) struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    pub(crate) fn new(plan: &'a Plan, mut scratch: Box<Scratch>, store: Store, limits: Limits) -> Self {
+    pub(crate) fn new(
+        plan: &'a Plan,
+        mut scratch: Box<Scratch>,
+        store: Store,
+        limits: Limits,
+    ) -> Self {
         scratch.by_state.cover(plan.table.states().len());
         let mut engine = Self {
             plan,
@@ -157,8 +166,14 @@ impl<'a> Engine<'a> {
 
     /// Plain LR. It keeps nothing to go back to, so where it cannot go on, the GLR driver starts
     /// over to say exactly what is wrong, or to settle which token the text holds.
-    pub(crate) fn run_lr<S: Sink>(&mut self, source: &mut impl Source) -> Result<Option<Stuck>, Error> {
-        let mut line = Line { top: StateId::START, cursor: Cursor::default() };
+    pub(crate) fn run_lr<S: Sink>(
+        &mut self,
+        source: &mut impl Source,
+    ) -> Result<Option<Stuck>, Error> {
+        let mut line = Line {
+            top: StateId::START,
+            cursor: Cursor::default(),
+        };
         if self.follow::<S, false>(source, &mut line)? {
             return Ok(None);
         }
@@ -167,8 +182,14 @@ impl<'a> Engine<'a> {
     }
 
     /// GLR, on the deterministic path wherever there is one top.
-    pub(crate) fn run_hybrid<S: Sink>(&mut self, source: &mut impl Source) -> Result<Option<Stuck>, Error> {
-        let mut line = Line { top: StateId::START, cursor: Cursor::default() };
+    pub(crate) fn run_hybrid<S: Sink>(
+        &mut self,
+        source: &mut impl Source,
+    ) -> Result<Option<Stuck>, Error> {
+        let mut line = Line {
+            top: StateId::START,
+            cursor: Cursor::default(),
+        };
         let mut furthest = None;
         while !self.follow::<S, true>(source, &mut line)? {
             self.fork::<S>(line.top)?;
@@ -183,7 +204,9 @@ impl<'a> Engine<'a> {
                     && scratch.accepting.is_empty()
                 {
                     line.top = scratch.stack.state(top);
-                    scratch.stack.straighten(top, S::BUILDS.then_some(&mut self.store.entries))?;
+                    scratch
+                        .stack
+                        .straighten(top, S::BUILDS.then_some(&mut self.store.entries))?;
                     break;
                 }
             }
@@ -192,7 +215,10 @@ impl<'a> Engine<'a> {
     }
 
     /// GLR on the general path alone, which frees no node.
-    pub(crate) fn run_general<S: Sink>(&mut self, source: &mut impl Source) -> Result<Option<Stuck>, Error> {
+    pub(crate) fn run_general<S: Sink>(
+        &mut self,
+        source: &mut impl Source,
+    ) -> Result<Option<Stuck>, Error> {
         self.open_start();
         let (mut cursor, mut furthest) = (Cursor::default(), None);
         while let Some(next) = self.step::<S>(source, cursor, &mut furthest)? {
@@ -233,7 +259,11 @@ impl<'a> Engine<'a> {
         if S::BUILDS && stack.depth > stack.floor() {
             self.last_end = self.store.end(self.store.ending_before(entries));
         }
-        let top = stack.freeze(Frame { state, first: entries as u32, level: self.level })?;
+        let top = stack.freeze(Frame {
+            state,
+            first: entries as u32,
+            level: self.level,
+        })?;
         self.scratch.tops.clear();
         self.scratch.tops.push(top);
         Ok(())
@@ -261,7 +291,12 @@ impl<'a> Engine<'a> {
     /// Of all tokenisations, the ones that get furthest say what is wrong.
     #[cold]
     fn note_stuck(&mut self, at: Cursor, furthest: &mut Option<Stuck>) -> Result<(), Error> {
-        if self.scratch.arrivals.iter().any(|arrival| arrival.cursor.offset > at.offset) {
+        if self
+            .scratch
+            .arrivals
+            .iter()
+            .any(|arrival| arrival.cursor.offset > at.offset)
+        {
             return Ok(());
         }
         match furthest {
@@ -271,18 +306,34 @@ impl<'a> Engine<'a> {
                 stuck.expected.sort_unstable();
                 stuck.expected.dedup();
             }
-            _ => *furthest = Some(Stuck { at, expected: self.expected()? }),
+            _ => {
+                *furthest = Some(Stuck {
+                    at,
+                    expected: self.expected()?,
+                })
+            }
         }
         Ok(())
     }
 
     /// Once no level is left: the root, or else where the input was rejected.
-    pub(crate) fn conclude<S: Sink>(&mut self, furthest: Option<Stuck>) -> Result<Option<Stuck>, Error> {
+    pub(crate) fn conclude<S: Sink>(
+        &mut self,
+        furthest: Option<Stuck>,
+    ) -> Result<Option<Stuck>, Error> {
         if self.scratch.accepting.is_empty() {
-            return Ok(Some(furthest.expect("the last level got stuck if it did not accept")));
+            return Ok(Some(
+                furthest.expect("the last level got stuck if it did not accept"),
+            ));
         }
         if S::BUILDS {
-            let label = |&top| self.scratch.stack.newest_edge(top, Some(&self.store)).1.label;
+            let label = |&top| {
+                self.scratch
+                    .stack
+                    .newest_edge(top, Some(&self.store))
+                    .1
+                    .label
+            };
             let sentences: Vec<NodeId> = self.scratch.accepting.iter().map(label).collect();
             self.add_root(&sentences);
         }
@@ -291,12 +342,25 @@ impl<'a> Engine<'a> {
 
     fn add_root(&mut self, sentences: &[NodeId]) {
         let store = &mut self.store;
-        let end = sentences.iter().map(|&node| store.end(node)).max().unwrap_or(0);
+        let end = sentences
+            .iter()
+            .map(|&node| store.end(node))
+            .max()
+            .unwrap_or(0);
         let start = store.start(sentences[0]);
-        let packing = |&left| Packing { rule: RuleId::START, left, rest: NodeId::NONE };
+        let packing = |&left| Packing {
+            rule: RuleId::START,
+            left,
+            rest: NodeId::NONE,
+        };
         store.packings.extend(sentences.iter().map(packing));
         let packings_end = store.packings.len() as u32;
-        store.nodes.push(PackedNode { nonterminal: NonterminalId::ADDED_START, packings_end, start, end });
+        store.nodes.push(PackedNode {
+            nonterminal: NonterminalId::ADDED_START,
+            packings_end,
+            start,
+            end,
+        });
     }
 
     /// Looks at memory and cancellation, and makes room for what can be added until the next look.
@@ -328,12 +392,19 @@ impl<'a> Engine<'a> {
         stuck: Stuck,
     ) -> Result<Rejection, Error> {
         let found = source.found(stuck.at)?;
-        let spelling = text.and_then(|text| text.get(found.span.range())).filter(|word| !word.is_empty());
-        let name = found.terminal.map(|terminal| self.plan.table.grammar().name(terminal));
+        let spelling = text
+            .and_then(|text| text.get(found.span.range()))
+            .filter(|word| !word.is_empty());
+        let name = found
+            .terminal
+            .map(|terminal| self.plan.table.grammar().name(terminal));
         Ok(Rejection {
             span: found.span,
             location: None,
-            found: spelling.or(name).unwrap_or("a dedent to no open block").to_owned(),
+            found: spelling
+                .or(name)
+                .unwrap_or("a dedent to no open block")
+                .to_owned(),
             terminal: found.terminal,
             expected: stuck.expected,
         })
@@ -347,8 +418,12 @@ impl<'a> Engine<'a> {
         stats.forest_alternatives = store.packings.len() as u64;
         stats.forest_bytes = store.bytes() as u64;
         let forks = self.forks.iter().flatten();
-        stats.forks = forks.map(|(&(state, terminal), &times)| (state, terminal, times)).collect();
-        stats.forks.sort_unstable_by_key(|&(state, terminal, times)| (u64::MAX - times, state, terminal));
+        stats.forks = forks
+            .map(|(&(state, terminal), &times)| (state, terminal, times))
+            .collect();
+        stats
+            .forks
+            .sort_unstable_by_key(|&(state, terminal, times)| (u64::MAX - times, state, terminal));
         stats
     }
 }

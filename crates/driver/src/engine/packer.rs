@@ -32,7 +32,8 @@ impl Packer {
     #[inline]
     pub(super) fn begin(&mut self, store: &Store, last_end: u32, next_start: u32) {
         self.loose.clear();
-        (self.first_node, self.last_end, self.next_start) = (store.nodes.len(), last_end, next_start);
+        (self.first_node, self.last_end, self.next_start) =
+            (store.nodes.len(), last_end, next_start);
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -41,9 +42,23 @@ impl Packer {
 
     /// A node that ends at this level and starts where `left` does.
     #[inline(always)]
-    pub(super) fn node(&self, store: &mut Store, nonterminal: NonterminalId, left: NodeId) -> NodeId {
-        let start = if left == NodeId::NONE { self.next_start } else { store.start(left) };
-        store.nodes.push(PackedNode { nonterminal, packings_end: NO_PACKING, start, end: self.last_end });
+    pub(super) fn node(
+        &self,
+        store: &mut Store,
+        nonterminal: NonterminalId,
+        left: NodeId,
+    ) -> NodeId {
+        let start = if left == NodeId::NONE {
+            self.next_start
+        } else {
+            store.start(left)
+        };
+        store.nodes.push(PackedNode {
+            nonterminal,
+            packings_end: NO_PACKING,
+            start,
+            end: self.last_end,
+        });
         NodeId::packed(store.nodes.len() - 1)
     }
 
@@ -72,7 +87,11 @@ impl Packer {
             next = other.older;
         }
         let older = std::mem::replace(newest, self.loose.len() as u32);
-        self.loose.push(Loose { packing, split, older });
+        self.loose.push(Loose {
+            packing,
+            split,
+            older,
+        });
     }
 
     /// Moves the level's packings to the store, each node's together and in order.
@@ -86,9 +105,13 @@ impl Packer {
             } else {
                 self.sorting.clear();
                 let older = |loose: &Loose| self.loose.get(loose.older as usize).copied();
-                self.sorting.extend(std::iter::successors(Some(newest), older));
-                self.sorting.sort_by_key(|loose| (loose.packing.rule, loose.split));
-                store.packings.extend(self.sorting.iter().map(|loose| loose.packing));
+                self.sorting
+                    .extend(std::iter::successors(Some(newest), older));
+                self.sorting
+                    .sort_by_key(|loose| (loose.packing.rule, loose.split));
+                store
+                    .packings
+                    .extend(self.sorting.iter().map(|loose| loose.packing));
             }
             node.packings_end = store.packings.len() as u32;
         }

@@ -145,7 +145,11 @@ impl Engine<'_> {
         if let Lookahead::One(terminal) = lookahead {
             let cell = self.plan.action(state, terminal);
             if let Some(target) = cell.shift() {
-                return self.scratch.moves.push(Move { from: top, terminal, to: Some(target) });
+                return self.scratch.moves.push(Move {
+                    from: top,
+                    terminal,
+                    to: Some(target),
+                });
             } else if cell.reduces() {
                 return self.start::<S>(top, cell.rule());
             } else if cell == Cell::ERROR {
@@ -162,7 +166,11 @@ impl Engine<'_> {
             Lookahead::Several(terminals) => Some(*terminals),
             Lookahead::Any => None,
         };
-        let shift = |(terminal, target)| Move { from: top, terminal, to: Some(target) };
+        let shift = |(terminal, target)| Move {
+            from: top,
+            terminal,
+            to: Some(target),
+        };
         match terminals {
             None => self.scratch.moves.extend(table.shifts(state).map(shift)),
             Some(terminals) => {
@@ -179,13 +187,18 @@ impl Engine<'_> {
             }
         }
         for (rule, set) in table.reductions(state) {
-            let applies = terminals.is_none_or(|terminals| terminals.iter().any(|&t| set.contains(t)));
+            let applies =
+                terminals.is_none_or(|terminals| terminals.iter().any(|&t| set.contains(t)));
             if rule != RuleId::START {
                 if applies {
                     self.start::<S>(top, rule);
                 }
             } else if terminals.is_none_or(|terminals| terminals.contains(&TerminalId::END)) {
-                self.scratch.moves.push(Move { from: top, terminal: TerminalId::END, to: None });
+                self.scratch.moves.push(Move {
+                    from: top,
+                    terminal: TerminalId::END,
+                    to: None,
+                });
             }
         }
     }
@@ -193,7 +206,14 @@ impl Engine<'_> {
     #[inline(always)]
     fn start<S: Sink>(&mut self, top: VertexId, rule: RuleId) {
         let dot = self.plan.rule(rule).length;
-        let reduction = Reduction { level: self.level, vertex: top, rule, dot, popped: NodeId::NONE, top };
+        let reduction = Reduction {
+            level: self.level,
+            vertex: top,
+            rule,
+            dot,
+            popped: NodeId::NONE,
+            top,
+        };
         if dot == 0 {
             self.merge::<S>(reduction, NodeId::NONE, top, 0);
         } else {
@@ -214,7 +234,9 @@ impl Engine<'_> {
         loop {
             self.cross::<S>(reduction, id, edge);
             id = edge.older;
-            let Some(&older) = self.scratch.stack.edges.get(id.0 as usize) else { return };
+            let Some(&older) = self.scratch.stack.edges.get(id.0 as usize) else {
+                return;
+            };
             edge = older;
         }
     }
@@ -231,7 +253,13 @@ impl Engine<'_> {
         if dot > 0 && reduction.dot == self.plan.rule(reduction.rule).length {
             // Only one top has an edge to this vertex over the rule's last symbol.
             let level = self.scratch.stack.level(edge.to);
-            let next = Reduction { level, vertex: edge.to, dot, popped: edge.label, ..reduction };
+            let next = Reduction {
+                level,
+                vertex: edge.to,
+                dot,
+                popped: edge.label,
+                ..reduction
+            };
             self.scratch.agenda.add(next);
         } else {
             self.merge::<S>(reduction, edge.label, edge.to, dot);
@@ -242,7 +270,11 @@ impl Engine<'_> {
     #[inline(always)]
     fn progress(&self, rule: RuleId, dot: u32, vertex: VertexId) -> Progress {
         let facts = self.plan.rule(rule);
-        let item = if dot == 0 { facts.lhs.index() as u32 } else { facts.first_item + dot };
+        let item = if dot == 0 {
+            facts.lhs.index() as u32
+        } else {
+            facts.first_item + dot
+        };
         Progress { item, vertex }
     }
 
@@ -255,13 +287,22 @@ impl Engine<'_> {
         let popped = match self.scratch.memo.find(key) {
             Ok(popped) => {
                 if S::WATCHES && dot == 0 {
-                    self.scratch.agenda.add(Reduction { level, vertex, dot, popped, ..reduction });
+                    self.scratch.agenda.add(Reduction {
+                        level,
+                        vertex,
+                        dot,
+                        popped,
+                        ..reduction
+                    });
                 }
                 popped
             }
             Err(vacancy) => {
-                let nonterminal =
-                    if dot == 0 { self.plan.rule(reduction.rule).lhs } else { PackedNode::SUFFIX };
+                let nonterminal = if dot == 0 {
+                    self.plan.rule(reduction.rule).lhs
+                } else {
+                    PackedNode::SUFFIX
+                };
                 let scratch = &mut *self.scratch;
                 let popped = if !S::BUILDS {
                     NodeId::NONE
@@ -277,14 +318,26 @@ impl Engine<'_> {
                     })
                 };
                 scratch.memo.fill(vacancy, key, popped);
-                scratch.agenda.add(Reduction { level, vertex, dot, popped, ..reduction });
+                scratch.agenda.add(Reduction {
+                    level,
+                    vertex,
+                    dot,
+                    popped,
+                    ..reduction
+                });
                 popped
             }
         };
         if S::BUILDS {
-            let packing = Packing { rule: reduction.rule, left, rest: reduction.popped };
+            let packing = Packing {
+                rule: reduction.rule,
+                left,
+                rest: reduction.popped,
+            };
             let rim = reduction.level == level || reduction.level == self.level;
-            self.scratch.packer.add(&mut self.store, popped, packing, reduction.level, rim);
+            self.scratch
+                .packer
+                .add(&mut self.store, popped, packing, reduction.level, rim);
         }
     }
 
@@ -292,13 +345,22 @@ impl Engine<'_> {
     #[inline(always)]
     fn complete<S: Sink>(&mut self, reduction: Reduction, lookahead: Lookahead<'_>) {
         let scratch = &mut *self.scratch;
-        let state = self.plan.goto(scratch.stack.state(reduction.vertex), reduction.rule);
+        let state = self
+            .plan
+            .goto(scratch.stack.state(reduction.vertex), reduction.rule);
         let (node, is_new) = scratch.node_in(state, self.level, scratch.agenda.first_node);
         // A watcher is also told of reductions that find their edge made.
-        if S::WATCHES && scratch.stack.edges_of(node).any(|(_, to)| to == reduction.vertex) {
+        if S::WATCHES
+            && scratch
+                .stack
+                .edges_of(node)
+                .any(|(_, to)| to == reduction.vertex)
+        {
             return self.watch(reduction.top, Action::Reduce(reduction.rule), lookahead);
         }
-        let id = scratch.stack.add_edge(node, reduction.vertex, reduction.popped);
+        let id = scratch
+            .stack
+            .add_edge(node, reduction.vertex, reduction.popped);
         self.stats.general_steps += 1;
         self.stats.stack_edges += 1;
         if S::WATCHES {
@@ -322,14 +384,20 @@ impl Engine<'_> {
 
     fn watch(&mut self, top: VertexId, action: Action, lookahead: Lookahead<'_>) {
         let state = self.scratch.stack.state(top);
-        let asks = |&&terminal: &&TerminalId| self.plan.table.actions(state, terminal).any(|a| a == action);
+        let asks = |&&terminal: &&TerminalId| {
+            self.plan
+                .table
+                .actions(state, terminal)
+                .any(|a| a == action)
+        };
         let terminal = match lookahead {
             Lookahead::One(terminal) => Some(terminal),
             Lookahead::Several(terminals) => terminals.iter().find(asks).copied(),
             Lookahead::Any => None,
         };
         if let Some(terminal) = terminal {
-            self.watcher.step(top, terminal, action, self.scratch.stack.size());
+            self.watcher
+                .step(top, terminal, action, self.scratch.stack.size());
         }
     }
 }

@@ -28,7 +28,10 @@ pub(crate) struct Bookmark {
 
 impl Bookmark {
     pub(crate) fn size(self) -> GraphSize {
-        GraphSize { nodes: self.nodes as usize, edges: self.edges as usize }
+        GraphSize {
+            nodes: self.nodes as usize,
+            edges: self.edges as usize,
+        }
     }
 
     fn tops(self) -> impl Iterator<Item = VertexId> {
@@ -39,7 +42,12 @@ impl Bookmark {
 impl Engine<'_> {
     pub(crate) fn front(&self) -> Front {
         let (tops, arrivals) = (self.scratch.tops.clone(), self.scratch.arrivals.clone());
-        Front { tops, arrivals, level: self.level, last_end: self.last_end }
+        Front {
+            tops,
+            arrivals,
+            level: self.level,
+            last_end: self.last_end,
+        }
     }
 
     pub(crate) fn return_to(&mut self, front: &Front) {
@@ -54,13 +62,26 @@ impl Engine<'_> {
         let first_top = self.scratch.tops[0].0;
         debug_assert_eq!(first_top as usize + self.scratch.tops.len(), nodes);
         let (nodes, edges) = (nodes as u32, edges as u32);
-        let bookmark = Bookmark { level: self.level, first_top, nodes, edges, last_end: self.last_end };
+        let bookmark = Bookmark {
+            level: self.level,
+            first_top,
+            nodes,
+            edges,
+            last_end: self.last_end,
+        };
         self.scratch.arrivals.is_empty().then_some(bookmark)
     }
 
     pub(crate) fn reopen(&mut self, bookmark: Bookmark) {
-        let Bookmark { level, last_end, .. } = bookmark;
-        self.return_to(&Front { tops: bookmark.tops().collect(), arrivals: Vec::new(), level, last_end });
+        let Bookmark {
+            level, last_end, ..
+        } = bookmark;
+        self.return_to(&Front {
+            tops: bookmark.tops().collect(),
+            arrivals: Vec::new(),
+            level,
+            last_end,
+        });
     }
 
     /// The `most` highest levels that the stacks of a bookmark have a node at, highest first.
@@ -76,7 +97,12 @@ impl Engine<'_> {
                 levels.push(stack.level(node));
             }
             // An edge to a newer node goes round a loop within the level.
-            open.extend(stack.edges_of(node).map(|(_, to)| to).filter(|&to| to < node));
+            open.extend(
+                stack
+                    .edges_of(node)
+                    .map(|(_, to)| to)
+                    .filter(|&to| to < node),
+            );
         }
         levels
     }

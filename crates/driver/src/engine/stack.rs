@@ -65,7 +65,11 @@ pub(super) struct Frame {
 
 impl Frame {
     const BARRIER: StateId = StateId::new(u32::MAX as usize);
-    const BLANK: Self = Self { state: StateId::START, first: 0, level: LevelId(0) };
+    const BLANK: Self = Self {
+        state: StateId::START,
+        first: 0,
+        level: LevelId(0),
+    };
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -116,7 +120,10 @@ impl Stack {
     }
 
     pub(crate) fn size(&self) -> GraphSize {
-        GraphSize { nodes: self.nodes.len(), edges: self.edges.len() }
+        GraphSize {
+            nodes: self.nodes.len(),
+            edges: self.edges.len(),
+        }
     }
 
     pub(crate) fn truncate(&mut self, size: GraphSize) {
@@ -151,7 +158,11 @@ impl Stack {
 
     #[inline(always)]
     pub(super) fn add_node(&mut self, state: StateId, level: LevelId) -> VertexId {
-        self.nodes.push(Node { state, level, newest_edge: EdgeId::NONE });
+        self.nodes.push(Node {
+            state,
+            level,
+            newest_edge: EdgeId::NONE,
+        });
         VertexId::node(self.nodes.len() - 1)
     }
 
@@ -174,7 +185,14 @@ impl Stack {
         let index = vertex.frame_index();
         let label_in = |store: &Store| store.ending_before(self.frames[index].first as usize);
         let label = store.map_or(NodeId::NONE, label_in);
-        (EdgeId::NONE, Edge { to: self.frame_vertex(index - 1), label, older: EdgeId::NONE })
+        (
+            EdgeId::NONE,
+            Edge {
+                to: self.frame_vertex(index - 1),
+                label,
+                older: EdgeId::NONE,
+            },
+        )
     }
 
     /// The edges of a node, newest first.
@@ -193,7 +211,11 @@ impl Stack {
         let mut found = tops.to_vec();
         let mut next = 0;
         while let Some(&node) = found.get(next) {
-            found.extend(self.edges_of(node).map(|(_, to)| to).filter(|&to| seen.insert(to)));
+            found.extend(
+                self.edges_of(node)
+                    .map(|(_, to)| to)
+                    .filter(|&to| seen.insert(to)),
+            );
             next += 1;
         }
         found
@@ -254,13 +276,25 @@ impl Stack {
                 _ => break,
             }
         }
-        let next_entry = |entries: &Option<&mut Vec<Entry>>| entries.as_ref().map_or(0, |e| e.len() as u32);
+        let next_entry =
+            |entries: &Option<&mut Vec<Entry>>| entries.as_ref().map_or(0, |e| e.len() as u32);
         let mut below = match base.as_node() {
             Some(index) => {
                 let Node { state, level, .. } = self.nodes[index];
-                self.push_frame(Frame { state: Frame::BARRIER, first: base.0, level })?;
-                self.segments.push(Segment { floor: self.depth, graph: self.size() });
-                Frame { state, first: next_entry(&entries), level }
+                self.push_frame(Frame {
+                    state: Frame::BARRIER,
+                    first: base.0,
+                    level,
+                })?;
+                self.segments.push(Segment {
+                    floor: self.depth,
+                    graph: self.size(),
+                });
+                Frame {
+                    state,
+                    first: next_entry(&entries),
+                    level,
+                }
             }
             None => {
                 self.depth = base.frame_index();
@@ -277,7 +311,11 @@ impl Stack {
                 reserve(entries, 1)?;
                 entries.push(Entry::link(label, below.first));
             }
-            below = Frame { state: node.state, first: next_entry(&entries), level: node.level };
+            below = Frame {
+                state: node.state,
+                first: next_entry(&entries),
+                level: node.level,
+            };
         }
         Ok(())
     }

@@ -44,20 +44,36 @@ impl Watcher {
 
     pub(super) fn crossed(&mut self, from: Progress, edge: EdgeId, to: Progress) {
         self.crossings += 1;
-        self.arrivals.entry((self.pass, to)).or_default().push((edge, from));
+        self.arrivals
+            .entry((self.pass, to))
+            .or_default()
+            .push((edge, from));
     }
 
     pub(super) fn completed(&mut self, progress: Progress, edge: EdgeId) {
         self.made_by.insert(edge, (self.pass, progress));
     }
 
-    pub(super) fn step(&mut self, top: VertexId, terminal: TerminalId, action: Action, size: GraphSize) {
-        self.steps.push(WatchedStep { top, terminal, action, size });
+    pub(super) fn step(
+        &mut self,
+        top: VertexId,
+        terminal: TerminalId,
+        action: Action,
+        size: GraphSize,
+    ) {
+        self.steps.push(WatchedStep {
+            top,
+            terminal,
+            action,
+            size,
+        });
     }
 
     pub(super) fn bytes(&self) -> usize {
         const MAP_ENTRY: usize = 160;
-        size_of_val(&*self.steps) + self.crossings * size_of::<(EdgeId, Progress)>() + self.arrivals.len() * MAP_ENTRY
+        size_of_val(&*self.steps)
+            + self.crossings * size_of::<(EdgeId, Progress)>()
+            + self.arrivals.len() * MAP_ENTRY
     }
 
     /// `edges`, and all edges that were popped to make them.

@@ -68,7 +68,10 @@ impl ParserBuilder {
 
     /// How text is cut into tokens. The default goes by the grammar's notation.
     pub fn lexer(self, lexer: Lexer) -> Self {
-        Self { lexer: Some(lexer), ..self }
+        Self {
+            lexer: Some(lexer),
+            ..self
+        }
     }
 
     /// Whether indentation becomes `_INDENT` and `_DEDENT` tokens.
@@ -132,9 +135,16 @@ fn refuse_conflicts(table: &Table) -> Result<(), Error> {
             Action::Reduce(rule) => format!("reduce by rule {rule}"),
             _ => "accept".to_owned(),
         };
-        let actions: Vec<String> = table.actions(conflict.state(), conflict.terminal()).map(spell).collect();
+        let actions: Vec<String> = table
+            .actions(conflict.state(), conflict.terminal())
+            .map(spell)
+            .collect();
         let terminal = table.grammar().name(conflict.terminal());
-        message += &format!("\n  state {} on {terminal:?}: {}", conflict.state(), actions.join(", or "));
+        message += &format!(
+            "\n  state {} on {terminal:?}: {}",
+            conflict.state(),
+            actions.join(", or ")
+        );
     }
     if conflicts.next().is_some() {
         message += "\n  and more";

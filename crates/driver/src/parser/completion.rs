@@ -54,20 +54,30 @@ impl Run<'_> {
             self.drive::<Recognize>(&mut (&mut endless as &mut dyn Source), Some(prefix))
         });
         let error = outcome.expect_err("a parse that is never offered $end cannot accept");
-        let Some(rejection) = error.rejection() else { return Err(error) };
+        let Some(rejection) = error.rejection() else {
+            return Err(error);
+        };
         let (mut expected, start) = (rejection.expected().to_vec(), rejection.span().start());
         let rest = prefix.get(start..).unwrap_or_default();
         if rest.is_empty() {
-            return Ok(Completion { expected, partial: None });
+            return Ok(Completion {
+                expected,
+                partial: None,
+            });
         }
         expected.retain(|&id| {
             let terminal = self.parser.grammar().terminal(id);
-            terminal.pattern().is_some_and(|pattern| can_grow(pattern, rest))
+            terminal
+                .pattern()
+                .is_some_and(|pattern| can_grow(pattern, rest))
         });
         if expected.is_empty() {
             return Err(error);
         }
-        Ok(Completion { expected, partial: Some(Span::new(start, prefix.len())) })
+        Ok(Completion {
+            expected,
+            partial: Some(Span::new(start, prefix.len())),
+        })
     }
 }
 
@@ -84,14 +94,22 @@ fn can_grow(pattern: &Pattern, text: &str) -> bool {
 }
 
 fn regex_can_grow(regex: &str, text: &str) -> Option<bool> {
-    let dfa = DFA::builder().configure(DFA::config().unicode_word_boundary(true)).build(regex).ok()?;
+    let dfa = DFA::builder()
+        .configure(DFA::config().unicode_word_boundary(true))
+        .build(regex)
+        .ok()?;
     let mut cache = dfa.create_cache();
-    let mut state = dfa.start_state_forward(&mut cache, &Input::new(text).anchored(Anchored::Yes)).ok()?;
+    let mut state = dfa
+        .start_state_forward(&mut cache, &Input::new(text).anchored(Anchored::Yes))
+        .ok()?;
     for byte in text.bytes() {
         state = dfa.next_state(&mut cache, state, byte).ok()?;
     }
     // Matches show one byte late, so a state is only known to be alive by what can follow it.
-    let mut follows = |byte| dfa.next_state(&mut cache, state, byte).is_ok_and(|next| !next.is_dead());
+    let mut follows = |byte| {
+        dfa.next_state(&mut cache, state, byte)
+            .is_ok_and(|next| !next.is_dead())
+    };
     Some((0..=u8::MAX).any(&mut follows))
 }
 
@@ -102,10 +120,17 @@ struct Endless<'a> {
 
 impl Source for Endless<'_> {
     fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
-        self.inner.peek(at, state).filter(|lexeme| lexeme.token.terminal != TerminalId::END)
+        self.inner
+            .peek(at, state)
+            .filter(|lexeme| lexeme.token.terminal != TerminalId::END)
     }
 
-    fn offers(&mut self, at: Cursor, states: Option<&[StateId]>, offers: &mut Offers) -> Result<(), Error> {
+    fn offers(
+        &mut self,
+        at: Cursor,
+        states: Option<&[StateId]>,
+        offers: &mut Offers,
+    ) -> Result<(), Error> {
         self.inner.offers(at, states, offers)?;
         let is_end = |lexeme: &Lexeme| lexeme.token.terminal == TerminalId::END;
         if offers.lexemes.iter().any(is_end) {

@@ -57,7 +57,10 @@ impl<T: Default> Pool<T> {
     }
 
     fn give(&self, spare: T) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(spare);
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(spare);
     }
 }
 

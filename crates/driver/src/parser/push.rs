@@ -65,7 +65,12 @@ impl<'a> Run<'a> {
     pub fn push(&self) -> PushParser<'a> {
         let mut engine = self.engine::<Build>();
         engine.open_start();
-        PushParser { run: *self, engine, stamps: vec![new_stamp()], end: 0 }
+        PushParser {
+            run: *self,
+            engine,
+            stamps: vec![new_stamp()],
+            end: 0,
+        }
     }
 }
 
@@ -120,16 +125,26 @@ impl<'a> PushParser<'a> {
     /// Every reading of the tokens so far. The forest is a copy, so feeding can go on.
     pub fn forest(&mut self) -> Result<Forest<'a>, Error> {
         let here = self.checkpoint();
-        self.take(Token { terminal: TerminalId::END, start: self.end, end: self.end })?;
+        self.take(Token {
+            terminal: TerminalId::END,
+            start: self.end,
+            end: self.end,
+        })?;
         let concluded = self.engine.conclude::<Build>(None);
-        let forest = concluded.map(|_| self.run.forest_of(self.engine.store.clone(), self.engine.stats(), None));
+        let forest = concluded.map(|_| {
+            self.run
+                .forest_of(self.engine.store.clone(), self.engine.stats(), None)
+        });
         self.rewind(&here);
         forest
     }
 
     fn take(&mut self, token: Token) -> Result<(), Error> {
         self.engine.check_limits()?;
-        if self.engine.take::<Build>(&[Lexeme { token, next: Cursor::default() }])? {
+        if self.engine.take::<Build>(&[Lexeme {
+            token,
+            next: Cursor::default(),
+        }])? {
             return Ok(());
         }
         let grammar = self.run.parser.grammar();

@@ -34,13 +34,21 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub(super) fn new(parser: &'a Parser) -> Self {
-        Self { parser, limits: parser.limits, cancel: None, counts_forks: false }
+        Self {
+            parser,
+            limits: parser.limits,
+            cancel: None,
+            counts_forks: false,
+        }
     }
 
     /// Ends the parse with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled) within a few
     /// thousand steps of `flag` being set.
     pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
-        Self { cancel: Some(flag), ..self }
+        Self {
+            cancel: Some(flag),
+            ..self
+        }
     }
 
     /// Replaces the parser's limits on input size and memory.
@@ -50,7 +58,10 @@ impl<'a> Run<'a> {
 
     /// Whether to count how often each conflict forks, for [`Stats::forks`].
     pub fn count_forks(self, counts_forks: bool) -> Self {
-        Self { counts_forks, ..self }
+        Self {
+            counts_forks,
+            ..self
+        }
     }
 
     /// Every reading of `text`.
@@ -61,7 +72,13 @@ impl<'a> Run<'a> {
 
     /// Every reading of tokens from your own lexer.
     pub fn parse_tokens(&self, tokens: &[Token]) -> Result<Forest<'a>, Error> {
-        let engine = self.drive::<Build>(&mut TokenSource { tokens, check: self.token_check() }, None)?;
+        let engine = self.drive::<Build>(
+            &mut TokenSource {
+                tokens,
+                check: self.token_check(),
+            },
+            None,
+        )?;
         Ok(self.forest(engine, None))
     }
 
@@ -72,7 +89,10 @@ impl<'a> Run<'a> {
 
     /// Checks tokens from your own lexer without building a forest.
     pub fn recognize_tokens(&self, tokens: &[Token]) -> Result<Stats, Error> {
-        let mut source = TokenSource { tokens, check: self.token_check() };
+        let mut source = TokenSource {
+            tokens,
+            check: self.token_check(),
+        };
         Ok(self.release(self.drive::<Recognize>(&mut source, None)?))
     }
 
@@ -87,29 +107,44 @@ impl<'a> Run<'a> {
     fn on_text<S: Sink>(&self, text: &str) -> Result<Engine<'a>, Error> {
         self.check_size(text)?;
         let mut cache = self.parser.scan_caches.take();
-        let outcome = self.drive::<S>(&mut self.parser.scanner.source(&mut cache, text), Some(text));
+        let outcome = self.drive::<S>(
+            &mut self.parser.scanner.source(&mut cache, text),
+            Some(text),
+        );
         self.parser.scan_caches.give(cache);
         outcome
     }
 
     /// Runs the parser's driver, and hands back the engine if it accepted.
-    pub(crate) fn drive<S: Sink>(&self, source: &mut impl Source, text: Option<&str>) -> Result<Engine<'a>, Error> {
+    pub(crate) fn drive<S: Sink>(
+        &self,
+        source: &mut impl Source,
+        text: Option<&str>,
+    ) -> Result<Engine<'a>, Error> {
         let mut engine = self.engine::<S>();
         let stuck = match self.parser.driver {
             Driver::Lr => engine.run_lr::<S>(source)?,
             Driver::Glr if self.parser.fast_path => engine.run_hybrid::<S>(source)?,
             Driver::Glr => engine.run_general::<S>(source)?,
         };
-        let Some(stuck) = stuck else { return Ok(engine) };
+        let Some(stuck) = stuck else {
+            return Ok(engine);
+        };
         let mut rejection = engine.rejection(source, text, stuck)?;
- if let Some(text) = text { rejection.locate(text, None); }
+        if let Some(text) = text {
+            rejection.locate(text, None);
+        }
         self.release(engine);
         Err(Error::rejected(rejection, self.parser.grammar()))
     }
 
     pub(crate) fn engine<S: Sink>(&self) -> Engine<'a> {
         let parser = self.parser;
-        let store = if S::BUILDS { parser.stores.take() } else { Store::default() };
+        let store = if S::BUILDS {
+            parser.stores.take()
+        } else {
+            Store::default()
+        };
         let mut engine = Engine::new(&parser.plan, parser.scratches.take(), store, self.limits);
         engine.cancel = self.cancel;
         engine.forks = self.counts_forks.then(Default::default);
@@ -132,7 +167,19 @@ impl<'a> Run<'a> {
         self.forest_of(engine.store, stats, text)
     }
 
-    pub(super) fn forest_of(&self, store: Store, stats: Stats, text: Option<&'a str>) -> Forest<'a> {
-        Forest::new(self.parser.grammar(), text, store, stats, self.limits, Some(&self.parser.stores.0))
+    pub(super) fn forest_of(
+        &self,
+        store: Store,
+        stats: Stats,
+        text: Option<&'a str>,
+    ) -> Forest<'a> {
+        Forest::new(
+            self.parser.grammar(),
+            text,
+            store,
+            stats,
+            self.limits,
+            Some(&self.parser.stores.0),
+        )
     }
 }

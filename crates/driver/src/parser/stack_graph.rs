@@ -64,7 +64,11 @@ impl StackNodeId {
     }
 
     fn of(vertex: VertexId) -> Self {
-        Self(vertex.as_node().expect("the general path alone makes no frames"))
+        Self(
+            vertex
+                .as_node()
+                .expect("the general path alone makes no frames"),
+        )
     }
 }
 
@@ -199,9 +203,13 @@ impl Run<'_> {
         let mut engine = self.engine::<Watch>();
         let mut rejection = self.parser.with_source(text, |mut source| {
             let stuck = engine.run_general::<Watch>(&mut source)?;
-            stuck.map(|stuck| engine.rejection(&mut source, Some(text), stuck)).transpose()
+            stuck
+                .map(|stuck| engine.rejection(&mut source, Some(text), stuck))
+                .transpose()
         })?;
-        if let Some(rejection) = &mut rejection { rejection.locate(text, None); }
+        if let Some(rejection) = &mut rejection {
+            rejection.locate(text, None);
+        }
         let graph = copy_out(&engine, rejection);
         self.release(engine);
         Ok(graph)
@@ -212,17 +220,32 @@ fn copy_out(engine: &Engine<'_>, rejection: Option<Rejection>) -> StackGraph {
     let (stack, watcher) = (&engine.scratch.stack, &engine.watcher);
     let live = watcher.with_popped(surviving_edges(engine));
     let mut nodes: Vec<StackNode> = (stack.nodes.iter())
-        .map(|node| StackNode { state: node.state, level: node.level.0 as usize, is_live: false })
+        .map(|node| StackNode {
+            state: node.state,
+            level: node.level.0 as usize,
+            is_live: false,
+        })
         .collect();
     nodes[0].is_live = true;
     let mut edges = Vec::new();
     for (index, node) in nodes.iter_mut().enumerate() {
-        let Some(symbol) = engine.plan.table.symbol(node.state) else { continue };
+        let Some(symbol) = engine.plan.table.symbol(node.state) else {
+            continue;
+        };
         for (id, to) in stack.edges_of(VertexId::node(index)) {
             let (from, to, is_live) = (StackNodeId(index), StackNodeId::of(to), live.contains(&id));
             node.is_live |= is_live;
             let token = watcher.shifted.get(&id).copied();
-edges.push((id.0, StackEdge { from, to, symbol, token, is_live }));
+            edges.push((
+                id.0,
+                StackEdge {
+                    from,
+                    to,
+                    symbol,
+                    token,
+                    is_live,
+                },
+            ));
         }
     }
     edges.sort_unstable_by_key(|&(id, _)| id);
@@ -236,7 +259,12 @@ edges.push((id.0, StackEdge { from, to, symbol, token, is_live }));
         edge_count: step.size.edges,
     });
     StackGraph {
-        levels: levels.map(|(end, tokens)| StackLevel { offset: *end as usize, tokens: tokens.clone() }).collect(),
+        levels: levels
+            .map(|(end, tokens)| StackLevel {
+                offset: *end as usize,
+                tokens: tokens.clone(),
+            })
+            .collect(),
         nodes,
         edges: edges.into_iter().map(|(_, edge)| edge).collect(),
         steps: steps.collect(),
@@ -247,7 +275,15 @@ edges.push((id.0, StackEdge { from, to, symbol, token, is_live }));
 /// The edges of the stacks that were left at the end.
 fn surviving_edges(engine: &Engine<'_>) -> Vec<EdgeId> {
     let scratch = &engine.scratch;
-    let tops = if scratch.accepting.is_empty() { &scratch.tops } else { &scratch.accepting };
+    let tops = if scratch.accepting.is_empty() {
+        &scratch.tops
+    } else {
+        &scratch.accepting
+    };
     let below = scratch.stack.below(tops);
-    below.into_iter().flat_map(|node| scratch.stack.edges_of(node)).map(|(edge, _)| edge).collect()
+    below
+        .into_iter()
+        .flat_map(|node| scratch.stack.edges_of(node))
+        .map(|(edge, _)| edge)
+        .collect()
 }

@@ -14,7 +14,10 @@ pub(crate) struct TokenCheck {
 
 impl TokenCheck {
     pub(crate) fn new(grammar: &Grammar, limits: &Limits) -> Self {
-        Self { terminals: grammar.terminals().len(), largest_offset: limits.get(Limit::InputSize) as u32 }
+        Self {
+            terminals: grammar.terminals().len(),
+            largest_offset: limits.get(Limit::InputSize) as u32,
+        }
     }
 
     #[inline(always)]
@@ -46,29 +49,56 @@ impl TokenSource<'_> {
     fn lexeme(&self, at: Cursor) -> Result<Lexeme, Error> {
         let Some(&token) = self.tokens.get(at.offset as usize) else {
             let end = self.tokens.last().map_or(0, |token| token.end);
-            return Ok(Lexeme { token: Token { terminal: TerminalId::END, start: end, end }, next: at });
+            return Ok(Lexeme {
+                token: Token {
+                    terminal: TerminalId::END,
+                    start: end,
+                    end,
+                },
+                next: at,
+            });
         };
         self.check.check(token)?;
-        Ok(Lexeme { token, next: Cursor { offset: at.offset + 1, mode: 0 } })
+        Ok(Lexeme {
+            token,
+            next: Cursor {
+                offset: at.offset + 1,
+                mode: 0,
+            },
+        })
     }
 }
 
 impl Source for TokenSource<'_> {
     #[inline(always)]
     fn peek(&mut self, at: Cursor, _: StateId) -> Option<Lexeme> {
-        let Some(&token) = self.tokens.get(at.offset as usize) else { return self.lexeme(at).ok() };
-        let next = Cursor { offset: at.offset + 1, mode: 0 };
+        let Some(&token) = self.tokens.get(at.offset as usize) else {
+            return self.lexeme(at).ok();
+        };
+        let next = Cursor {
+            offset: at.offset + 1,
+            mode: 0,
+        };
         self.check.passes(token).then_some(Lexeme { token, next })
     }
 
     #[inline]
-    fn offers(&mut self, at: Cursor, _: Option<&[StateId]>, offers: &mut Offers) -> Result<(), Error> {
+    fn offers(
+        &mut self,
+        at: Cursor,
+        _: Option<&[StateId]>,
+        offers: &mut Offers,
+    ) -> Result<(), Error> {
         offers.only(self.lexeme(at)?);
         Ok(())
     }
 
     fn found(&mut self, at: Cursor) -> Result<Found, Error> {
         let Lexeme { token, next } = self.lexeme(at)?;
-        Ok(Found { terminal: Some(token.terminal), span: token.span(), next })
+        Ok(Found {
+            terminal: Some(token.terminal),
+            span: token.span(),
+            next,
+        })
     }
 }

@@ -2,7 +2,9 @@
 
 use std::sync::atomic::AtomicBool;
 
-use forkline::{Driver, ErrorKind, Grammar, Limit, Limits, Parser, Stats, TableKind, TerminalId, Token};
+use forkline::{
+    Driver, ErrorKind, Grammar, Limit, Limits, Parser, Stats, TableKind, TerminalId, Token,
+};
 
 const EXPRESSIONS: &str = "E -> E + T | T; T -> T * F | F; F -> ( E ) | n";
 
@@ -49,10 +51,17 @@ fn the_fast_path_runs_on_top_of_a_stack_that_is_still_branched() {
 
 #[test]
 fn work_is_cubic_whatever_the_length_of_the_rules() {
-    for grammar in ["S -> SS | b", "S -> SSS | SS | b", "S -> SSSSS | SS | b | ε"] {
+    for grammar in [
+        "S -> SS | b",
+        "S -> SSS | SS | b",
+        "S -> SSSSS | SS | b | ε",
+    ] {
         let visits = |length| stats(grammar, &"b".repeat(length)).edge_visits() as f64;
         let growth = visits(64) / visits(32);
-        assert!((6.0..10.0).contains(&growth), "{grammar}: {growth} times the work for twice the input");
+        assert!(
+            (6.0..10.0).contains(&growth),
+            "{grammar}: {growth} times the work for twice the input"
+        );
     }
 }
 
@@ -69,11 +78,17 @@ fn each_split_is_stored_once() {
 fn recognising_needs_memory_for_the_live_stack_only() {
     let forks_and_rejoins = "S -> S I | I; I -> A x y | B x z; A -> a; B -> a";
     let sum = format!("{}n", "n+".repeat(50_000));
-    for (grammar, text) in [(EXPRESSIONS, sum), (forks_and_rejoins, "axyaxz".repeat(10_000))] {
+    for (grammar, text) in [
+        (EXPRESSIONS, sum),
+        (forks_and_rejoins, "axyaxz".repeat(10_000)),
+    ] {
         let parser = parser(grammar);
         let run = parser.run().limits(with_memory(4_000));
         run.recognize(&text).unwrap();
-        assert_eq!(run.parse(&text).unwrap_err().limit().unwrap().limit(), Limit::Memory);
+        assert_eq!(
+            run.parse(&text).unwrap_err().limit().unwrap().limit(),
+            Limit::Memory
+        );
     }
 }
 
@@ -81,7 +96,11 @@ fn recognising_needs_memory_for_the_live_stack_only() {
 fn a_forest_past_the_memory_limit_is_refused_and_the_parser_lives_on() {
     let parser = parser("S -> SS | b");
     let text = "b".repeat(100_000);
-    let error = parser.run().limits(with_memory(300_000)).parse(&text).unwrap_err();
+    let error = parser
+        .run()
+        .limits(with_memory(300_000))
+        .parse(&text)
+        .unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
     assert_eq!(parser.parse("bbbb").unwrap().count().to_string(), "5");
 }
@@ -90,8 +109,15 @@ fn a_forest_past_the_memory_limit_is_refused_and_the_parser_lives_on() {
 fn both_paths_notice_cancellation() {
     let cancelled = AtomicBool::new(true);
     // Each text ends wrongly, so a parse that ran to its end would be rejected instead.
-    for (grammar, text) in [("S -> S b | b", "b".repeat(10_000) + "?"), ("S -> SS | b", "bbbbb?".into())] {
-        let error = parser(grammar).run().cancel_on(&cancelled).recognize(&text).unwrap_err();
+    for (grammar, text) in [
+        ("S -> S b | b", "b".repeat(10_000) + "?"),
+        ("S -> SS | b", "bbbbb?".into()),
+    ] {
+        let error = parser(grammar)
+            .run()
+            .cancel_on(&cancelled)
+            .recognize(&text)
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Cancelled);
     }
 }
@@ -100,14 +126,24 @@ fn both_paths_notice_cancellation() {
 fn a_table_too_large_for_a_matrix_gives_the_same_answers() {
     let grammar = Grammar::read(&format!("{EXPRESSIONS}; F -> n ! | n ! !; F -> F !")).unwrap();
     let words: Vec<String> = (0..600).map(|word| format!("w{word}")).collect();
-    let wide = Grammar::read(&format!("{EXPRESSIONS}; F -> n ! | n ! !; F -> F !; F -> {}", words.join(" | "))).unwrap();
+    let wide = Grammar::read(&format!(
+        "{EXPRESSIONS}; F -> n ! | n ! !; F -> F !; F -> {}",
+        words.join(" | ")
+    ))
+    .unwrap();
     // Its matrix takes 1.5 MB, which is more than a quarter of the limit.
-    let sparse = Parser::builder(&wide).limits(with_memory(4 << 20)).build().unwrap();
+    let sparse = Parser::builder(&wide)
+        .limits(with_memory(4 << 20))
+        .build()
+        .unwrap();
     let dense = Parser::new(&grammar).unwrap();
     let listed = |parser: &Parser| {
         let forest = parser.parse("( n + n ! ! ) * n").unwrap();
         assert!(forest.stats().fast_steps() > 0);
-        forest.derivations().map(|derivation| derivation.rules()).collect::<Vec<_>>()
+        forest
+            .derivations()
+            .map(|derivation| derivation.rules())
+            .collect::<Vec<_>>()
     };
     assert_eq!(listed(&dense).len(), 3);
     assert_eq!(listed(&sparse), listed(&dense));
@@ -117,15 +153,31 @@ fn a_table_too_large_for_a_matrix_gives_the_same_answers() {
 fn a_stack_that_grows_without_a_conflict_is_stopped() {
     // Under LR(0) the only action on b is to reduce A → ε, again and again.
     let grammar = Grammar::read("S -> ASb | x; A -> ε").unwrap();
-    let parser = Parser::builder(&grammar).kind(TableKind::Lr0).build().unwrap();
+    let parser = Parser::builder(&grammar)
+        .kind(TableKind::Lr0)
+        .build()
+        .unwrap();
     assert_eq!(parser.parse("b").unwrap_err().kind(), ErrorKind::Rejected);
 }
 
 #[test]
 fn a_rule_too_long_for_a_cell_is_still_reduced() {
     let grammar = Grammar::read(&format!("S -> {}", "x ".repeat(300))).unwrap();
-    let parser = Parser::builder(&grammar).driver(Driver::Lr).build().unwrap();
-    assert_eq!(parser.parse(&"x".repeat(300)).unwrap().tree().unwrap().root().children().len(), 300);
+    let parser = Parser::builder(&grammar)
+        .driver(Driver::Lr)
+        .build()
+        .unwrap();
+    assert_eq!(
+        parser
+            .parse(&"x".repeat(300))
+            .unwrap()
+            .tree()
+            .unwrap()
+            .root()
+            .children()
+            .len(),
+        300
+    );
 }
 
 #[test]
@@ -134,7 +186,9 @@ fn forks_are_counted_on_request() {
     let forest = parser.run().count_forks(true).parse("n+n+n+n").unwrap();
     let forks: Vec<_> = forest.stats().forks().collect();
     // The second and the third + each find E + E on the stack.
-    let [(_, terminal, 2)] = forks[..] else { panic!("{forks:?}") };
+    let [(_, terminal, 2)] = forks[..] else {
+        panic!("{forks:?}")
+    };
     assert_eq!(parser.grammar().name(terminal), "+");
 }
 
@@ -142,7 +196,10 @@ fn forks_are_counted_on_request() {
 fn tokens_that_do_not_fit_the_parser_are_errors() {
     let parser = parser("S -> a");
     let kind = |terminal, span: std::ops::Range<usize>| {
-        parser.parse_tokens(&[Token::new(terminal, span)]).unwrap_err().kind()
+        parser
+            .parse_tokens(&[Token::new(terminal, span)])
+            .unwrap_err()
+            .kind()
     };
     assert_eq!(kind(TerminalId::END, 0..1), ErrorKind::Argument);
     assert_eq!(kind(TerminalId::new(2), 0..1), ErrorKind::Argument);
@@ -156,7 +213,11 @@ fn one_parser_serves_several_threads() {
     std::thread::scope(|scope| {
         for (text, count) in [("bbb", "2"), ("bbbbb", "14"), ("bbbbbbb", "132")] {
             let parser = &parser;
-            scope.spawn(move || (0..50).for_each(|_| assert_eq!(parser.parse(text).unwrap().count().to_string(), count)));
+            scope.spawn(move || {
+                (0..50).for_each(|_| {
+                    assert_eq!(parser.parse(text).unwrap().count().to_string(), count)
+                })
+            });
         }
     });
 }
