@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod document;
 mod failure;
 mod input;
 mod memory;

@@ -1,12 +1,14 @@
 //! Turning things into lines of text.
 
 mod escape;
+mod items;
 mod layout;
 mod spelling;
 mod tree;
 mod words;
 
 pub(crate) use escape::{escape, is_hidden, quote};
+pub(crate) use items::{Cells, end_last};
 pub(crate) use layout::{clip, pad, side_by_side, width};
 pub(crate) use spelling::Spelling;
 pub(crate) use tree::TreeLines;

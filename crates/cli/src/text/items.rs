@@ -1,0 +1,77 @@
+//! How items and table cells are written in results.
+
+use forkline::{Action, Item, Symbol, TerminalId};
+
+use super::Spelling;
+use crate::output::{Style, paint};
+
+/// How a cell names its actions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Cells {
+    /// Shift and reduce: s2/r3, acc
+    #[default]
+    Sr,
+    /// Push and reduce: P/R3, ACC
+    Pr,
+}
+
+impl Cells {
+    pub(crate) fn action(self, action: Action) -> String {
+        match (self, action) {
+            (Self::Sr, _) => action.to_string(),
+            (Self::Pr, Action::Shift(_)) => "P".to_owned(),
+            (Self::Pr, _) => action.to_string().to_uppercase(),
+        }
+    }
+
+    /// `s2/r3`, painted if it is a conflict or accepts.
+    pub(crate) fn cell(self, actions: impl Iterator<Item = Action>) -> String {
+        let (mut text, mut style) = (String::new(), None);
+        for action in actions {
+            if !text.is_empty() {
+                text.push('/');
+                style = Some(Style::Bad);
+            } else if action == Action::Accept {
+                style = Some(Style::Good);
+            }
+            text += &self.action(action);
+        }
+        match style {
+            Some(style) => paint(style, text).to_string(),
+            None => text,
+        }
+    }
+}
+
+impl Spelling {
+    /// `S → a • S b`, painted.
+    pub(crate) fn item(&self, item: Item) -> String {
+        self.dotted(item, |symbol| self.painted(symbol))
+    }
+
+    pub(crate) fn plain_item(&self, item: Item) -> String {
+        self.dotted(item, |symbol| self.symbol(symbol).to_owned())
+    }
+
+    fn dotted(&self, item: Item, spell: impl Fn(Symbol) -> String) -> String {
+        let rule = self.grammar().rule(item.rule());
+        let mut words: Vec<String> = rule.rhs().iter().map(|&symbol| spell(symbol)).collect();
+        words.insert(item.dot(), "•".to_owned());
+        format!("{} → {}", spell(rule.lhs().into()), words.join(" "))
+    }
+
+    /// `a b $end`, painted.
+    pub(crate) fn terminals(&self, terminals: impl Iterator<Item = TerminalId>) -> String {
+        let words = end_last(terminals).map(|id| self.painted(id));
+        Vec::from_iter(words).join(" ")
+    }
+}
+
+/// Ascending terminals in the order that they are shown in: `$end` last.
+pub(crate) fn end_last(
+    terminals: impl Iterator<Item = TerminalId>,
+) -> impl Iterator<Item = TerminalId> {
+    let mut terminals = terminals.peekable();
+    let end = terminals.next_if_eq(&TerminalId::END);
+    terminals.chain(end)
+}
