@@ -2,6 +2,8 @@
 
 mod characters;
 mod detect;
+mod ebnf;
+mod lark;
 mod reader;
 mod textbook;
 

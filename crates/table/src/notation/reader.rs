@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs, io};
 
+use super::lark;
 use super::textbook::{self, Spacing};
 use crate::diagnostic::SourceFile;
 use crate::{Diagnostic, DiagnosticKind, Grammar, GrammarError, Limits, Notation};
@@ -112,6 +113,7 @@ impl Reader {
             .or_else(|| Notation::of_text(text))
             .unwrap_or(Notation::Textbook);
         let (draft, start) = match notation {
+            Notation::Lark => lark::read(&request)?,
             Notation::Compact => textbook::read(&request, Some(Spacing::Compact))?,
             _ => textbook::read(&request, self.notation.map(|_| Spacing::Spaced))?,
         };

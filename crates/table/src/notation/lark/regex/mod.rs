@@ -1,0 +1,237 @@
+//! Translates a regex from the syntax of Python's `re` to the scanner's.
+//!
+//! The two look alike and differ in many corners: `\w`, `$`, `\Z`, `\<`, `{,n}`, a lone `{`, octal
+//! escapes, `[` and `&&` inside a class, blanks inside a verbose class. So the regex is parsed whole
+//! and written afresh.
+
+mod class;
+mod escape;
+mod group;
+
+use std::ops::Range;
+
+use super::fragment::{Fragment, Width};
+use crate::diagnostic::Origin;
+use crate::notation::ebnf::Count;
+use crate::{Diagnostic, DiagnosticKind, Limit, Limits};
+
+#[derive(Clone, Copy, Default)]
+struct Flags {
+    ascii: bool,
+    caseless: bool,
+    multiline: bool,
+    dot_matches_all: bool,
+    verbose: bool,
+}
+
+/// A capturing group. Its width is known once it is closed.
+struct Capture<'a> {
+    name: Option<&'a str>,
+    width: Option<Width>,
+}
+
+struct Translator<'a> {
+    /// Where the regex stands, between its slashes.
+    origin: &'a Origin,
+    rest: &'a str,
+    limits: Limits,
+    flags: Flags,
+    depth: u64,
+    captures: Vec<Capture<'a>>,
+    /// Groups capture only in a regex that refers back to one.
+    has_references: bool,
+}
+
+/// Translates the regex at `origin`, given the letters after its closing slash.
+pub(super) fn translate(
+    origin: &Origin,
+    flags: &str,
+    limits: Limits,
+) -> Result<Fragment, Diagnostic> {
+    let text = &origin.file.text[origin.span.range()];
+    let translator = |has_references| Translator {
+        origin,
+        rest: text,
+        limits,
+        flags: Flags::default(),
+        depth: 0,
+        captures: Vec::new(),
+        has_references,
+    };
+    let mut first = translator(false);
+    let mut fragment = first.whole(flags)?;
+    if first.has_references {
+        fragment = translator(true).whole(flags)?;
+    }
+    fragment.python_length = text.chars().count() + flags.len() * "(?i:)".len();
+    Ok(fragment)
+}
+
+impl<'a> Translator<'a> {
+    fn whole(&mut self, flags: &str) -> Result<Fragment, Diagnostic> {
+        self.set_flags(flags, true, self.offset())?;
+        self.leading_flags()?;
+        let fragment = self.choice()?;
+        if self.eat(")") {
+            return Err(self.malformed(self.offset() - 1, "this `)` closes nothing"));
+        }
+        Ok(if self.flags.caseless {
+            fragment.grouped("(?i:")
+        } else {
+            fragment
+        })
+    }
+
+    fn choice(&mut self) -> Result<Fragment, Diagnostic> {
+        let mut branches = vec![self.sequence()?];
+        while self.eat("|") {
+            branches.push(self.sequence()?);
+        }
+        Ok(Fragment::first_of(branches))
+    }
+
+    fn sequence(&mut self) -> Result<Fragment, Diagnostic> {
+        let mut parts = Vec::new();
+        loop {
+            self.skip_comments()?;
+            let start = self.offset();
+            if self.count()?.is_some() {
+                return Err(self.malformed(start, "there is nothing here to repeat"));
+            }
+            let Some(first) = self.next_if(|next| next != '|' && next != ')') else {
+                return Ok(Fragment::sequence(parts));
+            };
+            let atom = self.atom(first, start)?;
+            self.skip_comments()?;
+            parts.push(match self.count()? {
+                None => atom,
+                Some(count) => self.repetition(atom, count),
+            });
+        }
+    }
+
+    fn atom(&mut self, first: char, start: usize) -> Result<Fragment, Diagnostic> {
+        Ok(match first {
+            '(' => self.group(start)?,
+            '[' => self.class(start)?,
+            '\\' => self.escaped_atom(start)?,
+            '.' if self.flags.dot_matches_all => Fragment::atom("(?s:.)", Width::exactly(1)),
+            '.' => Fragment::atom(".", Width::exactly(1)),
+            '^' if self.flags.multiline => assertion("(?m:^)"),
+            '^' => assertion(r"\A"),
+            '$' if self.flags.multiline => assertion("(?m:$)"),
+            '$' => assertion(r"(?=\n?\z)"),
+            _ => Fragment::character(first),
+        })
+    }
+
+    fn repetition(&mut self, atom: Fragment, count: Count) -> Fragment {
+        let can_read = atom.width.max > 0;
+        let mut repeated = atom.repeated(count);
+        match self.next_if(|next| next == '?' || next == '+') {
+            Some('?') if can_read => repeated.regex.push('?'),
+            Some('+') if can_read => repeated = repeated.grouped("(?>"),
+            _ => {}
+        }
+        repeated
+    }
+
+    /// Reads a repetition operator, if one comes next. Any other `{` stands for itself.
+    fn count(&mut self) -> Result<Option<Count>, Diagnostic> {
+        for (operator, count) in [
+            ("?", Count::OPTIONAL),
+            ("*", Count::STAR),
+            ("+", Count::PLUS),
+        ] {
+            if self.eat(operator) {
+                return Ok(Some(count));
+            }
+        }
+        let (start, before) = (self.offset(), self.rest);
+        if before.starts_with("{}") || !self.eat("{") {
+            return Ok(None);
+        }
+        let min = self.number();
+        let max = if self.eat(",") { self.number() } else { min };
+        if !self.eat("}") {
+            self.rest = before;
+            return Ok(None);
+        }
+        let min = min.unwrap_or(0);
+        if max.is_some_and(|max| max < min) {
+            return Err(self.malformed(start, "the smaller count must come first"));
+        }
+        self.check(Limit::Repetition, max.unwrap_or(min), start)?;
+        Ok(Some(Count { min, max }))
+    }
+
+    fn number(&mut self) -> Option<u64> {
+        let digits = self.take_while(|next| next.is_ascii_digit());
+        (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX))
+    }
+
+    fn skip_comments(&mut self) -> Result<(), Diagnostic> {
+        loop {
+            let start = self.offset();
+            if self.eat("(?#") {
+                self.take_while(|next| next != ')');
+                self.close(start)?;
+            } else if self.flags.verbose && self.eat("#") {
+                self.take_while(|next| next != '\n' && next != '\r');
+            } else if self.flags.verbose {
+                self.take_while(|next| next.is_ascii_whitespace() || next == '\x0b');
+            }
+            if self.offset() == start {
+                return Ok(());
+            }
+        }
+    }
+
+    fn offset(&self) -> usize {
+        self.origin.span.end() - self.rest.len()
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        let rest = self.rest.strip_prefix(prefix);
+        self.rest = rest.unwrap_or(self.rest);
+        rest.is_some()
+    }
+
+    fn next_if(&mut self, wanted: impl Fn(char) -> bool) -> Option<char> {
+        let next = self.rest.chars().next().filter(|&next| wanted(next))?;
+        self.rest = &self.rest[next.len_utf8()..];
+        Some(next)
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let end = self.rest.find(|next| !wanted(next));
+        let (taken, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
+        self.rest = rest;
+        taken
+    }
+
+    fn at(&self, range: Range<usize>) -> Origin {
+        Origin::new(&self.origin.file, range)
+    }
+
+    fn check(&self, limit: Limit, needed: u64, start: usize) -> Result<(), Diagnostic> {
+        let checked = self.limits.check(limit, needed);
+        checked.map_err(|error| Diagnostic::over_limit(error, self.at(start..self.offset())))
+    }
+
+    fn malformed(&self, start: usize, fault: &str) -> Diagnostic {
+        let message = format!("malformed regex: {fault}");
+        let origin = self.at(start..self.offset());
+        Diagnostic::new(DiagnosticKind::Pattern, message, origin)
+    }
+
+    fn unsupported(&self, start: usize, feature: &str) -> Diagnostic {
+        let message = format!("{feature} is not supported in a regex");
+        let origin = self.at(start..self.offset());
+        Diagnostic::new(DiagnosticKind::Unsupported, message, origin)
+    }
+}
+
+fn assertion(regex: &str) -> Fragment {
+    Fragment::atom(regex, Width::exactly(0))
+}

@@ -1,0 +1,283 @@
+//! Turns rules and the instances of templates into a draft.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::program::{DefinitionId, Program, Scope, undefined};
+use super::syntax::{Alternative, Definition, Name, Node, Sort, Value};
+use super::terminals::{EntryId, Terminals};
+use crate::grammar::Draft;
+use crate::notation::Request;
+use crate::notation::ebnf::{Child, Expr, Lowering, reached_terminals};
+use crate::{
+    Diagnostic, DiagnosticKind, Limit, Nonterminal, NonterminalId, Notation, Pattern, Rule, Shape,
+    Symbol, TerminalId,
+};
+
+/// What a value stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Meaning {
+    Child(Child),
+    Template(DefinitionId),
+}
+
+/// A nonterminal, with all that the names in its alternatives depend on.
+struct Context<'a> {
+    lhs: NonterminalId,
+    definition: &'a Definition,
+    arguments: FxHashMap<&'a str, Meaning>,
+    /// How many templates led to it.
+    depth: u64,
+}
+
+pub(super) struct Rules<'a> {
+    request: &'a Request,
+    program: &'a Program,
+    scope: &'a Scope,
+    terminals: Terminals<'a>,
+    lowering: Lowering,
+    pub(super) draft: Draft,
+    terminal_ids: FxHashMap<EntryId, TerminalId>,
+    nonterminal_ids: FxHashMap<(DefinitionId, Vec<Meaning>), NonterminalId>,
+    unwritten_instances: VecDeque<Context<'a>>,
+}
+
+impl<'a> Rules<'a> {
+    pub(super) fn new(
+        request: &'a Request,
+        program: &'a Program,
+        terminals: Terminals<'a>,
+        lowering: Lowering,
+    ) -> Self {
+        Self {
+            request,
+            program,
+            scope: program.scope(&request.file),
+            terminals,
+            lowering,
+            draft: Draft::new(Some(Notation::Lark)),
+            terminal_ids: FxHashMap::default(),
+            nonterminal_ids: FxHashMap::default(),
+            unwritten_instances: VecDeque::new(),
+        }
+    }
+
+    /// Adds the file's own rules in the order written, then imported ones, then templates' instances.
+    pub(super) fn add_all(&mut self) -> Result<(), Diagnostic> {
+        let definitions = &self.program.definitions;
+        let mut ids = self.scope.definitions();
+        ids.retain(|&id| {
+            definitions[id].sort == Sort::Rule && definitions[id].parameters.is_empty()
+        });
+        let is_own = |file| Arc::ptr_eq(file, &self.request.file);
+        ids.sort_by_key(|&id| !is_own(&definitions[id].name.origin.file));
+        let mut alternatives: Vec<(usize, &Alternative)> = Vec::new();
+        for (place, &id) in ids.iter().enumerate() {
+            alternatives.extend(definitions[id].alternatives.iter().map(|a| (place, a)));
+        }
+        alternatives.sort_by_key(|(_, alternative)| match &alternative.origin {
+            origin if is_own(&origin.file) => origin.span.start(),
+            _ => usize::MAX,
+        });
+
+        let contexts: Vec<Context> = ids
+            .into_iter()
+            .map(|id| self.add_nonterminal(id, Vec::new(), 0))
+            .collect();
+        for (place, alternative) in alternatives {
+            self.add_rule(&contexts[place], alternative)?;
+        }
+        while let Some(context) = self.unwritten_instances.pop_front() {
+            for alternative in &context.definition.alternatives {
+                self.add_rule(&context, alternative)?;
+            }
+        }
+        for entry in 0..self.terminals.entries.len() {
+            let terminal = &self.terminals.entries[entry].terminal;
+            if terminal.ignored || terminal.reserved {
+                self.terminal(entry);
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses terminals that can match the empty text. As in Lark, only those count that `start`
+    /// reaches; a regex that it does not reach loses its pattern, so that it cannot sway the scanner.
+    pub(super) fn check_terminals(&mut self, start: NonterminalId) -> Vec<Diagnostic> {
+        let reached = reached_terminals(&self.draft, start);
+        let mut errors = Vec::new();
+        for (entry_id, entry) in self.terminals.entries.iter().enumerate() {
+            let Some(id) = self.terminal_ids.get(&entry_id) else {
+                continue;
+            };
+            let terminal = &mut self.draft.terminals[id.index()];
+            if reached[id.index()] || terminal.ignored {
+                errors.extend(entry.check_not_empty().err());
+            } else {
+                terminal.pattern.take_if(|p| matches!(p, Pattern::Regex(_)));
+            }
+        }
+        errors
+    }
+
+    fn add_nonterminal(
+        &mut self,
+        id: DefinitionId,
+        arguments: Vec<Meaning>,
+        depth: u64,
+    ) -> Context<'a> {
+        let definition = &self.program.definitions[id];
+        let mut name = definition.name.text.clone();
+        let shape = match name.starts_with('_') {
+            true => Shape::Inlined,
+            false if definition.inlines_single => Shape::InlinedIfSingle,
+            false => Shape::Plain,
+        };
+        if !arguments.is_empty() {
+            let names: Vec<&str> = arguments.iter().map(|&a| self.name_of(a)).collect();
+            name = format!("{name}{{{}}}", names.join(","));
+        }
+        let origin = Some(definition.name.origin.clone());
+        let nonterminal = Nonterminal::new(name, shape, origin);
+        let lhs = self.draft.add_nonterminal(nonterminal);
+        let parameters = definition.parameters.iter().map(|name| name.text.as_str());
+        let context = Context {
+            lhs,
+            definition,
+            arguments: parameters.zip(arguments.iter().copied()).collect(),
+            depth,
+        };
+        self.nonterminal_ids.insert((id, arguments), lhs);
+        context
+    }
+
+    fn name_of(&self, meaning: Meaning) -> &str {
+        match meaning {
+            Meaning::Template(id) => &self.program.definitions[id].name.text,
+            Meaning::Child(child) => match child.symbol {
+                Symbol::Terminal(id) => &self.draft.terminals[id.index()].name,
+                Symbol::Nonterminal(id) => &self.draft.nonterminals[id.index()].name,
+            },
+        }
+    }
+
+    fn add_rule(&mut self, context: &Context, written: &Alternative) -> Result<(), Diagnostic> {
+        let mut rule = Rule::new(context.lhs, Vec::new(), Some(written.origin.clone()));
+        rule.alias = written.alias.as_ref().map(|alias| alias.text.clone());
+        rule.priority = context.definition.priority;
+        if let Some(value) = &written.precedence {
+            rule.infers_precedence = false;
+            rule.precedence = self.terminals.precedence(value)?;
+        }
+        let body = self.expr(context, &written.body)?;
+        self.lowering.add_rule(&mut self.draft, rule, body)
+    }
+
+    fn expr(&mut self, context: &Context, node: &Node) -> Result<Expr, Diagnostic> {
+        let mut all = |nodes: &[Node]| -> Result<Vec<Expr>, Diagnostic> {
+            nodes.iter().map(|node| self.expr(context, node)).collect()
+        };
+        Ok(match node {
+            Node::Sequence(parts) => Expr::sequence(all(parts)?),
+            Node::Choice(branches) => Expr::choice(all(branches)?),
+            Node::Repeat(body, count) => self.expr(context, body)?.repeated(*count),
+            Node::Value(value) => match self.meaning(context, value)? {
+                Meaning::Child(child) => Expr::Child(child),
+                Meaning::Template(id) => {
+                    let name = &self.program.definitions[id].name.text;
+                    let message = format!("the template `{name}` needs its arguments");
+                    let origin = value.origin().clone();
+                    return Err(Diagnostic::new(DiagnosticKind::Syntax, message, origin));
+                }
+            },
+        })
+    }
+
+    fn meaning(&mut self, context: &Context, value: &Value) -> Result<Meaning, Diagnostic> {
+        let mut meaning = match value {
+            Value::Name(name) => self.lookup(context, name)?,
+            Value::Instance(name, arguments) => self.instance(context, name, arguments)?,
+            Value::Literal(literal) => {
+                let entry = self.terminals.anonymous(&literal.fragment, &literal.origin);
+                Meaning::Child(Child {
+                    symbol: self.terminal(entry).into(),
+                    dropped: literal.fragment.is_string(),
+                })
+            }
+        };
+        if let Meaning::Child(child) = &mut meaning {
+            child.dropped &= !context.definition.keeps_tokens;
+        }
+        Ok(meaning)
+    }
+
+    fn lookup(&mut self, context: &Context, name: &Name) -> Result<Meaning, Diagnostic> {
+        if let Some(&argument) = context.arguments.get(name.text.as_str()) {
+            return Ok(argument);
+        }
+        let id = self.scope.find(name).ok_or_else(|| undefined(name))?;
+        Ok(if let Some(entry) = self.terminals.named(id) {
+            Meaning::Child(Child {
+                symbol: self.terminal(entry).into(),
+                dropped: name.text.starts_with('_'),
+            })
+        } else if let Some(&nonterminal) = self.nonterminal_ids.get(&(id, Vec::new())) {
+            Meaning::Child(Child::kept(nonterminal))
+        } else {
+            Meaning::Template(id)
+        })
+    }
+
+    fn instance(
+        &mut self,
+        context: &Context,
+        name: &Name,
+        values: &[Value],
+    ) -> Result<Meaning, Diagnostic> {
+        let misuse = |fault: String| {
+            let message = format!("`{}` {fault}", name.text);
+            Diagnostic::new(DiagnosticKind::Syntax, message, name.origin.clone())
+        };
+        let Meaning::Template(id) = self.lookup(context, name)? else {
+            return Err(misuse("is no template, so it takes no arguments".into()));
+        };
+        let (wanted, given) = (self.program.definitions[id].parameters.len(), values.len());
+        if wanted != given {
+            let plural = if wanted == 1 { "" } else { "s" };
+            return Err(misuse(format!(
+                "takes {wanted} argument{plural}, not {given}"
+            )));
+        }
+        let arguments = values.iter().map(|value| self.meaning(context, value));
+        let key = (id, arguments.collect::<Result<Vec<_>, _>>()?);
+        if let Some(&known) = self.nonterminal_ids.get(&key) {
+            return Ok(Meaning::Child(Child::kept(known)));
+        }
+
+        let over_limit = |error| Diagnostic::over_limit(error, name.origin.clone());
+        let (limits, depth) = (self.request.limits, context.depth + 1);
+        limits
+            .check(Limit::TemplateDepth, depth)
+            .map_err(over_limit)?;
+        // An instance's name holds those of its arguments, and can double at each depth.
+        let name_length = key.1.iter().map(|&a| self.name_of(a).len()).sum();
+        self.lowering
+            .budget
+            .spend(name_length)
+            .map_err(over_limit)?;
+        let instance = self.add_nonterminal(id, key.1, depth);
+        let child = Child::kept(instance.lhs);
+        self.unwritten_instances.push_back(instance);
+        Ok(Meaning::Child(child))
+    }
+
+    /// A terminal joins the grammar when something first uses it.
+    fn terminal(&mut self, entry: EntryId) -> TerminalId {
+        *self.terminal_ids.entry(entry).or_insert_with(|| {
+            let terminal = self.terminals.entries[entry].terminal.clone();
+            self.draft.add_terminal(terminal)
+        })
+    }
+}

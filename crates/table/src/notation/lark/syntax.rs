@@ -1,0 +1,131 @@
+//! A Lark file as it is written.
+
+use super::fragment::Fragment;
+use crate::Associativity;
+use crate::diagnostic::Origin;
+use crate::notation::ebnf::Count;
+
+#[derive(Clone, Debug)]
+pub(super) struct Name {
+    pub(super) text: String,
+    pub(super) origin: Origin,
+}
+
+/// A string, a range or a regex.
+#[derive(Clone, Debug)]
+pub(super) struct Literal {
+    pub(super) fragment: Fragment,
+    pub(super) origin: Origin,
+}
+
+/// What can stand for one symbol.
+#[derive(Clone, Debug)]
+pub(super) enum Value {
+    Name(Name),
+    Literal(Box<Literal>),
+    /// A template with its arguments.
+    Instance(Name, Vec<Value>),
+}
+
+impl Value {
+    pub(super) fn name(&self) -> Option<&Name> {
+        match self {
+            Self::Name(name) | Self::Instance(name, _) => Some(name),
+            Self::Literal(_) => None,
+        }
+    }
+
+    pub(super) fn origin(&self) -> &Origin {
+        match self {
+            Self::Name(name) | Self::Instance(name, _) => &name.origin,
+            Self::Literal(literal) => &literal.origin,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Node {
+    Value(Value),
+    Sequence(Vec<Node>),
+    Choice(Vec<Node>),
+    Repeat(Box<Node>, Count),
+}
+
+impl Node {
+    /// Every value in it, in the order written; a template's arguments follow it.
+    pub(super) fn values(&self) -> Vec<&Value> {
+        let (mut nodes, mut arguments, mut values) = (vec![self], Vec::new(), Vec::new());
+        while let Some(node) = nodes.pop() {
+            match node {
+                Self::Value(value) => arguments.push(value),
+                Self::Sequence(parts) | Self::Choice(parts) => nodes.extend(parts.iter().rev()),
+                Self::Repeat(body, _) => nodes.push(body),
+            }
+            while let Some(value) = arguments.pop() {
+                values.push(value);
+                if let Value::Instance(_, inner) = value {
+                    arguments.extend(inner.iter().rev());
+                }
+            }
+        }
+        values
+    }
+}
+
+/// One top-level alternative of a rule, or the whole of a terminal.
+#[derive(Clone, Debug)]
+pub(super) struct Alternative {
+    pub(super) body: Node,
+    pub(super) alias: Option<Name>,
+    /// What `%prec` names.
+    pub(super) precedence: Option<Value>,
+    pub(super) origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Sort {
+    Rule,
+    Terminal,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Definition {
+    pub(super) name: Name,
+    pub(super) sort: Sort,
+    pub(super) parameters: Vec<Name>,
+    pub(super) priority: i32,
+    /// `!rule`.
+    pub(super) keeps_tokens: bool,
+    /// `?rule`.
+    pub(super) inlines_single: bool,
+    /// Empty for a terminal that is only declared.
+    pub(super) alternatives: Vec<Alternative>,
+}
+
+impl Definition {
+    pub(super) fn values(&self) -> impl Iterator<Item = &Value> {
+        let alternatives = self.alternatives.iter();
+        alternatives.flat_map(|alternative| alternative.body.values())
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Import {
+    /// Whether the path starts with a dot.
+    pub(super) is_relative: bool,
+    pub(super) path: Vec<String>,
+    /// Each name as the imported file has it, and as this one does.
+    pub(super) names: Vec<(Name, String)>,
+    pub(super) origin: Origin,
+}
+
+#[derive(Debug)]
+pub(super) enum Statement {
+    Define(Definition),
+    Override(Definition),
+    Extend(Definition),
+    Ignore(Node, Origin),
+    Import(Import),
+    Precedence(Associativity, Vec<Value>),
+    Reserve(Vec<Value>),
+}
