@@ -1,0 +1,166 @@
+//! On random grammars, every way to parse gives the reference's answers.
+
+use forkline::{Action, Driver, Grammar, Parser, RuleId, StateId, Table, TableKind, TerminalId};
+
+use crate::support::random::RandomGrammar;
+use crate::support::reference::{Reference, replay};
+use crate::support::{check, numbers, tokens};
+
+const KINDS: [TableKind; 4] = [
+    TableKind::Lr0,
+    TableKind::Slr,
+    TableKind::Lalr,
+    TableKind::Lr1,
+];
+
+/// Each table kind with the fast path on and off, and with the LR driver if it has no conflict.
+fn every_parser(grammar: &Grammar) -> Vec<(String, Parser)> {
+    let mut parsers = Vec::new();
+    for kind in KINDS {
+        let builder = || Parser::builder(grammar).kind(kind);
+        for fast_path in [false, true] {
+            let parser = builder().fast_path(fast_path).build().unwrap();
+            parsers.push((format!("{kind:?}, fast path {fast_path}"), parser));
+        }
+        let has_conflicts = Table::new(grammar, kind)
+            .unwrap()
+            .conflicts()
+            .next()
+            .is_some();
+        let plain = builder().driver(Driver::Lr).build();
+        assert_eq!(plain.is_err(), has_conflicts, "{kind:?}");
+        parsers.extend(plain.map(|parser| (format!("{kind:?}, LR driver"), parser)));
+    }
+    parsers
+}
+
+#[test]
+fn counts_and_listings_match_the_reference() {
+    fn property(random: RandomGrammar) {
+        let grammar = random.grammar();
+        let parsers = every_parser(&grammar);
+        for input in random.inputs(&grammar) {
+            let reference = Reference::new(&grammar, &input);
+            if !reference.accepts() {
+                continue;
+            }
+            let count = reference
+                .count()
+                .map_or("infinite".into(), |count| count.to_string());
+            let listed = reference.derivations(0);
+            let mut first_parsers = None;
+            for (name, parser) in &parsers {
+                let case = format!("{name}: {input:?}");
+                let forest = parser.parse_tokens(&tokens(&input)).expect(&case);
+                assert_eq!(forest.count().to_string(), count, "{case}");
+                assert_eq!(forest.is_ambiguous(), count != "1", "{case}");
+                let most = listed.as_ref().map_or(20, |listed| listed.len() + 1);
+                let found: Vec<_> = forest.derivations().take(most).map(numbers).collect();
+                let expected = listed
+                    .as_ref()
+                    .unwrap_or_else(|| first_parsers.get_or_insert(found.clone()));
+                assert_eq!(&found, expected, "{case}");
+                for rules in found.iter().take(20) {
+                    assert_eq!(replay(&grammar, rules).as_ref(), Some(&input), "{case}");
+                }
+                assert!(parser.recognize_tokens(&tokens(&input)).is_ok(), "{case}");
+            }
+        }
+    }
+    check(150, property as fn(_));
+}
+
+#[test]
+fn rejections_match_the_reference() {
+    fn property(random: RandomGrammar) {
+        let grammar = random.grammar();
+        let parsers = every_parser(&grammar);
+        for input in random.inputs(&grammar) {
+            let Some((place, expected)) = Reference::new(&grammar, &input).rejection() else {
+                continue;
+            };
+            let tokens = tokens(&input);
+            for (name, parser) in &parsers {
+                let case = format!("{name}: {input:?}");
+                let error = parser.parse_tokens(&tokens).expect_err(&case);
+                let rejection = error.rejection().expect(&case);
+                assert_eq!(rejection.expected(), expected, "{case}");
+                match tokens.get(place) {
+                    Some(token) => assert_eq!(rejection.span(), token.span(), "{case}"),
+                    None => assert_eq!(rejection.terminal(), Some(TerminalId::END), "{case}"),
+                }
+                let unbuilt = parser.recognize_tokens(&tokens).expect_err(&case);
+                assert_eq!(unbuilt.rejection(), Some(rejection), "{case}");
+            }
+        }
+    }
+    check(100, property as fn(_));
+}
+
+/// The derivations of up to `most` rules that some run of the table accepts; `None` if runs abound.
+fn run_table(table: &Table, input: &[TerminalId], most: usize) -> Option<Vec<Vec<usize>>> {
+    let mut accepted = Vec::new();
+    let mut runs = vec![(vec![StateId::START], 0, Vec::<RuleId>::new())];
+    for _ in 0..3000 {
+        let Some((stack, place, reductions)) = runs.pop() else {
+            accepted.sort();
+            return Some(accepted);
+        };
+        let lookahead = input.get(place).copied().unwrap_or(TerminalId::END);
+        for action in table.actions(stack[stack.len() - 1], lookahead) {
+            match action {
+                Action::Shift(state) => {
+                    runs.push((
+                        [&stack[..], &[state]].concat(),
+                        place + 1,
+                        reductions.clone(),
+                    ));
+                }
+                Action::Reduce(_) if reductions.len() == most => {}
+                Action::Reduce(id) => {
+                    let rule = table.grammar().rule(id);
+                    let mut stack = stack[..stack.len() - rule.rhs().len()].to_vec();
+                    stack.push(table.goto(stack[stack.len() - 1], rule.lhs()).unwrap());
+                    runs.push((stack, place, [&reductions[..], &[id]].concat()));
+                }
+                _ => accepted.push(reductions.iter().rev().map(|rule| rule.index()).collect()),
+            }
+        }
+    }
+    None
+}
+
+#[test]
+fn precedence_matches_a_backtracking_run_of_the_table() {
+    const MOST: usize = 9;
+    fn property(random: RandomGrammar) {
+        let grammar = random.with_precedence();
+        for (name, parser) in every_parser(&grammar) {
+            if !parser.table().uses_precedence() {
+                continue;
+            }
+            for input in random.inputs(&grammar) {
+                let Some(expected) = run_table(parser.table(), &input, MOST) else {
+                    continue;
+                };
+                let case = format!("{name}: {input:?}");
+                let forest = match parser.parse_tokens(&tokens(&input)) {
+                    Ok(forest) => forest,
+                    Err(error) => {
+                        assert!(
+                            error.rejection().is_some() && expected.is_empty(),
+                            "{case}: {error}"
+                        );
+                        continue;
+                    }
+                };
+                // Without weights, the best derivations are the shortest.
+                let shortest = forest.best().unwrap().map(numbers);
+                let mut found: Vec<_> = shortest.take_while(|rules| rules.len() <= MOST).collect();
+                found.sort();
+                assert_eq!(found, expected, "{case}");
+            }
+        }
+    }
+    check(60, property as fn(_));
+}
