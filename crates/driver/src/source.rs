@@ -97,6 +97,16 @@ pub(crate) trait Source {
     /// has an action for. `None` is always safe: the driver then calls [`offers`](Self::offers).
     fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme>;
 
+    /// As [`peek`](Self::peek), for the terminals that any of `states` has an action for, or for more.
+    #[inline]
+    fn peek_among(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        let lexeme = self.peek(at, *states.first()?)?;
+        states[1..]
+            .iter()
+            .all(|&state| self.peek(at, state) == Some(lexeme))
+            .then_some(lexeme)
+    }
+
     /// Overwrites `offers` with the tokens at `at`. It may leave out terminals that none of `states`
     /// has an action for; `None` asks for every terminal.
     fn offers(

@@ -14,6 +14,11 @@ pub(super) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitEr
     }
 }
 
+/// Makes room for what can be added between two looks at the limits. A small vector grows by itself.
+pub(super) fn make_room<T>(vector: &mut Vec<T>) -> Result<(), LimitError> {
+    reserve(vector, vector.len().min(1 << 14))
+}
+
 #[cold]
 fn grow<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
     const DOUBLES_UP_TO: usize = 32 << 20;

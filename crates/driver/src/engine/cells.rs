@@ -4,18 +4,20 @@ use forkline_table::{
     Action, Limit, Limits, NonterminalId, RuleId, StateId, Symbol, Table, TerminalId,
 };
 
-/// One ACTION cell. Anything but a lone, ordinary action sends the driver to the [`Table`].
+/// One ACTION cell: a shift, a reduction, an index into a list of forks, or a word to ask the [`Table`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Cell(u32);
 
 impl Cell {
     pub(super) const ERROR: Self = Self(0);
     pub(super) const ACCEPT: Self = Self(Self::SPECIAL);
-    const FORK: Self = Self(1 << 8 | Self::SPECIAL);
+    const ASK: Self = Self(1 << 8 | Self::SPECIAL);
     const SHIFT: u32 = 1 << 31;
     /// In the low byte, which otherwise holds the length of the rule.
     const SPECIAL: u32 = 0xFF;
+    /// How many rules, or forks, a cell can number.
     const RULES: usize = 1 << 23;
+    const FIRST_FORK: usize = 2;
 
     #[inline(always)]
     pub(super) fn shift(self) -> Option<StateId> {
@@ -72,6 +74,8 @@ struct Matrix {
     actions: Vec<u32>,
     gotos: Vec<u32>,
     goto_columns: Vec<u32>,
+    /// One action of a conflict, and the cell that holds its others.
+    forks: Vec<[Cell; 2]>,
     height: usize,
 }
 
@@ -80,7 +84,18 @@ pub(super) struct Dense<'a> {
     actions: &'a [u32],
     gotos: &'a [u32],
     goto_columns: &'a [u32],
+    forks: &'a [[Cell; 2]],
     height: usize,
+}
+
+impl Dense<'_> {
+    /// The two halves of a cell that is neither a shift, a reduction nor an error, if it has them.
+    #[inline(always)]
+    pub(super) fn fork(self, cell: Cell) -> Option<[Cell; 2]> {
+        self.forks
+            .get(cell.rule().index().wrapping_sub(Cell::FIRST_FORK))
+            .copied()
+    }
 }
 
 impl Cells for Dense<'_> {
@@ -120,7 +135,7 @@ impl Cells for Sparse<'_> {
             (Some(Action::Shift(target)), None) => Cell::shifting(target),
             (Some(Action::Reduce(rule)), None) => self.0.rule(rule).alone,
             (Some(Action::Accept), None) => Cell::ACCEPT,
-            _ => Cell::FORK,
+            _ => Cell::ASK,
         }
     }
 
@@ -170,6 +185,7 @@ impl Plan {
             actions: &matrix.actions,
             gotos: &matrix.gotos,
             goto_columns: &matrix.goto_columns,
+            forks: &matrix.forks,
             height: matrix.height,
         })
     }
@@ -177,7 +193,7 @@ impl Plan {
     /// The cell, or one that sends the caller to the table.
     #[inline(always)]
     pub(super) fn action(&self, state: StateId, terminal: TerminalId) -> Cell {
-        self.dense().map_or(Cell::FORK, |dense| {
+        self.dense().map_or(Cell::ASK, |dense| {
             dense.action(dense.column(terminal), state)
         })
     }
@@ -205,7 +221,7 @@ fn rule_facts(table: &Table) -> Vec<RuleFacts> {
                 .all(|symbol| matches!(symbol, Symbol::Nonterminal(_)));
         let alone = match id {
             RuleId::START => Cell::ACCEPT,
-            _ if may_loop || length >= Cell::SPECIAL || id.index() >= Cell::RULES => Cell::FORK,
+            _ if may_loop || length >= Cell::SPECIAL || id.index() >= Cell::RULES => Cell::ASK,
             _ => Cell((id.index() as u32) << 8 | length),
         };
         items += length + 1;
@@ -224,6 +240,7 @@ impl Matrix {
         let (grammar, height) = (table.grammar(), table.states().len());
         let mut actions = vec![Cell::ERROR.0; grammar.terminals().len() * height];
         let mut gotos = vec![0; grammar.nonterminals().len() * height];
+        let mut forks = Vec::new();
         for state in table.states() {
             for (terminal, target) in table.shifts(state) {
                 actions[terminal.index() * height + state.index()] = Cell::shifting(target).0;
@@ -232,11 +249,7 @@ impl Matrix {
                 let alone = rules[rule.index()].alone;
                 for terminal in lookaheads.iter() {
                     let cell = &mut actions[terminal.index() * height + state.index()];
-                    *cell = if *cell == Cell::ERROR.0 {
-                        alone.0
-                    } else {
-                        Cell::FORK.0
-                    };
+                    *cell = joined(Cell(*cell), alone, &mut forks).0;
                 }
             }
             for (nonterminal, target) in table.gotos(state) {
@@ -251,7 +264,23 @@ impl Matrix {
             actions,
             gotos,
             goto_columns,
+            forks,
             height,
         }
     }
+}
+
+/// The cell that holds the actions of both.
+#[inline]
+fn joined(held: Cell, added: Cell, forks: &mut Vec<[Cell; 2]>) -> Cell {
+    if held == Cell::ERROR {
+        return added;
+    }
+    if forks.last() != Some(&[added, held]) {
+        if forks.len() + Cell::FIRST_FORK == Cell::RULES {
+            return Cell::ASK;
+        }
+        forks.push([added, held]);
+    }
+    Cell(((forks.len() - 1 + Cell::FIRST_FORK) as u32) << 8 | Cell::SPECIAL)
 }

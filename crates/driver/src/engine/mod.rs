@@ -15,6 +15,7 @@ mod memo;
 mod packer;
 mod reducer;
 mod rewind;
+mod side_by_side;
 mod stack;
 mod watcher;
 
@@ -23,7 +24,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use forkline_table::{Limit, LimitError, Limits, NonterminalId, RuleId, StateId, TerminalId};
 use rustc_hash::FxHashMap;
 
-use self::arena::reserve;
+use self::arena::make_room;
 pub(crate) use self::cells::Plan;
 use self::cells::Sparse;
 use self::deterministic::{Line, Overwritten, Stop};
@@ -33,6 +34,7 @@ use self::memo::{Memo, NodeByState};
 use self::packer::Packer;
 use self::reducer::{Agenda, Move};
 pub(crate) use self::rewind::{Bookmark, Front};
+use self::side_by_side::SideBySide;
 pub(crate) use self::stack::{EdgeId, GraphSize, LevelId, VertexId};
 use self::stack::{Frame, Stack};
 use self::watcher::Watcher;
@@ -79,6 +81,7 @@ pub(crate) struct Scratch {
     by_state: NodeByState,
     packer: Packer,
     overwritten: Overwritten,
+    side_by_side: SideBySide,
     offers: Offers,
     states: Vec<StateId>,
     terminals: Vec<TerminalId>,
@@ -160,6 +163,7 @@ impl<'a> Engine<'a> {
         self.scratch.accepting.clear();
         self.scratch.arrivals.clear();
         self.scratch.overwritten.clear();
+        self.scratch.side_by_side.clear();
         self.store.clear();
         (self.stats, self.level, self.last_end, self.next_check) = Default::default();
     }
@@ -193,25 +197,35 @@ impl<'a> Engine<'a> {
         let mut furthest = None;
         while !self.follow::<S, true>(source, &mut line)? {
             self.fork::<S>(line.top)?;
+            let mut ran_apart = false;
             loop {
-                let Some(next) = self.step::<S>(source, line.cursor, &mut furthest)? else {
-                    return self.conclude::<S>(furthest);
-                };
-                line.cursor = next;
-                let scratch = &mut *self.scratch;
-                if let [top] = scratch.tops[..]
-                    && scratch.arrivals.is_empty()
-                    && scratch.accepting.is_empty()
+                // A run that ends with several tops has met a level that needs the reducer.
+                ran_apart = !ran_apart
+                    && self.is_in_step()
+                    && self.run_side_by_side::<S>(source, &mut line.cursor)?;
+                if !ran_apart {
+                    match self.step::<S>(source, line.cursor, &mut furthest)? {
+                        Some(next) => line.cursor = next,
+                        None => return self.conclude::<S>(furthest),
+                    }
+                }
+                if let [top] = self.scratch.tops[..]
+                    && self.is_in_step()
                 {
-                    line.top = scratch.stack.state(top);
-                    scratch
-                        .stack
-                        .straighten(top, S::BUILDS.then_some(&mut self.store.entries))?;
+                    let stack = &mut self.scratch.stack;
+                    line.top = stack.state(top);
+                    stack.straighten(top, S::BUILDS.then_some(&mut self.store.entries))?;
                     break;
                 }
             }
         }
         Ok(None)
+    }
+
+    /// Whether all branches stand at the open level.
+    #[inline]
+    fn is_in_step(&self) -> bool {
+        self.scratch.arrivals.is_empty() && self.scratch.accepting.is_empty()
     }
 
     /// GLR on the general path alone, which frees no node.
@@ -280,12 +294,27 @@ impl<'a> Engine<'a> {
         if let Some(at) = self.advance::<S>(source, cursor)? {
             self.note_stuck(at, furthest)?;
         }
-        // A level without reductions visits no edge, and still grows the stack.
+        self.end_level()?;
+        Ok(self.open_next::<S>())
+    }
+
+    /// A level without reductions visits no edge and still grows the stack, so it counts as a visit.
+    #[inline(always)]
+    fn end_level(&mut self) -> Result<(), Error> {
         self.next_check = self.next_check.saturating_sub(1);
         if self.stats.edge_visits >= self.next_check {
-            self.check_limits()?;
+            self.check_limits()
+        } else {
+            Ok(())
         }
-        Ok(self.open_next::<S>())
+    }
+
+    fn count_fork(&mut self, state: StateId, terminal: TerminalId) {
+        if let Some(forks) = &mut self.forks
+            && self.plan.table.actions(state, terminal).nth(1).is_some()
+        {
+            *forks.entry((state, terminal)).or_default() += 1;
+        }
     }
 
     /// Of all tokenisations, the ones that get furthest say what is wrong.
@@ -375,12 +404,11 @@ impl<'a> Engine<'a> {
         let level = scratch.memo.bytes() + scratch.shared.bytes() + scratch.packer.bytes();
         let bytes = scratch.stack.bytes() + self.store.bytes() + self.watcher.bytes() + level;
         self.limits.check(Limit::Memory, bytes as u64)?;
-        let room = |length: usize| length.min(4 * VISITS_BETWEEN_CHECKS);
-        let GraphSize { nodes, edges } = scratch.stack.size();
-        reserve(&mut scratch.stack.nodes, room(nodes))?;
-        reserve(&mut scratch.stack.edges, room(edges))?;
-        let packed = self.store.nodes.len();
-        reserve(&mut self.store.nodes, room(packed))?;
+        make_room(&mut scratch.stack.nodes)?;
+        make_room(&mut scratch.stack.edges)?;
+        make_room(&mut self.store.entries)?;
+        make_room(&mut self.store.nodes)?;
+        make_room(&mut self.store.packings)?;
         Ok(())
     }
 

@@ -79,7 +79,9 @@ pub(super) struct Agenda {
     /// The lowest level that work has reached.
     reached: LevelId,
     now: Vec<Reduction>,
-    lower: BinaryHeap<Reduction>,
+    /// Work for lower levels. Most of it arrives nearly in order, and so needs no heap.
+    sorted: Vec<Reduction>,
+    unsorted: BinaryHeap<Reduction>,
     /// Linked lists of waiting reductions, and the head of one for each node of this pass.
     waiting: Vec<(Reduction, u32)>,
     newest_waiting: Vec<u32>,
@@ -91,17 +93,34 @@ const NONE_WAITING: u32 = u32::MAX;
 impl Agenda {
     #[inline(always)]
     fn add(&mut self, reduction: Reduction) {
+        const NEAR: usize = 4;
         if reduction.level >= self.reached {
-            self.now.push(reduction);
-        } else {
-            self.lower.push(reduction);
+            return self.now.push(reduction);
+        }
+        let is_higher = |other: &&Reduction| other.level > reduction.level;
+        match self
+            .sorted
+            .iter()
+            .rev()
+            .take(NEAR)
+            .take_while(is_higher)
+            .count()
+        {
+            0 => self.sorted.push(reduction),
+            NEAR => self.unsorted.push(reduction),
+            higher => self.sorted.insert(self.sorted.len() - higher, reduction),
         }
     }
 
     #[inline(always)]
     fn next(&mut self) -> Option<Reduction> {
         self.now.pop().or_else(|| {
-            let reduction = self.lower.pop()?;
+            let is_sorted_next = self.sorted.last() >= self.unsorted.peek();
+            let reduction = if is_sorted_next {
+                self.sorted.pop()
+            } else {
+                self.unsorted.pop()
+            }?;
             self.reached = reduction.level;
             Some(reduction)
         })
@@ -113,7 +132,8 @@ impl Engine<'_> {
     pub(super) fn reduce<S: Sink>(&mut self, lookahead: Lookahead<'_>) -> Result<(), Error> {
         let agenda = &mut self.scratch.agenda;
         agenda.now.clear();
-        agenda.lower.clear();
+        agenda.sorted.clear();
+        agenda.unsorted.clear();
         agenda.waiting.clear();
         agenda.newest_waiting.clear();
         agenda.first_node = self.scratch.stack.nodes.len();
@@ -178,11 +198,7 @@ impl Engine<'_> {
                     if let Some(target) = table.shift(state, terminal) {
                         self.scratch.moves.push(shift((terminal, target)));
                     }
-                    if let Some(forks) = &mut self.forks
-                        && table.actions(state, terminal).nth(1).is_some()
-                    {
-                        *forks.entry((state, terminal)).or_default() += 1;
-                    }
+                    self.count_fork(state, terminal);
                 }
             }
         }

@@ -166,6 +166,28 @@ impl Stack {
         VertexId::node(self.nodes.len() - 1)
     }
 
+    /// A node with one edge.
+    #[inline(always)]
+    pub(super) fn add_node_on(
+        &mut self,
+        state: StateId,
+        level: LevelId,
+        to: VertexId,
+        label: NodeId,
+    ) -> VertexId {
+        self.nodes.push(Node {
+            state,
+            level,
+            newest_edge: EdgeId(self.edges.len() as u32),
+        });
+        self.edges.push(Edge {
+            to,
+            label,
+            older: EdgeId::NONE,
+        });
+        VertexId::node(self.nodes.len() - 1)
+    }
+
     #[inline(always)]
     pub(super) fn add_edge(&mut self, from: VertexId, to: VertexId, label: NodeId) -> EdgeId {
         let id = EdgeId(self.edges.len() as u32);

@@ -215,6 +215,7 @@ impl Store {
     }
 
     /// Where the first token after the node's left edge starts; `u32::MAX` if none follows.
+    #[inline(always)]
     pub(crate) fn start(&self, id: NodeId) -> u32 {
         if id.is_packed() {
             return self.nodes[id.index()].start;
@@ -228,7 +229,7 @@ impl Store {
     }
 
     /// Where the first token from entry `first` on starts.
-    pub(crate) fn start_from(&self, first: usize) -> u32 {
+    fn start_from(&self, first: usize) -> u32 {
         let start_of = |entry: &Entry| match entry.target() {
             Some(target) => Some(self.start(target)),
             None => entry.is_token().then_some(entry.head),
@@ -256,6 +257,26 @@ impl Store {
             .rev()
             .find_map(end_of)
             .unwrap_or(0)
+    }
+
+    /// Adds a packed node that has only this packing.
+    #[inline(always)]
+    pub(crate) fn add_lone(
+        &mut self,
+        nonterminal: NonterminalId,
+        packing: Packing,
+        start: u32,
+        end: u32,
+    ) -> NodeId {
+        self.packings.push(packing);
+        let packings_end = self.packings.len() as u32;
+        self.nodes.push(PackedNode {
+            nonterminal,
+            packings_end,
+            start,
+            end,
+        });
+        NodeId::packed(self.nodes.len() - 1)
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -83,6 +83,11 @@ impl Source for TokenSource<'_> {
     }
 
     #[inline]
+    fn peek_among(&mut self, at: Cursor, _: &[StateId]) -> Option<Lexeme> {
+        self.peek(at, StateId::START)
+    }
+
+    #[inline]
     fn offers(
         &mut self,
         at: Cursor,
