@@ -35,7 +35,30 @@ fn grow<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
         let needed = held + more * size_of::<T>();
         return Err(LimitError::new(Limit::Memory, held as u64, needed as u64));
     }
+    #[cfg(target_os = "linux")]
+    ask_for_huge_pages(vector);
     Ok(())
+}
+
+/// On a first parse, faulting in 4 kB pages one by one takes as long as the parse itself.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages<T>(vector: &mut Vec<T>) {
+    const WORTH_IT: usize = 4 << 20;
+    const PAGE: usize = 4096;
+    let bytes = vector.capacity() * size_of::<T>();
+    if bytes >= WORTH_IT {
+        // From the page's start: advice on a part would split the mapping, which then cannot grow in place.
+        let start = vector.as_mut_ptr().cast::<libc::c_void>();
+        let lead = start.addr() % PAGE;
+        // SAFETY: this advice changes neither contents nor access rights, and a refusal is harmless.
+        unsafe {
+            libc::madvise(
+                start.wrapping_byte_sub(lead),
+                lead + bytes,
+                libc::MADV_HUGEPAGE,
+            )
+        };
+    }
 }
 
 /// Appends to a vector while its length stays in a register, which `Vec::push` does not manage.

@@ -17,6 +17,7 @@ mod reducer;
 mod rewind;
 mod side_by_side;
 mod stack;
+mod sweep;
 mod watcher;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -37,6 +38,7 @@ pub(crate) use self::rewind::{Bookmark, Front};
 use self::side_by_side::SideBySide;
 pub(crate) use self::stack::{EdgeId, GraphSize, LevelId, VertexId};
 use self::stack::{Frame, Stack};
+use self::sweep::Sweeper;
 use self::watcher::Watcher;
 use crate::forest::store::{NodeId, PackedNode, Packing, Store};
 use crate::source::{Cursor, Offers, Source};
@@ -82,12 +84,21 @@ pub(crate) struct Scratch {
     packer: Packer,
     overwritten: Overwritten,
     side_by_side: SideBySide,
+    sweeper: Sweeper,
     offers: Offers,
     states: Vec<StateId>,
     terminals: Vec<TerminalId>,
 }
 
 impl Scratch {
+    /// Only while all branches stand at the open level, and nobody means to come back to another.
+    #[inline(always)]
+    fn sweep_if_due(&mut self) {
+        if self.sweeper.is_due(&self.stack) {
+            self.sweeper.sweep(&mut self.stack, &mut self.tops);
+        }
+    }
+
     /// The node with this state among those from `first_node` on, and whether it had to be made.
     #[inline(always)]
     fn node_in(&mut self, state: StateId, level: LevelId, first_node: usize) -> (VertexId, bool) {
@@ -163,6 +174,7 @@ impl<'a> Engine<'a> {
         self.scratch.accepting.clear();
         self.scratch.arrivals.clear();
         self.scratch.overwritten.clear();
+        self.scratch.sweeper.clear();
         self.scratch.side_by_side.clear();
         self.store.clear();
         (self.stats, self.level, self.last_end, self.next_check) = Default::default();
@@ -209,9 +221,11 @@ impl<'a> Engine<'a> {
                         None => return self.conclude::<S>(furthest),
                     }
                 }
-                if let [top] = self.scratch.tops[..]
-                    && self.is_in_step()
-                {
+                if !self.is_in_step() {
+                    continue;
+                }
+                self.scratch.sweep_if_due();
+                if let [top] = self.scratch.tops[..] {
                     let stack = &mut self.scratch.stack;
                     line.top = stack.state(top);
                     stack.straighten(top, S::BUILDS.then_some(&mut self.store.entries))?;

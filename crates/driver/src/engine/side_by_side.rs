@@ -106,6 +106,7 @@ impl Engine<'_> {
             if self.scratch.tops.len() == 1 {
                 break;
             }
+            self.scratch.sweep_if_due();
         }
         Ok(self.level != first_level)
     }

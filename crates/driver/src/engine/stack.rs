@@ -135,6 +135,15 @@ impl Stack {
         self.depth * size_of::<Frame>() + size_of_val(&*self.nodes) + size_of_val(&*self.edges)
     }
 
+    /// The part of the graph that frames may stand on.
+    #[inline(always)]
+    pub(super) fn kept(&self) -> GraphSize {
+        self.segments
+            .last()
+            .map(|segment| segment.graph)
+            .unwrap_or_default()
+    }
+
     /// The lowest frame that the deterministic path may uncover.
     pub(super) fn floor(&self) -> usize {
         self.segments.last().map_or(0, |segment| segment.floor)
@@ -323,7 +332,7 @@ impl Stack {
                 while self.floor() > self.depth {
                     self.segments.pop();
                 }
-                self.truncate(self.segments.last().copied().unwrap_or_default().graph);
+                self.truncate(self.kept());
                 self.frames[self.depth]
             }
         };
