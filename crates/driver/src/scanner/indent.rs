@@ -98,8 +98,8 @@ impl Indenter {
         })
     }
 
-    pub(super) fn newline(&self) -> TerminalId {
-        self.newline
+    pub(super) fn terminals(&self) -> [TerminalId; 3] {
+        [self.newline, self.indent, self.dedent]
     }
 
     pub(super) fn due(&self, modes: &mut Modes, text: &str, at: Cursor) -> Due {

@@ -17,7 +17,7 @@ mod tests;
 mod text;
 mod words;
 
-use forkline_table::{Grammar, Limit, Limits, Notation, Pattern, Table};
+use forkline_table::{Grammar, Limit, Limits, Notation, Pattern, Table, TerminalId};
 
 use self::candidates::Candidates;
 use self::indent::{Indenter, Modes};
@@ -104,7 +104,7 @@ impl Scanner {
         let reads_names = !indent && reads_names(grammar);
         let adapts_to_input = reads_names && lexer.is_none();
         let lexer = lexer.unwrap_or_else(|| default_lexer(grammar));
-        let newline = indenter.as_ref().map(Indenter::newline);
+        let newline = indenter.as_ref().map(|indenter| indenter.terminals()[0]);
         Ok(Self {
             table: table.clone(),
             lexer,
@@ -122,6 +122,11 @@ impl Scanner {
 
     pub(crate) fn lexer(&self) -> Lexer {
         self.lexer
+    }
+
+    /// The newline, indent and dedent terminals, if indentation is followed.
+    pub(crate) fn indentation(&self) -> Option<[TerminalId; 3]> {
+        self.indenter.as_ref().map(Indenter::terminals)
     }
 
     /// The tokens of `text`, which is within the limit on input size. A cache serves one scanner.

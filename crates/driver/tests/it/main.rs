@@ -2,5 +2,6 @@
 
 mod forest_properties;
 mod parse_properties;
+mod scanning;
 mod support;
 mod work;
