@@ -52,6 +52,9 @@ impl Entry {
 /// A DFA state, and the one token that matched on the way to it where shorter matches count.
 type Position = (DfaState, Option<MatcherId>);
 
+/// The different starts of some parser states, padded with 0.
+type Joint = [u32; 8];
+
 #[derive(Debug)]
 struct Row {
     position: Position,
@@ -69,11 +72,12 @@ pub(super) struct Miss {
     pub(super) is_new: bool,
 }
 
-/// Invariant: every offset in `starts` and in a move is that of a whole row of `entries`, and every
+/// Invariant: every offset among the starts and in a move is that of a whole row of `entries`, and every
 /// run's number is in `runs`. Row 0 stays unbuilt, for the parser states that have no start yet.
 #[derive(Debug, Default)]
 pub(super) struct Shortcuts {
     starts: Vec<u32>,
+    joint_starts: FxHashMap<Joint, u32>,
     entries: Vec<Entry>,
     runs: Vec<Run>,
     /// From row 1 on.
@@ -88,10 +92,10 @@ impl Shortcuts {
         &self,
         text: &[u8],
         mut start: usize,
-        state: StateId,
+        states: &[StateId],
     ) -> Result<Lexeme, Miss> {
         let miss = |start, is_new| Err(Miss { start, is_new });
-        let Some(&first_row) = self.starts.get(state.index()) else {
+        let Some(first_row) = self.first_row(states) else {
             return miss(start, true);
         };
         loop {
@@ -128,6 +132,34 @@ impl Shortcuts {
     }
 
     #[inline(always)]
+    fn first_row(&self, states: &[StateId]) -> Option<u32> {
+        let row_of = |state: &StateId| self.starts.get(state.index()).copied();
+        let (first, others) = states.split_first()?;
+        let row = row_of(first)?;
+        if others.iter().all(|other| row_of(other) == Some(row)) {
+            return Some(row);
+        }
+        self.joint_starts.get(&self.joint(states)?).copied()
+    }
+
+    /// `None` if the states have too many different starts, or one has none yet.
+    fn joint(&self, states: &[StateId]) -> Option<Joint> {
+        let mut rows = Joint::default();
+        let mut count = 0;
+        for state in states {
+            let row = self.starts[state.index()];
+            if !rows[..count].contains(&row) {
+                *rows.get_mut(count)? = row;
+                count += 1;
+            }
+            if row == 0 {
+                return None;
+            }
+        }
+        Some(rows)
+    }
+
+    #[inline(always)]
     fn entry(&self, row: usize, byte: u8) -> Entry {
         self.entries[row + usize::from(byte)]
     }
@@ -139,10 +171,10 @@ impl Shortcuts {
         scanner: &Scanner,
         candidates: &mut Candidates,
         context: Context,
-        state: StateId,
+        states: &[StateId],
         text: &[u8],
     ) {
-        let is_full = |own: &Self| size_of_val(own.entries.as_slice()) > scanner.cache_bytes;
+        let is_full = |own: &Self| own.bytes_used() > scanner.cache_bytes;
         let dfa_generation = candidates.dfa.generation();
         if self.entries.is_empty() || is_full(self) || self.dfa_generation != dfa_generation {
             *self = Self {
@@ -152,16 +184,29 @@ impl Shortcuts {
                 ..Self::default()
             };
         }
-        if self.starts[state.index()] == 0 {
-            let start = candidates.start(scanner, Some(&[state]), context);
-            self.starts[state.index()] = self.row_at((start, None)).entry.row() as u32;
+        let mut start_of = |own: &mut Self, states: &[StateId]| {
+            let start = candidates.start(scanner, Some(states), context);
+            own.row_at((start, None)).entry.row() as u32
+        };
+        // A wide fork is learnt a little at a time, since it may prove too wide to keep.
+        let mut allowance = Joint::default().len();
+        for &state in states {
+            if self.starts[state.index()] == 0 && allowance > 0 {
+                self.starts[state.index()] = start_of(self, &[state]);
+                allowance -= 1;
+            }
         }
+        let Some(joint) = self.joint(states) else { return };
+        let mut row = self.first_row(states).unwrap_or_else(|| {
+            let row = start_of(self, states);
+            self.joint_starts.insert(joint, row);
+            row
+        }) as usize;
         let mut judge = Judge {
             scanner,
             dfa: &mut candidates.dfa,
             context,
         };
-        let mut row = self.starts[state.index()] as usize;
         for &byte in text {
             if self.entry(row, byte) == Entry::NOT_BUILT {
                 if is_full(self) || judge.dfa.bytes_used() > scanner.cache_bytes {
@@ -175,6 +220,10 @@ impl Shortcuts {
             }
             row = entry.row();
         }
+    }
+
+    fn bytes_used(&self) -> usize {
+        size_of_val(self.entries.as_slice()) + self.joint_starts.len() * size_of::<(Joint, u32)>()
     }
 
     fn build_entry(&mut self, judge: &mut Judge, row: usize, byte: u8) {

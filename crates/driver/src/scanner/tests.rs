@@ -9,7 +9,7 @@ use rand_pcg::Pcg32;
 
 use super::candidates::cursor;
 use super::{Lexer, ScanCache, Scanner, end_of_run, is_word_character};
-use crate::source::{Offers, Source};
+use crate::source::{Lexeme, Offers, Source};
 
 const LITERALS: &[&str] = &[
     r#""a""#, r#""ab""#, r#""aba""#, r#""AB"i"#, r#""b""#, r#""é""#, r#""-""#, r#""--""#, r#"" ""#,
@@ -278,13 +278,12 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
                 let place = format!("{lexer:?} at {start} of {text:?} in {states:?} of\n{written}");
                 let expected = naive.answer(&text, start, &rows.concat());
                 assert_eq!(offered(&mut source, start, &states), expected, "{place}");
-                let expected = naive.only_token(&text, start, &rows[0]);
-                // The first peek teaches the fast path, and the later ones use it.
+                let expected = [&rows[0], &rows.concat()].map(|row| naive.only_token(&text, start, row));
+                // The first peeks teach the fast path, and the later ones use it.
                 for _ in 0..3 {
-                    let token = source.peek(cursor(start), states[0]).map(|read| read.token);
-                    let token = token
-                        .map(|token| (token.start as usize, (token.terminal, token.end as usize)));
-                    assert_eq!(token, expected, "{place}");
+                    let peeked = [source.peek(cursor(start), states[0]), source.peek_among(cursor(start), &states)];
+                    let describe = |Lexeme { token, .. }| (token.start as usize, (token.terminal, token.end as usize));
+                    assert_eq!(peeked.map(|read| read.map(describe)), expected, "{place}");
                 }
             }
         }
@@ -320,7 +319,7 @@ STRING: /"[^"]*"/
     for (at, read) in tokens {
         let quickly = cache
             .shortcuts
-            .scan(text.as_bytes(), at.offset as usize, StateId::START);
+            .scan(text.as_bytes(), at.offset as usize, &[StateId::START]);
         assert_eq!(quickly.ok(), Some(read));
     }
 }

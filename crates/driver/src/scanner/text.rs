@@ -75,7 +75,8 @@ impl<'a> TextSource<'a> {
     /// Goes on from where the inlined fast path stopped.
     #[cold]
     #[inline(never)]
-    fn peek_further(&mut self, mut at: Cursor, state: StateId, is_new: bool) -> Option<Lexeme> {
+    fn peek_further(&mut self, mode: u32, miss: Miss, states: &[StateId]) -> Option<Lexeme> {
+        let mut at = Cursor { mode, ..cursor(miss.start) };
         if self.reads_words {
             return self.scanner.words.peek(self.text, at.offset as usize);
         }
@@ -84,16 +85,13 @@ impl<'a> TextSource<'a> {
             Due::Token(supplied) => return Some(supplied),
             Due::BadDedent(_) => return None,
         }
-        let mut miss = (!self.plain_text.is_empty()).then_some(Miss {
-            start: at.offset as usize,
-            is_new,
-        });
+        let mut miss = (!self.plain_text.is_empty()).then_some(miss);
         let mut offers = std::mem::take(&mut self.own_offers);
         let only = loop {
-            if let Some(read) = self.try_shortcuts(&mut at, state, miss.take()) {
+            if let Some(read) = self.try_shortcuts(&mut at, states, miss.take()) {
                 break Some(self.in_mode(at.mode, read));
             }
-            if self.offers(at, Some(&[state]), &mut offers).is_err() {
+            if self.offers(at, Some(states), &mut offers).is_err() {
                 break None;
             }
             match (offers.group_ends.first(), offers.skip) {
@@ -114,7 +112,7 @@ impl<'a> TextSource<'a> {
     fn try_shortcuts(
         &mut self,
         at: &mut Cursor,
-        state: StateId,
+        states: &[StateId],
         miss: Option<Miss>,
     ) -> Option<Lexeme> {
         if (at.offset as usize) < self.candidates.dead_ends_until() {
@@ -127,7 +125,7 @@ impl<'a> TextSource<'a> {
             &mut *self.shortcuts
         };
         let text = self.text.as_bytes();
-        let miss = match miss.map_or_else(|| shortcuts.scan(text, at.offset as usize, state), Err) {
+        let miss = match miss.map_or_else(|| shortcuts.scan(text, at.offset as usize, states), Err) {
             Ok(read) => return Some(read),
             Err(miss) => miss,
         };
@@ -137,7 +135,7 @@ impl<'a> TextSource<'a> {
                 self.scanner,
                 self.candidates,
                 context,
-                state,
+                states,
                 &text[miss.start..],
             );
         }
@@ -163,15 +161,17 @@ impl<'a> TextSource<'a> {
 impl Source for TextSource<'_> {
     #[inline(always)]
     fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
-        match self
-            .shortcuts
-            .scan(self.plain_text, at.offset as usize, state)
-        {
+        match self.shortcuts.scan(self.plain_text, at.offset as usize, &[state]) {
             Ok(read) => Some(read),
-            Err(miss) => {
-                let offset = miss.start as u32;
-                self.peek_further(Cursor { offset, ..at }, state, miss.is_new)
-            }
+            Err(miss) => self.peek_further(at.mode, miss, &[state]),
+        }
+    }
+
+    #[inline]
+    fn peek_among(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        match self.shortcuts.scan(self.plain_text, at.offset as usize, states) {
+            Ok(read) => Some(read),
+            Err(miss) => self.peek_further(at.mode, miss, states),
         }
     }
 
