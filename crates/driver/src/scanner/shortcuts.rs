@@ -196,7 +196,9 @@ impl Shortcuts {
                 allowance -= 1;
             }
         }
-        let Some(joint) = self.joint(states) else { return };
+        let Some(joint) = self.joint(states) else {
+            return;
+        };
         let mut row = self.first_row(states).unwrap_or_else(|| {
             let row = start_of(self, states);
             self.joint_starts.insert(joint, row);

@@ -278,11 +278,17 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
                 let place = format!("{lexer:?} at {start} of {text:?} in {states:?} of\n{written}");
                 let expected = naive.answer(&text, start, &rows.concat());
                 assert_eq!(offered(&mut source, start, &states), expected, "{place}");
-                let expected = [&rows[0], &rows.concat()].map(|row| naive.only_token(&text, start, row));
+                let expected =
+                    [&rows[0], &rows.concat()].map(|row| naive.only_token(&text, start, row));
                 // The first peeks teach the fast path, and the later ones use it.
                 for _ in 0..3 {
-                    let peeked = [source.peek(cursor(start), states[0]), source.peek_among(cursor(start), &states)];
-                    let describe = |Lexeme { token, .. }| (token.start as usize, (token.terminal, token.end as usize));
+                    let peeked = [
+                        source.peek(cursor(start), states[0]),
+                        source.peek_among(cursor(start), &states),
+                    ];
+                    let describe = |Lexeme { token, .. }| {
+                        (token.start as usize, (token.terminal, token.end as usize))
+                    };
                     assert_eq!(peeked.map(|read| read.map(describe)), expected, "{place}");
                 }
             }

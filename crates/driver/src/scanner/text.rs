@@ -76,7 +76,10 @@ impl<'a> TextSource<'a> {
     #[cold]
     #[inline(never)]
     fn peek_further(&mut self, mode: u32, miss: Miss, states: &[StateId]) -> Option<Lexeme> {
-        let mut at = Cursor { mode, ..cursor(miss.start) };
+        let mut at = Cursor {
+            mode,
+            ..cursor(miss.start)
+        };
         if self.reads_words {
             return self.scanner.words.peek(self.text, at.offset as usize);
         }
@@ -125,7 +128,8 @@ impl<'a> TextSource<'a> {
             &mut *self.shortcuts
         };
         let text = self.text.as_bytes();
-        let miss = match miss.map_or_else(|| shortcuts.scan(text, at.offset as usize, states), Err) {
+        let miss = match miss.map_or_else(|| shortcuts.scan(text, at.offset as usize, states), Err)
+        {
             Ok(read) => return Some(read),
             Err(miss) => miss,
         };
@@ -161,7 +165,10 @@ impl<'a> TextSource<'a> {
 impl Source for TextSource<'_> {
     #[inline(always)]
     fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
-        match self.shortcuts.scan(self.plain_text, at.offset as usize, &[state]) {
+        match self
+            .shortcuts
+            .scan(self.plain_text, at.offset as usize, &[state])
+        {
             Ok(read) => Some(read),
             Err(miss) => self.peek_further(at.mode, miss, &[state]),
         }
@@ -169,7 +176,10 @@ impl Source for TextSource<'_> {
 
     #[inline]
     fn peek_among(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
-        match self.shortcuts.scan(self.plain_text, at.offset as usize, states) {
+        match self
+            .shortcuts
+            .scan(self.plain_text, at.offset as usize, states)
+        {
             Ok(read) => Some(read),
             Err(miss) => self.peek_further(at.mode, miss, states),
         }
