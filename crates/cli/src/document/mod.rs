@@ -41,6 +41,7 @@ pub(crate) struct Document<'o> {
     format: Format,
     /// Whether the next block needs a blank line before it.
     needs_gap: bool,
+    follows_label: bool,
 }
 
 impl<'o> Document<'o> {
@@ -53,6 +54,7 @@ impl<'o> Document<'o> {
             out,
             format,
             needs_gap: format == Format::Latex,
+            follows_label: false,
         })
     }
 
@@ -70,6 +72,15 @@ impl<'o> Document<'o> {
         self.gap()?;
         self.needs_gap = self.format != Format::Text;
         writeln!(self.out, "{line}")
+    }
+
+    /// A line about the grid before or after it. As text it is indented, with no blank lines.
+    pub(crate) fn label(&mut self, text: &str) -> io::Result<()> {
+        if self.format != Format::Text {
+            return self.paragraph(text);
+        }
+        self.follows_label = true;
+        writeln!(self.out, "  {text}")
     }
 
     /// Lines that stay lines.
@@ -93,9 +104,15 @@ impl<'o> Document<'o> {
     where
         R: Iterator<Item = Vec<String>>,
     {
+        let indent = match (grid.is_list, self.follows_label) {
+            (false, _) => "",
+            (true, false) => "  ",
+            (true, true) => "    ",
+        };
+        self.needs_gap &= !(grid.is_list && self.follows_label);
         self.gap()?;
         match self.format {
-            Format::Text => plain::write(self.out.width(), self.out, grid, rows),
+            Format::Text => plain::write(self.out.width(), indent, self.out, grid, rows),
             Format::Markdown => markdown::write(self.out, grid, rows),
             Format::Csv => csv::write(self.out, grid, rows()),
             Format::Latex => latex::write(self.out, grid, rows),
@@ -110,6 +127,7 @@ impl<'o> Document<'o> {
     }
 
     fn gap(&mut self) -> io::Result<()> {
+        self.follows_label = false;
         if std::mem::replace(&mut self.needs_gap, true) {
             writeln!(self.out)?;
         }

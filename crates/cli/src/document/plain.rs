@@ -11,6 +11,7 @@ const GAP: &str = "  ";
 
 pub(super) fn write<R: Iterator<Item = Vec<String>>>(
     page_width: usize,
+    indent: &str,
     out: &mut impl Write,
     grid: &Grid,
     rows: impl Fn() -> R,
@@ -24,8 +25,8 @@ pub(super) fn write<R: Iterator<Item = Vec<String>>>(
         for (index, column) in grid.columns.iter().enumerate() {
             match index.checked_sub(1).map(|left| &grid.columns[left]) {
                 Some(left) if left.group != column.group => line.push_str(&bar),
+                None => line.push_str(indent),
                 _ if widths[index] == 0 => {}
-                None if !grid.is_list => {}
                 _ => line.push_str(GAP),
             }
             column.align(&mut line, cell(row, index), widths[index]);

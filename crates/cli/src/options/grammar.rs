@@ -16,13 +16,13 @@ use crate::input::{Decoder, encoding_named, read_file};
 use crate::output::{Message, Progress};
 use crate::text::{clip, plural, quote};
 
-const KINDS: &[(&str, TableKind)] = &[
+pub(crate) const KINDS: &[(&str, TableKind)] = &[
     ("lr0", TableKind::Lr0),
     ("slr", TableKind::Slr),
     ("lalr", TableKind::Lalr),
     ("lr1", TableKind::Lr1),
 ];
-const NOTATIONS: &[(&str, Notation)] = &[
+pub(crate) const NOTATIONS: &[(&str, Notation)] = &[
     ("textbook", Notation::Textbook),
     ("compact", Notation::Compact),
     ("lark", Notation::Lark),

@@ -4,7 +4,7 @@ mod grammar;
 mod limits;
 mod text;
 
-pub(crate) use grammar::GrammarOptions;
+pub(crate) use grammar::{GrammarOptions, KINDS, NOTATIONS};
 pub(crate) use limits::limit_message;
 pub(crate) use text::TextOptions;
 

@@ -1,0 +1,125 @@
+//! `forkline check`: the grammar as it was read, what its rules imply, and its conflicts.
+
+pub(crate) mod classes;
+mod conflicts;
+mod definition;
+mod json;
+mod symbols;
+
+use std::io;
+
+use forkline::Table;
+
+use super::table::summary;
+use crate::document::{Document, Format};
+use crate::failure::{Outcome, Status};
+use crate::options::GrammarOptions;
+use crate::output::{Output, Style, paint};
+use crate::text::{Spelling, grouped, plural};
+use classes::Classes;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Say which of LR(0), SLR(1), LALR(1) and LR(1) the grammar is
+    #[arg(long)]
+    classes: bool,
+    /// Cut no list short; with --json, add FIRST and FOLLOW
+    #[arg(long)]
+    full: bool,
+    /// Print one line of JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    grammar: GrammarOptions,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let grammar = args.grammar.load()?;
+    let table = args.grammar.table(&grammar)?;
+    conflicts::warn_if_unexpected(&table, &args.grammar);
+    let classes = args.classes.then(|| Classes::of(&args.grammar, &grammar));
+    let classes = classes.transpose()?;
+    let mut out = Output::stdout();
+    if args.json {
+        out.json(&json::object(&table, classes.as_ref(), args.full))?;
+    } else {
+        write(&mut out, &table, classes.as_ref(), args.full)?;
+    }
+    out.finish()?;
+    Ok(classes.map_or(Status::Fine, |classes| classes.report_if_undecided()))
+}
+
+fn write(out: &mut Output, table: &Table, classes: Option<&Classes>, full: bool) -> io::Result<()> {
+    let spelling = Spelling::new(table.grammar());
+    let cut = Cut { is_off: full };
+    let mut document = Document::begin(out, Format::Text)?;
+    definition::write(&mut document, table, &spelling, cut)?;
+    symbols::write(&mut document, table.analysis(), &spelling, cut)?;
+    document.heading(&summary(table))?;
+    conflicts::write(&mut document, table, &spelling, cut)?;
+    if let Some(classes) = classes {
+        classes.write(&mut document)?;
+    }
+    document.end()
+}
+
+/// Keeps what is said of a big grammar to a few screens, and says where it does.
+#[derive(Clone, Copy)]
+struct Cut {
+    is_off: bool,
+}
+
+impl Cut {
+    /// The columns after which a set is cut, alone on its line and beside another.
+    const SET_WIDTH: usize = 90;
+    const NARROW_SET_WIDTH: usize = 45;
+
+    /// How many of `count` rows to show: all if they are not many more than `few`.
+    fn rows(self, count: usize, few: usize) -> usize {
+        if self.is_off || count <= 3 * few {
+            count
+        } else {
+            few
+        }
+    }
+
+    fn note_rest(document: &mut Document<'_>, rest: usize, noun: &str) -> io::Result<()> {
+        if rest == 0 {
+            return Ok(());
+        }
+        let rest = plural(rest, &format!("more {noun}"));
+        document.label(&paint(Style::Faint, format!("… {rest}; --full shows all")).to_string())
+    }
+
+    /// `{a, b}`, or `{a, … 20 more}`.
+    fn set(self, members: impl ExactSizeIterator<Item = String>) -> String {
+        self.set_within(Self::SET_WIDTH, members)
+    }
+
+    fn narrow_set(self, members: impl ExactSizeIterator<Item = String>) -> String {
+        self.set_within(Self::NARROW_SET_WIDTH, members)
+    }
+
+    fn set_within(self, room: usize, members: impl ExactSizeIterator<Item = String>) -> String {
+        let count = members.len();
+        let (mut shown, mut used) = (Vec::new(), 0);
+        for member in members {
+            used += crate::text::width(&member) + ", ".len();
+            if !self.is_off && used > room && !shown.is_empty() && count > shown.len() + 1 {
+                let rest = format!("… {} more", grouped(count - shown.len()));
+                shown.push(paint(Style::Faint, rest).to_string());
+                break;
+            }
+            shown.push(member);
+        }
+        format!("{{{}}}", shown.join(", "))
+    }
+}
+
+/// A symbol within a set, where a bare comma or brace would be lost.
+fn member(spelling: &Spelling, symbol: impl Into<forkline::Symbol> + Copy) -> String {
+    match spelling.symbol(symbol) {
+        mark @ ("," | "{" | "}") => paint(Style::Terminal, crate::text::quote(mark)).to_string(),
+        _ => spelling.painted(symbol),
+    }
+}

@@ -1,0 +1,139 @@
+//! The cells of ACTION and GOTO.
+
+use std::io;
+
+use forkline::{StateId, Symbol};
+use rustc_hash::FxHashMap;
+
+use super::{View, without_repeats};
+use crate::document::{Column, Document, Format, Grid};
+use crate::output::{Output, Style, paint};
+use crate::text::{end_last, width};
+
+/// The widest grid that a file or a pipe gets unasked.
+const MOST_WIDTH: usize = 400;
+/// Where a list goes on to a new row.
+const LIST_WIDTH: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Layout {
+    /// A row for each state and a column for each symbol
+    Grid,
+    /// For each state, its cells that are not empty
+    List,
+}
+
+pub(super) fn best_layout(view: &View, format: Format, out: &Output) -> Layout {
+    let room = match format {
+        Format::Csv => return Layout::Grid,
+        Format::Text if out.is_terminal() => out.width(),
+        _ => MOST_WIDTH,
+    };
+    let columns = Columns::new(view);
+    match columns.grid.fits(room, columns.rows(view)) {
+        true => Layout::Grid,
+        false => Layout::List,
+    }
+}
+
+pub(super) fn write(document: &mut Document<'_>, view: &View, layout: Layout) -> io::Result<()> {
+    if layout == Layout::Grid {
+        let columns = Columns::new(view);
+        return document.grid(&columns.grid, || columns.rows(view));
+    }
+    let grid = Grid::new([
+        Column::right("state"),
+        Column::left("action"),
+        Column::left("on"),
+    ]);
+    let states = || view.states.iter().copied();
+    if document.format() == Format::Csv {
+        return document.grid(&grid, || states().flat_map(|state| listed(view, state, 0)));
+    }
+    let rows = || states().flat_map(|state| listed(view, state, LIST_WIDTH));
+    document.grid(&grid, || without_repeats(1, rows()))
+}
+
+/// A column for each symbol of a useful rule, and for `$end`.
+struct Columns {
+    grid: Grid,
+    places: FxHashMap<Symbol, usize>,
+}
+
+impl Columns {
+    fn new(view: &View) -> Self {
+        let (grammar, analysis) = (view.table.grammar(), view.table.analysis());
+        let useful = grammar.rules().filter(|&rule| analysis.is_useful(rule));
+        let used = useful.flat_map(|rule| grammar.rule(rule).rhs().iter().copied());
+        let mut symbols: Vec<Symbol> = used.collect();
+        let end = Symbol::from(forkline::TerminalId::END);
+        symbols.push(end);
+        symbols.sort_by_key(|&s| (matches!(s, Symbol::Nonterminal(_)), s == end, s));
+        symbols.dedup();
+        let columns = symbols.iter().map(|&symbol| {
+            Column::left(view.spelling.painted(symbol)).under(match symbol {
+                Symbol::Terminal(_) => "ACTION",
+                Symbol::Nonterminal(_) => "GOTO",
+            })
+        });
+        Self {
+            grid: Grid::new([Column::right("state")].into_iter().chain(columns)),
+            places: symbols.into_iter().zip(1..).collect(),
+        }
+    }
+
+    fn rows(&self, view: &View) -> impl Iterator<Item = Vec<String>> {
+        view.states.iter().map(|&state| {
+            let mut row = vec![String::new(); 1 + self.places.len()];
+            row[0] = paint(Style::Number, state).to_string();
+            for terminal in view.table.terminals(state) {
+                let actions = view.table.actions(state, terminal);
+                row[self.places[&terminal.into()]] = view.cells.cell(actions);
+            }
+            for (nonterminal, target) in view.table.gotos(state) {
+                row[self.places[&nonterminal.into()]] = target.to_string();
+            }
+            row
+        })
+    }
+}
+
+/// A state's cells as rows. Symbols with equal cells share a row, up to `room` columns of them.
+fn listed(view: &View, state: StateId, room: usize) -> Vec<Vec<String>> {
+    let table = &view.table;
+    let mut places = FxHashMap::default();
+    let mut groups: Vec<(String, Vec<Symbol>)> = Vec::new();
+    let mut actions = Vec::new();
+    for terminal in end_last(table.terminals(state)) {
+        actions.clear();
+        actions.extend(table.actions(state, terminal));
+        let place = places.get(&actions).copied().unwrap_or_else(|| {
+            places.insert(actions.clone(), groups.len());
+            groups.push((view.cells.cell(actions.iter().copied()), Vec::new()));
+            groups.len() - 1
+        });
+        groups[place].1.push(terminal.into());
+    }
+    let gotos = table.gotos(state);
+    groups.extend(gotos.map(|(on, target)| (format!("goto {target}"), vec![on.into()])));
+    let number = paint(Style::Number, state).to_string();
+    let mut rows: Vec<Vec<String>> = Vec::new();
+    for (cell, symbols) in groups {
+        let mut used = room;
+        for symbol in symbols {
+            let (name, needed) = (
+                view.spelling.painted(symbol),
+                width(view.spelling.symbol(symbol)),
+            );
+            used += 1 + needed;
+            match rows.last_mut() {
+                Some(row) if used <= room => row[2].extend([" ", &name]),
+                _ => {
+                    rows.push(vec![number.clone(), cell.clone(), name]);
+                    used = needed;
+                }
+            }
+        }
+    }
+    rows
+}
