@@ -1,5 +1,6 @@
 //! One reader for each notation.
 
+mod abnf;
 mod characters;
 mod detect;
 mod ebnf;

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs, io};
 
-use super::lark;
 use super::textbook::{self, Spacing};
+use super::{abnf, lark};
 use crate::diagnostic::SourceFile;
 use crate::{Diagnostic, DiagnosticKind, Grammar, GrammarError, Limits, Notation};
 
@@ -114,6 +114,7 @@ impl Reader {
             .unwrap_or(Notation::Textbook);
         let (draft, start) = match notation {
             Notation::Lark => lark::read(&request)?,
+            Notation::Abnf => abnf::read(&request)?,
             Notation::Compact => textbook::read(&request, Some(Spacing::Compact))?,
             _ => textbook::read(&request, self.notation.map(|_| Spacing::Spaced))?,
         };
