@@ -43,3 +43,5 @@ packaging:
 # Run all that CI runs
 ci:
     .ci/run
+
+import 'benches/bench.just'

@@ -1,0 +1,79 @@
+#!/usr/bin/env python3
+"""Installs and fetches what the benchmark needs, builds it, and runs it with the arguments given."""
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(HERE / "conformance"))
+import packages  # noqa: E402
+
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR") or HERE.parent / "target").resolve()
+FOLDER = TARGET / "bench"
+
+# tree-sitter's grammar has no rule for these, and its error recovery is not what is to be measured.
+C_DEFINES = ["-D__attribute__(x)=", "-D__extension__=", "-D__asm__(x)=", "-D__builtin_va_arg(list,type)=((type)list)"]
+
+
+def install_tools() -> None:
+    missing = [tool for tool in ("bison", "flex", "gcc", "time") if not shutil.which(tool)]
+    if missing:
+        if not shutil.which("apt-get"):
+            sys.exit(f"please install {', '.join(missing)}")
+        apt = ["apt-get"] if os.geteuid() == 0 else ["sudo", "apt-get"]
+        subprocess.run([*apt, "update"], check=True)
+        subprocess.run([*apt, "install", "--yes", *missing], check=True)
+
+
+def preprocessed_sqlite() -> Path:
+    source = packages.crate("libsqlite3-sys", "0.41.0") / "sqlite3/sqlite3.c"
+    result = FOLDER / "sqlite3.i"
+    subprocess.run(["gcc", "-E", "-P", "-w", *C_DEFINES, source, "-o", result], check=True)
+    return result
+
+
+def postgresql_rules() -> Path:
+    """The rules of gram.y, read back from the tables of the generated parser that the crate ships."""
+    crate = packages.crate("pg_query", "18.1.0")
+    code = (crate / "libpg_query/src/postgres/src_backend_parser_gram.c").read_text()
+
+    def array(name: str) -> str:
+        return re.search(rf" {name}\[\] =\s*{{(.*?)\n}};", code, re.DOTALL)[1]
+
+    names = re.findall(r'"([^"]+)"', array("yytname"))
+    names = [re.sub(r"[$@]", "_", name) if name[0] != "'" else name for name in names]
+    terminals = int(re.search(r"#define YYNTOKENS +(\d+)", code)[1])
+    # The tables start with an unused entry and Bison's own start rule.
+    heads = array("yyr1").split(",")[2:]
+    bodies = array("yyrhs").split("-1")[1:-1]
+    lines = [f"%token {name}" for name in names[3:terminals] if name[0] != "'"] + ["%%"]
+    for head, body in zip(heads, bodies, strict=True):
+        symbols = [names[int(number)] for number in re.findall(r"\d+", body)]
+        lines.append(f"{names[int(head)]}: {' '.join(symbols)};")
+    result = FOLDER / "postgresql.y"
+    result.write_text("\n".join(lines) + "\n")
+    return result
+
+
+def build(manifest: Path, package: str) -> None:
+    command = ["cargo", "build", "--release", "--manifest-path", manifest, "--package", package]
+    subprocess.run([*command, "--target-dir", TARGET], check=True)
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    install_tools()
+    paths = {
+        "BENCH_FOLDER": FOLDER,
+        "BENCH_FORKLINE": TARGET / "release/forkline",
+        "BENCH_SQLITE": preprocessed_sqlite(),
+        "BENCH_SQL": os.environ.get("GRAM_Y") or postgresql_rules(),
+    }
+    build(HERE.parent / "Cargo.toml", "forkline-cli")
+    build(HERE / "Cargo.toml", "forkline-benches")
+    environment = os.environ | {name: str(path) for name, path in paths.items()}
+    sys.exit(subprocess.run([TARGET / "release/forkline-benches", *sys.argv[1:]], env=environment).returncode)

@@ -1,0 +1,75 @@
+//! Measures Forkline beside other parsers. `just bench` prepares what it needs; see README.md.
+
+mod chart;
+mod contestants;
+mod inputs;
+mod measure;
+mod report;
+mod rows;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use crate::measure::Bench;
+use crate::report::Target;
+use crate::rows::ROWS;
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let mut chosen: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    if let [mode @ ("--once" | "--check"), contestant, file] = chosen[..] {
+        measure::parse_once(contestant, Path::new(file), mode == "--check");
+        return ExitCode::SUCCESS;
+    }
+    let names = ROWS.map(|(name, _)| name);
+    if chosen.is_empty() {
+        chosen.extend(names);
+        chosen.push("chart");
+    }
+    if let Some(unknown) = chosen
+        .iter()
+        .find(|&&word| word != "chart" && !names.contains(&word))
+    {
+        eprintln!(
+            "no row is called {unknown}; choose from {} and chart",
+            names.join(", ")
+        );
+        return ExitCode::from(2);
+    }
+
+    let mut bench = Bench::new(path_from("BENCH_FOLDER"), path_from("BENCH_FORKLINE"));
+    let folder = bench.folder().to_owned();
+    let saved = |name| folder.join(format!("{name}.tsv"));
+    let mut targets = Vec::new();
+    for (name, row) in ROWS.into_iter().filter(|(name, _)| chosen.contains(name)) {
+        let measured = row(&mut bench);
+        Target::save(&measured, &saved(name));
+        targets.extend(measured);
+    }
+    let draws_chart = chosen.contains(&"chart");
+    if draws_chart {
+        targets = names
+            .iter()
+            .flat_map(|name| Target::load(&saved(name)))
+            .collect();
+    }
+    print!(
+        "\n{}\n{}",
+        report::figures(bench.figures()),
+        report::targets(&targets)
+    );
+    if draws_chart {
+        std::fs::write(in_project("docs/performance.svg"), chart::draw(&targets)).unwrap();
+    }
+    ExitCode::SUCCESS
+}
+
+fn path_from(variable: &str) -> PathBuf {
+    let path = std::env::var_os(variable);
+    path.unwrap_or_else(|| panic!("{variable} is not set: run `just bench`"))
+        .into()
+}
+
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}

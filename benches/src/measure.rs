@@ -1,0 +1,221 @@
+//! Checks a contestant's answer, then times it: in processes of its own, and warm under criterion.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use criterion::{Criterion, SamplingMode};
+use peers::{Contestant, timed};
+
+use crate::contestants::{self, GLR, LR};
+use crate::inputs::Sample;
+
+/// A parse that takes longer than this is run once.
+const VERY_SLOW: Duration = Duration::from_secs(2);
+/// A parse that takes longer than this would keep criterion's ten samples waiting.
+const SLOW: Duration = Duration::from_millis(250);
+const MOST_PROCESSES: usize = 7;
+
+/// One input of one language.
+pub struct Work {
+    pub title: String,
+    pub language: &'static str,
+    pub file: PathBuf,
+    pub answer: String,
+}
+
+/// Seconds and bytes.
+#[derive(Clone, Copy)]
+pub struct Figures {
+    pub warm: Option<f64>,
+    pub cold: f64,
+    pub peak: f64,
+}
+
+pub struct Measured {
+    pub work: String,
+    pub parser: String,
+    pub figures: Figures,
+}
+
+pub struct Bench {
+    criterion: Criterion,
+    folder: PathBuf,
+    forkline: PathBuf,
+    measured: Vec<Measured>,
+}
+
+/// The whole of a contestant's own process: prints the parse's nanoseconds, and perhaps its answer.
+pub fn parse_once(contestant: &str, file: &Path, answers: bool) {
+    let (language, parser) = contestant.split_once('/').unwrap();
+    let mut parse = contestants::build(language, parser, std::fs::read(file).unwrap());
+    let (time, answer) = parse(answers);
+    println!("{} {}", time.as_nanos(), answer.unwrap_or_default());
+}
+
+impl Bench {
+    pub fn new(folder: PathBuf, forkline: PathBuf) -> Self {
+        let criterion = Criterion::default()
+            .output_directory(&folder.join("criterion"))
+            .sample_size(10)
+            .nresamples(2000)
+            .warm_up_time(Duration::from_millis(200))
+            .measurement_time(Duration::from_millis(1500));
+        Self {
+            criterion,
+            folder,
+            forkline,
+            measured: Vec::new(),
+        }
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub fn figures(&self) -> &[Measured] {
+        &self.measured
+    }
+
+    pub fn work(&self, title: &str, language: &'static str, sample: Sample) -> Work {
+        let file = self
+            .folder
+            .join(format!("{language}-{}.txt", sample.text.len()));
+        std::fs::write(&file, sample.text).unwrap();
+        Work {
+            title: title.to_owned(),
+            language,
+            file,
+            answer: sample.answer,
+        }
+    }
+
+    /// Parses in a new process. Gives the parse's time, the answer if asked, and the process's figures.
+    pub fn ask(&self, work: &Work, parser: &str, answers: bool) -> (Duration, String, Figures) {
+        let (printed, figures) = self.process(&own_process(work, parser, answers));
+        let (nanoseconds, answer) = printed.split_once(' ').unwrap();
+        let time = Duration::from_nanos(nanoseconds.parse().unwrap());
+        (time, answer.trim().to_owned(), figures)
+    }
+
+    pub fn measure(&mut self, work: &Work, parser: &str) -> Figures {
+        self.measure_after_checking(work, work, parser)
+    }
+
+    /// For a parser that can give its answer only on some smaller work.
+    pub fn measure_after_checking(&mut self, checked: &Work, work: &Work, parser: &str) -> Figures {
+        let (mut time, answer, mut figures) = self.ask(checked, parser, true);
+        assert_eq!(
+            answer, checked.answer,
+            "{parser} is wrong on {}",
+            checked.title
+        );
+        if checked.file != work.file {
+            (time, _, figures) = self.ask(work, parser, false);
+        }
+        if time < VERY_SLOW || parser == GLR {
+            figures = self.fastest_process(&self.cold_command(work, parser));
+        }
+        if time < VERY_SLOW {
+            let input = std::fs::read(&work.file).unwrap();
+            let parse = contestants::build(work.language, parser, input);
+            time = self.fastest_parse(work, parser, parse);
+        }
+        figures.warm = Some(time.as_secs_f64());
+        self.record(&work.title, parser, figures)
+    }
+
+    pub fn record(&mut self, work: &str, parser: &str, figures: Figures) -> Figures {
+        eprintln!("measured {parser} on {work}");
+        self.measured.push(Measured {
+            work: work.to_owned(),
+            parser: parser.to_owned(),
+            figures,
+        });
+        figures
+    }
+
+    /// `forkline parse` on the work, with these options.
+    pub fn command_line(&self, work: &Work, options: &[&str]) -> Command {
+        let mut command = Command::new(&self.forkline);
+        command
+            .arg("parse")
+            .arg(contestants::grammar_argument(work.language));
+        command.args(options).arg("-f").arg(&work.file);
+        command
+    }
+
+    fn cold_command(&self, work: &Work, parser: &str) -> Command {
+        match (work.language, parser) {
+            // The command line takes no tokens.
+            ("expression", _) => own_process(work, parser, false),
+            (_, GLR) => self.command_line(work, &["--count"]),
+            (_, LR) => self.command_line(work, &["--count", "--driver", "lr"]),
+            _ => own_process(work, parser, false),
+        }
+    }
+
+    pub fn fastest_process(&self, command: &Command) -> Figures {
+        let mut runs: Vec<Figures> = Vec::new();
+        let spent = |runs: &[Figures]| runs.iter().map(|run| run.cold).sum::<f64>();
+        while runs.len() < MOST_PROCESSES && spent(&runs) < VERY_SLOW.as_secs_f64() {
+            runs.push(self.process(command).1);
+        }
+        runs.into_iter()
+            .min_by(|a, b| a.cold.total_cmp(&b.cold))
+            .unwrap()
+    }
+
+    /// Runs under GNU time, since a child of this process would inherit its peak memory.
+    fn process(&self, command: &Command) -> (String, Figures) {
+        let report = self.folder.join("peak.txt");
+        let mut wrapped = Command::new("time");
+        wrapped.args(["-f", "%M", "-o"]).arg(&report);
+        wrapped.arg(command.get_program()).args(command.get_args());
+        let (time, output) = timed(|| wrapped.output().expect("GNU time is installed"));
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "{command:?} failed: {complaint}");
+        let kibibytes: f64 = std::fs::read_to_string(report)
+            .unwrap()
+            .trim()
+            .parse()
+            .unwrap();
+        let figures = Figures {
+            warm: None,
+            cold: time.as_secs_f64(),
+            peak: kibibytes * 1024.0,
+        };
+        (String::from_utf8(output.stdout).unwrap(), figures)
+    }
+
+    fn fastest_parse(&mut self, work: &Work, parser: &str, mut parse: Contestant) -> Duration {
+        let mut fastest = parse(false).0;
+        let is_slow = fastest > SLOW;
+        let mut run = || {
+            let time = parse(false).0;
+            fastest = fastest.min(time);
+            time
+        };
+        if is_slow {
+            run();
+            run();
+        } else {
+            let mut group = self.criterion.benchmark_group(&work.title);
+            group.sampling_mode(SamplingMode::Flat);
+            group.bench_function(parser, |bencher| {
+                bencher.iter_custom(|count| (0..count).map(|_| run()).sum());
+            });
+            group.finish();
+        }
+        fastest
+    }
+}
+
+fn own_process(work: &Work, parser: &str, answers: bool) -> Command {
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command.arg(if answers { "--check" } else { "--once" });
+    command
+        .arg(format!("{}/{parser}", work.language))
+        .arg(&work.file);
+    command
+}

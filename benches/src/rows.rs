@@ -1,0 +1,287 @@
+//! What is measured, and the ratios that Forkline aims for.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use forkline::Grammar;
+
+use crate::contestants::{BISON_GLR, BISON_LALR, FORKLINE, GLR, LALRPOP, LR, RUSTEMO, TREE_SITTER};
+use crate::inputs::{self, Sample};
+use crate::measure::{Bench, Figures, Work};
+use crate::path_from;
+use crate::report::Bound::{AtLeast, AtMost};
+use crate::report::Target;
+
+type Row = fn(&mut Bench) -> Vec<Target>;
+
+pub const ROWS: [(&str, Row); 8] = [
+    ("expression", expression),
+    ("json", json),
+    ("c", c),
+    ("ambiguous", ambiguous),
+    ("palindrome", palindrome),
+    ("sql", sql),
+    ("commandtalk", commandtalk),
+    ("scaling", scaling),
+];
+
+const JSON_BYTES: usize = 15_000_000;
+
+fn warm_ratio(one: Figures, other: Figures) -> f64 {
+    one.warm.unwrap() / other.warm.unwrap()
+}
+
+fn size(work: &Work) -> f64 {
+    work.file.metadata().unwrap().len() as f64
+}
+
+fn expression(bench: &mut Bench) -> Vec<Target> {
+    let work = bench.work(
+        "Expressions, 1M tokens",
+        "expression",
+        inputs::expression(1_000_000),
+    );
+    let [glr, lr, bison, _, lalrpop] =
+        [GLR, LR, BISON_LALR, BISON_GLR, LALRPOP].map(|parser| bench.measure(&work, parser));
+    let target = Target::on(&work.title);
+    vec![
+        target(
+            "time against own LR driver",
+            warm_ratio(glr, lr),
+            "×",
+            AtMost(1.1),
+        ),
+        target(
+            "time against Bison LALR",
+            warm_ratio(glr, bison),
+            "×",
+            AtMost(1.0),
+        ),
+        target(
+            "time against LALRPOP (stretch goal)",
+            warm_ratio(glr, lalrpop),
+            "×",
+            AtMost(1.0),
+        ),
+    ]
+}
+
+fn json(bench: &mut Bench) -> Vec<Target> {
+    let work = bench.work("JSON, 15 MB", "json", inputs::json(JSON_BYTES));
+    let [glr, _, _, bison, lalrpop, tree_sitter] =
+        [GLR, LR, BISON_LALR, BISON_GLR, LALRPOP, TREE_SITTER]
+            .map(|parser| bench.measure(&work, parser));
+    let target = Target::on(&work.title);
+    vec![
+        target(
+            "time against flex + Bison GLR",
+            warm_ratio(glr, bison),
+            "×",
+            AtMost(1.0),
+        ),
+        target(
+            "the same, whole process",
+            glr.cold / bison.cold,
+            "×",
+            AtMost(1.0),
+        ),
+        target(
+            "speed against tree-sitter",
+            warm_ratio(tree_sitter, glr),
+            "×",
+            AtLeast(15.0),
+        ),
+        target(
+            "peak memory against the input",
+            glr.peak / size(&work),
+            "×",
+            AtMost(8.0),
+        ),
+        target(
+            "time against logos + LALRPOP (stretch goal)",
+            warm_ratio(glr, lalrpop),
+            "×",
+            AtMost(1.0),
+        ),
+    ]
+}
+
+fn c(bench: &mut Bench) -> Vec<Target> {
+    let mut work = Work {
+        title: "C, preprocessed SQLite".to_owned(),
+        language: "c",
+        file: path_from("BENCH_SQLITE"),
+        answer: String::new(),
+    };
+    work.answer = bench.ask(&work, TREE_SITTER, true).1;
+    let [glr, tree_sitter] = [GLR, TREE_SITTER].map(|parser| bench.measure(&work, parser));
+    let target = Target::on(&work.title);
+    vec![target(
+        "speed against tree-sitter",
+        warm_ratio(tree_sitter, glr),
+        "×",
+        AtLeast(2.0),
+    )]
+}
+
+fn ambiguous(bench: &mut Bench) -> Vec<Target> {
+    let mut targets = Vec::new();
+    for (language, rules, leaves) in [
+        ("pairs", "S → SS | b", 200),
+        ("sums", "E → E+E | n", 200),
+        ("triples", "S → SSS | SS | b", 50),
+    ] {
+        let [short, work, double] = [8, leaves, 2 * leaves].map(|leaves| {
+            bench.work(
+                &format!("{rules}, n = {leaves}"),
+                language,
+                inputs::ambiguous(language, leaves),
+            )
+        });
+        let glr = bench.measure(&work, GLR);
+        let rustemo = bench.measure_after_checking(&short, &work, RUSTEMO);
+        let doubled = bench.measure(&double, GLR);
+        let target = Target::on(&work.title);
+        targets.push(target(
+            "speed against rustemo",
+            warm_ratio(rustemo, glr),
+            "×",
+            AtLeast(50.0),
+        ));
+        targets.push(target(
+            "time for twice the n",
+            warm_ratio(doubled, glr),
+            "×",
+            AtMost(10.0),
+        ));
+        if language != "triples" {
+            // One for each leaf, and one for each way to cut each stretch in two.
+            let n = 2.0 * leaves as f64;
+            let bytes = doubled.peak / (n + (n * n * n - n) / 6.0);
+            targets.push(target(
+                "peak memory an alternative, n = 400",
+                bytes,
+                " B",
+                AtMost(16.0),
+            ));
+        }
+    }
+    targets
+}
+
+fn palindrome(bench: &mut Bench) -> Vec<Target> {
+    let samples = [
+        (
+            "Palindrome, 4,000 × a",
+            inputs::palindrome(4000, &["a"]),
+            20.0,
+        ),
+        (
+            "Palindrome, 100,000 random",
+            inputs::palindrome(100_000, &["a", "b"]),
+            5.0,
+        ),
+    ];
+    let measure = |(title, sample, least): (&str, Sample, f64)| {
+        let work = bench.work(title, "palindrome", sample);
+        let [glr, bison] = [GLR, BISON_GLR].map(|parser| bench.measure(&work, parser));
+        Target::on(title)(
+            "speed against Bison GLR",
+            warm_ratio(bison, glr),
+            "×",
+            AtLeast(least),
+        )
+    };
+    samples.map(measure).into()
+}
+
+fn sql(bench: &mut Bench) -> Vec<Target> {
+    let (title, file) = ("PostgreSQL's grammar to a parser", path_from("BENCH_SQL"));
+    let (forkline, bison) = ready_parsers(bench, title, "yacc", file.clone(), &file);
+    vec![Target::on(title)(
+        "speed against Bison",
+        bison.cold / forkline.cold,
+        "×",
+        AtLeast(7.0),
+    )]
+}
+
+fn commandtalk(bench: &mut Bench) -> Vec<Target> {
+    let Some(original) = std::env::var_os("COMMANDTALK") else {
+        eprintln!("skipped CommandTalk: set COMMANDTALK to the path of NLTK's commandtalk.cfg");
+        return Vec::new();
+    };
+    let latin1 = std::fs::read(original).expect("COMMANDTALK names a file");
+    let text: String = latin1.into_iter().map(char::from).collect();
+    let [file, for_bison] =
+        ["commandtalk.cfg", "commandtalk.y"].map(|name| bench.folder().join(name));
+    std::fs::write(&for_bison, inputs::as_yacc(&Grammar::read(&text).unwrap())).unwrap();
+    std::fs::write(&file, text).unwrap();
+    let title = "CommandTalk to a parser";
+    let (forkline, bison) = ready_parsers(bench, title, "textbook", file, &for_bison);
+    let target = Target::on(title);
+    vec![
+        target(
+            "speed against Bison",
+            bison.cold / forkline.cold,
+            "×",
+            AtLeast(20.0),
+        ),
+        target("peak memory", forkline.peak / 1e6, " MB", AtMost(300.0)),
+    ]
+}
+
+/// Forkline's figures and Bison's. They must agree on the number of states.
+fn ready_parsers(
+    bench: &mut Bench,
+    title: &str,
+    language: &'static str,
+    file: PathBuf,
+    for_bison: &Path,
+) -> (Figures, Figures) {
+    let generated = bench.folder().join("generated.c");
+    let bison = bench.fastest_process(
+        Command::new("bison")
+            .args(["-Wnone", "-o"])
+            .arg(&generated)
+            .arg(for_bison),
+    );
+    let code = std::fs::read_to_string(generated).unwrap();
+    let states = code
+        .lines()
+        .find_map(|line| line.strip_prefix("#define YYNSTATES"));
+    let states: usize = states.unwrap().trim().parse().unwrap();
+    let work = Work {
+        title: title.to_owned(),
+        language,
+        file,
+        // Bison has one more, after the end of input.
+        answer: (states - 1).to_string(),
+    };
+    (
+        bench.measure(&work, FORKLINE),
+        bench.record(title, "Bison", bison),
+    )
+}
+
+fn scaling(bench: &mut Bench) -> Vec<Target> {
+    let small = bench.work("JSON, 2 MB", "json", inputs::json(2_000_000));
+    let large = bench.work("JSON, 20 MB", "json", inputs::json(20_000_000));
+    let [one, ten] = [&small, &large].map(|work| bench.measure(work, GLR));
+    let [quiet_one, quiet_ten] = [&small, &large].map(|work| {
+        let figures = bench.fastest_process(&bench.command_line(work, &["--quiet"]));
+        bench.record(&work.title, "Forkline --quiet", figures)
+    });
+    let growth = (quiet_ten.peak - quiet_one.peak) / (size(&large) - size(&small));
+    let target = Target::on("JSON, from 2 MB to 20 MB");
+    vec![
+        target("time", warm_ratio(ten, one), "×", AtMost(11.0)),
+        target("peak memory", ten.peak / one.peak, "×", AtMost(11.0)),
+        target(
+            "--quiet: memory for each added byte",
+            growth,
+            " B",
+            AtMost(1.1),
+        ),
+    ]
+}
