@@ -5,6 +5,7 @@ mod engine;
 mod error;
 mod forest;
 pub mod generate;
+mod language;
 mod parser;
 mod scanner;
 mod source;

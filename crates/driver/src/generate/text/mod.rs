@@ -1,0 +1,193 @@
+//! From terminals back to text. Nothing here knows the rules of scanning: it guesses, and asks the
+//! parser's own scanner.
+
+mod regex;
+mod samples;
+mod scan;
+
+use forkline_table::{Limit, Span, TerminalId};
+use rustc_hash::FxHashMap;
+
+use super::Sentence;
+use super::dice::Dice;
+use crate::language::Restrictions;
+use crate::{Error, Lexer, Parser, Token};
+use scan::{Doubt, Fit};
+
+/// A terminal, and one of its samples.
+type Word = (TerminalId, usize);
+
+/// Text that reads back as the terminals, or the pairs of neighbours that prevent it.
+pub(crate) type Spelt = Result<Sentence, Vec<(TerminalId, TerminalId)>>;
+
+/// How to write a word after another.
+#[derive(Clone, Copy, Debug)]
+struct Joint {
+    fit: Fit,
+    separator: usize,
+    sample: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Speller<'p> {
+    parser: &'p Parser,
+    /// For each terminal.
+    samples: Vec<(Fit, Vec<String>)>,
+    separators: Vec<String>,
+    joints: FxHashMap<(Word, Word), Joint>,
+    /// Newline, indent and dedent.
+    indentation: Option<[TerminalId; 3]>,
+}
+
+impl<'p> Speller<'p> {
+    pub(crate) fn new(parser: &'p Parser) -> Result<Self, Error> {
+        let terminals = parser.grammar().terminals();
+        Ok(Self {
+            parser,
+            samples: (terminals.map(|id| samples::samples(parser, id))).collect::<Result<_, _>>()?,
+            separators: samples::separators(parser)?,
+            joints: FxHashMap::default(),
+            indentation: parser.scanner().indentation(),
+        })
+    }
+
+    fn is_layout(&self, terminal: TerminalId) -> bool {
+        self.indentation.is_some_and(|three| three.contains(&terminal))
+    }
+
+    fn text(&self, (terminal, sample): Word) -> &str {
+        &self.samples[terminal.index()].1[sample]
+    }
+
+    /// What no text can spell, as far as that is known before any sentence is tried.
+    pub(super) fn restrictions(&mut self) -> Result<Restrictions, Error> {
+        const MOST_TERMINALS_TO_PAIR: usize = 300;
+        let mut restrictions = Restrictions::default();
+        let mut words = Vec::new();
+        for terminal in self.parser.grammar().terminals() {
+            if self.is_layout(terminal) {
+                let newline = self.indentation.map(|[newline, ..]| newline);
+                restrictions.apart.extend(newline.map(|newline| (terminal, newline)));
+            } else if self.samples[terminal.index()].1.is_empty() {
+                restrictions.unusable.insert(terminal);
+            } else {
+                words.push(terminal);
+            }
+        }
+        let can_run_together = self.separators.len() == 1 && self.parser.lexer() != Lexer::All;
+        if can_run_together && words.len() <= MOST_TERMINALS_TO_PAIR {
+            for &first in &words {
+                for &second in &words {
+                    if self.joint((first, 0), (second, 0))?.fit == Fit::Broken {
+                        restrictions.apart.insert((first, second));
+                    }
+                }
+            }
+        }
+        Ok(restrictions)
+    }
+
+    /// Two terminals that the scanner both offers, and a text that starts with both.
+    pub(crate) fn overlap(&self) -> Result<Option<([TerminalId; 2], String)>, Error> {
+        for text in self.samples.iter().flat_map(|(_, samples)| samples) {
+            let mut offers = crate::source::Offers::default();
+            (self.parser).with_source(text, |source| source.offers(Default::default(), None, &mut offers))?;
+            if let [first, second, ..] = offers.lexemes[..*offers.group_ends.first().unwrap_or(&0)] {
+                return Ok(Some(([first.token.terminal, second.token.terminal], text.clone())));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Tries each separator, and then the second terminal's other samples.
+    fn joint(&mut self, first: Word, second: Word) -> Result<Joint, Error> {
+        if let Some(&joint) = self.joints.get(&(first, second)) {
+            return Ok(joint);
+        }
+        let mut best = Joint {
+            fit: Fit::Broken,
+            separator: 0,
+            sample: second.1,
+        };
+        let (alone, samples) = &self.samples[second.0.index()];
+        'search: for sample in (second.1..samples.len()).chain(0..second.1) {
+            for (separator, gap) in self.separators.iter().enumerate() {
+                let text = [self.text(first), gap, &samples[sample]].concat();
+                let end = self.text(first).len();
+                let tokens = [
+                    Token::new(first.0, Span::new(0, end)),
+                    Token::new(second.0, Span::new(end + gap.len(), text.len())),
+                ];
+                // What does not scan alone depends on what comes after, too.
+                let known = if *alone == Fit::Broken { 1 } else { 2 };
+                let doubts = scan::doubts(self.parser, &text, &tokens[..known])?;
+                let fit = doubts.iter().map(Doubt::fit).max().unwrap_or(Fit::Clean);
+                if fit < best.fit {
+                    best = Joint {
+                        fit,
+                        separator,
+                        sample,
+                    };
+                }
+                if fit == Fit::Clean {
+                    break 'search;
+                }
+            }
+        }
+        self.joints.insert((first, second), best);
+        Ok(best)
+    }
+
+    /// The terminals in their plainest text.
+    pub(crate) fn plainly(&mut self, terminals: &[TerminalId]) -> Result<Spelt, Error> {
+        self.spell(terminals, None)
+    }
+
+    pub(super) fn spell(
+        &mut self,
+        terminals: &[TerminalId],
+        mut dice: Option<&mut Dice>,
+    ) -> Result<Spelt, Error> {
+        let (mut text, mut tokens) = (String::new(), Vec::with_capacity(terminals.len() + 1));
+        let (mut previous, mut depth) = (None, 0usize);
+        for (index, &terminal) in terminals.iter().enumerate() {
+            let mut start = text.len();
+            let samples = self.samples[terminal.index()].1.len();
+            if let Some([newline, indent, dedent]) = self.indentation
+                && self.is_layout(terminal)
+            {
+                if terminal == newline {
+                    for &next in &terminals[index + 1..] {
+                        match next {
+                            _ if next == indent => depth += 1,
+                            _ if next == dedent => depth = depth.saturating_sub(1),
+                            _ => break,
+                        }
+                    }
+                    text.push('\n');
+                    text.extend(std::iter::repeat_n("  ", depth));
+                }
+                previous = None;
+            } else if samples > 0 {
+                let mut word = (terminal, dice.as_mut().map_or(0, |dice| dice.below(samples)));
+                if let Some(previous) = previous {
+                    let joint = self.joint(previous, word)?;
+                    text += &self.separators[joint.separator];
+                    (start, word.1) = (text.len(), joint.sample);
+                }
+                text += self.text(word);
+                previous = Some(word);
+            }
+            self.parser.limits().check(Limit::InputSize, text.len() as u64)?;
+            tokens.push(Token::new(terminal, Span::new(start, text.len())));
+        }
+        tokens.push(Token::new(TerminalId::END, Span::new(text.len(), text.len())));
+        let faults = scan::faults(self.parser, &text, &tokens)?;
+        tokens.pop();
+        Ok(if faults.is_empty() {
+            Ok(Sentence { text, tokens })
+        } else {
+            Err(faults)
+        })
+    }
+}

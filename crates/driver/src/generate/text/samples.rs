@@ -1,0 +1,87 @@
+//! Texts for each terminal, and for the gaps between them.
+
+use forkline_table::{Pattern, Span, TerminalId};
+
+use super::regex::Regex;
+use super::scan::{Doubt, Fit, doubts};
+use crate::generate::dice::Dice;
+use crate::{Error, Parser, Token};
+
+const ATTEMPTS: u32 = 200;
+const SAMPLES: usize = 12;
+const SEPARATORS: usize = 4;
+
+/// Different texts that the terminal may match, the plainest first.
+fn guesses(parser: &Parser, id: TerminalId) -> impl Iterator<Item = String> {
+    let (literal, regex) = match parser.grammar().terminal(id).pattern() {
+        Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) => (Some(text.clone()), None),
+        Some(Pattern::Regex(pattern)) => (None, Regex::new(pattern)),
+        _ => (None, None),
+    };
+    let (mut dice, mut seen) = (Dice::new(id.index() as u64), Vec::new());
+    let guessed = (0..ATTEMPTS).map_while(move |attempt| Some(regex.as_ref()?.guess(attempt, &mut dice)));
+    literal.into_iter().chain(guessed).filter(move |text| {
+        let is_new = !text.is_empty() && !seen.contains(text);
+        seen.extend(is_new.then(|| text.clone()));
+        is_new
+    })
+}
+
+/// The texts that scan best as this terminal, and how well. There are none if no text can.
+pub(super) fn samples(parser: &Parser, id: TerminalId) -> Result<(Fit, Vec<String>), Error> {
+    let grammar = parser.grammar();
+    let (mut best, mut samples) = (Fit::Broken, Vec::new());
+    if id == TerminalId::END || Some(id) == grammar.error_terminal() {
+        return Ok((best, samples));
+    }
+    let fit = |text: &str| -> Result<Fit, Error> {
+        let doubts = doubts(parser, text, &[Token::new(id, Span::new(0, text.len()))])?;
+        Ok(doubts.first().map_or(Fit::Clean, Doubt::fit))
+    };
+    for text in guesses(parser, id) {
+        let fit = fit(&text)?;
+        if fit < best {
+            best = fit;
+            samples.clear();
+        }
+        if fit == best && samples.len() < SAMPLES {
+            samples.push(text);
+        }
+        if best == Fit::Clean && samples.len() == SAMPLES {
+            break;
+        }
+    }
+    if best == Fit::Broken {
+        // The input may spell terminals by their names.
+        let terminal = grammar.terminal(id);
+        for name in [terminal.name()].into_iter().chain(terminal.alias()) {
+            if let fit @ (Fit::Clean | Fit::Rivalled) = fit(name)? {
+                return Ok((fit, vec![name.to_owned()]));
+            }
+        }
+        // Only a regex can depend on its neighbours.
+        if !matches!(terminal.pattern(), Some(Pattern::Regex(_))) {
+            samples.clear();
+        }
+    }
+    samples.sort_by_key(|text| (text.contains(['\n', '\r']), text.len()));
+    Ok((best, samples))
+}
+
+/// Texts that the scanner skips, the plainest first, and last the empty one.
+pub(super) fn separators(parser: &Parser) -> Result<Vec<String>, Error> {
+    let grammar = parser.grammar();
+    let ignored = grammar.terminals().filter(|&id| grammar.terminal(id).is_ignored());
+    let declared = ignored.flat_map(|id| guesses(parser, id).take(2));
+    let mut separators = Vec::new();
+    for text in [" ", "\n"].map(str::to_owned).into_iter().chain(declared) {
+        let end = Token::new(TerminalId::END, Span::new(text.len(), text.len()));
+        let doubts = doubts(parser, &text, &[end])?;
+        let is_skipped = doubts.iter().all(|doubt| doubt.fit() != Fit::Broken);
+        if is_skipped && separators.len() < SEPARATORS && !separators.contains(&text) {
+            separators.push(text);
+        }
+    }
+    separators.push(String::new());
+    Ok(separators)
+}

@@ -1,0 +1,116 @@
+//! Whether the scanner reads a text as the tokens that were meant.
+
+use forkline_table::TerminalId;
+
+use crate::source::{Cursor, Offers, Source};
+use crate::{Error, Parser, Token};
+
+/// From the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    /// It is read so wherever it can stand.
+    Clean,
+    /// It is read so unless a rival can stand there too.
+    Rivalled,
+    /// It is never read so.
+    Broken,
+}
+
+/// A token that is not [`Fit::Clean`].
+pub(super) struct Doubt {
+    pub(super) index: usize,
+    /// What the scanner prefers to it, or to the ignored text before it; none if it is broken.
+    pub(super) rivals: Vec<Token>,
+}
+
+impl Doubt {
+    pub(super) fn fit(&self) -> Fit {
+        if self.rivals.is_empty() {
+            Fit::Broken
+        } else {
+            Fit::Rivalled
+        }
+    }
+}
+
+pub(super) fn doubts(parser: &Parser, text: &str, tokens: &[Token]) -> Result<Vec<Doubt>, Error> {
+    parser.with_source(text, |source| {
+        let (mut at, mut offers, mut doubts) = (Cursor::default(), Offers::default(), Vec::new());
+        for (index, &token) in tokens.iter().enumerate() {
+            let mut rivals = Vec::new();
+            if !read(source, &mut at, token, &mut offers, &mut rivals)? {
+                at.offset = token.end;
+                let rivals = Vec::new();
+                doubts.push(Doubt { index, rivals });
+            } else if !rivals.is_empty() {
+                doubts.push(Doubt { index, rivals });
+            }
+        }
+        Ok(doubts)
+    })
+}
+
+/// Moves `at` past `token`, if the scanner offers it.
+fn read(
+    source: &mut dyn Source,
+    at: &mut Cursor,
+    token: Token,
+    offers: &mut Offers,
+    rivals: &mut Vec<Token>,
+) -> Result<bool, Error> {
+    loop {
+        source.offers(*at, None, offers)?;
+        let offered = offers.lexemes.iter().map(|lexeme| lexeme.token);
+        if let Some(place) = offered.clone().position(|other| other == token) {
+            let group = offers.group_ends.iter().rfind(|&&end| end <= place);
+            rivals.extend(offered.take(group.copied().unwrap_or(0)));
+            *at = offers.lexemes[place].next;
+            return Ok(true);
+        }
+        match offers.skip {
+            Some(skip) if skip.offset <= token.start => *at = skip,
+            _ => return Ok(false),
+        }
+        rivals.extend(offered);
+    }
+}
+
+/// The pairs of neighbours to blame where the parser does not read `text` as `tokens`, which end
+/// with `$end`. Only rivals cost a parse, so an ambiguous grammar is checked in linear time.
+pub(super) fn faults(
+    parser: &Parser,
+    text: &str,
+    tokens: &[Token],
+) -> Result<Vec<(TerminalId, TerminalId)>, Error> {
+    let blame = |doubt: &Doubt| {
+        let token = tokens[doubt.index];
+        let overruns = doubt.rivals.iter().all(|rival| rival.end > token.end);
+        let second = (doubt.index + usize::from(overruns)).max(1).min(tokens.len() - 1);
+        (tokens[second.saturating_sub(1)].terminal, tokens[second].terminal)
+    };
+    let doubts = doubts(parser, text, tokens)?;
+    let broken = doubts.iter().filter(|doubt| doubt.fit() == Fit::Broken);
+    let mut faults: Vec<_> = broken.map(blame).collect();
+    if doubts.is_empty() || !faults.is_empty() {
+        return Ok(faults);
+    }
+    let (mut push, mut fed) = (parser.push(), 0);
+    for doubt in &doubts {
+        for &token in &tokens[std::mem::replace(&mut fed, doubt.index)..doubt.index] {
+            push.feed(token)?;
+        }
+        let expected = push.expected();
+        if (doubt.rivals.iter()).any(|rival| expected.contains(&rival.terminal)) {
+            faults.push(blame(doubt));
+        }
+    }
+    // A tie forks, and then a rival may continue the other branch.
+    if faults.is_empty()
+        && let Err(error) = parser.recognize(text)
+    {
+        let end = error.rejection().ok_or(error.clone())?.span().end();
+        let before = doubts.partition_point(|doubt| tokens[doubt.index].start as usize <= end);
+        faults.push(blame(&doubts[before.saturating_sub(1)]));
+    }
+    Ok(faults)
+}
