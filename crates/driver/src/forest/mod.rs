@@ -20,6 +20,7 @@ mod natural;
 mod node;
 mod odometer;
 mod priority;
+mod replay;
 mod skeleton;
 pub(crate) mod store;
 mod tree;

@@ -86,7 +86,11 @@ impl<'a> Lengths<'a> {
     pub(super) fn splits(&self, parts: [PhraseId; 2], total: u32) -> impl Iterator<Item = u32> {
         let [left, right] = parts.map(|part| &self.known[part.index()]);
         let by_left = left.len() <= right.len();
-        let (few, many) = if by_left { (left, right) } else { (right, left) };
+        let (few, many) = if by_left {
+            (left, right)
+        } else {
+            (right, left)
+        };
         few.iter()
             .take_while(move |&&length| length <= total)
             .filter(move |&&length| many.binary_search(&(total - length)).is_ok())

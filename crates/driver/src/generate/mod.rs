@@ -151,9 +151,13 @@ fn no_sentence(parser: &Parser, restrictions: &Restrictions) -> Result<Error, Li
         "precedence rules out every sentence".to_owned()
     } else if is_empty(&unusable)? {
         let terminals = unusable.unusable.iter().copied();
-        let names = terminals.filter(|&id| id != TerminalId::END && !grammar.terminal(id).is_ignored());
+        let names =
+            terminals.filter(|&id| id != TerminalId::END && !grammar.terminal(id).is_ignored());
         let names: Vec<&str> = names.map(|id| grammar.name(id)).take(8).collect();
-        format!("every sentence needs a terminal that no text matches: {}", names.join(", "))
+        format!(
+            "every sentence needs a terminal that no text matches: {}",
+            names.join(", ")
+        )
     } else {
         "every sentence has two tokens that run together, and the grammar ignores no text that could part them".to_owned()
     };

@@ -60,7 +60,9 @@ impl Iterator for OrderedSentences<'_> {
     type Item = Result<Sentence, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.try_next().inspect_err(|_| self.ordered = None).transpose()
+        self.try_next()
+            .inspect_err(|_| self.ordered = None)
+            .transpose()
     }
 }
 

@@ -339,7 +339,10 @@ impl Language {
             }
         };
         let seams = if self.minds_follow(before, key.first) {
-            self.firsts(last, key.follow).into_iter().map(Some).collect()
+            self.firsts(last, key.follow)
+                .into_iter()
+                .map(Some)
+                .collect()
         } else {
             vec![None]
         };

@@ -151,9 +151,10 @@ impl Variants {
         };
         let below: Vec<Vec<usize>> = self.all.iter().map(below).collect();
         loop {
-            let (finer, count) = number(below.iter().zip(&block).map(|(below, &own)| {
-                (own, below.iter().map(|&at| block[at]).collect::<Vec<_>>())
-            }));
+            let (finer, count) =
+                number(below.iter().zip(&block).map(|(below, &own)| {
+                    (own, below.iter().map(|&at| block[at]).collect::<Vec<_>>())
+                }));
             if count == blocks {
                 break;
             }
@@ -212,7 +213,9 @@ fn removed_reductions(table: &Table, state: StateId) -> Vec<(RuleId, Vec<Termina
     let mut removed = Vec::new();
     for (item, lookaheads) in table.lookaheads(state) {
         if is_complete(&item) {
-            let kept = table.reductions(state).find(|&(rule, _)| rule == item.rule());
+            let kept = table
+                .reductions(state)
+                .find(|&(rule, _)| rule == item.rule());
             let lost: Vec<TerminalId> = (lookaheads.iter())
                 .filter(|&terminal| kept.is_none_or(|(_, kept)| !kept.contains(terminal)))
                 .collect();

@@ -130,6 +130,14 @@ impl Parser {
         Run::new(self)
     }
 
+    pub(crate) fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    pub(crate) fn scanner(&self) -> &Scanner {
+        &self.scanner
+    }
+
     /// Lends the tokens of `text`.
     pub(crate) fn with_source<T>(&self, text: &str, work: impl FnOnce(&mut dyn Source) -> T) -> T {
         let mut cache = self.scan_caches.take();

@@ -44,7 +44,8 @@ impl<'p> Speller<'p> {
         let terminals = parser.grammar().terminals();
         Ok(Self {
             parser,
-            samples: (terminals.map(|id| samples::samples(parser, id))).collect::<Result<_, _>>()?,
+            samples: (terminals.map(|id| samples::samples(parser, id)))
+                .collect::<Result<_, _>>()?,
             separators: samples::separators(parser)?,
             joints: FxHashMap::default(),
             indentation: parser.scanner().indentation(),
@@ -52,7 +53,8 @@ impl<'p> Speller<'p> {
     }
 
     fn is_layout(&self, terminal: TerminalId) -> bool {
-        self.indentation.is_some_and(|three| three.contains(&terminal))
+        self.indentation
+            .is_some_and(|three| three.contains(&terminal))
     }
 
     fn text(&self, (terminal, sample): Word) -> &str {
@@ -67,7 +69,9 @@ impl<'p> Speller<'p> {
         for terminal in self.parser.grammar().terminals() {
             if self.is_layout(terminal) {
                 let newline = self.indentation.map(|[newline, ..]| newline);
-                restrictions.apart.extend(newline.map(|newline| (terminal, newline)));
+                restrictions
+                    .apart
+                    .extend(newline.map(|newline| (terminal, newline)));
             } else if self.samples[terminal.index()].1.is_empty() {
                 restrictions.unusable.insert(terminal);
             } else {
@@ -91,9 +95,15 @@ impl<'p> Speller<'p> {
     pub(crate) fn overlap(&self) -> Result<Option<([TerminalId; 2], String)>, Error> {
         for text in self.samples.iter().flat_map(|(_, samples)| samples) {
             let mut offers = crate::source::Offers::default();
-            (self.parser).with_source(text, |source| source.offers(Default::default(), None, &mut offers))?;
-            if let [first, second, ..] = offers.lexemes[..*offers.group_ends.first().unwrap_or(&0)] {
-                return Ok(Some(([first.token.terminal, second.token.terminal], text.clone())));
+            (self.parser).with_source(text, |source| {
+                source.offers(Default::default(), None, &mut offers)
+            })?;
+            if let [first, second, ..] = offers.lexemes[..*offers.group_ends.first().unwrap_or(&0)]
+            {
+                return Ok(Some((
+                    [first.token.terminal, second.token.terminal],
+                    text.clone(),
+                )));
             }
         }
         Ok(None)
@@ -169,7 +179,10 @@ impl<'p> Speller<'p> {
                 }
                 previous = None;
             } else if samples > 0 {
-                let mut word = (terminal, dice.as_mut().map_or(0, |dice| dice.below(samples)));
+                let mut word = (
+                    terminal,
+                    dice.as_mut().map_or(0, |dice| dice.below(samples)),
+                );
                 if let Some(previous) = previous {
                     let joint = self.joint(previous, word)?;
                     text += &self.separators[joint.separator];
@@ -178,10 +191,15 @@ impl<'p> Speller<'p> {
                 text += self.text(word);
                 previous = Some(word);
             }
-            self.parser.limits().check(Limit::InputSize, text.len() as u64)?;
+            self.parser
+                .limits()
+                .check(Limit::InputSize, text.len() as u64)?;
             tokens.push(Token::new(terminal, Span::new(start, text.len())));
         }
-        tokens.push(Token::new(TerminalId::END, Span::new(text.len(), text.len())));
+        tokens.push(Token::new(
+            TerminalId::END,
+            Span::new(text.len(), text.len()),
+        ));
         let faults = scan::faults(self.parser, &text, &tokens)?;
         tokens.pop();
         Ok(if faults.is_empty() {

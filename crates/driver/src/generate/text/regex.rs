@@ -105,7 +105,9 @@ impl Guess<'_> {
             }
             HirKind::Repetition(repetition) => {
                 let most = repetition.max.map_or(usize::MAX, |most| most as usize);
-                self.repeat(repetition.min as usize, most, |guess| guess.hir(&repetition.sub));
+                self.repeat(repetition.min as usize, most, |guess| {
+                    guess.hir(&repetition.sub)
+                });
             }
             HirKind::Capture(capture) => self.hir(&capture.sub),
             HirKind::Concat(parts) => parts.iter().for_each(|part| self.hir(part)),

@@ -19,7 +19,8 @@ fn guesses(parser: &Parser, id: TerminalId) -> impl Iterator<Item = String> {
         _ => (None, None),
     };
     let (mut dice, mut seen) = (Dice::new(id.index() as u64), Vec::new());
-    let guessed = (0..ATTEMPTS).map_while(move |attempt| Some(regex.as_ref()?.guess(attempt, &mut dice)));
+    let guessed =
+        (0..ATTEMPTS).map_while(move |attempt| Some(regex.as_ref()?.guess(attempt, &mut dice)));
     literal.into_iter().chain(guessed).filter(move |text| {
         let is_new = !text.is_empty() && !seen.contains(text);
         seen.extend(is_new.then(|| text.clone()));
@@ -71,7 +72,9 @@ pub(super) fn samples(parser: &Parser, id: TerminalId) -> Result<(Fit, Vec<Strin
 /// Texts that the scanner skips, the plainest first, and last the empty one.
 pub(super) fn separators(parser: &Parser) -> Result<Vec<String>, Error> {
     let grammar = parser.grammar();
-    let ignored = grammar.terminals().filter(|&id| grammar.terminal(id).is_ignored());
+    let ignored = grammar
+        .terminals()
+        .filter(|&id| grammar.terminal(id).is_ignored());
     let declared = ignored.flat_map(|id| guesses(parser, id).take(2));
     let mut separators = Vec::new();
     for text in [" ", "\n"].map(str::to_owned).into_iter().chain(declared) {

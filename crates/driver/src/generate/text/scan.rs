@@ -85,8 +85,13 @@ pub(super) fn faults(
     let blame = |doubt: &Doubt| {
         let token = tokens[doubt.index];
         let overruns = doubt.rivals.iter().all(|rival| rival.end > token.end);
-        let second = (doubt.index + usize::from(overruns)).max(1).min(tokens.len() - 1);
-        (tokens[second.saturating_sub(1)].terminal, tokens[second].terminal)
+        let second = (doubt.index + usize::from(overruns))
+            .max(1)
+            .min(tokens.len() - 1);
+        (
+            tokens[second.saturating_sub(1)].terminal,
+            tokens[second].terminal,
+        )
     };
     let doubts = doubts(parser, text, tokens)?;
     let broken = doubts.iter().filter(|doubt| doubt.fit() == Fit::Broken);
@@ -99,7 +104,7 @@ pub(super) fn faults(
         for &token in &tokens[std::mem::replace(&mut fed, doubt.index)..doubt.index] {
             push.feed(token)?;
         }
-        let expected = push.expected();
+        let expected = push.expected()?;
         if (doubt.rivals.iter()).any(|rival| expected.contains(&rival.terminal)) {
             faults.push(blame(doubt));
         }

@@ -1,0 +1,101 @@
+//! An ambiguous sentence.
+
+use std::ops::Range;
+
+use forkline_table::{RuleId, Span, Symbol, TerminalId};
+
+use super::pairs::Event;
+use super::space::Space;
+use crate::generate::Speller;
+use crate::{Derivation, Error, ErrorKind, Parser, Token, TreeNode};
+
+/// A sentence with two derivations, which the parser has confirmed.
+#[derive(Clone, Debug)]
+pub struct Finding<'p> {
+    terminals: Vec<TerminalId>,
+    pub(super) text: Option<String>,
+    derivations: [Derivation<'p>; 2],
+    pub(super) is_shortest: bool,
+}
+
+impl<'p> Finding<'p> {
+    /// Replays a search, and asks the parser.
+    pub(super) fn new(parser: &'p Parser, space: &Space, events: &[Event]) -> Result<Self, Error> {
+        let prepended = events.iter().rev().filter_map(|event| match *event {
+            Event::Prepend(phrase) => Some(phrase),
+            _ => None,
+        });
+        let (mut terminals, shared) = space.spell_out(&prepended.collect::<Vec<_>>())?;
+        let mut reductions = [shared.clone(), shared];
+        for &event in events {
+            match event {
+                Event::Shift(terminal) => terminals.push(terminal),
+                Event::Reduce(rule, sides) if rule != RuleId::START => {
+                    for side in [0, 1].into_iter().filter(|&side| sides[side]) {
+                        reductions[side].push(rule);
+                    }
+                }
+                _ => {}
+            }
+        }
+        let token = |(at, &terminal)| Token::new(terminal, Span::new(at, at + 1));
+        let tokens: Vec<Token> = terminals.iter().enumerate().map(token).collect();
+        if !parser.parse_tokens(&tokens)?.is_ambiguous() {
+            let message = "the search found a sentence that the parser reads in one way only";
+            return Err(Error::new(ErrorKind::Argument, message));
+        }
+        let derivation = |rules: Vec<RuleId>| {
+            Derivation::replay(parser.grammar(), rules.into_iter().rev(), &tokens)
+        };
+        Ok(Self {
+            terminals,
+            text: None,
+            derivations: reductions.map(derivation),
+            is_shortest: true,
+        })
+    }
+
+    pub(super) fn spelt(mut self, speller: &mut Speller) -> Result<Self, Error> {
+        let sentence = speller.plainly(&self.terminals)?.ok();
+        self.text = sentence.map(|sentence| sentence.text().to_owned());
+        Ok(self)
+    }
+
+    /// The sentence.
+    pub fn terminals(&self) -> &[TerminalId] {
+        &self.terminals
+    }
+
+    /// A text that the parser reads as the sentence, if one was found.
+    pub fn text(&self) -> Option<&str> {
+        self.text.as_deref()
+    }
+
+    /// Two of its derivations. In their trees, spans count terminals.
+    pub fn derivations(&self) -> &[Derivation<'p>; 2] {
+        &self.derivations
+    }
+
+    /// Whether no shorter sentence was possible for what was searched. Once its steps run short, a
+    /// search takes any sentence.
+    pub fn is_shortest(&self) -> bool {
+        self.is_shortest
+    }
+
+    /// Where the two trees part: the rules of the first nodes, from the root down, that differ in
+    /// their rule or in how they divide their terminals among their children; and those terminals.
+    pub fn parting(&self) -> ([RuleId; 2], Range<usize>) {
+        let trees = self.derivations.each_ref().map(Derivation::raw_tree);
+        let shape = |node: TreeNode| -> Vec<(Symbol, usize)> {
+            let part = |child: TreeNode| (child.symbol(), child.span().range().len());
+            node.children().map(part).collect()
+        };
+        let roots = (trees[0].root(), trees[1].root());
+        let mut nodes = roots.0.descendants().zip(roots.1.descendants());
+        let (one, other) = nodes
+            .find(|&(one, other)| one.rule() != other.rule() || shape(one) != shape(other))
+            .unwrap_or(roots);
+        let rules = [one, other].map(|node| node.rule().unwrap_or(RuleId::START));
+        (rules, one.span().range())
+    }
+}

@@ -1,0 +1,158 @@
+//! What all searches on one table share, and the inputs that lead to its states.
+
+use std::cell::OnceCell;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+
+use forkline_table::{Limit, LimitError, Limits, RuleId, StateId, Table, TerminalId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::bounds::Bounds;
+use super::stacks::{Lookaheads, SetId};
+use crate::language::length::{NEVER, add};
+use crate::language::{Class, Language, PhraseId, Restrictions, Yields};
+
+type Readings = Rc<[(Class, PhraseId)]>;
+
+pub(super) struct Space<'t> {
+    pub(super) table: &'t Table,
+    pub(super) language: Language,
+    pub(super) bounds: Bounds<'t>,
+    pub(super) limits: Limits,
+    pub(super) lookaheads: Lookaheads<'t>,
+    pub(super) every_terminal: SetId,
+    readings: FxHashMap<(StateId, StateId, Class), Readings>,
+    distances: OnceCell<Vec<u32>>,
+}
+
+impl<'t> Space<'t> {
+    pub(super) fn new(table: &'t Table, unusable: Option<TerminalId>, limits: Limits) -> Self {
+        let restrictions = Restrictions {
+            unusable: unusable.into_iter().collect(),
+            ..Restrictions::default()
+        };
+        let mut lookaheads = Lookaheads::new(table);
+        let usable = table
+            .grammar()
+            .terminals()
+            .filter(|&id| Some(id) != unusable);
+        Self {
+            table,
+            language: Language::new(table, &restrictions, limits),
+            bounds: Bounds::new(table, Yields::new(table.grammar(), unusable)),
+            limits,
+            every_terminal: lookaheads.set(usable),
+            lookaheads,
+            readings: FxHashMap::default(),
+            distances: OnceCell::new(),
+        }
+    }
+
+    /// What the symbol between two states can be, if a terminal of class `follow` comes next.
+    pub(super) fn readings(
+        &mut self,
+        below: StateId,
+        above: StateId,
+        follow: Class,
+    ) -> Result<Readings, LimitError> {
+        // Without precedence the place does not matter.
+        let place = if self.table.uses_precedence() {
+            below
+        } else {
+            above
+        };
+        Ok(
+            match (
+                self.readings.entry((place, above, follow)),
+                self.table.symbol(above),
+            ) {
+                (Entry::Occupied(known), _) => known.get().clone(),
+                (Entry::Vacant(new), Some(symbol)) => new
+                    .insert(self.language.readings(below, symbol, follow)?.into())
+                    .clone(),
+                (_, None) => Rc::from([]),
+            },
+        )
+    }
+
+    /// A shortest input after which the parser is in `state`, with `terminal` next.
+    pub(super) fn input_to(
+        &mut self,
+        state: StateId,
+        terminal: TerminalId,
+    ) -> Result<Option<Vec<TerminalId>>, LimitError> {
+        let mut agenda =
+            BinaryHeap::from([Reverse((0, 0, state, self.language.class(terminal), None))]);
+        let mut seen = FxHashSet::default();
+        // Each phrase that was taken, and the place in this list of the one after it.
+        let mut taken: Vec<(PhraseId, Option<usize>)> = Vec::new();
+        while let Some(Reverse((_, length, state, first, after))) = agenda.pop() {
+            if state == StateId::START {
+                let path = std::iter::successors(after, |&place: &usize| taken[place].1);
+                let phrases: Vec<PhraseId> = path.map(|place| taken[place].0).collect();
+                return Ok(Some(self.spell_out(&phrases)?.0));
+            }
+            if !seen.insert((state, first)) {
+                continue;
+            }
+            for &below in self.table.predecessors(state) {
+                for &(first, phrase) in &*self.readings(below, state, first)? {
+                    let length = add(length, self.language.phrase(phrase).shortest);
+                    let bound = add(length, self.distance(below));
+                    agenda.push(Reverse((bound, length, below, first, Some(taken.len()))));
+                    taken.push((phrase, after));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The fewest terminals that lead to a state, if precedence is ignored.
+    pub(super) fn distance(&self, state: StateId) -> u32 {
+        let distances = self.distances.get_or_init(|| {
+            let mut distances = vec![NEVER; self.table.states().len()];
+            distances[StateId::START.index()] = 0;
+            let mut agenda = BinaryHeap::from([Reverse((0, StateId::START))]);
+            while let Some(Reverse((length, state))) = agenda.pop() {
+                if length > distances[state.index()] {
+                    continue;
+                }
+                for (symbol, target) in self.table.transitions(state) {
+                    let length = add(length, self.bounds.yields().length(symbol));
+                    if length < distances[target.index()] {
+                        distances[target.index()] = length;
+                        agenda.push(Reverse((length, target)));
+                    }
+                }
+            }
+            distances
+        });
+        distances[state.index()]
+    }
+
+    /// The shortest yields of these phrases in a row, and the reductions that a parser makes on them.
+    pub(super) fn spell_out(
+        &self,
+        phrases: &[PhraseId],
+    ) -> Result<(Vec<TerminalId>, Vec<RuleId>), LimitError> {
+        let sizes = phrases
+            .iter()
+            .map(|&id| u64::from(self.language.phrase(id).size));
+        self.limits.check(Limit::Expansion, sizes.sum())?;
+        let (mut terminals, mut rules) = (Vec::new(), Vec::new());
+        let mut pending = phrases.to_vec();
+        while let Some(id) = pending.pop() {
+            let phrase = self.language.phrase(id);
+            terminals.extend(phrase.terminal);
+            if let Some(production) = phrase.productions.first() {
+                rules.extend(production.rule);
+                pending.extend(production.parts);
+            }
+        }
+        terminals.reverse();
+        rules.reverse();
+        Ok((terminals, rules))
+    }
+}

@@ -1,0 +1,178 @@
+//! Interned parser stacks, whose lower part is still unknown, and interned sets of lookaheads.
+
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+use forkline_table::{RuleId, StateId, Table, TerminalId};
+use rustc_hash::FxHashMap;
+
+use super::bounds::Bounds;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct StackId(u32);
+
+pub(super) struct Stack {
+    below: Option<StackId>,
+    pub(super) top: StateId,
+    pub(super) bottom: StateId,
+    /// The states above the bottom one.
+    pub(super) height: u32,
+    /// The fewest terminals that it still needs.
+    pub(super) least: u32,
+    outlook: Range<u32>,
+}
+
+#[derive(Default)]
+pub(super) struct Stacks {
+    all: Vec<Stack>,
+    ids: FxHashMap<(Option<StackId>, StateId), StackId>,
+    outlooks: Vec<u32>,
+    scratch: Vec<u32>,
+}
+
+impl Stacks {
+    pub(super) fn get(&self, id: StackId) -> &Stack {
+        &self.all[id.0 as usize]
+    }
+
+    pub(super) fn outlook(&self, id: StackId) -> &[u32] {
+        let Range { start, end } = self.get(id).outlook;
+        &self.outlooks[start as usize..end as usize]
+    }
+
+    /// The work so far that went into outlooks, which are long in the states of a large grammar.
+    pub(super) fn steps(&self) -> u64 {
+        self.outlooks.len() as u64 / 16
+    }
+
+    pub(super) fn push(
+        &mut self,
+        bounds: &Bounds,
+        below: Option<StackId>,
+        top: StateId,
+    ) -> StackId {
+        if let Some(&id) = self.ids.get(&(below, top)) {
+            return id;
+        }
+        let mut outlook = std::mem::take(&mut self.scratch);
+        let (bottom, height) = match below {
+            Some(id) => {
+                let below = self.get(id);
+                outlook.extend(bounds.pushed(below.top, self.outlook(id), top));
+                (below.bottom, below.height + 1)
+            }
+            None => {
+                outlook.extend(bounds.alone(top));
+                (top, 0)
+            }
+        };
+        let (id, start) = (StackId(self.all.len() as u32), self.outlooks.len() as u32);
+        self.all.push(Stack {
+            below,
+            top,
+            bottom,
+            height,
+            least: bounds.least(top, &outlook),
+            outlook: start..start + outlook.len() as u32,
+        });
+        self.outlooks.append(&mut outlook);
+        self.scratch = outlook;
+        self.ids.insert((below, top), id);
+        id
+    }
+
+    /// `None` if that reaches below the bottom.
+    pub(super) fn pop(&self, id: StackId, count: usize) -> Option<StackId> {
+        (count <= self.get(id).height as usize).then_some(())?;
+        (0..count).try_fold(id, |id, _| self.get(id).below)
+    }
+
+    /// The states from the bottom up.
+    pub(super) fn states(&self, id: StackId) -> Vec<StateId> {
+        let down = std::iter::successors(Some(id), |&id| self.get(id).below);
+        let mut states: Vec<StateId> = down.map(|id| self.get(id).top).collect();
+        states.reverse();
+        states
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct SetId(u32);
+
+/// What a parser does next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Move {
+    /// It has not chosen yet.
+    Open,
+    Shift,
+    /// Rule 0 accepts.
+    Reduce(RuleId),
+    Accepted,
+}
+
+/// Sets of terminals. The search leaves the next terminal open for as long as it can.
+pub(super) struct Lookaheads<'t> {
+    table: &'t Table,
+    sets: Vec<FixedBitSet>,
+    ids: FxHashMap<FixedBitSet, SetId>,
+    meets: FxHashMap<(SetId, SetId), Option<SetId>>,
+    moves: Vec<Option<Vec<(Move, SetId)>>>,
+}
+
+impl<'t> Lookaheads<'t> {
+    pub(super) fn new(table: &'t Table) -> Self {
+        Self {
+            table,
+            sets: Vec::new(),
+            ids: FxHashMap::default(),
+            meets: FxHashMap::default(),
+            moves: vec![None; table.states().len()],
+        }
+    }
+
+    pub(super) fn set(&mut self, terminals: impl IntoIterator<Item = TerminalId>) -> SetId {
+        let mut set = FixedBitSet::with_capacity(self.table.grammar().terminals().len());
+        set.extend(terminals.into_iter().map(TerminalId::index));
+        self.intern(set)
+    }
+
+    fn intern(&mut self, set: FixedBitSet) -> SetId {
+        *self.ids.entry(set).or_insert_with_key(|set| {
+            self.sets.push(set.clone());
+            SetId(self.sets.len() as u32 - 1)
+        })
+    }
+
+    pub(super) fn terminals(&self, set: SetId) -> Vec<TerminalId> {
+        self.sets[set.0 as usize]
+            .ones()
+            .map(TerminalId::new)
+            .collect()
+    }
+
+    /// The intersection, unless it is empty.
+    pub(super) fn meet(&mut self, a: SetId, b: SetId) -> Option<SetId> {
+        if let Some(&known) = self.meets.get(&(a, b)) {
+            return known;
+        }
+        let mut both = self.sets[a.0 as usize].clone();
+        both.intersect_with(&self.sets[b.0 as usize]);
+        let both = (!both.is_clear()).then(|| self.intern(both));
+        self.meets.insert((a, b), both);
+        both
+    }
+
+    /// A state's moves, the shift first, each with the terminals that allow it.
+    pub(super) fn moves(&mut self, state: StateId) -> &[(Move, SetId)] {
+        let known = self.moves[state.index()].take().unwrap_or_else(|| {
+            let table = self.table;
+            let shifted = self.set(table.shifts(state).map(|(terminal, _)| terminal));
+            let reductions = table.reductions(state);
+            let reductions =
+                reductions.map(|(rule, set)| (Move::Reduce(rule), self.set(set.iter())));
+            let shift = (table.shifts(state).len() > 0).then_some((Move::Shift, shifted));
+            shift.into_iter().chain(reductions).collect()
+        });
+        self.moves[state.index()].insert(known)
+    }
+}
