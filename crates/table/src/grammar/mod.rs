@@ -1,11 +1,14 @@
 //! The one grammar model that every notation lowers to.
 
+mod builder;
+mod checks;
 mod draft;
 mod rule;
 mod symbols;
 
 use std::sync::Arc;
 
+pub use builder::GrammarBuilder;
 pub(crate) use draft::Draft;
 pub use rule::Rule;
 pub use symbols::{Associativity, Nonterminal, Pattern, Precedence, Shape, Terminal};

@@ -2,11 +2,13 @@
 
 mod abnf;
 mod characters;
+mod definitions;
 mod detect;
 mod ebnf;
 mod lark;
 mod reader;
 mod textbook;
+mod yacc;
 
 pub use reader::Reader;
 pub(crate) use reader::Request;

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use std::{fmt, fs, io};
 
 use super::textbook::{self, Spacing};
-use super::{abnf, lark};
+use super::{abnf, definitions, lark, yacc};
 use crate::diagnostic::SourceFile;
-use crate::{Diagnostic, DiagnosticKind, Grammar, GrammarError, Limits, Notation};
+use crate::{
+    Diagnostic, DiagnosticKind, Draft, Grammar, GrammarError, Limits, NonterminalId, Notation,
+};
 
 type Loader = Arc<dyn Fn(&Path) -> io::Result<String> + Send + Sync>;
 
@@ -106,19 +108,39 @@ impl Reader {
 
     /// Reads the grammar in `text`.
     pub fn read(&self, text: &str) -> Result<Grammar, GrammarError> {
-        let request = self.request(None, text);
-        let notation = self
-            .notation
-            .or_else(|| Notation::of_path(self.path.as_deref()?))
-            .or_else(|| Notation::of_text(text))
-            .unwrap_or(Notation::Textbook);
-        let (draft, start) = match notation {
-            Notation::Lark => lark::read(&request)?,
-            Notation::Abnf => abnf::read(&request)?,
-            Notation::Compact => textbook::read(&request, Some(Spacing::Compact))?,
-            _ => textbook::read(&request, self.notation.map(|_| Spacing::Spaced))?,
-        };
+        let by_extension = self.path.as_deref().and_then(Notation::of_path);
+        let chosen = self.notation.or(by_extension);
+        let notation = chosen.or_else(|| Notation::of_text(text));
+        let notation = notation.unwrap_or(Notation::Textbook);
+        let (mut draft, start) = self
+            .draft(notation, &self.request(None, text))
+            .map_err(|error| hint_at_notation(error, notation, text))?;
+        if let Some(terminals) = &self.terminals {
+            if matches!(notation, Notation::Lark | Notation::Abnf) {
+                let message =
+                    "Lark and ABNF grammars define their own terminals, and take no file of them";
+                return Err(Diagnostic::new(DiagnosticKind::Unsupported, message, None).into());
+            }
+            let request = self.request(Some("terminals".to_owned()), terminals);
+            definitions::apply(&mut draft, lark::read_terminals(&request)?);
+        }
         draft.finish(start)
+    }
+
+    fn draft(
+        &self,
+        notation: Notation,
+        request: &Request,
+    ) -> Result<(Draft, NonterminalId), GrammarError> {
+        let (mut draft, start) = match notation {
+            Notation::Lark => return lark::read(request),
+            Notation::Abnf => return abnf::read(request),
+            Notation::Yacc => yacc::read(request)?,
+            Notation::Compact => textbook::read(request, Some(Spacing::Compact))?,
+            Notation::Textbook => textbook::read(request, self.notation.map(|_| Spacing::Spaced))?,
+        };
+        draft.warn_of_repeated_rules();
+        Ok((draft, start))
     }
 
     fn request(&self, name: Option<String>, text: &str) -> Request {
@@ -130,6 +152,26 @@ impl Reader {
             limits: self.limits,
             loader: Arc::clone(&self.loader),
         }
+    }
+}
+
+/// A text in one notation gives only baffling errors in another, so this says which it looks like.
+fn hint_at_notation(error: GrammarError, tried: Notation, text: &str) -> GrammarError {
+    let name = |notation| match notation {
+        Notation::Textbook | Notation::Compact => "textbook",
+        Notation::Lark => "lark",
+        Notation::Yacc => "yacc",
+        Notation::Abnf => "abnf",
+    };
+    match Notation::of_text(text).map(name) {
+        Some(seeming) if seeming != name(tried) && error.kind() == DiagnosticKind::Syntax => {
+            let help = format!(
+                "this was read in the notation `{}`, but it looks like `{seeming}`",
+                name(tried)
+            );
+            error.diagnostics()[0].clone().with_help(help).into()
+        }
+        _ => error,
     }
 }
 

@@ -6,7 +6,6 @@ use super::lexer::{Kind, Token};
 use super::outline::{Alternative, Outline};
 use super::{Request, Spacing, glyphs};
 use crate::diagnostic::{Findings, Origin};
-use crate::spelling::Speller;
 use crate::{
     Diagnostic, DiagnosticKind, Draft, GrammarError, Limit, Nonterminal, NonterminalId, Notation,
     Pattern, Precedence, Rule, Shape, Symbol, Terminal, TerminalId,
@@ -182,15 +181,7 @@ impl<'a> Lowering<'a> {
         };
         let mut plain = String::new();
         name.chars().for_each(|c| glyphs::push_plain(&mut plain, c));
-        let found = (self.nonterminals.get(&*plain))
-            .or_else(|| self.nonterminals.get(&*format!("<{plain}>")));
-        if found.is_none() {
-            let names = self.draft.nonterminals[1..].iter().map(Nonterminal::name);
-            let message = format!("the start symbol `{name}` has no rules");
-            let error = Diagnostic::new(DiagnosticKind::Undefined, message, origin);
-            self.errors
-                .push(error.suggesting(Speller::new(names).nearest(name)));
-        }
-        found.copied()
+        let found = self.draft.start_named(&plain, origin);
+        found.map_err(|error| self.errors.push(error)).ok()
     }
 }

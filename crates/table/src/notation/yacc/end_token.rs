@@ -1,0 +1,59 @@
+//! Rules that name the end of input, as `unit: items END` does after `%token END 0`.
+//!
+//! Bison's lexer hands that token over at the end as often as it is asked for. Where nothing can
+//! follow it in any rule, it therefore reads just as the empty word does.
+
+use crate::{Draft, Nonterminal, Rule, Shape, Symbol, TerminalId};
+
+/// Whether `end` is last wherever it stands, and so is every nonterminal that can hold it.
+pub(super) fn is_always_last(draft: &Draft, end: TerminalId) -> bool {
+    let slot = |symbol: Symbol| match symbol {
+        Symbol::Nonterminal(id) => Some(id.index()),
+        Symbol::Terminal(id) => (id == end).then_some(draft.nonterminals.len()),
+    };
+    let slots = draft.nonterminals.len() + 1;
+    let mut is_followed = vec![false; slots];
+    let mut holders = vec![Vec::new(); slots];
+    for rule in &draft.rules {
+        let Some((&last, others)) = rule.rhs.split_last() else {
+            continue;
+        };
+        for slot in others.iter().filter_map(|&symbol| slot(symbol)) {
+            is_followed[slot] = true;
+        }
+        if let Some(slot) = slot(last) {
+            holders[slot].push(rule.lhs.index());
+        }
+    }
+    let mut pending = vec![slots - 1];
+    while let Some(slot) = pending.pop() {
+        if is_followed[slot] {
+            return false;
+        }
+        pending.append(&mut holders[slot]);
+    }
+    true
+}
+
+/// Replaces `end`, the last terminal, by an empty helper, which takes its place in each state.
+pub(super) fn make_empty(draft: &mut Draft, end: TerminalId) {
+    let Some(terminal) = draft.terminals.pop() else {
+        return;
+    };
+    debug_assert_eq!(draft.terminals.len(), end.index());
+    let origin = terminal.origin;
+    let helper = draft.add_nonterminal(Nonterminal::new(
+        terminal.name,
+        Shape::Helper,
+        origin.clone(),
+    ));
+    for rule in &mut draft.rules {
+        if let Some(last) = rule.rhs.last_mut().filter(|last| **last == end.into()) {
+            *last = helper.into();
+            if std::mem::take(&mut rule.infers_precedence) {
+                rule.precedence = terminal.precedence;
+            }
+        }
+    }
+    draft.rules.push(Rule::new(helper, Vec::new(), origin));
+}
