@@ -88,17 +88,22 @@ impl<'a, T: Copy> Appender<'a, T> {
         self.length
     }
 
+    /// Appends the first `count` values. Writing them all is cheaper than a branch on the count.
     #[inline(always)]
-    pub(super) fn push(&mut self, value: T) -> Result<(), LimitError> {
-        if self.length == self.capacity {
+    pub(super) fn push_first<const N: usize>(
+        &mut self,
+        values: [T; N],
+        count: usize,
+    ) -> Result<(), LimitError> {
+        if self.length + N > self.capacity {
             self.publish();
-            grow(self.vector, 1)?;
+            grow(self.vector, N)?;
             (self.start, self.capacity) = (self.vector.as_mut_ptr(), self.vector.capacity());
         }
-        debug_assert!(self.length < self.vector.capacity());
-        // SAFETY: by the invariant and the test above, the slot lies within the allocation.
-        unsafe { self.start.add(self.length).write(value) };
-        self.length += 1;
+        debug_assert!(self.length + N <= self.vector.capacity());
+        // SAFETY: by the invariant and the test above, the slots lie within the allocation.
+        unsafe { self.start.add(self.length).cast::<[T; N]>().write(values) };
+        self.length += count.min(N);
         Ok(())
     }
 

@@ -8,7 +8,7 @@
 use forkline_table::{LimitError, StateId};
 
 use super::arena::Appender;
-use super::cells::{Cell, Cells};
+use super::cell::{Cell, Cells, Fold};
 use super::stack::{Frame, LevelId, Stack};
 use super::{Engine, Sink};
 use crate::forest::store::Entry;
@@ -69,9 +69,9 @@ impl Engine<'_> {
     /// Runs from `line` on. Without `MAY_FORK` this is the plain LR driver, which keeps nothing for
     /// the general path and so cannot go on after [`Stop::Undecided`].
     #[inline(never)]
-    pub(super) fn run_line<S: Sink, const MAY_FORK: bool>(
+    pub(super) fn run_line<'c, S: Sink, const MAY_FORK: bool>(
         &mut self,
-        cells: impl Cells,
+        cells: impl Cells<'c>,
         source: &mut impl Source,
         line: &mut Line,
     ) -> Result<Stop, LimitError> {
@@ -87,6 +87,7 @@ impl Engine<'_> {
         } = *line;
         let mut level = self.level.0;
         let mut reductions = 0;
+        let mut fold = &Fold::NONE;
         let pause = level + TOKENS_BETWEEN_PAUSES;
 
         let stop = 'tokens: loop {
@@ -97,7 +98,7 @@ impl Engine<'_> {
             let before = (top, depth, entries.len(), reductions);
             loop {
                 let cell = cells.action(column, top);
-                if let Some(target) = cell.shift() {
+                if cell.shifts() {
                     if depth == frames.len() {
                         Stack::grow_frames(&mut stack.frames)?;
                         frames = &mut stack.frames[floor..];
@@ -107,11 +108,16 @@ impl Engine<'_> {
                     if MAY_FORK {
                         frame.level = LevelId(level);
                     }
+                    (top, fold) = cells.landing(cell);
                     if S::BUILDS {
-                        frame.first = entries.len() as u32;
-                        entries.push(Entry::token(lexeme.token.start, lexeme.token.end))?;
+                        let first = entries.len() as u32;
+                        frame.first = first;
+                        let token = Entry::token(lexeme.token.start, lexeme.token.end);
+                        let [inner, outer] = fold.rules.map(|rule| Entry::rule(rule, first));
+                        entries.push_first([token, inner, outer], 1 + fold.count as usize)?;
                     }
-                    (top, cursor) = (target, lexeme.next);
+                    cursor = lexeme.next;
+                    reductions += u64::from(fold.count);
                     depth += 1;
                     level += 1;
                     if level == pause {
@@ -151,7 +157,10 @@ impl Engine<'_> {
                 reductions += 1;
                 top = cells.goto(uncovered.state, cell.rule());
                 if S::BUILDS {
-                    entries.push(Entry::rule(cell.rule().index() as u32, uncovered.first))?;
+                    entries.push_first(
+                        [Entry::rule(cell.rule().index() as u32, uncovered.first)],
+                        1,
+                    )?;
                 }
             }
             if MAY_FORK {
@@ -162,6 +171,12 @@ impl Engine<'_> {
             break Stop::Undecided;
         };
 
+        // The general path must see the whole level, so it starts from before the fold.
+        if MAY_FORK && stop != Stop::Accepted && fold.count > 0 {
+            top = fold.shifted;
+            reductions -= u64::from(fold.count);
+            entries.truncate(entries.len().saturating_sub(fold.count as usize));
+        }
         let shifts = u64::from(level - self.level.0);
         self.stats.tokens += shifts;
         self.stats.fast_steps += shifts + reductions;

@@ -8,11 +8,13 @@
 //! be ambiguous; a level of the general path sees all of its own reductions and so shares them all.
 
 mod arena;
-mod cells;
+mod cell;
 mod deterministic;
 mod general;
+mod matrix;
 mod memo;
 mod packer;
+mod plan;
 mod reducer;
 mod rewind;
 mod side_by_side;
@@ -26,10 +28,10 @@ use forkline_table::{Limit, LimitError, Limits, NonterminalId, RuleId, StateId, 
 use rustc_hash::FxHashMap;
 
 use self::arena::make_room;
-pub(crate) use self::cells::Plan;
-use self::cells::Sparse;
 use self::deterministic::{Line, Overwritten, Stop};
 use self::general::Arrival;
+pub(crate) use self::plan::Plan;
+use self::plan::Sparse;
 
 use self::memo::{Memo, NodeByState};
 use self::packer::Packer;

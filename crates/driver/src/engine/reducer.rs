@@ -16,7 +16,7 @@ use std::collections::BinaryHeap;
 
 use forkline_table::{Action, RuleId, StateId, TerminalId};
 
-use super::cells::Cell;
+use super::cell::{Cell, Cells};
 use super::stack::{Edge, EdgeId, LevelId, VertexId};
 use super::watcher::Progress;
 use super::{Engine, Sink};
@@ -162,9 +162,12 @@ impl Engine<'_> {
     /// Starts all that the table asks of a new top.
     #[inline(always)]
     fn consult<S: Sink>(&mut self, top: VertexId, state: StateId, lookahead: Lookahead<'_>) {
-        if let Lookahead::One(terminal) = lookahead {
-            let cell = self.plan.action(state, terminal);
-            if let Some(target) = cell.shift() {
+        if let Lookahead::One(terminal) = lookahead
+            && let Some(cells) = self.plan.dense()
+        {
+            let cell = cells.action(cells.column(terminal), state);
+            if cell.shifts() {
+                let target = cells.shifted(cell);
                 return self.scratch.moves.push(Move {
                     from: top,
                     terminal,

@@ -7,7 +7,8 @@
 
 use forkline_table::{RuleId, StateId, TerminalId};
 
-use super::cells::{Cell, Cells, Dense};
+use super::cell::{Cell, Cells};
+use super::matrix::Dense;
 use super::stack::{Edge, EdgeId, VertexId};
 use super::{Engine, Sink};
 use crate::Error;
@@ -128,8 +129,8 @@ impl Engine<'_> {
             let mut cell = cells.action(column, self.scratch.states[index]);
             loop {
                 let side = &mut self.scratch.side_by_side;
-                let (below, packing) = if let Some(target) = cell.shift() {
-                    side.shifts.push((top, target));
+                let (below, packing) = if cell.shifts() {
+                    side.shifts.push((top, cells.shifted(cell)));
                     cell = Cell::ERROR;
                     continue;
                 } else if let Some(length) = cell.pops() {

@@ -1,0 +1,213 @@
+//! The table as a matrix: one load for an action, one for a goto.
+
+use forkline_table::{RuleId, StateId, Table, TerminalId};
+use rustc_hash::FxHashMap;
+
+use super::cell::{Cell, Cells, Fold};
+use super::plan::RuleFacts;
+
+/// Every cell, a column for each symbol. A token picks its column once, so the chain of loads that
+/// leads from one state to the next holds no multiplication.
+#[derive(Debug)]
+pub(super) struct Matrix {
+    actions: Vec<u32>,
+    gotos: Vec<u32>,
+    goto_columns: Vec<u32>,
+    /// One action of a conflict, and the cell that holds its others.
+    forks: Vec<[Cell; 2]>,
+    folds: Box<[Fold; Cell::FOLDS]>,
+    height: usize,
+}
+
+/// A [`Matrix`] by value, so that its pointers can stay in registers.
+#[derive(Clone, Copy)]
+pub(super) struct Dense<'a> {
+    actions: &'a [u32],
+    gotos: &'a [u32],
+    goto_columns: &'a [u32],
+    forks: &'a [[Cell; 2]],
+    folds: &'a [Fold; Cell::FOLDS],
+    height: usize,
+}
+
+impl Dense<'_> {
+    /// The two halves of a cell that is no shift, reduction or error, if it has them.
+    #[inline(always)]
+    pub(super) fn fork(self, cell: Cell) -> Option<[Cell; 2]> {
+        self.forks.get(cell.fork()).copied()
+    }
+
+    /// The state after a shift, without its fold.
+    #[inline(always)]
+    pub(super) fn shifted(self, shift: Cell) -> StateId {
+        let (landing, fold) = self.landing(shift);
+        if fold.count == 0 {
+            landing
+        } else {
+            fold.shifted
+        }
+    }
+}
+
+impl<'a> Cells<'a> for Dense<'a> {
+    type Column = usize;
+
+    #[inline(always)]
+    fn column(self, terminal: TerminalId) -> usize {
+        terminal.index() * self.height
+    }
+
+    #[inline(always)]
+    fn action(self, column: usize, state: StateId) -> Cell {
+        Cell(self.actions[column + state.index()])
+    }
+
+    #[inline(always)]
+    fn landing(self, shift: Cell) -> (StateId, &'a Fold) {
+        let payload = shift.shift_payload();
+        (
+            StateId::new(payload % Cell::STATES),
+            &self.folds[payload / Cell::STATES],
+        )
+    }
+
+    #[inline(always)]
+    fn goto(self, state: StateId, rule: RuleId) -> StateId {
+        StateId::new(self.gotos[self.goto_columns[rule.index()] as usize + state.index()] as usize)
+    }
+}
+
+impl Matrix {
+    /// `None` if it would take more than `most_bytes`.
+    pub(super) fn new(table: &Table, rules: &[RuleFacts], most_bytes: u64) -> Option<Self> {
+        let (grammar, height) = (table.grammar(), table.states().len());
+        let (terminals, nonterminals) = (grammar.terminals().len(), grammar.nonterminals().len());
+        let bytes = (height * size_of::<u32>()) as u64 * (terminals + nonterminals) as u64;
+        if bytes > most_bytes || height > Cell::STATES {
+            return None;
+        }
+        let mut folder = Folder::new(table, rules);
+        let mut actions = vec![Cell::ERROR.0; terminals * height];
+        let mut gotos = vec![0; nonterminals * height];
+        let mut forks = Vec::new();
+        for state in table.states() {
+            for (terminal, target) in table.shifts(state) {
+                actions[terminal.index() * height + state.index()] = folder.shift(state, target).0;
+            }
+            for (rule, lookaheads) in table.reductions(state) {
+                let alone = rules[rule.index()].alone;
+                for terminal in lookaheads.iter() {
+                    let cell = &mut actions[terminal.index() * height + state.index()];
+                    *cell = joined(Cell(*cell), alone, &mut forks).0;
+                }
+            }
+            for (nonterminal, target) in table.gotos(state) {
+                gotos[nonterminal.index() * height + state.index()] = target.index() as u32;
+            }
+        }
+        let goto_columns = rules
+            .iter()
+            .map(|rule| (rule.lhs.index() * height) as u32)
+            .collect();
+        Some(Self {
+            actions,
+            gotos,
+            goto_columns,
+            forks,
+            folds: folder.folds,
+            height,
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn dense(&self) -> Dense<'_> {
+        let Self {
+            actions,
+            gotos,
+            goto_columns,
+            forks,
+            folds,
+            height,
+        } = self;
+        Dense {
+            actions,
+            gotos,
+            goto_columns,
+            forks,
+            folds,
+            height: *height,
+        }
+    }
+}
+
+/// The cell that holds the actions of both.
+#[inline]
+fn joined(held: Cell, added: Cell, forks: &mut Vec<[Cell; 2]>) -> Cell {
+    if held == Cell::ERROR {
+        return added;
+    }
+    if forks.last() != Some(&[added, held]) && Cell::forking(forks.len()).is_some() {
+        forks.push([added, held]);
+    }
+    let last = forks.len() - 1;
+    Cell::forking(last)
+        .filter(|_| forks[last] == [added, held])
+        .unwrap_or(Cell::ASK)
+}
+
+/// Finds and numbers the [`Fold`]s.
+struct Folder<'a> {
+    table: &'a Table,
+    rules: &'a [RuleFacts],
+    /// For each state, the unit rule that is all it can do.
+    forced: Vec<Option<RuleId>>,
+    folds: Box<[Fold; Cell::FOLDS]>,
+    numbers: FxHashMap<Fold, usize>,
+}
+
+impl<'a> Folder<'a> {
+    fn new(table: &'a Table, rules: &'a [RuleFacts]) -> Self {
+        let forced = |state| {
+            let mut reductions = table.reductions(state);
+            let (rule, _) = reductions.next()?;
+            let is_alone = reductions.next().is_none() && table.kernel(state).len() == 1;
+            (is_alone && rules[rule.index()].alone.pops() == Some(1)).then_some(rule)
+        };
+        let forced = table.states().map(forced).collect();
+        let folds = Box::new([Fold::NONE; Cell::FOLDS]);
+        Self {
+            table,
+            rules,
+            forced,
+            folds,
+            numbers: FxHashMap::default(),
+        }
+    }
+
+    fn shift(&mut self, from: StateId, shifted: StateId) -> Cell {
+        let (mut fold, mut landing) = (
+            Fold {
+                shifted,
+                ..Fold::NONE
+            },
+            shifted,
+        );
+        for slot in &mut fold.rules {
+            let Some(rule) = self.forced[landing.index()] else {
+                break;
+            };
+            let Some(next) = self.table.goto(from, self.rules[rule.index()].lhs) else {
+                break;
+            };
+            (*slot, landing) = (rule.index() as u32, next);
+            fold.count += 1;
+        }
+        let unused = self.numbers.len() + 1;
+        if fold.count == 0 || unused == Cell::FOLDS && !self.numbers.contains_key(&fold) {
+            return Cell::shifting(shifted, 0);
+        }
+        let number = *self.numbers.entry(fold).or_insert(unused);
+        self.folds[number] = fold;
+        Cell::shifting(landing, number)
+    }
+}
