@@ -125,6 +125,10 @@ impl Source for &mut dyn Source {
         (**self).peek(at, state)
     }
 
+    fn peek_among(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        (**self).peek_among(at, states)
+    }
+
     fn offers(
         &mut self,
         at: Cursor,
