@@ -25,15 +25,17 @@ const GRAMMAR: &str = r#"
 
 fn evaluate(parser: &Parser, text: &str) -> Result<f64, Error> {
     let tree = parser.parse(text)?.tree()?;
-    Ok(tree.root().fold(|node, values: Vec<f64>| match node.name() {
-        "add" => values[0] + values[1],
-        "subtract" => values[0] - values[1],
-        "multiply" => values[0] * values[1],
-        "divide" => values[0] / values[1],
-        "power" => values[0].powf(values[1]),
-        "negate" => -values[0],
-        _ => node.text().parse().expect("a NUMBER"),
-    }))
+    Ok(tree
+        .root()
+        .fold(|node, values: Vec<f64>| match node.name() {
+            "add" => values[0] + values[1],
+            "subtract" => values[0] - values[1],
+            "multiply" => values[0] * values[1],
+            "divide" => values[0] / values[1],
+            "power" => values[0].powf(values[1]),
+            "negate" => -values[0],
+            _ => node.text().parse().expect("a NUMBER"),
+        }))
 }
 
 fn main() -> Result<(), Error> {

@@ -24,7 +24,10 @@ fn lex(grammar: &Grammar, text: &str) -> Option<Vec<Token>> {
                 ("string", digits.len() + 1 + contents.len())
             }
         };
-        tokens.push(Token::new(grammar.terminal_named(name)?, start..start + length));
+        tokens.push(Token::new(
+            grammar.terminal_named(name)?,
+            start..start + length,
+        ));
         start += length;
     }
     Some(tokens)
@@ -37,7 +40,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let text = "l4:leeki42el3:i1eee";
     let tokens = lex(&grammar, text).ok_or("not bencoded")?;
     let tree = parser.parse_tokens(&tokens)?.with_text(text).tree()?;
-    let strings = tree.root().descendants().filter(|node| node.name() == "string");
+    let strings = tree
+        .root()
+        .descendants()
+        .filter(|node| node.name() == "string");
     let strings: Vec<_> = strings.map(|node| node.text()).collect();
     println!("the strings in {text}: {strings:?}");
     assert_eq!(strings, ["4:leek", "3:i1e"]);

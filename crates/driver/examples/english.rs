@@ -20,7 +20,11 @@ fn main() -> Result<(), Error> {
     let ranked: Vec<_> = forest.best()?.collect();
     let total: f64 = ranked.iter().map(|reading| reading.weight()).sum();
     for reading in &ranked {
-        println!("{:3.0}%  {}", 100.0 * reading.weight() / total, reading.tree());
+        println!(
+            "{:3.0}%  {}",
+            100.0 * reading.weight() / total,
+            reading.tree()
+        );
     }
 
     // The two differ in one rule, VP -> VP PP against NP -> NP PP: she has the lens, by 0.4 to 0.2.
@@ -35,9 +39,18 @@ fn main() -> Result<(), Error> {
     let long = format!("she watched the heron{}", " near a pond".repeat(40));
     let forest = parser.parse(&long)?;
     let best = forest.best()?.next().unwrap();
-    println!("best of {} readings: ln p = {:.1}", forest.count(), best.log_weight());
+    println!(
+        "best of {} readings: ln p = {:.1}",
+        forest.count(),
+        best.log_weight()
+    );
     assert_eq!(forest.count().to_string(), "10113918591637898134020");
-    let verb_phrases = best.tree().root().descendants().filter(|node| node.name() == "VP").count();
+    let verb_phrases = best
+        .tree()
+        .root()
+        .descendants()
+        .filter(|node| node.name() == "VP")
+        .count();
     assert_eq!(verb_phrases, 41);
     Ok(())
 }

@@ -42,7 +42,10 @@ fn main() -> Result<(), Error> {
     assert_eq!(forest.count(), 8);
     for ambiguity in forest.ambiguities() {
         let (place, text) = (ambiguity.location().unwrap(), ambiguity.node().text());
-        println!("{place}: `{text}` has {} readings", ambiguity.readings().count());
+        println!(
+            "{place}: `{text}` has {} readings",
+            ambiguity.readings().count()
+        );
     }
 
     let tree = settle(&forest)?.tree()?;
@@ -52,7 +55,10 @@ fn main() -> Result<(), Error> {
 
     // `x y;` can only be a declaration, and `x` is no type.
     let error = settle(&parser.parse("int n;\nx y;")?).unwrap_err();
-    assert_eq!((error.kind(), error.span()), (ErrorKind::Rejected, Some((7..8).into())));
+    assert_eq!(
+        (error.kind(), error.span()),
+        (ErrorKind::Rejected, Some((7..8).into()))
+    );
     println!("{error}");
     Ok(())
 }

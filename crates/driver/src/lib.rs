@@ -19,3 +19,7 @@ pub use parser::*;
 pub use scanner::*;
 pub use source::Token;
 pub use stats::Stats;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct LibraryGuide;

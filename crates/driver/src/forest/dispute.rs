@@ -64,7 +64,9 @@ impl<'f> Ambiguity<'f> {
             }
         }
         choices.sort_by_key(|part| forest.span_of(part.0));
-        choices.into_iter().map(move |choice| dispute(owner, choice))
+        choices
+            .into_iter()
+            .map(move |choice| dispute(owner, choice))
     }
 }
 
@@ -145,7 +147,10 @@ impl<'f> Forest<'f> {
         });
         let parts = self.parts(part, way.unwrap_or(0));
         match end {
-            End::Front => parts.into_iter().rev().for_each(|part| side.push_front(part)),
+            End::Front => parts
+                .into_iter()
+                .rev()
+                .for_each(|part| side.push_front(part)),
             End::Back => side.extend(parts),
         }
     }
@@ -160,7 +165,11 @@ impl<'f> Forest<'f> {
         let identity = |(node, symbols): Part| (node, (!self.is_hidden(node)).then(|| symbols[0]));
         loop {
             let first = outermost(&sides[0]).map(identity);
-            if first.is_some() && sides.iter().all(|side| outermost(side).map(identity) == first) {
+            if first.is_some()
+                && sides
+                    .iter()
+                    .all(|side| outermost(side).map(identity) == first)
+            {
                 for side in &mut *sides {
                     match end {
                         End::Front => side.pop_front(),

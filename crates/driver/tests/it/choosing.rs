@@ -14,17 +14,27 @@ other: "y"
 "#;
 
 fn names(children: &[ForestNode]) -> String {
-    children.iter().map(|child| child.name()).collect::<Vec<_>>().join(" ")
+    children
+        .iter()
+        .map(|child| child.name())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn readings(node: ForestNode) -> Vec<String> {
-    let mut readings: Vec<_> = node.alternatives().map(|way| names(way.children())).collect();
+    let mut readings: Vec<_> = node
+        .alternatives()
+        .map(|way| names(way.children()))
+        .collect();
     readings.sort();
     readings
 }
 
 fn trees(forest: &Forest) -> Vec<String> {
-    let mut trees: Vec<_> = forest.derivations().map(|one| one.tree().to_string()).collect();
+    let mut trees: Vec<_> = forest
+        .derivations()
+        .map(|one| one.tree().to_string())
+        .collect();
     trees.sort();
     trees
 }
@@ -33,15 +43,25 @@ fn trees(forest: &Forest) -> Vec<String> {
 fn choices_inside_a_repetition_belong_to_the_written_node() {
     let parser = parser(RUNS);
     let forest = parser.parse("y xxx y").unwrap();
-    let [ambiguity] = forest.ambiguities()[..] else { panic!("one ambiguity") };
+    let [ambiguity] = forest.ambiguities()[..] else {
+        panic!("one ambiguity")
+    };
     assert_eq!(ambiguity.node(), forest.root());
     assert_eq!(
         readings(forest.root()),
-        ["other one one one other", "other one two other", "other two one other"]
+        [
+            "other one one one other",
+            "other one two other",
+            "other two one other"
+        ]
     );
     let samples = ambiguity.readings().map(|way| way.derivation().unwrap());
     assert!(samples.eq(forest.derivations()));
-    let count = forest.fold(|_| 1, |_, counts| counts.iter().product(), |_, a, b: u32| a + b);
+    let count = forest.fold(
+        |_| 1,
+        |_, counts| counts.iter().product(),
+        |_, a, b: u32| a + b,
+    );
     assert_eq!(count.unwrap(), 3);
 }
 
@@ -72,20 +92,40 @@ fn a_repetition_of_something_empty_shows_one_round() {
     assert!(disputes.peek().is_some() && disputes.all(|dispute| dispute.span().range() == (1..1)));
     let error = forest.fold(|_| (), |_, _| (), |_, (), ()| ()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Loop);
-    assert!(error.to_string().starts_with("line 1, column 2: "), "{error}");
+    assert!(
+        error.to_string().starts_with("line 1, column 2: "),
+        "{error}"
+    );
 }
 
 #[test]
 fn tokenisations_that_end_apart_share_one_root() {
-    let grammar = Grammar::read("start: BARE | PADDED\nBARE: \"x\"\nPADDED: \"x \"\n%ignore \" \"\n").unwrap();
-    let parser = Parser::builder(&grammar).lexer(Lexer::Each).build().unwrap();
+    let grammar =
+        Grammar::read("start: BARE | PADDED\nBARE: \"x\"\nPADDED: \"x \"\n%ignore \" \"\n")
+            .unwrap();
+    let parser = Parser::builder(&grammar)
+        .lexer(Lexer::Each)
+        .build()
+        .unwrap();
     let forest = parser.parse("x ").unwrap();
     assert_eq!(forest.count(), 2);
     assert_eq!(readings(forest.root()), ["BARE", "PADDED"]);
-    let [ambiguity] = forest.ambiguities()[..] else { panic!("one ambiguity") };
-    assert_eq!((ambiguity.name(), ambiguity.span().range()), ("start", 0..2));
-    assert!(ambiguity.readings().map(|way| way.derivation().unwrap()).eq(forest.derivations()));
-    let bare = forest.filter(|way| way.children()[0].name() == "BARE").unwrap();
+    let [ambiguity] = forest.ambiguities()[..] else {
+        panic!("one ambiguity")
+    };
+    assert_eq!(
+        (ambiguity.name(), ambiguity.span().range()),
+        ("start", 0..2)
+    );
+    assert!(
+        ambiguity
+            .readings()
+            .map(|way| way.derivation().unwrap())
+            .eq(forest.derivations())
+    );
+    let bare = forest
+        .filter(|way| way.children()[0].name() == "BARE")
+        .unwrap();
     assert_eq!(bare.tree().unwrap().to_string(), "(start x)");
 }
 
@@ -93,21 +133,33 @@ fn tokenisations_that_end_apart_share_one_root() {
 fn a_filter_can_reject_one_spelling_of_a_repetition() {
     let parser = parser(RUNS);
     let forest = parser.parse("xxxx").unwrap();
-    let kept = forest.filter(|way| way.name() != "start" || way.children().len() == 3).unwrap();
+    let kept = forest
+        .filter(|way| way.name() != "start" || way.children().len() == 3)
+        .unwrap();
     assert_eq!(
         trees(&kept),
-        ["(start (one) (one) (two))", "(start (one) (two) (one))", "(start (two) (one) (one))"]
+        [
+            "(start (one) (one) (two))",
+            "(start (one) (two) (one))",
+            "(start (two) (one) (one))"
+        ]
     );
 }
 
 #[test]
 fn what_a_filter_rejects_below_does_not_multiply_alternatives_above() {
     let limits = Limits::new().with(Limit::Expansion, 1000);
-    let parser = Parser::builder(&Grammar::read(RUNS).unwrap()).limits(limits).build().unwrap();
+    let parser = Parser::builder(&Grammar::read(RUNS).unwrap())
+        .limits(limits)
+        .build()
+        .unwrap();
     let text = "xx y ".repeat(80);
     let forest = parser.parse(&text).unwrap();
     assert_eq!(forest.filter(|way| way.name() != "one").unwrap().count(), 1);
-    assert_eq!(forest.filter(|_| true).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(
+        forest.filter(|_| true).unwrap_err().kind(),
+        ErrorKind::Limit
+    );
     let folded = forest.fold(|_| (), |_, _| (), |_, (), ()| ());
     assert_eq!(folded.unwrap_err().kind(), ErrorKind::Limit);
 }
@@ -123,13 +175,18 @@ fn a_fold_clones_no_value_that_is_not_shared() {
     let parser = parser("L -> L x | ε");
     let sum = |_: &Alternative, parts: Vec<Unique>| Unique(parts.iter().map(|part| part.0).sum());
     let forest = parser.parse("xxxx").unwrap();
-    assert_eq!(forest.fold(|_| Unique(1), sum, |_, one, _| one).unwrap().0, 4);
+    assert_eq!(
+        forest.fold(|_| Unique(1), sum, |_, one, _| one).unwrap().0,
+        4
+    );
 }
 
 #[test]
 fn lark_priorities_add_up_over_a_tree() {
     let with = |one: i32, two: i32| {
-        let parser = parser(&format!("start: (one | two)+\none.{one}: \"x\"\ntwo.{two}: \"x\" \"x\"\n"));
+        let parser = parser(&format!(
+            "start: (one | two)+\none.{one}: \"x\"\ntwo.{two}: \"x\" \"x\"\n"
+        ));
         let forest = parser.parse("xxx").unwrap();
         assert_eq!(forest.count(), 3);
         trees(&forest.prioritized().unwrap())

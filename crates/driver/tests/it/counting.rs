@@ -6,21 +6,34 @@ use num_bigint::BigUint;
 use crate::support::{numbers, parser};
 
 fn listed(forest: &Forest, unroll: u32) -> Vec<Vec<usize>> {
-    forest.listing().unroll(unroll).iter().map(numbers).collect()
+    forest
+        .listing()
+        .unroll(unroll)
+        .iter()
+        .map(numbers)
+        .collect()
 }
 
 fn tightly_limited(grammar: &str) -> Parser {
     let limits = Limits::new().with(Limit::Expansion, 10_000);
-    Parser::builder(&Grammar::read(grammar).unwrap()).limits(limits).build().unwrap()
+    Parser::builder(&Grammar::read(grammar).unwrap())
+        .limits(limits)
+        .build()
+        .unwrap()
 }
 
 fn is_past_expansion<T>(outcome: Result<T, Error>) -> bool {
-    outcome.err().and_then(|error| error.limit()).is_some_and(|limit| limit.limit() == Limit::Expansion)
+    outcome
+        .err()
+        .and_then(|error| error.limit())
+        .is_some_and(|limit| limit.limit() == Limit::Expansion)
 }
 
 /// `length` nonterminals, each with the right side that `rhs` gives for its number.
 fn numbered_rules(length: usize, rhs: impl Fn(usize) -> String) -> String {
-    (0..length).map(|number| format!("N{number} -> {}\n", rhs(number))).collect()
+    (0..length)
+        .map(|number| format!("N{number} -> {}\n", rhs(number)))
+        .collect()
 }
 
 #[test]
@@ -34,7 +47,10 @@ fn two_hundred_leaves_have_catalan_199_trees() {
     // The first tree always splits as early as it can, and the last as late.
     let leaning_right = [vec![1; 199], vec![2; 200]].concat();
     let leaning_left = [[1, 2].repeat(199), vec![2]].concat();
-    assert_eq!(forest.derivations().next().map(numbers), Some(leaning_right));
+    assert_eq!(
+        forest.derivations().next().map(numbers),
+        Some(leaning_right)
+    );
     let listing = forest.listing();
     let nth = |index: BigUint| listing.nth(&index.to_string().parse().unwrap()).unwrap();
     assert_eq!(nth(&catalan - 1u8).map(numbers), Some(leaning_left));
@@ -57,7 +73,10 @@ fn nothing_recurses_above_a_deep_choice() {
     const DEPTH: usize = 10_000;
     let read_all = |fast_path| {
         let grammar = Grammar::read("S -> [ S ] | A | B; A -> x; B -> x").unwrap();
-        let parser = Parser::builder(&grammar).fast_path(fast_path).build().unwrap();
+        let parser = Parser::builder(&grammar)
+            .fast_path(fast_path)
+            .build()
+            .unwrap();
         let text = format!("{}x{}", "[".repeat(DEPTH), "]".repeat(DEPTH));
         let forest = parser.parse(&text).unwrap();
         let all: Vec<_> = forest.derivations().collect();
@@ -68,12 +87,20 @@ fn nothing_recurses_above_a_deep_choice() {
         assert_eq!(forest.prioritized().unwrap().count(), 2);
         let height = |_: &_, below: Vec<usize>| 1 + below.into_iter().max().unwrap();
         assert_eq!(forest.fold(|_| 0, height, |_, a, _| a).unwrap(), DEPTH + 2);
-        let tree = forest.filter(|way| way.name() != "A").unwrap().tree().unwrap();
+        let tree = forest
+            .filter(|way| way.name() != "A")
+            .unwrap()
+            .tree()
+            .unwrap();
         assert!(tree == all[1].tree() && tree != all[0].tree());
         assert!(format!("{tree:?} {forest:?} {:?}", all[0]).len() > DEPTH);
     };
     let small_stack = std::thread::Builder::new().stack_size(256 << 10);
-    small_stack.spawn(move || [true, false].map(read_all)).unwrap().join().unwrap();
+    small_stack
+        .spawn(move || [true, false].map(read_all))
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 #[test]
@@ -84,13 +111,28 @@ fn a_long_list_of_choices_is_numbered_in_binary() {
     for fast_path in [true, false] {
         // A number for each prefix of the list would take 25 MB.
         let limits = Limits::new().with(Limit::Memory, 16 << 20);
-        let parser = Parser::builder(&grammar).fast_path(fast_path).limits(limits).build().unwrap();
+        let parser = Parser::builder(&grammar)
+            .fast_path(fast_path)
+            .limits(limits)
+            .build()
+            .unwrap();
         let forest = parser.parse(&text).unwrap();
-        assert_eq!(forest.count().to_string(), (BigUint::from(1u8) << LENGTH).to_string());
-        let index: Natural = ((BigUint::from(1u8) << 15_000u32) + 5u8).to_string().parse().unwrap();
+        assert_eq!(
+            forest.count().to_string(),
+            (BigUint::from(1u8) << LENGTH).to_string()
+        );
+        let index: Natural = ((BigUint::from(1u8) << 15_000u32) + 5u8)
+            .to_string()
+            .parse()
+            .unwrap();
         let tree = forest.listing().nth(&index).unwrap().unwrap().tree();
         let set_bits = tree.root().descendants().filter(|node| node.name() == "B");
-        assert_eq!(set_bits.map(|node| node.span().start() / 2).collect::<Vec<_>>(), [0, 2, 15_000]);
+        assert_eq!(
+            set_bits
+                .map(|node| node.span().start() / 2)
+                .collect::<Vec<_>>(),
+            [0, 2, 15_000]
+        );
         assert_eq!(forest.ambiguities().len(), LENGTH);
     }
 }
@@ -99,7 +141,14 @@ fn a_long_list_of_choices_is_numbered_in_binary() {
 fn a_seed_always_gives_the_same_samples() {
     let (parser, text) = (parser("S -> SS | b"), "b".repeat(50));
     let forest = parser.parse(&text).unwrap();
-    let draw = |seed| forest.listing().samples(seed).unwrap().take(3).collect::<Vec<_>>();
+    let draw = |seed| {
+        forest
+            .listing()
+            .samples(seed)
+            .unwrap()
+            .take(3)
+            .collect::<Vec<_>>()
+    };
     assert_eq!(draw(1), draw(1));
     assert_ne!(draw(1), draw(2));
 }
@@ -110,8 +159,13 @@ fn only_an_input_that_reaches_a_loop_has_an_infinite_count() {
     assert_eq!(parser.parse("a").unwrap().count(), 1);
     let forest = parser.parse("bc").unwrap();
     assert!(forest.count().is_infinite());
-    let [only] = &forest.loops()[..] else { panic!("one loop") };
-    assert_eq!((only.span().range(), only.rules()), (1..2, &[3, 5].map(RuleId::new)[..]));
+    let [only] = &forest.loops()[..] else {
+        panic!("one loop")
+    };
+    assert_eq!(
+        (only.span().range(), only.rules()),
+        (1..2, &[3, 5].map(RuleId::new)[..])
+    );
     assert_eq!(listed(&forest, 0), [[2, 4]]);
     assert_eq!(listed(&forest, 1), [vec![2, 3, 5, 4], vec![2, 4]]);
 }
@@ -126,7 +180,9 @@ fn a_tree_whose_stack_repeats_is_still_listed() {
 fn listing_enters_no_dead_end_of_a_dense_loop() {
     // Only N0 leaves the loop, so each of the 29! paths that start elsewhere from it is a dead end.
     let others = (0..30).map(|to| format!("N{to} | ")).collect::<String>();
-    let parser = parser(&numbered_rules(30, |from| others.clone() + if from == 0 { "'x'" } else { "'y'" }));
+    let parser = parser(&numbered_rules(30, |from| {
+        others.clone() + if from == 0 { "'x'" } else { "'y'" }
+    }));
     let forest = parser.parse("x").unwrap();
     assert_eq!(listed(&forest, 0), [[31]]);
     assert_eq!(forest.listing().count().unwrap(), 1);
@@ -145,10 +201,19 @@ fn a_dense_loop_is_listed_but_too_dear_to_count() {
 #[test]
 fn a_long_loop_is_cheap() {
     let last = || "N0 | 'x'".to_owned();
-    let parser = parser(&numbered_rules(1000, |n| if n == 999 { last() } else { format!("N{}", n + 1) }));
+    let parser = parser(&numbered_rules(1000, |n| {
+        if n == 999 {
+            last()
+        } else {
+            format!("N{}", n + 1)
+        }
+    }));
     let forest = parser.parse("x").unwrap();
     assert_eq!(forest.listing().unroll(2).count().unwrap(), 3);
-    assert_eq!(listed(&forest, 2).iter().map(Vec::len).collect::<Vec<_>>(), [3000, 2000, 1000]);
+    assert_eq!(
+        listed(&forest, 2).iter().map(Vec::len).collect::<Vec<_>>(),
+        [3000, 2000, 1000]
+    );
 }
 
 #[test]

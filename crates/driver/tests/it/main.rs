@@ -1,7 +1,10 @@
 //! Tests of the library through its public interface.
 
+mod choosing;
+mod counting;
 mod forest_properties;
 mod parse_properties;
 mod scanning;
 mod support;
+mod trees;
 mod work;

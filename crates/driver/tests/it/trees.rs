@@ -28,7 +28,10 @@ fn shaping_follows_the_grammar_and_raw_trees_hide_only_helpers() {
         raw.to_string(),
         r#"(start (call f "(" (_arguments (value a) , (value - (value b))) ")" ;))"#
     );
-    assert_eq!(raw.root().descendants().find_map(|node| node.alias()), Some("negated"));
+    assert_eq!(
+        raw.root().descendants().find_map(|node| node.alias()),
+        Some("negated")
+    );
 }
 
 #[test]
@@ -53,7 +56,10 @@ fn an_empty_node_sits_inside_its_parent() {
     let tree = parser.parse("a  b  c  d").unwrap().tree().unwrap();
     let inner = tree.root().child(1).unwrap();
     let spans: Vec<_> = inner.children().map(|node| node.span().range()).collect();
-    assert_eq!((inner.span().range(), spans), (3..7, vec![3..3, 3..4, 4..4, 6..7, 7..7]));
+    assert_eq!(
+        (inner.span().range(), spans),
+        (3..7, vec![3..3, 3..4, 4..4, 6..7, 7..7])
+    );
 }
 
 #[test]
@@ -62,10 +68,23 @@ fn lines_and_columns_are_those_of_a_count_from_the_start() {
     let text = "größe(ß);\r\n  f(é, 語);\rg();\n".repeat(60);
     let tree = parser.parse(&text).unwrap().tree().unwrap();
     for node in tree.root().descendants() {
-        assert_eq!(node.location(), Some(Location::of(&text, node.span().start())));
-        assert_eq!(node.end_location(), Some(Location::of(&text, node.span().end())));
+        assert_eq!(
+            node.location(),
+            Some(Location::of(&text, node.span().start()))
+        );
+        assert_eq!(
+            node.end_location(),
+            Some(Location::of(&text, node.span().end()))
+        );
     }
-    let second = tree.root().child(1).unwrap().child(2).unwrap().location().unwrap();
+    let second = tree
+        .root()
+        .child(1)
+        .unwrap()
+        .child(2)
+        .unwrap()
+        .location()
+        .unwrap();
     assert_eq!((second.line(), second.column()), (2, 8));
 }
 
@@ -73,11 +92,19 @@ fn lines_and_columns_are_those_of_a_count_from_the_start() {
 fn tokens_have_no_text_until_it_is_given() {
     let parser = parser("S -> word word");
     let word = parser.grammar().terminal_named("word").unwrap();
-    let forest = parser.parse_tokens(&[Token::new(word, 0..2), Token::new(word, 3..9)]).unwrap();
+    let forest = parser
+        .parse_tokens(&[Token::new(word, 0..2), Token::new(word, 3..9)])
+        .unwrap();
     let bare = forest.tree().unwrap();
-    assert_eq!((bare.to_string().as_str(), bare.root().location()), ("(S word word)", None));
+    assert_eq!(
+        (bare.to_string().as_str(), bare.root().location()),
+        ("(S word word)", None)
+    );
     // The second span runs past this text.
-    assert_eq!(forest.with_text("hi é").tree().unwrap().to_string(), "(S hi word)");
+    assert_eq!(
+        forest.with_text("hi é").tree().unwrap().to_string(),
+        "(S hi word)"
+    );
 }
 
 #[test]
@@ -92,10 +119,14 @@ fn walks_and_cursors_stay_below_their_start() {
     assert_eq!(inner.walk().map(spell).collect::<String>(), "<T<b><c>>");
 
     let mut cursor = inner.cursor();
-    assert!(!cursor.goto_parent() && !cursor.goto_next_sibling() && !cursor.goto_previous_sibling());
+    assert!(
+        !cursor.goto_parent() && !cursor.goto_next_sibling() && !cursor.goto_previous_sibling()
+    );
     assert!(cursor.goto_first_child() && cursor.goto_next_sibling() && !cursor.goto_next_sibling());
     assert_eq!((cursor.node().name(), cursor.depth()), ("c", 1));
-    assert!(cursor.goto_previous_sibling() && !cursor.goto_previous_sibling() && cursor.goto_parent());
+    assert!(
+        cursor.goto_previous_sibling() && !cursor.goto_previous_sibling() && cursor.goto_parent()
+    );
     assert_eq!(cursor.node(), inner);
 
     let first_leaf = tree.root().try_fold(|node, _: Vec<()>| Err(node.name()));
@@ -106,6 +137,12 @@ fn walks_and_cursors_stay_below_their_start() {
 fn asking_for_the_only_tree_of_several_names_the_spot() {
     let parser = parser("L -> L E ; | ε\nE -> E + E | n");
     let error = parser.parse("n+n;\n n+n+n;").unwrap().tree().unwrap_err();
-    assert_eq!((error.kind(), error.span()), (ErrorKind::Ambiguous, Some((6..11).into())));
-    assert_eq!(error.to_string(), "line 2, column 2: this E has more than one reading");
+    assert_eq!(
+        (error.kind(), error.span()),
+        (ErrorKind::Ambiguous, Some((6..11).into()))
+    );
+    assert_eq!(
+        error.to_string(),
+        "line 2, column 2: this E has more than one reading"
+    );
 }
