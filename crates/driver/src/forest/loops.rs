@@ -98,6 +98,13 @@ pub(super) struct Member {
     parents: Vec<(usize, usize)>,
 }
 
+impl Member {
+    /// How often it is a child within its component.
+    pub(super) fn inner_uses(&self) -> usize {
+        self.parents.len()
+    }
+}
+
 /// The strongly connected components of a forest that have a cycle.
 pub(super) struct Components {
     members: Vec<Member>,

@@ -60,9 +60,7 @@ impl<'a> Forest<'a> {
         for (index, &model) in self.store.nodes.iter().enumerate() {
             let node = NodeId::packed(index);
             let ways = packings(&self.store, node);
-            let is_reachable =
-                node == self.store.root() || self.skeleton().uses[Vertex::packed(node).index()] > 0;
-            if ways.len() > 1 && is_reachable {
+            if ways.len() > 1 && self.skeleton().reaches(&self.store, node) {
                 let kept = ways.iter().zip(keep(node)).filter(|&(_, stays)| stays);
                 store.packings.extend(kept.map(|(way, _)| way));
             } else {

@@ -162,6 +162,10 @@ impl Skeleton {
         }
     }
 
+    pub(super) fn reaches(&self, store: &Store, packed: NodeId) -> bool {
+        packed == store.root() || self.uses[Vertex::packed(packed).index()] > 0
+    }
+
     /// The packed node that a vertex is, unless it is a join.
     #[inline]
     pub(super) fn node(&self, vertex: Vertex) -> Option<NodeId> {

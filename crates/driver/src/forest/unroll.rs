@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Forest;
 use super::loops::{Components, Member};
-use super::skeleton::packings;
+use super::skeleton::{Vertex, packings};
 use super::store::{NodeId, PackedNode, Packing, Store};
 use crate::Error;
 
@@ -166,12 +166,20 @@ impl<'a> Forest<'a> {
         Ok(self.with_store(self.unrolled(unroll)?))
     }
 
-    /// Each packed node keeps its index, for paths that come from outside its component.
+    /// Each packed node keeps its index, for paths that enter its component there. If none does,
+    /// the index holds a stand-in that nothing reaches.
     pub(super) fn unrolled(&self, unroll: u32) -> Result<Store, LimitError> {
         let (old, budget) = (&self.store, self.budget());
         if self.components().is_empty() {
             return Ok(old.clone());
         }
+        let is_entered = |node: NodeId| match self.components().member(node) {
+            Some(member) => {
+                self.skeleton().uses[Vertex::packed(node).index()] as usize > member.inner_uses()
+            }
+            None if node == NodeId::NONE || !node.is_packed() => true,
+            None => self.skeleton().reaches(old, node),
+        };
         let mut unroller = Unroller::new(self.components(), unroll);
         let mut new = Store::default();
         new.entries.clone_from(&old.entries);
@@ -179,13 +187,18 @@ impl<'a> Forest<'a> {
         let mut copies: Vec<_> = (0..old.nodes.len()).map(original).collect();
         let mut copy_of = FxHashMap::default();
         while let Some(&(node, tally)) = copies.get(new.nodes.len()) {
+            if new.nodes.len() < old.nodes.len() && !is_entered(node) {
+                new.packings.push(packings(old, node)[0]);
+                close_node(&mut new, old.nodes[node.index()]);
+                continue;
+            }
             let tally = unroller.enter(node, tally);
             for &packing in packings(old, node) {
                 let Some(tallies) = unroller.take(node, packing, tally) else {
                     continue;
                 };
                 let mut copy = |child, tally| match copy_of.entry((child, tally)) {
-                    _ if tally == Tally::default() => child,
+                    _ if tally == Tally::default() && is_entered(child) => child,
                     hash_map::Entry::Occupied(known) => *known.get(),
                     hash_map::Entry::Vacant(unknown) => {
                         copies.push((child, tally));
