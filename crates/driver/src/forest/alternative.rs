@@ -8,6 +8,7 @@ use super::derivation::{Derivation, Step};
 use super::node::ForestNode;
 use super::odometer::Odometer;
 use super::store::{NodeId, Packing, Stored};
+use super::tree::shaped_name;
 use super::unroll::{Tally, Unroller};
 use crate::Error;
 
@@ -136,10 +137,9 @@ impl<'f> Alternative<'f> {
         self.rule
     }
 
-    /// Its rule's alias, or else its nonterminal's name.
+    /// Its name in shaped trees: its rule's alias, or else its nonterminal's or template's name.
     pub fn name(&self) -> &'f str {
-        let alias = self.node.forest.grammar.rule(self.rule).alias();
-        alias.unwrap_or_else(|| self.node.name())
+        shaped_name(self.node.forest.grammar, self.rule)
     }
 
     /// Its children from left to right.

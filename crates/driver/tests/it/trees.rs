@@ -35,6 +35,17 @@ fn shaping_follows_the_grammar_and_raw_trees_hide_only_helpers() {
 }
 
 #[test]
+fn shaped_trees_name_an_instance_after_its_template() {
+    let parser = parser("start: pair{X}\npair{item}: item item\nX: \"x\"\n");
+    let forest = parser.parse("xx").unwrap();
+    assert_eq!(forest.tree().unwrap().to_string(), "(start (pair x x))");
+    assert_eq!(
+        forest.raw_tree().unwrap().to_string(),
+        "(start (pair{X} x x))"
+    );
+}
+
+#[test]
 fn a_span_covers_dropped_tokens_but_no_blanks_around() {
     let parser = parser(CALLS);
     let tree = parser.parse("  f( -a ) ;  ").unwrap().tree().unwrap();

@@ -7,7 +7,7 @@ mod walk;
 use std::fmt;
 use std::ops::Range;
 
-use forkline_table::{RuleId, TerminalId};
+use forkline_table::{Grammar, Notation, RuleId, TerminalId};
 
 use super::derivation::Derivation;
 use super::input::Input;
@@ -18,6 +18,16 @@ pub use walk::{TreeCursor, Visit};
 pub(super) enum Shaping {
     Shaped,
     Raw,
+}
+
+/// What shaped trees call a rule's nodes. As in Lark, `list{item}` goes by its template's name.
+pub(super) fn shaped_name(grammar: &Grammar, rule: RuleId) -> &str {
+    let rule = grammar.rule(rule);
+    let name = grammar.name(rule.lhs());
+    rule.alias().unwrap_or_else(|| match name.split_once('{') {
+        Some((template, _)) if grammar.notation() == Some(Notation::Lark) => template,
+        _ => name,
+    })
 }
 
 /// How a node is stored.

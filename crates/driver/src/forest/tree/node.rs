@@ -4,7 +4,7 @@ use std::fmt;
 
 use forkline_table::{Location, RuleId, Span, Symbol, TerminalId};
 
-use super::{Shaping, Slot, Tree, Visit};
+use super::{Shaping, Slot, Tree, Visit, shaped_name};
 use crate::forest::input::slice;
 
 /// A token or a rule's node in a [`Tree`]. It displays as an S-expression.
@@ -46,12 +46,13 @@ impl<'t> TreeNode<'t> {
         self.tree.input.grammar.rule(self.rule()?).alias()
     }
 
-    /// Its symbol's name or, in a shaped tree, its alias if it has one.
+    /// Its symbol's name. In a shaped tree, an alias or a template's name takes its place.
     pub fn name(self) -> &'t str {
-        let alias = self
-            .alias()
-            .filter(|_| self.tree.shaping == Shaping::Shaped);
-        alias.unwrap_or_else(|| self.tree.input.grammar.name(self.symbol()))
+        let grammar = self.tree.input.grammar;
+        match self.rule() {
+            Some(rule) if self.tree.shaping == Shaping::Shaped => shaped_name(grammar, rule),
+            _ => grammar.name(self.symbol()),
+        }
     }
 
     /// The bytes from its first token to its last, even if shaping dropped those.
