@@ -4,6 +4,8 @@ mod choosing;
 mod counting;
 mod forest_properties;
 mod parse_properties;
+mod push;
+mod recovery;
 mod scanning;
 mod support;
 mod trees;

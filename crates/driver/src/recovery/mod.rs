@@ -1,0 +1,174 @@
+//! Carrying on past errors.
+//!
+//! A valid input never gets here. A rejected one is walked again on the general path, whose stack
+//! only grows, so that any number of repairs can be tried from one place and thrown away. The chosen
+//! edits are then laid over the source, and an ordinary parse of that builds the forest.
+
+mod closing;
+mod history;
+mod patched;
+mod race;
+mod search;
+mod walker;
+mod yacc;
+
+use forkline_table::Span;
+
+use self::history::History;
+use self::patched::{Edit, Patched};
+use self::walker::Walker;
+use crate::engine::{Build, Recognize};
+use crate::language::Yields;
+use crate::source::{Cursor, Source};
+use crate::{Error, ErrorKind, Forest, Parser, Rejection, Run, Token};
+
+/// One change to the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repair {
+    /// A token that is missing. Its span is empty, and it is a leaf of the repaired trees.
+    /// Where one of Yacc's `error` rules applies, its terminal is `error`.
+    Insert(Token),
+    /// Text that is left out.
+    Delete(Span),
+}
+
+/// A place where the input was rejected, and what was done to go on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mistake {
+    rejection: Rejection,
+    repairs: Vec<Repair>,
+}
+
+impl Mistake {
+    /// What was found and expected, with the earlier mistakes mended.
+    pub fn rejection(&self) -> &Rejection {
+        &self.rejection
+    }
+
+    /// The changes, from left to right. They can lie some tokens before the rejection, since a
+    /// mistake often shows late. There are none if a later `error` rule discarded this whole stretch.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.repairs
+    }
+}
+
+/// The forest of a repaired input, and the mistakes that were in it.
+#[derive(Debug)]
+pub struct Recovery<'a> {
+    forest: Forest<'a>,
+    mistakes: Vec<Mistake>,
+}
+
+impl<'a> Recovery<'a> {
+    /// Every reading of the repaired input.
+    pub fn forest(&self) -> &Forest<'a> {
+        &self.forest
+    }
+
+    /// The forest alone.
+    pub fn into_forest(self) -> Forest<'a> {
+        self.forest
+    }
+
+    /// The mistakes in order; none if the input was valid.
+    pub fn mistakes(&self) -> &[Mistake] {
+        &self.mistakes
+    }
+}
+
+impl Parser {
+    /// Parses `text`, repairing it where it is wrong.
+    ///
+    /// It is still rejected if precedence leaves no way to finish it.
+    ///
+    /// ```
+    /// use forkline::{Grammar, Parser, Repair};
+    ///
+    /// let grammar = Grammar::read("S -> ( S ) | x")?;
+    /// let parser = Parser::new(&grammar)?;
+    /// let recovery = parser.recover("((x)")?;
+    /// let [mistake] = recovery.mistakes() else { panic!("one bracket is missing") };
+    /// assert!(matches!(mistake.repairs(), [Repair::Insert(t)] if grammar.name(t.terminal()) == ")"));
+    /// # Ok::<(), forkline::Error>(())
+    /// ```
+    pub fn recover<'a>(&'a self, text: &'a str) -> Result<Recovery<'a>, Error> {
+        self.run().recover(text)
+    }
+}
+
+impl<'a> Run<'a> {
+    /// Parses `text`, repairing it where it is wrong.
+    pub fn recover(&self, text: &'a str) -> Result<Recovery<'a>, Error> {
+        match self.parse(text) {
+            Err(error) if error.kind() == ErrorKind::Rejected => {}
+            outcome => {
+                return outcome.map(|forest| Recovery {
+                    forest,
+                    mistakes: Vec::new(),
+                });
+            }
+        }
+        self.parser.with_source(text, |source| {
+            let (rejections, edits) = self.mend(source, text)?;
+            let mut patched = Patched::new(source, edits.iter().map(|&(_, edit)| edit).collect());
+            let engine = self.drive::<Build>(&mut (&mut patched as &mut dyn Source), Some(text))?;
+            let mistakes = gather(rejections, &edits);
+            Ok(Recovery {
+                forest: self.forest(engine, Some(text)),
+                mistakes,
+            })
+        })
+    }
+
+    /// Walks the whole text. Each edit comes with the index of the rejection that it answers.
+    fn mend(&self, source: &mut dyn Source, text: &str) -> Result<(Vec<Rejection>, Edits), Error> {
+        let grammar = self.parser.grammar();
+        let yields = Yields::new(grammar, grammar.error_terminal());
+        let mut walker = Walker::new(self.engine::<Recognize>(), source);
+        let mut history = History::default();
+        let mut rejections: Vec<Rejection> = Vec::new();
+        while let Some(stuck) = history.walk_on(&mut walker)? {
+            let at = stuck.at;
+            let mut rejection = walker
+                .engine
+                .rejection(&mut walker.source, text.into(), stuck)?;
+            rejection.locate(text, rejections.last());
+            let found = match yacc::apply_error_rule(&mut walker, &history, at)? {
+                Some(script) => Some(script),
+                None => search::repair(&mut walker, &history, at, &yields, rejections.len())?,
+            };
+            let Some(script) = found else {
+                return Err(Error::rejected(rejection, grammar));
+            };
+            history.apply(&mut walker, &script, rejections.len())?;
+            rejections.push(rejection);
+        }
+        self.release(walker.engine);
+        Ok((rejections, history.into_edits()))
+    }
+}
+
+type Edits = Vec<(usize, Edit)>;
+
+fn gather(rejections: Vec<Rejection>, edits: &[(usize, Edit)]) -> Vec<Mistake> {
+    let mut mistakes: Vec<Mistake> = rejections
+        .into_iter()
+        .map(|rejection| Mistake {
+            rejection,
+            repairs: Vec::new(),
+        })
+        .collect();
+    let mut resumed: Option<Cursor> = None;
+    for &(index, edit) in edits {
+        let repairs = &mut mistakes[index].repairs;
+        match (repairs.last_mut(), edit.repair) {
+            (Some(Repair::Delete(earlier)), Repair::Delete(span)) if resumed == Some(edit.at) => {
+                *earlier = Span::new(earlier.start(), span.end());
+            }
+            (_, repair) => repairs.push(repair),
+        }
+        resumed = Some(edit.resume);
+    }
+    mistakes
+}

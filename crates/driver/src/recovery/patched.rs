@@ -1,0 +1,122 @@
+//! A source with edits laid over it.
+
+use forkline_table::StateId;
+use rustc_hash::FxHashMap;
+
+use super::Repair;
+use crate::Error;
+use crate::source::{Cursor, Found, Lexeme, Offers, Source};
+
+/// A repair, the place where it is made and the place where the source goes on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Edit {
+    pub(super) at: Cursor,
+    pub(super) repair: Repair,
+    pub(super) resume: Cursor,
+}
+
+/// Its cursors' modes number the pairs of an inner mode and a count of edits made.
+pub(super) struct Patched<'a> {
+    inner: &'a mut dyn Source,
+    edits: Vec<Edit>,
+    modes: Vec<(u32, usize)>,
+    mode_numbers: FxHashMap<(u32, usize), u32>,
+}
+
+impl<'a> Patched<'a> {
+    pub(super) fn new(inner: &'a mut dyn Source, edits: Vec<Edit>) -> Self {
+        let mut patched = Self {
+            inner,
+            edits,
+            modes: Vec::new(),
+            mode_numbers: FxHashMap::default(),
+        };
+        patched.wrap(Cursor::default(), 0);
+        patched
+    }
+
+    fn wrap(&mut self, inner: Cursor, made: usize) -> Cursor {
+        let mode = *self
+            .mode_numbers
+            .entry((inner.mode, made))
+            .or_insert_with(|| {
+                self.modes.push((inner.mode, made));
+                self.modes.len() as u32 - 1
+            });
+        Cursor {
+            offset: inner.offset,
+            mode,
+        }
+    }
+
+    /// The inner place and the count of edits after any deletions at `at`, and the insertion there.
+    fn resolve(&mut self, at: Cursor) -> (Cursor, usize, Option<Lexeme>) {
+        let (mode, mut made) = self.modes[at.mode as usize];
+        let mut inner = Cursor {
+            offset: at.offset,
+            mode,
+        };
+        while let Some(&edit) = self.edits.get(made).filter(|edit| edit.at == inner) {
+            (inner, made) = (edit.resume, made + 1);
+            if let Repair::Insert(token) = edit.repair {
+                return (
+                    inner,
+                    made,
+                    Some(Lexeme {
+                        token,
+                        next: self.wrap(inner, made),
+                    }),
+                );
+            }
+        }
+        (inner, made, None)
+    }
+}
+
+impl Source for Patched<'_> {
+    fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
+        let (inner, made, inserted) = self.resolve(at);
+        inserted.or_else(|| {
+            let Lexeme { token, next } = self.inner.peek(inner, state)?;
+            Some(Lexeme {
+                token,
+                next: self.wrap(next, made),
+            })
+        })
+    }
+
+    fn offers(
+        &mut self,
+        at: Cursor,
+        states: Option<&[StateId]>,
+        offers: &mut Offers,
+    ) -> Result<(), Error> {
+        let (inner, made, inserted) = self.resolve(at);
+        if let Some(lexeme) = inserted {
+            offers.only(lexeme);
+            return Ok(());
+        }
+        self.inner.offers(inner, states, offers)?;
+        for lexeme in &mut offers.lexemes {
+            lexeme.next = self.wrap(lexeme.next, made);
+        }
+        offers.skip = offers.skip.map(|next| self.wrap(next, made));
+        Ok(())
+    }
+
+    fn found(&mut self, at: Cursor) -> Result<Found, Error> {
+        let (inner, made, inserted) = self.resolve(at);
+        if let Some(Lexeme { token, next }) = inserted {
+            return Ok(Found {
+                terminal: Some(token.terminal),
+                span: token.span(),
+                next,
+            });
+        }
+        let found = self.inner.found(inner)?;
+        Ok(Found {
+            next: self.wrap(found.next, made),
+            ..found
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! Choosing among repairs by how far the parse gets after each.
+
+use rustc_hash::FxHashSet;
+
+use super::history::Script;
+use super::walker::{Outcome, Place, Walker};
+use crate::Error;
+
+/// A repair that the next few tokens have confirmed.
+pub(super) struct Candidate {
+    pub(super) script: Script,
+    /// `None` once it has reached the end of the input.
+    pub(super) place: Option<Place>,
+}
+
+pub(super) struct Winner {
+    pub(super) candidate: Candidate,
+    /// Whether it got so far that the next error, if any, is surely another mistake.
+    pub(super) is_clean: bool,
+}
+
+const CLEAN_DISTANCE: usize = 48;
+
+/// Runs the candidates side by side, and picks the one that gets furthest; of equals, the first.
+///
+/// Those that come to have the same stack are merged, which is what makes a long race affordable.
+/// It ends when one is left, or at `work_limit`.
+pub(super) fn race(
+    walker: &mut Walker<'_, '_>,
+    mut runners: Vec<Candidate>,
+    work_limit: usize,
+) -> Result<Option<Winner>, Error> {
+    let (mut distance, mut lap) = (0, 2);
+    loop {
+        let is_settled = runners.len() == 1 && distance >= CLEAN_DISTANCE;
+        let Some(leader) = runners.first() else {
+            return Ok(None);
+        };
+        let has_finished = leader.place.is_none();
+        if has_finished || is_settled || walker.work > work_limit {
+            let is_clean = has_finished || distance >= CLEAN_DISTANCE;
+            return Ok(Some(Winner {
+                candidate: runners.swap_remove(0),
+                is_clean,
+            }));
+        }
+        let mut goal = None;
+        let mut seen = FxHashSet::default();
+        let mut best_loser: Option<(u32, Candidate)> = None;
+        for mut runner in std::mem::take(&mut runners) {
+            let outcome = match &runner.place {
+                Some(place) => run_lap(walker, place, lap, goal)?,
+                None => Outcome::Accepted,
+            };
+            let offset = walker.cursor.offset;
+            match outcome {
+                Outcome::Accepted => {
+                    runners.push(Candidate {
+                        place: None,
+                        ..runner
+                    });
+                    break;
+                }
+                Outcome::Going => {
+                    goal.get_or_insert(offset);
+                    if seen.insert(walker.fingerprint()) {
+                        runner.place = Some(walker.place());
+                        runners.push(runner);
+                    }
+                }
+                Outcome::Stuck if best_loser.as_ref().is_some_and(|(best, _)| *best >= offset) => {}
+                Outcome::Stuck => best_loser = Some((offset, runner)),
+            }
+        }
+        if runners.is_empty() {
+            let is_clean = distance >= CLEAN_DISTANCE;
+            return Ok(best_loser.map(|(_, candidate)| Winner {
+                candidate,
+                is_clean,
+            }));
+        }
+        distance += lap;
+        lap = (lap * 2).min(256);
+    }
+}
+
+/// The first runner to survive `lap` tokens sets the `goal` for the others.
+fn run_lap(
+    walker: &mut Walker<'_, '_>,
+    from: &Place,
+    lap: usize,
+    goal: Option<u32>,
+) -> Result<Outcome, Error> {
+    walker.go_to(from);
+    match goal {
+        None => walker.walk_past(from.cursor.offset, lap),
+        Some(goal) if from.cursor.offset >= goal => Ok(Outcome::Going),
+        Some(goal) => walker.walk_past(goal - 1, 1),
+    }
+}

@@ -1,0 +1,135 @@
+//! Feeding tokens one at a time, completion, and the stack graph.
+
+use forkline::{Action, ErrorKind, Grammar, Parser, TerminalId, Token};
+
+use crate::support::random::RandomGrammar;
+use crate::support::reference::Reference;
+use crate::support::{check, numbers, parser, tokens};
+
+#[test]
+fn one_push_parser_that_goes_back_agrees_with_fresh_parses() {
+    fn property(random: RandomGrammar) {
+        let grammar = random.grammar();
+        let parser = Parser::new(&grammar).unwrap();
+        let mut push = parser.push();
+        let mut held: Vec<Token> = Vec::new();
+        let mut checkpoints = vec![push.checkpoint()];
+        for input in random.inputs(&grammar) {
+            let tokens = tokens(&input);
+            let shared = held.iter().zip(&tokens).take_while(|(a, b)| a == b).count();
+            push.restore(&checkpoints[shared]).unwrap();
+            held.truncate(shared);
+            checkpoints.truncate(shared + 1);
+            for &token in &tokens[shared..] {
+                let is_expected = push.expected().unwrap().contains(&token.terminal());
+                assert_eq!(push.feed(token).is_ok(), is_expected, "{input:?}");
+                if !is_expected {
+                    break;
+                }
+                held.push(token);
+                checkpoints.push(push.checkpoint());
+            }
+            if let Some(rejection) = Reference::new(&grammar, &input).rejection() {
+                assert_eq!(
+                    (held.len(), push.expected().unwrap()),
+                    rejection,
+                    "{input:?}"
+                );
+                continue;
+            }
+            assert!(push.is_complete().unwrap());
+            let (pushed, whole) = (
+                push.forest().unwrap(),
+                parser.parse_tokens(&tokens).unwrap(),
+            );
+            assert_eq!(pushed.count().to_string(), whole.count().to_string());
+            assert!(
+                pushed
+                    .derivations()
+                    .take(20)
+                    .map(numbers)
+                    .eq(whole.derivations().take(20).map(numbers))
+            );
+        }
+    }
+    check(100, property as fn(_));
+}
+
+#[test]
+fn a_checkpoint_off_the_way_is_refused() {
+    let parser = parser("S -> a S | ε");
+    let a = Token::new(TerminalId::new(1), 0..1);
+    let mut push = parser.push();
+    let start = push.checkpoint();
+    push.feed(a).unwrap();
+    let abandoned = push.checkpoint();
+    push.restore(&start).unwrap();
+    push.feed(a).unwrap();
+    assert_eq!(
+        push.restore(&abandoned).unwrap_err().kind(),
+        ErrorKind::Argument
+    );
+    assert_eq!(
+        parser.push().restore(&start).unwrap_err().kind(),
+        ErrorKind::Argument
+    );
+}
+
+#[test]
+fn an_unfinished_input_has_no_forest_yet() {
+    let parser = parser("S -> a b");
+    let mut push = parser.push();
+    push.feed(Token::new(TerminalId::new(1), 0..1)).unwrap();
+    assert!(!push.is_complete().unwrap());
+    assert_eq!(push.forest().unwrap_err().kind(), ErrorKind::Rejected);
+    push.feed(Token::new(TerminalId::new(2), 1..2)).unwrap();
+    assert_eq!(push.forest().unwrap().count().to_string(), "1");
+}
+
+#[test]
+fn completion_knows_whole_and_unfinished_tokens() {
+    let grammar = Grammar::read(include_str!("../../../../fixtures/grammars/json.lark")).unwrap();
+    let parser = Parser::new(&grammar).unwrap();
+    let complete = |prefix| {
+        let completion = parser.complete(prefix).unwrap();
+        let mut names: Vec<&str> = completion
+            .expected()
+            .iter()
+            .map(|&t| grammar.name(t))
+            .collect();
+        names.sort_unstable();
+        (names, completion.partial().map(|span| span.range()))
+    };
+    assert_eq!(complete("[1 "), (vec![",", "]"], None));
+    assert_eq!(complete("[1]"), (vec!["$end"], None));
+    assert_eq!(complete("[tr"), (vec!["true"], Some(1..3)));
+    assert_eq!(complete("{\"ke"), (vec!["STRING"], Some(1..4)));
+    assert_eq!(
+        parser.complete("[1 2").unwrap_err().span().unwrap().start(),
+        3
+    );
+}
+
+#[test]
+fn the_live_edges_of_an_unambiguous_parse_are_the_nodes_of_its_tree() {
+    let parser = parser("S -> aSa | bSb | ε");
+    let graph = parser.observe("abba").unwrap();
+    let live = graph.edges().iter().filter(|edge| edge.is_live());
+    let symbols: String = live
+        .map(|edge| parser.grammar().name(edge.symbol()))
+        .collect();
+    assert_eq!(symbols, "abSbSaS");
+    let last = graph.steps().last().unwrap();
+    assert_eq!((last.action(), last.level()), (Action::Accept, 4));
+    assert_eq!(
+        (last.node_count(), last.edge_count()),
+        (graph.nodes().len(), graph.edges().len())
+    );
+}
+
+#[test]
+fn a_rejected_input_still_has_a_stack_graph() {
+    let graph = parser("S -> a b c").observe("a b b").unwrap();
+    assert_eq!(graph.rejection().unwrap().span().start(), 4);
+    assert_eq!((graph.levels().len(), graph.nodes().len()), (3, 3));
+}
