@@ -32,11 +32,17 @@ impl From<Status> for ExitCode {
 pub(crate) struct Failure {
     status: Status,
     messages: Vec<Message>,
+    /// Set if it is the output that failed, so that no further work has a point.
+    output: Option<io::Error>,
 }
 
 impl Failure {
     pub(crate) fn new(status: Status, messages: Vec<Message>) -> Self {
-        Self { status, messages }
+        Self {
+            status,
+            messages,
+            output: None,
+        }
     }
 
     pub(crate) fn invalid(title: impl Into<String>) -> Self {
@@ -54,11 +60,29 @@ impl Failure {
         Self::invalid(format!("cannot {doing}: {reason}"))
     }
 
-    /// Adds the way out to the last message.
-    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+    /// Adds the way out.
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        self.with_last(|message| message.help(help))
+    }
+
+    /// Adds a fact.
+    pub(crate) fn detail(self, detail: impl Into<String>) -> Self {
+        self.with_last(|message| message.detail(detail))
+    }
+
+    fn with_last(mut self, change: impl FnOnce(Message) -> Message) -> Self {
         let last = self.messages.pop();
-        self.messages.extend(last.map(|message| message.help(help)));
+        self.messages.extend(last.map(change));
         self
+    }
+
+    /// Tells a failure of one piece of work from one of the output.
+    pub(crate) fn unless_output(mut self) -> io::Result<Self> {
+        self.output.take().map_or(Ok(self), Err)
+    }
+
+    pub(crate) fn into_messages(self) -> impl Iterator<Item = Message> {
+        self.messages.into_iter()
     }
 
     pub(crate) fn status(&self) -> Status {
@@ -80,9 +104,13 @@ impl Failure {
 /// A failure to write results. A reader that has gone away has had all that it wanted.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        match error.kind() {
+        let failure = match error.kind() {
             io::ErrorKind::BrokenPipe => Self::new(Status::Fine, Vec::new()),
             _ => Self::cannot("write the output", &error),
+        };
+        Self {
+            output: Some(error),
+            ..failure
         }
     }
 }
@@ -103,6 +131,15 @@ impl From<forkline::Error> for Failure {
             ErrorKind::Limit => Status::Limit,
             _ => Status::Invalid,
         };
-        Self::new(status, vec![Message::error(error.to_string())])
+        let words = error.to_string();
+        let mut lines = words.lines().map(str::trim);
+        let title = lines.next().unwrap_or_default().trim_end_matches(':');
+        let failure = lines.fold(Self::new(status, vec![Message::error(title)]), Self::detail);
+        match error.kind() {
+            ErrorKind::Conflicts => failure.help(
+                "--driver glr takes any grammar, and `check --explain` explains each conflict",
+            ),
+            _ => failure,
+        }
     }
 }

@@ -1,17 +1,23 @@
 //! One module for each command.
 
 pub(crate) mod check;
+mod complete;
 mod completions;
+mod parse;
 mod table;
 
 use crate::failure::Outcome;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    /// Count and list the derivations of an input
+    Parse(parse::Args),
     /// Show the ACTION and GOTO table, and the item sets behind it
     Table(table::Args),
     /// Show the grammar as read, its FIRST and FOLLOW sets, and its conflicts
     Check(check::Args),
+    /// List the terminals that may follow a prefix
+    Complete(complete::Args),
     /// Print a script that completes forkline's commands and flags in a shell
     Completions(completions::Args),
 }
@@ -19,6 +25,8 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Outcome {
         match self {
+            Self::Parse(args) => parse::run(args),
+            Self::Complete(args) => complete::run(args),
             Self::Table(args) => table::run(args),
             Self::Check(args) => check::run(args),
             Self::Completions(args) => completions::run(args),

@@ -11,7 +11,7 @@ use forkline::{Location, Span};
 
 pub(crate) use decode::{Decoder, encoding_named};
 pub(crate) use files::read_file;
-pub(crate) use rejection::{describe_rejection, text_hint};
+pub(crate) use rejection::{describe_rejection, rejection_json, text_hint};
 pub(crate) use source::Source;
 
 use crate::output::Excerpt;

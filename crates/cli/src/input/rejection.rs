@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use forkline::{Grammar, Location, Pattern, Rejection, TerminalId};
+use serde_json::{Value, json};
 
 use super::Input;
 use crate::output::Message;
@@ -33,6 +34,22 @@ pub(crate) fn describe_rejection(
         Some(_) => message,
         None => explain_unmatched(message, grammar, rejection),
     }
+}
+
+pub(crate) fn rejection_json(grammar: &Grammar, rejection: &Rejection) -> Value {
+    let expected: Vec<&str> = rejection
+        .expected()
+        .iter()
+        .map(|&id| grammar.name(id))
+        .collect();
+    let location = rejection.location();
+    json!({
+        "offset": rejection.span().start(),
+        "line": location.map(|at| at.line()),
+        "column": location.map(|at| at.column()),
+        "found": rejection.found(),
+        "expected": expected,
+    })
 }
 
 fn expected(grammar: &Grammar, terminals: &[TerminalId]) -> String {

@@ -30,6 +30,9 @@ pub(super) struct LimitOptions {
     /// States of a canonical LR(1) table [default: 500000]
     #[arg(long, value_name = "N", hide_short_help = true)]
     max_lr1_states: Option<u64>,
+    /// Steps to spell out one tree, count or unrolled loop far larger than its forest [default: 5000000]
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    max_expansion: Option<u64>,
 }
 
 impl LimitOptions {
@@ -44,6 +47,7 @@ impl LimitOptions {
             (Limit::GrammarSize, self.max_grammar_size),
             (Limit::ScannerSize, self.max_scanner_size),
             (Limit::Backtracking, self.max_backtracking),
+            (Limit::Expansion, self.max_expansion),
             (Limit::Lr1States, self.max_lr1_states),
         ];
         given
@@ -115,6 +119,7 @@ pub(crate) fn limit_message(error: LimitError) -> Message {
             "raise it with --max-backtracking, or do without look-around and back-references"
         }
         Limit::Lr1States => "raise it with --max-lr1-states, or use --kind lalr",
+        Limit::Expansion => "raise it with --max-expansion, or unroll less",
         Limit::Nesting => "move inner groups into rules of their own",
         Limit::TemplateDepth => "look for a template that uses itself with ever larger arguments",
         Limit::ImportDepth => "import the files from one place, not each from the next",

@@ -2,10 +2,12 @@
 
 mod grammar;
 mod limits;
+mod parser;
 mod text;
 
 pub(crate) use grammar::{GrammarOptions, KINDS, NOTATIONS};
 pub(crate) use limits::limit_message;
+pub(crate) use parser::ParserOptions;
 pub(crate) use text::TextOptions;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};

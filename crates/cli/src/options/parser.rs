@@ -18,6 +18,8 @@ const LEXERS: &[(&str, Lexer)] = &[
 /// A hint costs further parses, so only inputs up to these sizes get one. Other lexers fork a lot.
 const HINT_BYTES: usize = 1 << 20;
 const LEXER_HINT_BYTES: usize = 1 << 10;
+/// Each other lexer also costs a table.
+const LEXER_HINT_STATES: usize = 8_000;
 const HINT_MEMORY: u64 = 64 << 20;
 
 #[derive(clap::Args)]
@@ -77,7 +79,13 @@ impl ParserOptions {
             .fold(message, Message::help)
     }
 
-    fn hint(&self, parser: &Parser, input: &Input, rejection: &Rejection) -> Option<String> {
+    /// The change that gets the input accepted, if a simple one does.
+    pub(crate) fn hint(
+        &self,
+        parser: &Parser,
+        input: &Input,
+        rejection: &Rejection,
+    ) -> Option<String> {
         let (grammar, text) = (parser.grammar(), input.text());
         let limits = self.grammar.limits();
         let limits = limits.with(Limit::Memory, limits.get(Limit::Memory).min(HINT_MEMORY));
@@ -102,7 +110,7 @@ impl ParserOptions {
                 "only precedence rules this out: --no-precedence accepts the input".to_owned(),
             );
         }
-        if text.len() > LEXER_HINT_BYTES {
+        if text.len() > LEXER_HINT_BYTES || parser.table().states().len() > LEXER_HINT_STATES {
             return None;
         }
         let mut lexers = LEXERS.iter().zip(&self.with_lexer);

@@ -16,6 +16,62 @@ where
     value.serialize(&mut serializer).map_err(io::Error::from)
 }
 
+/// Writes an array without holding its items.
+pub(crate) fn write_array<W: Write + ?Sized, T>(
+    out: &mut W,
+    items: impl IntoIterator<Item = T>,
+    mut write_item: impl FnMut(&mut W, T) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (place, item) in items.into_iter().enumerate() {
+        if place > 0 {
+            out.write_all(b",")?;
+        }
+        write_item(out, item)?;
+    }
+    out.write_all(b"]")
+}
+
+/// An object that is written field by field. Names are not escaped.
+pub(crate) struct Object<'w, W: Write + ?Sized> {
+    out: &'w mut W,
+    is_empty: bool,
+}
+
+impl<'w, W: Write + ?Sized> Object<'w, W> {
+    pub(crate) fn open(out: &'w mut W) -> io::Result<Self> {
+        out.write_all(b"{")?;
+        Ok(Self {
+            out,
+            is_empty: true,
+        })
+    }
+
+    /// Starts a field, whose value the caller writes.
+    pub(crate) fn key(&mut self, name: &'static str) -> io::Result<&mut W> {
+        let comma = if std::mem::take(&mut self.is_empty) {
+            ""
+        } else {
+            ","
+        };
+        write!(self.out, "{comma}\"{name}\":")?;
+        Ok(self.out)
+    }
+
+    pub(crate) fn field(
+        &mut self,
+        name: &'static str,
+        value: &(impl Serialize + ?Sized),
+    ) -> io::Result<()> {
+        write_value(self.key(name)?, value)
+    }
+
+    pub(crate) fn close(self) -> io::Result<&'w mut W> {
+        self.out.write_all(b"}")?;
+        Ok(self.out)
+    }
+}
+
 struct EscapeHidden;
 
 impl Formatter for EscapeHidden {

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use forkline::Diagnostic;
 
 use super::{Excerpt, Progress, style};
@@ -94,17 +94,14 @@ impl Message {
     fn render(&self, coloured: bool) -> String {
         let mut group = Group::with_title(self.level.clone().primary_title(escape(&self.title)));
         if let Some(excerpt) = &self.excerpt {
-            // The snippet would work out a column from the line as it is shown, which may be cut.
-            let origin = Origin::path(&excerpt.file)
-                .line(excerpt.line)
-                .char_column(excerpt.column);
             let mark = AnnotationKind::Primary
                 .span(excerpt.marked.clone())
                 .label(excerpt.label.as_deref());
             let snippet = Snippet::source(&excerpt.shown)
+                .path(&excerpt.file)
                 .line_start(excerpt.line)
                 .annotation(mark);
-            group = group.element(origin).element(snippet);
+            group = group.element(snippet);
         }
         let footers = self.footers.iter();
         group = group.elements(footers.map(|(level, words)| level.clone().message(escape(words))));
@@ -114,6 +111,14 @@ impl Message {
             Renderer::plain()
         };
         // Excerpts are short already.
-        renderer.term_width(usize::from(u16::MAX)).render(&[group])
+        let text = renderer.term_width(usize::from(u16::MAX)).render(&[group]);
+        match (&self.excerpt, &text.splitn(3, '\n').collect::<Vec<_>>()[..]) {
+            // The renderer counts the column in the line as shown, which may be cut or escaped.
+            (Some(excerpt), [title, place, rest]) => {
+                let place = place.trim_end_matches(|c: char| c.is_ascii_digit());
+                format!("{title}\n{place}{}\n{rest}", excerpt.column)
+            }
+            _ => text,
+        }
     }
 }

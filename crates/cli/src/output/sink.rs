@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::{json, style};
+use super::{Progress, json, style};
 use crate::failure::Failure;
 
 const BUFFER_BYTES: usize = 32 << 10;
@@ -37,6 +37,11 @@ impl Output {
             Box::new(anstream::AutoStream::always(stdout))
         } else {
             Box::new(stdout)
+        };
+        let writer = if is_terminal {
+            Box::new(AboveProgress(writer))
+        } else {
+            writer
         };
         Self {
             is_terminal,
@@ -105,6 +110,19 @@ impl Output {
                 .map_err(|failed| cannot_write(&destination, &failed.error)),
             None => Ok(()),
         }
+    }
+}
+
+/// Results share a terminal with the line that shows progress.
+struct AboveProgress(Box<dyn Write>);
+
+impl Write for AboveProgress {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        Progress::suspend(|| self.0.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }
 

@@ -11,5 +11,5 @@ pub(crate) use escape::{escape, is_hidden, quote};
 pub(crate) use items::{Cells, end_last};
 pub(crate) use layout::{clip, pad, side_by_side, width};
 pub(crate) use spelling::Spelling;
-pub(crate) use tree::TreeLines;
-pub(crate) use words::{bytes, grouped, list, plural};
+pub(crate) use tree::{Insertions, TreeLines, for_each_tree_line, token_label, tree_lines};
+pub(crate) use words::{bytes, grouped, list, percent, plural};

@@ -1,5 +1,7 @@
 //! How symbols and rules are written in results.
 
+use std::fmt::Write;
+
 use forkline::{Grammar, Notation, Pattern, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
@@ -52,12 +54,17 @@ impl Spelling {
     }
 
     pub(crate) fn painted(&self, symbol: impl Into<Symbol>) -> String {
-        let symbol = symbol.into();
+        let mut text = String::new();
+        self.push_painted(symbol.into(), &mut text);
+        text
+    }
+
+    pub(crate) fn push_painted(&self, symbol: Symbol, text: &mut String) {
         let style = match symbol {
             Symbol::Terminal(_) => Style::Terminal,
             Symbol::Nonterminal(_) => Style::Nonterminal,
         };
-        paint(style, self.symbol(symbol)).to_string()
+        write!(text, "{}", paint(style, self.symbol(symbol))).expect("a string takes any text");
     }
 
     /// Painted, with spaces between; `ε` if there are none.

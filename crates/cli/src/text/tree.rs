@@ -1,7 +1,12 @@
 //! Trees as indented lines.
 
+use std::convert::Infallible;
 use std::fmt::Display;
 
+use forkline::{Span, Symbol, Tree, TreeNode, Visit};
+use rustc_hash::FxHashSet;
+
+use super::{Spelling, clip, escape, quote};
 use crate::output::{Style, paint};
 
 /// Indentation starts afresh after this many levels, or a deep tree would take quadratic space.
@@ -37,5 +42,96 @@ impl TreeLines {
         guides += if is_last { "└─ " } else { "├─ " };
         self.open.push(!is_last);
         format!("{}{label}", paint(Style::Faint, guides))
+    }
+}
+
+/// The lines of a parse tree.
+pub(crate) fn tree_lines(spelling: &Spelling, tree: &Tree) -> Vec<String> {
+    let mut lines = Vec::new();
+    let Ok(()) = for_each_tree_line::<Infallible>(spelling, tree, "", |line| {
+        lines.push(line);
+        Ok(())
+    });
+    lines
+}
+
+/// Hands over the lines of a parse tree one by one, with the `repairs` to `text` marked.
+pub(crate) fn for_each_tree_line<E>(
+    spelling: &Spelling,
+    tree: &Tree,
+    text: &str,
+    mut take: impl FnMut(String) -> Result<(), E>,
+) -> Result<(), E> {
+    let insertions = Insertions::new();
+    let mut deletions: Vec<Span> = Vec::new();
+    deletions.sort_by(|a, b| b.cmp(a));
+    let deletion = |span: Span| {
+        paint(
+            Style::Bad,
+            format!("{} (deleted)", quote(&clip(&text[span.range()], 60))),
+        )
+    };
+
+    // Deleted text stands before the node that follows it, or else last under the root.
+    let root = tree.root();
+    let is_trailing = |span: &Span| span.end() > root.span().end() || root.span().is_empty();
+    let has_trailing = deletions.first().is_some_and(is_trailing);
+    let (mut lines, mut depth) = (TreeLines::new(), 0);
+    for visit in root.walk() {
+        let Visit::Enter(node) = visit else {
+            depth -= 1;
+            continue;
+        };
+        while let Some(span) = deletions
+            .pop_if(|span| depth > 0 && !is_trailing(span) && span.end() <= node.span().start())
+        {
+            take(lines.line(depth, false, deletion(span)))?;
+        }
+        let mut label = node_label(spelling, node);
+        if insertions.contains(node) {
+            label = format!("{label} {}", paint(Style::Bad, "(inserted)"));
+        }
+        let is_last = node.next_sibling().is_none() && !(depth == 1 && has_trailing);
+        take(lines.line(depth, is_last, label))?;
+        depth += 1;
+        let is_empty_rule = |rule| spelling.grammar().rule(rule).rhs().is_empty();
+        if node.rule().is_some_and(is_empty_rule) {
+            take(lines.line(depth, !(depth == 1 && has_trailing), "ε"))?;
+        }
+    }
+    while let Some(span) = deletions.pop() {
+        take(lines.line(1, deletions.is_empty(), deletion(span)))?;
+    }
+    Ok(())
+}
+
+fn node_label(spelling: &Spelling, node: TreeNode) -> String {
+    if node.is_token() {
+        token_label(spelling, node.symbol(), node.text())
+    } else {
+        paint(Style::Nonterminal, escape(node.name())).to_string()
+    }
+}
+
+/// The terminal, and its text if that says more.
+pub(crate) fn token_label(spelling: &Spelling, terminal: Symbol, text: &str) -> String {
+    let name = spelling.painted(terminal);
+    if text.is_empty() || text == spelling.grammar().name(terminal) {
+        name
+    } else {
+        format!("{name} {}", quote(text))
+    }
+}
+
+/// The tokens that recovery made up. An empty span alone does not tell: a dedent has one too.
+pub(crate) struct Insertions(FxHashSet<(Symbol, Span)>);
+
+impl Insertions {
+    pub(crate) fn new() -> Self {
+        Self(FxHashSet::default())
+    }
+
+    pub(crate) fn contains(&self, node: TreeNode) -> bool {
+        !self.0.is_empty() && self.0.contains(&(node.symbol(), node.span()))
     }
 }

@@ -37,6 +37,11 @@ pub(crate) fn list(items: &[String], conjunction: &str) -> String {
     }
 }
 
+/// A share from 0 to 1, rounded down so that 100% means all.
+pub(crate) fn percent(share: f64) -> String {
+    format!("{}%", (share * 1000.0).floor() / 10.0)
+}
+
 /// A size as the flags take it: `512 bytes`, `1.5K`, `200M`.
 pub(crate) fn bytes(count: u64) -> String {
     let units = [("T", 40), ("G", 30), ("M", 20), ("K", 10)];

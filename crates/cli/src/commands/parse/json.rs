@@ -1,0 +1,213 @@
+//! One JSON object for each input, written as it is worked out.
+
+use std::io::{self, Write};
+
+use forkline::{Grammar, Loop, Rejection, Span, Stats, Tree, Visit};
+use serde_json::{Value, json};
+
+use super::answer::Answer;
+use super::batch::Console;
+use super::{Session, Show, ambiguities, stats};
+use crate::failure::Failure;
+use crate::input::{Input, rejection_json};
+use crate::output::json::{Object, write_array, write_value};
+use crate::text::Insertions;
+
+/// The line is whole JSON even if a limit cuts the listing short; that failure is handed back.
+pub(super) fn write_answer(
+    answer: &Answer,
+    stats: Option<&Stats>,
+    out: &mut dyn Console,
+) -> Result<Option<Failure>, Failure> {
+    let (session, input) = (answer.session, answer.input);
+    let args = session.args;
+    let choose = |limit| args.selection.choose(answer.listed, limit);
+    let chosen = (!args.results.count)
+        .then(|| choose(answer.limit()))
+        .transpose()?;
+
+    let mut object = Object::open(out)?;
+    object.field("accepted", &answer.mistakes.is_empty())?;
+    object.field("count", &answer.count.to_string())?;
+    let (mut listed, mut truncated, mut failure) = (0, false, None);
+    let (mut weights, mut log_weights) = (Vec::new(), Vec::new());
+    if let Some(mut chosen) = chosen {
+        let next = || {
+            chosen
+                .try_next()
+                .map_err(|error| failure = Some(error))
+                .ok()
+                .flatten()
+        };
+        write_array(
+            object.key("derivations")?,
+            std::iter::from_fn(next),
+            |out, derivation| {
+                if args.selection.is_ranked() {
+                    weights.push(derivation.weight());
+                    log_weights.push(derivation.log_weight());
+                }
+                let numbers: Vec<usize> =
+                    derivation.rules().iter().map(|rule| rule.index()).collect();
+                write_value(out, &numbers)
+            },
+        )?;
+        (listed, truncated) = (chosen.listed(), chosen.is_truncated() || failure.is_some());
+    }
+    object.field("truncated", &truncated)?;
+    let grammar = session.parser.grammar();
+    let first = answer.mistakes.first();
+    object.field(
+        "error",
+        &first.map(|mistake| rejection_json(grammar, mistake)),
+    )?;
+    if answer.count.is_infinite() {
+        write_array(object.key("loops")?, answer.forest.loops(), |out, each| {
+            write_value(out, &a_loop(&each))
+        })?;
+    }
+    if args.selection.is_ranked() && !args.results.count {
+        object.field("weights", &weights)?;
+        object.field("log_weights", &log_weights)?;
+    }
+    match answer.show() {
+        Show::Tree if !args.results.count => {
+            // Going through the same derivations again keeps only one in memory.
+            let mut chosen = choose(Some(listed))?;
+            let insertions = Insertions::new();
+            let derivations =
+                std::iter::from_fn(|| chosen.try_next().ok().flatten()).take(listed as usize);
+            write_array(object.key("trees")?, derivations, |out, derivation| {
+                write_tree(grammar, &answer.tree(&derivation), &insertions, out)
+            })?;
+        }
+        Show::Ambiguities => write_array(
+            object.key("ambiguities")?,
+            answer.forest.ambiguities(),
+            |out, each| write_value(out, &ambiguities::to_json(&each)),
+        )?,
+        _ => {}
+    }
+    if let Some(stats) = stats {
+        object.field("stats", &stats::to_json(stats))?;
+    }
+    if let Some(failure) = &failure {
+        object.field("failure", failure.summary())?;
+    }
+    close(session, input.name(), input.line(), object)?;
+    Ok(failure)
+}
+
+pub(super) fn write_rejection(
+    session: &Session,
+    input: &Input,
+    rejection: &Rejection,
+    out: &mut dyn Console,
+) -> io::Result<()> {
+    let args = session.args;
+    let mut error = rejection_json(session.parser.grammar(), rejection);
+    if let Some(hint) = args.options.hint(session.parser, input, rejection) {
+        error["hint"] = hint.into();
+    }
+    let mut object = Object::open(out)?;
+    object.field("accepted", &false)?;
+    object.field("count", "0")?;
+    let nothing = json!([]);
+    let lists = !args.results.count;
+    if lists {
+        object.field("derivations", &nothing)?;
+    }
+    object.field("truncated", &false)?;
+    object.field("error", &error)?;
+    let show = args.results.show.or(args.results.raw.then_some(Show::Tree));
+    let asked = [
+        ("weights", lists && args.selection.is_ranked()),
+        ("log_weights", lists && args.selection.is_ranked()),
+        ("trees", lists && show == Some(Show::Tree)),
+        ("ambiguities", show == Some(Show::Ambiguities)),
+    ];
+    for (name, _) in asked.into_iter().filter(|&(_, is_asked)| is_asked) {
+        object.field(name, &nothing)?;
+    }
+    close(session, input.name(), input.line(), object)
+}
+
+/// For one of many inputs that could not be read, or reached a limit.
+pub(super) fn write_failure<W: Write + ?Sized>(
+    session: &Session,
+    name: &str,
+    line: Option<usize>,
+    failure: &Failure,
+    out: &mut W,
+) -> io::Result<()> {
+    let mut object = Object::open(out)?;
+    object.field("accepted", &Value::Null)?;
+    object.field("count", &Value::Null)?;
+    object.field("failure", failure.summary())?;
+    close(session, name, line, object)
+}
+
+fn close<W: Write + ?Sized>(
+    session: &Session,
+    name: &str,
+    line: Option<usize>,
+    mut object: Object<W>,
+) -> io::Result<()> {
+    if session.has_many_files() {
+        object.field("file", name)?;
+    }
+    if let Some(line) = line {
+        object.field("line", &line)?;
+    }
+    writeln!(object.close()?)
+}
+
+fn span(span: Span) -> [usize; 2] {
+    [span.start(), span.end()]
+}
+
+
+fn a_loop(each: &Loop) -> Value {
+    let rules: Vec<usize> = each.rules().iter().map(|rule| rule.index()).collect();
+    json!({"rules": rules, "span": span(each.span())})
+}
+
+/// A `Value` would recurse on the tree's depth, to be written and again to be dropped.
+fn write_tree<W: Write + ?Sized>(
+    grammar: &Grammar,
+    tree: &Tree,
+    insertions: &Insertions,
+    out: &mut W,
+) -> io::Result<()> {
+    let mut follows_sibling = false;
+    for visit in tree.root().walk() {
+        match visit {
+            Visit::Enter(node) => {
+                if std::mem::take(&mut follows_sibling) {
+                    out.write_all(b",")?;
+                }
+                let mut object = Object::open(out)?;
+                object.field("symbol", node.name())?;
+                if node.name() != grammar.name(node.symbol()) {
+                    object.field("nonterminal", grammar.name(node.symbol()))?;
+                }
+                match node.rule() {
+                    Some(rule) => object.field("rule", &rule.index())?,
+                    None => object.field("text", node.text())?,
+                }
+                object.field("span", &span(node.span()))?;
+                if insertions.contains(node) {
+                    object.field("inserted", &true)?;
+                }
+                if !node.is_token() {
+                    object.key("children")?.write_all(b"[")?;
+                }
+            }
+            Visit::Leave(node) => {
+                out.write_all(if node.is_token() { b"}" } else { b"]}" })?;
+                follows_sibling = true;
+            }
+        }
+    }
+    Ok(())
+}

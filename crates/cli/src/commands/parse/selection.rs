@@ -1,0 +1,178 @@
+//! Which of a forest's derivations are listed.
+
+use forkline::{Derivation, Derivations, ErrorKind, Forest, Natural};
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Choosing derivations")]
+pub(super) struct Selection {
+    /// List at most N [default: 50 on a terminal, else all]
+    #[arg(short = 'n', long, value_name = "N")]
+    pub(super) limit: Option<u64>,
+    /// Only the Kth, counting from 1
+    #[arg(long, value_name = "K", group = "order", value_parser = position)]
+    nth: Option<Position>,
+    /// N drawn uniformly at random, with replacement
+    #[arg(long, value_name = "N", group = "order")]
+    sample: Option<u64>,
+    /// The seed for --sample
+    #[arg(long, value_name = "S", default_value_t = 0, requires = "sample")]
+    seed: u64,
+    /// The K heaviest, by the rules' weights
+    #[arg(long, value_name = "K", group = "order")]
+    best: Option<u64>,
+    /// Keep only the readings that Lark's rule priorities or Bison's %dprec prefer
+    #[arg(long)]
+    priorities: bool,
+    /// Let a nonterminal repeat N more times over one stretch, where a loop makes the count infinite
+    #[arg(long, value_name = "N")]
+    pub(super) unroll: Option<u32>,
+}
+
+/// A place in the listing, counted both ways.
+#[derive(Clone)]
+struct Position {
+    from_one: Natural,
+    from_zero: Natural,
+}
+
+fn position(digits: &str) -> Result<Position, &'static str> {
+    let from_one: Natural = digits.parse().map_err(|_| "write a whole number")?;
+    // Subtracting 1 lowers the last digit that is not 0, and turns the zeros after it to nines.
+    let digits = from_one.to_string();
+    let last = digits
+        .rfind(|digit| digit != '0')
+        .ok_or("the first derivation is number 1")?;
+    let lowered = char::from(digits.as_bytes()[last] - 1);
+    let before = format!(
+        "{}{lowered}{}",
+        &digits[..last],
+        "9".repeat(digits.len() - last - 1)
+    );
+    let from_zero = before.parse().map_err(|_| "write a whole number")?;
+    Ok(Position {
+        from_one,
+        from_zero,
+    })
+}
+
+impl Selection {
+    pub(super) fn is_ranked(&self) -> bool {
+        self.best.is_some()
+    }
+
+    pub(super) fn is_sampled(&self) -> bool {
+        self.sample.is_some()
+    }
+
+    /// Whether the user has said which derivations, or how many.
+    pub(super) fn is_bounded(&self) -> bool {
+        self.limit.or(self.sample).or(self.best).is_some() || self.nth.is_some()
+    }
+
+    /// What to call the derivation that is listed after `listed` others.
+    pub(super) fn number(&self, listed: u64) -> String {
+        match &self.nth {
+            Some(position) => position.from_one.to_string(),
+            None => (listed + 1).to_string(),
+        }
+    }
+
+    /// The readings that count.
+    pub(super) fn narrow<'a>(&self, forest: Forest<'a>) -> Result<Forest<'a>, Failure> {
+        if self.priorities {
+            Ok(forest.prioritized()?)
+        } else {
+            Ok(forest)
+        }
+    }
+
+    /// The forest to rank in place of this one, if `--unroll` bounds its loops.
+    pub(super) fn bounded_for_ranking<'a>(
+        &self,
+        forest: &Forest<'a>,
+    ) -> Result<Option<Forest<'a>>, Failure> {
+        let unroll = self.unroll.filter(|_| self.is_ranked());
+        Ok(unroll
+            .map(|times| forest.without_loops(times))
+            .transpose()?)
+    }
+
+    /// The same derivations on every call, and at most `limit` of them.
+    pub(super) fn choose<'f, 'a>(
+        &self,
+        forest: &'f Forest<'a>,
+        limit: Option<u64>,
+    ) -> Result<Chosen<'f, 'a>, Failure> {
+        let listing = forest.listing().unroll(self.unroll.unwrap_or(0));
+        let (mut ready, mut rest) = (None, None);
+        if let Some(position) = &self.nth {
+            ready = listing.nth(&position.from_zero)?;
+            if ready.is_none() {
+                let (number, count) = (&position.from_one, listing.count()?);
+                return Err(Failure::invalid(format!(
+                    "there is no derivation {number}: the last is number {count}"
+                )));
+            }
+        } else if self.is_sampled() {
+            rest = Some(listing.samples(self.seed)?);
+        } else if self.is_ranked() {
+            rest = Some(forest.best().map_err(|error| match error.kind() {
+                ErrorKind::Loop => {
+                    Failure::from(error).help("--unroll 0 ranks the derivations without a loop")
+                }
+                _ => error.into(),
+            })?);
+        } else {
+            rest = Some(listing.iter());
+        }
+        Ok(Chosen {
+            ready,
+            rest,
+            wanted: self.sample.or(self.best).unwrap_or(u64::MAX),
+            limit: limit.unwrap_or(u64::MAX),
+            listed: 0,
+            truncated: false,
+        })
+    }
+}
+
+/// Derivations as they are listed.
+pub(super) struct Chosen<'f, 'a> {
+    ready: Option<Derivation<'a>>,
+    rest: Option<Derivations<'f, 'a>>,
+    wanted: u64,
+    limit: u64,
+    listed: u64,
+    truncated: bool,
+}
+
+impl<'a> Chosen<'_, 'a> {
+    pub(super) fn try_next(&mut self) -> Result<Option<Derivation<'a>>, Failure> {
+        if self.listed == self.wanted || self.truncated {
+            return Ok(None);
+        }
+        let next = match &mut self.rest {
+            Some(rest) => rest.try_next(),
+            None => Ok(self.ready.take()),
+        };
+        if self.listed == self.limit {
+            // One that is too large to build is still one more.
+            self.truncated = !matches!(next, Ok(None));
+            return Ok(None);
+        }
+        let next = next?;
+        self.listed += u64::from(next.is_some());
+        Ok(next)
+    }
+
+    pub(super) fn listed(&self) -> u64 {
+        self.listed
+    }
+
+    /// Whether the limit kept any back.
+    pub(super) fn is_truncated(&self) -> bool {
+        self.truncated
+    }
+}
