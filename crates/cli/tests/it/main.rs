@@ -1,4 +1,6 @@
 //! Tests that run the binary as a user would.
 
+mod check;
 mod completions;
 mod support;
+mod table;

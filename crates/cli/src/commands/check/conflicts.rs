@@ -5,7 +5,7 @@ use std::io;
 use forkline::{Action, Conflict, Table, TableKind};
 
 use super::Cut;
-use crate::commands::table::conflicts_phrase;
+use crate::commands::table::{conflicts_phrase, summary};
 use crate::document::{Column, Document, Grid};
 use crate::options::GrammarOptions;
 use crate::output::{Message, Style, paint};
@@ -23,8 +23,9 @@ pub(super) fn write(
     let most = 3 * FEW_CONFLICTS + 1;
     let count = table.conflicts().take(most).count();
     if count == 0 {
-        return Ok(());
+        return document.paragraph(&paint(Style::Heading, summary(table)).to_string());
     }
+    document.heading(&summary(table))?;
     let is_cut = cut.rows(count, FEW_CONFLICTS) < count;
     let shown = if is_cut { FEW_CONFLICTS } else { usize::MAX };
     let row = |conflict: Conflict<'_>| {

@@ -10,7 +10,6 @@ use std::io;
 
 use forkline::Table;
 
-use super::table::summary;
 use crate::document::{Document, Format};
 use crate::failure::{Outcome, Status};
 use crate::options::GrammarOptions;
@@ -55,7 +54,6 @@ fn write(out: &mut Output, table: &Table, classes: Option<&Classes>, full: bool)
     let mut document = Document::begin(out, Format::Text)?;
     definition::write(&mut document, table, &spelling, cut)?;
     symbols::write(&mut document, table.analysis(), &spelling, cut)?;
-    document.heading(&summary(table))?;
     conflicts::write(&mut document, table, &spelling, cut)?;
     if let Some(classes) = classes {
         classes.write(&mut document)?;
