@@ -45,3 +45,4 @@ ci:
     .ci/run
 
 import 'benches/bench.just'
+import 'benches/conformance/bison.just'

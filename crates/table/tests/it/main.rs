@@ -1,3 +1,4 @@
 //! The integration tests of the crate, as one binary.
 
+mod reading;
 mod tables;

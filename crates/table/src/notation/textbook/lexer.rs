@@ -153,7 +153,14 @@ impl<'a> Lexer<'a> {
             '\u{2329}' => angled(text, "\u{2329}", "\u{232a}"),
             '‹' => angled(text, "‹", "›"),
             '`' => tex_quoted(text),
-            '\\' if self.dialect.latex && text.starts_with(r"\\") => verbatim(Kind::LineBreak, 2),
+            '\\' if self.dialect.latex && text.starts_with(r"\\") => {
+                // `\\[2pt]` asks for more room below.
+                let room = text[2..].strip_prefix('[').map_or("", |rest| {
+                    rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '.')
+                });
+                let length = room.strip_prefix(']').map_or(2, |rest| text.len() - rest.len());
+                verbatim(Kind::LineBreak, length)
+            }
             '\\' => match glyphs::latex_command(text)? {
                 name @ ("mid" | "vert" | "textbar") => verbatim(Kind::Bar, name.len() + 1),
                 "langle" => angled(text, r"\langle", r"\rangle"),
