@@ -87,8 +87,11 @@ impl Signs {
             None => rest,
         };
         let rest = rest.trim_start_matches(is_blank);
-        let has_colon =
-            rest.starts_with(':') && !rest.starts_with("::=") && !rest.starts_with(":=");
+        // Arrows, and the colons of `C:\folder` and of URLs.
+        let is_other = ["::=", ":=", ":\\", "://"]
+            .iter()
+            .any(|other| rest.starts_with(other));
+        let has_colon = rest.starts_with(':') && !is_other;
         // In `top: x -> alias` the name is Lark's; in `G1: S -> a` it labels a textbook rule.
         let is_label = || !name.starts_with(|c: char| c.is_lowercase() || c == '_');
         if (!has_colon || is_label()) && textbook::starts_with_rule(line) {

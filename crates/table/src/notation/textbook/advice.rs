@@ -4,15 +4,28 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Kind, Token};
 use super::outline::{Alternative, Outline};
-use super::{Request, glyphs};
+use super::{Request, ebnf_signs, glyphs};
 use crate::diagnostic::{Findings, Origin};
 use crate::spelling::{Speller, unbracketed};
-use crate::{Diagnostic, DiagnosticKind, Draft, Nonterminal, Span};
+use crate::{Diagnostic, DiagnosticKind, Draft, Nonterminal, Span, Symbol};
 
 pub(super) fn advise(outline: &Outline, draft: &Draft, request: &Request, warnings: &mut Findings) {
     let names = draft.nonterminals[1..].iter().map(Nonterminal::name);
+    let used = draft.rules.iter().flat_map(|rule| &rule.rhs);
+    let used = used.filter_map(|symbol| match symbol {
+        Symbol::Nonterminal(id) => Some(id.index()),
+        Symbol::Terminal(_) => None,
+    });
+    let mut is_used = vec![false; draft.nonterminals.len()];
+    used.chain([1]).for_each(|index| is_used[index] = true);
+    let unused = draft
+        .nonterminals
+        .iter()
+        .zip(is_used)
+        .filter(|(_, is_used)| !is_used);
     let mut adviser = Adviser {
         request,
+        unused: unused.map(|(nonterminal, _)| nonterminal.name()).collect(),
         nonterminals: names.clone().collect(),
         speller: Speller::new(names),
         warnings,
@@ -30,7 +43,10 @@ pub(super) fn advise(outline: &Outline, draft: &Draft, request: &Request, warnin
         }
         adviser.trailing_comment(alternative);
     }
-    adviser.ebnf(outline);
+    for token in ebnf_signs::find(outline) {
+        let message = format!("`{}` is read as a terminal, not as EBNF", token.text);
+        adviser.doubt(token.span, message, EBNF_HELP);
+    }
     adviser.look_alikes(draft);
     adviser.terminators(outline);
     adviser.stray_weight(outline);
@@ -39,6 +55,8 @@ pub(super) fn advise(outline: &Outline, draft: &Draft, request: &Request, warnin
 struct Adviser<'a> {
     request: &'a Request,
     nonterminals: FxHashSet<&'a str>,
+    /// Nonterminals, other than the first, that are in no rule's right side.
+    unused: FxHashSet<&'a str>,
     speller: Speller<'a>,
     warnings: &'a mut Findings,
 }
@@ -115,9 +133,11 @@ impl Adviser<'_> {
         if !looks_defined && text.chars().count() < 4 {
             return;
         }
-        // `digits -> digit digits` and `Noun -> noun` are as meant.
+        // `digits -> digit digits`, `Noun -> noun` and `<while> ::= while ...` are as meant.
         let is_slip = |name: &&str| {
-            name.strip_suffix('s') != Some(text) && !name.starts_with(char::is_uppercase)
+            let is_namesake = name.strip_suffix('s') == Some(text)
+                || name.starts_with(|c: char| c.is_uppercase() || c == '<');
+            !is_namesake || self.unused.contains(name)
         };
         let nearest = self
             .speller
@@ -156,20 +176,6 @@ impl Adviser<'_> {
                 message,
                 "a comment needs a line of its own",
             );
-        }
-    }
-
-    /// Brackets and stars are everyday terminals, so it takes a further sign to suspect EBNF.
-    fn ebnf(&mut self, outline: &Outline) {
-        let symbols = || outline.alternatives.iter().flat_map(|a| &a.symbols);
-        let is_punctuation = |token: &Token| !token.text.contains(char::is_alphanumeric);
-        let quotes_terminals = symbols().any(|s| s.kind == Kind::Quoted && is_punctuation(s));
-        for alternative in &outline.alternatives {
-            let own_name = &outline.heads[alternative.head].text;
-            if let Some(token) = ebnf_sign(&alternative.symbols, own_name, quotes_terminals) {
-                let message = format!("`{}` is read as a terminal, not as EBNF", token.text);
-                self.doubt(token.span, message, EBNF_HELP);
-            }
         }
     }
 
@@ -232,7 +238,12 @@ impl Adviser<'_> {
             let ends = &ends[..ends.len() - usize::from(mark == ',')];
             let mut at_line_ends = ends.iter().filter(|end| end.is_none_or(ends_line));
             let first = at_line_ends.clone().next().copied().flatten();
-            if let Some(first) = first.filter(|_| outline.heads.len() > 1)
+            // One `;` that stands apart is most likely that of a statement.
+            let is_several = at_line_ends.clone().nth(1).is_some();
+            let is_telling = |end: &Token| {
+                is_several || !text[..end.span.end()].trim_end_matches(mark).ends_with(' ')
+            };
+            if let Some(first) = first.filter(|end| outline.heads.len() > 1 && is_telling(end))
                 && at_line_ends.all(|end| is_marked(end, mark))
             {
                 let message =
@@ -261,31 +272,3 @@ impl Adviser<'_> {
 
 const EBNF_HELP: &str = "this notation has no repetitions, options or groups: write them as rules, \
     or use Lark's notation; quote a terminal to say that it is one";
-
-/// The token of an alternative that was probably meant as an EBNF operator.
-fn ebnf_sign<'t>(
-    symbols: &'t [Token],
-    own_name: &str,
-    quotes_terminals: bool,
-) -> Option<&'t Token<'t>> {
-    let is_any = |token: &Token, words: &[&str]| words.iter().any(|word| token.is_word(word));
-    let recurses = || symbols.iter().any(|symbol| symbol.text == own_name);
-    symbols.iter().enumerate().find_map(|(place, token)| {
-        let before = place.checked_sub(1).map(|place| &symbols[place]);
-        let after = symbols.get(place + 1);
-        let is_sign = if is_any(token, &[")*", ")+", ")?"]) {
-            true
-        } else if is_any(token, &["[", "{"]) {
-            // `term { + term }`, `if e then s [ else s ]`: no block or index starts like that.
-            let opens_tail = after.is_some_and(|a| is_any(a, &[",", "+", "*", "else", "|"]));
-            quotes_terminals || before.is_some() && opens_tail
-        } else if is_any(token, &["*", "+", "?"]) {
-            // `R -> R*` is the grammar of regular expressions.
-            let is_suffix = before.is_some_and(|b| b.span.end() == token.span.start());
-            is_suffix && (quotes_terminals || after.is_none() && !recurses())
-        } else {
-            false
-        };
-        is_sign.then_some(token)
-    })
-}

@@ -121,8 +121,8 @@ impl<'a> Lexer<'a> {
         }
         let after = text.strip_prefix('\\').or((c == '%').then_some(""))?;
         match glyphs::latex_command(text) {
-            Some("begin" | "end") => {
-                let mut length = text.find('{').filter(|&brace| brace <= 6)?;
+            Some(name @ ("begin" | "end")) => {
+                let mut length = name.len() + 1;
                 while let Some(argument) = braced(&text[length..]) {
                     length += argument.len() + 2;
                 }
@@ -158,7 +158,9 @@ impl<'a> Lexer<'a> {
                 let room = text[2..].strip_prefix('[').map_or("", |rest| {
                     rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '.')
                 });
-                let length = room.strip_prefix(']').map_or(2, |rest| text.len() - rest.len());
+                let length = room
+                    .strip_prefix(']')
+                    .map_or(2, |rest| text.len() - rest.len());
                 verbatim(Kind::LineBreak, length)
             }
             '\\' => match glyphs::latex_command(text)? {

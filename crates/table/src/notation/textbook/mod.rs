@@ -6,11 +6,13 @@
 
 mod advice;
 mod compact;
+mod ebnf_signs;
 mod glyphs;
 mod head;
 mod lexer;
 mod lower;
 mod outline;
+mod title;
 
 pub(super) use glyphs::holds_arrow;
 pub(super) use head::starts_with_rule;

@@ -1,8 +1,11 @@
 //! Groups a text's tokens into rules and declarations, without yet knowing what the words are.
 
+use rustc_hash::FxHashSet;
+
 use super::Request;
 use super::head;
 use super::lexer::{Dialect, Kind, Lexer, Token};
+use super::title::{is_broken_rule, possible_symbols};
 use crate::diagnostic::{Findings, Origin};
 use crate::notation::characters::{is_blank, lines};
 use crate::{Associativity, Diagnostic, DiagnosticKind, GrammarError, Limit, Span};
@@ -246,8 +249,13 @@ impl<'a> OutlineReader<'a> {
     fn finish(mut self, warnings: &mut Findings) -> Result<Outline<'a>, GrammarError> {
         let has_rules = !self.outline.heads.is_empty();
         let titles = std::mem::take(&mut self.titles);
+        let symbols = self.outline.alternatives.iter().flat_map(|a| &a.symbols);
+        let words = symbols
+            .chain(&self.outline.heads)
+            .filter(|_| !titles.is_empty());
+        let words: FxHashSet<String> = words.flat_map(possible_symbols).collect();
         for title in &titles {
-            if !has_rules || is_broken_rule(title) {
+            if !has_rules || is_broken_rule(title, &words) {
                 self.fail(extent(title), NO_ARROW, LINE_FORMS);
             } else {
                 let message = "this line has no arrow, so it is skipped as a title";
@@ -292,22 +300,6 @@ fn is_in_or_operator(tokens: &[Token], place: usize) -> bool {
     (1..=2)
         .filter_map(|back| place.checked_sub(back))
         .any(is_operator)
-}
-
-/// Whether a line above the first rule is a rule that lost its arrow, rather than a title.
-fn is_broken_rule(tokens: &[Token]) -> bool {
-    let has_bar = tokens.iter().any(|token| token.kind == Kind::Bar);
-    let has_half_arrow = match tokens {
-        // `G = (N, T, P, S)` and `P = {` are titles.
-        [_, sign, next, ..] if sign.is_word("=") => !next.text.starts_with(['(', '{', '<', '⟨']),
-        [name, sign, _, ..] => {
-            let is_short = name.kind == Kind::Name || name.text.chars().count() <= 2;
-            matches!(&*sign.text, ">" | "=>" | ":=" | "<-" | "←")
-                || is_short && matches!(&*sign.text, "-" | "–" | "—" | ":")
-        }
-        _ => false,
-    };
-    has_bar || has_half_arrow
 }
 
 /// Takes the `[0.3]` off the end of an alternative.

@@ -5,6 +5,16 @@
 
 use crate::{Draft, Nonterminal, Rule, Shape, Symbol, TerminalId};
 
+/// Whether `end` stands only in rules with `error`. No sentence uses those, so it can stay a terminal.
+pub(super) fn is_only_for_recovery(draft: &Draft, end: TerminalId) -> bool {
+    let mut with_end = draft
+        .rules
+        .iter()
+        .filter(|rule| rule.rhs.contains(&end.into()));
+    let error = draft.error_terminal;
+    error.is_some_and(|error| with_end.all(|rule| rule.rhs.contains(&error.into())))
+}
+
 /// Whether `end` is last wherever it stands, and so is every nonterminal that can hold it.
 pub(super) fn is_always_last(draft: &Draft, end: TerminalId) -> bool {
     let slot = |symbol: Symbol| match symbol {

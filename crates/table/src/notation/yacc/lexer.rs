@@ -149,7 +149,10 @@ fn next(text: &str, is_line_start: bool) -> Result<Step, Fault> {
         },
         '\'' | '"' | '‘' | '’' | '“' | '”' => literal(text),
         '_' if rest.starts_with("(\"") => {
-            let (token, length) = literal(&text[2..])?;
+            let (token, length) = literal(&text[2..]).map_err(|fault| match fault {
+                Fault::Literal(message, length) => Fault::Literal(message, length + 2),
+                other => other,
+            })?;
             if !text[2 + length..].starts_with(')') {
                 return Err(Fault::Literal("this `_(` is never closed", 2 + length));
             }

@@ -217,6 +217,9 @@ impl<'t> Lowering<'t, '_> {
         for symbol in symbols.filter(|symbol| **symbol == TerminalId::END.into()) {
             *symbol = end.into();
         }
+        if end_token::is_only_for_recovery(&self.draft, end) {
+            return;
+        }
         if end_token::is_always_last(&self.draft, end) {
             end_token::make_empty(&mut self.draft, end);
         } else {

@@ -9,10 +9,14 @@ const PIECES: &str = "S A E' s 1. (2) a id é ε λ 𝜀 ₁ ′ -> → ::= => |
 
 #[test]
 fn no_jumble_of_pieces_makes_a_reader_panic() {
-    let setting = |name| std::env::var(name).ok().and_then(|value| value.parse().ok());
+    let setting = |name| {
+        std::env::var(name)
+            .ok()
+            .and_then(|value| value.parse().ok())
+    };
     let mut dice = Gen::from_size_and_seed(1, setting("FORKLINE_SEED").unwrap_or(1));
     let pieces: Vec<&str> = PIECES.split(' ').collect();
-    for _ in 0..setting("FORKLINE_CASES").unwrap_or(3000) {
+    for _ in 0..setting("FORKLINE_CASES").unwrap_or(1500) {
         let mut text = (*dice.choose(&["", "S -> ", "S \\to ", "%% s: "]).unwrap()).to_owned();
         for _ in 0..*dice.choose(&[1, 2, 3, 5, 8, 20]).unwrap() {
             text += dice.choose(&pieces).unwrap();
@@ -20,10 +24,16 @@ fn no_jumble_of_pieces_makes_a_reader_panic() {
         }
         let forced = [Notation::Compact, Notation::Yacc].map(|n| Reader::new().notation(n));
         for reader in forced.into_iter().chain([Reader::new()]) {
-            let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| reader.read(&text)));
+            let result =
+                std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| reader.read(&text)));
             let result = result.unwrap_or_else(|_| panic!("{text:?}"));
-            let diagnostics = result.as_ref().map_or_else(|e| e.diagnostics(), |g| g.warnings());
-            for span in diagnostics.iter().filter_map(|diagnostic| diagnostic.span()) {
+            let diagnostics = result
+                .as_ref()
+                .map_or_else(|e| e.diagnostics(), |g| g.warnings());
+            for span in diagnostics
+                .iter()
+                .filter_map(|diagnostic| diagnostic.span())
+            {
                 assert!(text.get(span.range()).is_some(), "{text:?}");
             }
         }

@@ -22,7 +22,11 @@ fn spelt(grammar: &Grammar) -> String {
             Symbol::Terminal(_) => format!(" '{}'", grammar.name(symbol)),
             Symbol::Nonterminal(_) => format!(" {}", grammar.name(symbol)),
         });
-        format!("{}:{}", grammar.name(rule.lhs()), String::from_iter(symbols))
+        format!(
+            "{}:{}",
+            grammar.name(rule.lhs()),
+            String::from_iter(symbols)
+        )
     });
     Vec::from_iter(rules).join("; ")
 }
@@ -40,9 +44,15 @@ fn assert_rules(cases: &[(&str, &str)]) {
 /// Each diagnostic as `line:column message (help)`.
 fn listed(diagnostics: &[Diagnostic]) -> Vec<String> {
     let list = diagnostics.iter().map(|diagnostic| {
-        let place = diagnostic.location().map(|at| format!("{}:{} ", at.line(), at.column()));
+        let place = diagnostic
+            .location()
+            .map(|at| format!("{}:{} ", at.line(), at.column()));
         let help = diagnostic.help().unwrap_or_default();
-        format!("{}{} ({help})", place.unwrap_or_default(), diagnostic.message())
+        format!(
+            "{}{} ({help})",
+            place.unwrap_or_default(),
+            diagnostic.message()
+        )
     });
     list.collect()
 }
@@ -54,7 +64,9 @@ fn assert_said(text: &str, diagnostics: &[Diagnostic], patterns: &[&str]) {
     let fits = |(line, pattern): (&String, &&str)| {
         let mut parts = pattern.split('…');
         let rest = parts.next().and_then(|first| line.strip_prefix(first));
-        parts.fold(rest, |rest, part| Some(rest?.split_once(part)?.1)).is_some()
+        parts
+            .fold(rest, |rest, part| Some(rest?.split_once(part)?.1))
+            .is_some()
     };
     let is_right = said.len() == patterns.len() && said.iter().zip(patterns).all(fits);
     assert!(is_right, "{text}\nwanted {patterns:#?}\nfound {said:#?}");
@@ -75,6 +87,11 @@ fn assert_warnings(text: &str, patterns: &[&str]) {
 
 /// The precedence level of each rule from 1, or 0 for none.
 fn levels(grammar: &Grammar) -> Vec<u32> {
-    let precedences = grammar.rules().skip(1).map(|id| grammar.rule(id).precedence());
-    precedences.map(|precedence| precedence.map_or(0, |p| p.level())).collect()
+    let precedences = grammar
+        .rules()
+        .skip(1)
+        .map(|id| grammar.rule(id).precedence());
+    precedences
+        .map(|precedence| precedence.map_or(0, |p| p.level()))
+        .collect()
 }

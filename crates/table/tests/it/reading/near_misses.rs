@@ -2,10 +2,22 @@ use super::{assert_warnings, read};
 
 #[test]
 fn misspelt_and_undefined_nonterminals() {
-    assert_warnings("Expr -> Exrp + n | Expr n | n", &["1:9 `Exrp` has no rules…did you mean `Expr`"]);
-    assert_warnings("expr -> exrp + n | expr n | n", &["1:9 `exrp` has no rules…did you mean `expr`"]);
-    assert_warnings("<sum> ::= <summ> | <sum> n", &["1:11 `<summ>`…did you mean `<sum>`"]);
-    assert_warnings("<sum> ::= sum + n | n", &["1:11 `sum`…did you mean `<sum>`"]);
+    assert_warnings(
+        "Expr -> Exrp + n | Expr n | n",
+        &["1:9 `Exrp` has no rules…did you mean `Expr`"],
+    );
+    assert_warnings(
+        "expr -> exrp + n | expr n | n",
+        &["1:9 `exrp` has no rules…did you mean `expr`"],
+    );
+    assert_warnings(
+        "<sum> ::= <summ> | <sum> n",
+        &["1:11 `<summ>`…did you mean `<sum>`"],
+    );
+    assert_warnings(
+        "<sum> ::= term + n\n<term> ::= n",
+        &["1:11 `term`…did you mean `<term>`", "2:1 …`<term>`"],
+    );
     assert_warnings("S -> aSB | B", &["1:8 `B` has no rules…give it a rule"]);
 }
 
@@ -26,6 +38,8 @@ fn ebnf_in_a_textbook_grammar() {
         "<n> ::= <d> {<d>}\n<d> ::= 0",
         "<n> ::= [<s>] 0\n<s> ::= -",
         "E -> T{+T}; T -> n",
+        "<id> ::= <l> { <l> | 0 }\n<l> ::= a",
+        "sum -> n ( + | - ) n",
         "S -> Ab*; A -> a",
     ] {
         assert_warnings(text, &["…this notation has no repetitions"]);
@@ -34,13 +48,25 @@ fn ebnf_in_a_textbook_grammar() {
 
 #[test]
 fn other_slips() {
-    assert_warnings("Sum -> Sum+n | n", &["1:8 `Sum+n` is read as one terminal…put spaces"]);
-    assert_warnings("S -> a S | ∈", &["1:12 `∈` is read as a terminal (the empty word"]);
+    assert_warnings(
+        "Sum -> Sum+n | n",
+        &["1:8 `Sum+n` is read as one terminal…put spaces"],
+    );
+    assert_warnings(
+        "S -> a S | ∈",
+        &["1:12 `∈` is read as a terminal (the empty word"],
+    );
     assert_warnings("D -> 0 | 1 | ... | 9", &["1:14 `...`…no ranges"]);
     assert_warnings("S -> a # first rule", &["1:8 `#` and what follows"]);
-    assert_warnings("S -> a A ;\nA -> b ;", &["1:10 the `;` at the end of the line"]);
+    assert_warnings(
+        "S -> a A ;\nA -> b ;",
+        &["1:10 the `;` at the end of the line"],
+    );
     assert_warnings("L -> [L] | [0] | a", &["1:12 the number in brackets"]);
-    assert_warnings("e -> if e then e | x", &["1:11 `then` holds a nonterminal's letter"]);
+    assert_warnings(
+        "e -> if e then e | x",
+        &["1:11 `then` holds a nonterminal's letter"],
+    );
 }
 
 #[test]
@@ -54,6 +80,7 @@ fn sound_grammars_get_no_warning() {
         "S -> aSa | bSb | #",
         "S -> ABC; A -> a; B -> b; C -> c",
         "S -> aabbS | ε",
+        "<program> ::= program <while>\n<while> ::= while <e>[<e>]\n<e> ::= ( | )",
         "P -> S P | S; S -> x = e ;",
         "S -> A , B\nA -> a ,\nB -> b",
     ] {

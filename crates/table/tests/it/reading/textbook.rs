@@ -5,15 +5,30 @@ use super::{assert_errors, assert_rules, assert_warnings, levels, read, spelt};
 #[test]
 fn spaces_separate_symbols() {
     assert_rules(&[
-        ("S -> if E then S | id; E -> id", "S: 'if' E 'then' S; S: 'id'; E: 'id'"),
+        (
+            "S -> if E then S | id; E -> id",
+            "S: 'if' E 'then' S; S: 'id'; E: 'id'",
+        ),
         ("S -> ab | a S b", "S: 'ab'; S: 'a' S 'b'"),
-        ("E -> T E'\nE' -> + T E' |\nT -> n", "E: T E'; E': '+' T E'; E':; T: 'n'"),
+        (
+            "E -> T E'\nE' -> + T E' |\nT -> n",
+            "E: T E'; E': '+' T E'; E':; T: 'n'",
+        ),
         ("S -> a # S | $", "S: 'a' '#' S; S: '$'"),
-        ("E -> E < E > E | E <= E | n", "E: E '<' E '>' E; E: E '<=' E; E: 'n'"),
-        ("E -> E || E | E && E | n", "E: E '||' E; E: E '&&' E; E: 'n'"),
+        (
+            "E -> E < E > E | E <= E | n",
+            "E: E '<' E '>' E; E: E '<=' E; E: 'n'",
+        ),
+        (
+            "E -> E || E | E && E | n",
+            "E: E '||' E; E: E '&&' E; E: 'n'",
+        ),
         ("S -> a||b", "S: 'a'; S:; S: 'b'"),
         ("T ::= T -> T | int", "T: T '->' T; T: 'int'"),
-        ("S -> id := E ; S | x\nE -> n => n", "S: 'id' ':=' E ';' S; S: 'x'; E: 'n' '=>' 'n'"),
+        (
+            "S -> id := E ; S | x\nE -> n => n",
+            "S: 'id' ':=' E ';' S; S: 'x'; E: 'n' '=>' 'n'",
+        ),
     ]);
 }
 
@@ -27,10 +42,16 @@ fn compact_words_are_cut() {
         ("S → aaS | b", "S: 'a' 'a' S; S: 'b'"),
         ("S → 0S1 | 01", "S: '0' S '1'; S: '0' '1'"),
         ("S → 0A1A; A1 → a; A → b", "S: '0' A1 A; A1: 'a'; A: 'b'"),
-        ("E → TE'; E' → +TE' | eps; T → n", "E: T E'; E': '+' T E'; E':; T: 'n'"),
+        (
+            "E → TE'; E' → +TE' | eps; T → n",
+            "E: T E'; E': '+' T E'; E':; T: 'n'",
+        ),
         ("s → asb | eps", "s: 'a' s 'b'; s:"),
         ("S → <S>S | ε", "S: '<' S '>' S; S:"),
-        ("S → 'if'S | '('S')' | aεb", "S: 'if' S; S: '(' S ')'; S: 'a' 'b'"),
+        (
+            "S → 'if'S | '('S')' | aεS |",
+            "S: 'if' S; S: '(' S ')'; S: 'a' S; S:",
+        ),
         ("L → L,L | L;L | a", "L: L ',' L; L: L ';' L; L: 'a'"),
     ]);
 }
@@ -39,7 +60,10 @@ fn compact_words_are_cut() {
 fn the_spacing_can_be_forced() {
     let as_read = |notation, text| spelt(&Reader::new().notation(notation).read(text).unwrap());
     assert_eq!(as_read(Notation::Textbook, "S -> aSb"), "S: 'aSb'");
-    assert_eq!(as_read(Notation::Compact, "S -> ab | ba"), "S: 'a' 'b'; S: 'b' 'a'");
+    assert_eq!(
+        as_read(Notation::Compact, "S -> ab | ba"),
+        "S: 'a' 'b'; S: 'b' 'a'"
+    );
     assert_eq!(read("S -> aS | b").notation(), Some(Notation::Compact));
     assert_eq!(read("S -> a S | b").notation(), Some(Notation::Textbook));
 }
@@ -47,7 +71,10 @@ fn the_spacing_can_be_forced() {
 #[test]
 fn the_empty_word_yields_to_a_definition_and_to_quotes() {
     assert_rules(&[
-        ("S -> ε | ϵ | λ | eps | epsilon | %empty | \"\" |", "S:; S:; S:; S:; S:; S:; S:; S:"),
+        (
+            "S -> ε | ϵ | λ | eps | epsilon | %empty | \"\" |",
+            "S:; S:; S:; S:; S:; S:; S:; S:",
+        ),
         ("Top -> eps; eps -> a", "Top: eps; eps: 'a'"),
         ("S -> 'ε' | \"eps\"", "S: 'ε'; S: 'eps'"),
         ("T -> λ x . T | x", "T: 'λ' 'x' '.' T; T: 'x'"),
@@ -61,7 +88,10 @@ fn rules_share_lines_and_span_them() {
         ("S -> a , A; A -> ;", "S: 'a' ',' A; A: ';'"),
         ("S -> A;A->;B->b", "S: A; A:; B: 'b'"),
         ("S -> a\n\n  # so\n  | b\n  -> c", "S: 'a'; S: 'b'; S: 'c'"),
-        ("1. S -> a\n(2) S -> b\n3)S -> c; 4 S -> d\n5. | e", "S: 'a'; S: 'b'; S: 'c'; S: 'd'; S: 'e'"),
+        (
+            "1. S -> a\n(2) S -> b\n3)S -> c; 4 S -> d\n5. | e",
+            "S: 'a'; S: 'b'; S: 'c'; S: 'd'; S: 'e'",
+        ),
         ("S -> a \\\r\n  b | \\\n c", "S: 'a' 'b'; S: 'c'"),
         ("S -> a \\\nS -> \\", "S: 'a' '\\'; S: '\\'"),
     ]);
@@ -70,9 +100,18 @@ fn rules_share_lines_and_span_them() {
 #[test]
 fn bnf_and_nltk() {
     assert_rules(&[
-        ("<a list> ::= <x>,<a list> | \"\"\n<x> ::= x", "<a list>: <x> ',' <a list>; <a list>:; <x>: 'x'"),
-        ("NP -> york\nyork -> \"york\" | \"'s\" | '\"' | '|'", "NP: york; york: 'york'; york: ''s'; york: '\"'; york: '|'"),
-        ("S/NP -> NP-SBJ VP^<S>\nNP-SBJ -> 'a'\nVP^<S> -> 'b'", "S/NP: NP-SBJ VP^<S>; NP-SBJ: 'a'; VP^<S>: 'b'"),
+        (
+            "<a list> ::= <x>,<a list> | \"\"\n<x> ::= x",
+            "<a list>: <x> ',' <a list>; <a list>:; <x>: 'x'",
+        ),
+        (
+            "NP -> york\nyork -> \"york\" | \"'s\" | '\"' | '|'",
+            "NP: york; york: 'york'; york: ''s'; york: '\"'; york: '|'",
+        ),
+        (
+            "S/NP -> NP-SBJ VP^<S>\nNP-SBJ -> 'a'\nVP^<S> -> 'b'",
+            "S/NP: NP-SBJ VP^<S>; NP-SBJ: 'a'; VP^<S>: 'b'",
+        ),
         (r#"S -> '\' "\"" '\n' '''"#, "S: '\\' '\"' '\n' '''"),
     ]);
 }
@@ -82,7 +121,10 @@ fn a_number_in_brackets_that_ends_an_alternative_is_its_weight() {
     let grammar = read("S -> S S [0.25] | 'a'[.5] | [2.5e-1] | a [ 1 ]");
     assert_eq!(spelt(&grammar), "S: S S; S: 'a'; S:; S: 'a' '[' '1' ']'");
     let weights = grammar.rules().skip(1).map(|id| grammar.rule(id).weight());
-    assert_eq!(Vec::from_iter(weights), [Some(0.25), Some(0.5), Some(0.25), None]);
+    assert_eq!(
+        Vec::from_iter(weights),
+        [Some(0.25), Some(0.5), Some(0.25), None]
+    );
 }
 
 #[test]
@@ -102,9 +144,18 @@ fn the_start_symbol_can_be_named() {
         grammar.name(grammar.start()).to_owned()
     };
     assert_eq!(start(Reader::new(), "A -> a\n% start B\nB -> A"), "B");
-    assert_eq!(start(Reader::new().start("A"), "%start B\nA -> a\nB -> A"), "A");
-    assert_eq!(start(Reader::new().start("b"), "<a> ::= x\n<b> ::= <a>"), "<b>");
-    assert_errors("%start Exrp\nExpr -> a", &["1:8 the start symbol `Exrp`…did you mean `Expr`"]);
+    assert_eq!(
+        start(Reader::new().start("A"), "%start B\nA -> a\nB -> A"),
+        "A"
+    );
+    assert_eq!(
+        start(Reader::new().start("b"), "<a> ::= x\n<b> ::= <a>"),
+        "<b>"
+    );
+    assert_errors(
+        "%start Exrp\nExpr -> a",
+        &["1:8 the start symbol `Exrp`…did you mean `Expr`"],
+    );
 }
 
 #[test]
@@ -113,13 +164,23 @@ fn precedence_lines() {
     let grammar = read(text);
     assert_eq!(levels(&grammar), [1, 1, 2, 3, 0]);
     let power = grammar.terminal(grammar.terminal_named("^").unwrap());
-    assert_eq!(power.precedence().unwrap().associativity(), Associativity::Right);
+    assert_eq!(
+        power.precedence().unwrap().associativity(),
+        Associativity::Right
+    );
     assert_eq!(grammar.terminal_named("NEG"), None);
     assert_warnings(text, &[]);
-    assert_warnings("%left *\nE -> E + E | n", &["1:7 `*` has a precedence, but no rule uses it"]);
+    assert_warnings(
+        "%left *\nE -> E + E | n",
+        &["1:7 `*` has a precedence, but no rule uses it"],
+    );
     assert_errors(
         "%left + E\n%right +\nE -> E + E %prec X | n",
-        &["1:9 `E` has rules", "2:8 `+` has a precedence already", "3:18 `X` is in no %left"],
+        &[
+            "1:9 `E` has rules",
+            "2:8 `+` has a precedence already",
+            "3:18 `X` is in no %left",
+        ],
     );
 }
 
@@ -145,8 +206,16 @@ fn errors_come_together_with_their_places() {
 fn size_is_limited() {
     let reader = Reader::new().limits(Limits::new().with(Limit::GrammarSize, 6));
     assert!(reader.read("S -> a b c d e").is_ok());
-    for text in ["S -> a b c d e f", "S -> aSbcSda", "%% s: 'a' 'b' 'c' 'd' 'e' 'f';"] {
+    for text in [
+        "S -> a b c d e f",
+        "S -> aSbcSda",
+        "%% s: 'a' 'b' 'c' 'd' 'e' 'f';",
+    ] {
         let limit = reader.read(text).unwrap_err().limit();
-        assert_eq!(limit.map(|error| error.limit()), Some(Limit::GrammarSize), "{text}");
+        assert_eq!(
+            limit.map(|error| error.limit()),
+            Some(Limit::GrammarSize),
+            "{text}"
+        );
     }
 }

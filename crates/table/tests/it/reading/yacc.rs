@@ -5,7 +5,9 @@ use forkline_table::{Grammar, Pattern, Reader, RuleId, Table};
 use super::{assert_errors, assert_rules, assert_said, assert_warnings, levels, read, spelt};
 
 fn pattern<'g>(grammar: &'g Grammar, name: &str) -> Option<&'g Pattern> {
-    grammar.terminal(grammar.terminal_named(name).unwrap()).pattern()
+    grammar
+        .terminal(grammar.terminal_named(name).unwrap())
+        .pattern()
 }
 
 #[test]
@@ -17,7 +19,9 @@ fn code_is_skipped() {
         "{ s = R\"x( )\" } \n)x\"; }",
         "{\n#error can't\n é }",
     ] {
-        let text = format!("%{{ \"%}}\" /* %}} */ %}}\n%code top {code}\n%%\ns: 'a' {code} | 'b'\n%%\n{{ ' \"");
+        let text = format!(
+            "%{{ \"%}}\" /* %}} */ %}}\n%code top {code}\n%%\ns: 'a' {code} | 'b'\n%%\n{{ ' \""
+        );
         assert_rules(&[(&text, "s: 'a'; s: 'b'")]);
     }
 }
@@ -39,8 +43,14 @@ fn declarations_that_shape_only_code_are_passed_over() {
 #[test]
 fn a_mid_rule_action_is_numbered_before_its_rule() {
     assert_rules(&[
-        ("%% s: 'a' {} 'b' <t>{}[n] {} | {} {}", "$@1:; $@2:; s: 'a' $@1 'b' $@2; $@3:; s: $@3"),
-        ("%% s: %?{ a } 'x' | 'y' %?{ b }", "$@1:; s: $@1 'x'; s: 'y'"),
+        (
+            "%% s: 'a' {} 'b' <t>{}[n] {} | {} {}",
+            "$@1:; $@2:; s: 'a' $@1 'b' $@2; $@3:; s: $@3",
+        ),
+        (
+            "%% s: %?{ a } 'x' | 'y' %?{ b }",
+            "$@1:; s: $@1 'x'; s: 'y'",
+        ),
         ("%left 'x' %% s: 'y' {} %prec 'x' {}", "$@1:; s: 'y' $@1"),
     ]);
     let grammar = read("%% s: {} 'a'");
@@ -50,7 +60,10 @@ fn a_mid_rule_action_is_numbered_before_its_rule() {
 #[test]
 fn semicolons_are_optional_and_declarations_may_come_late() {
     assert_rules(&[
-        ("%% s: a.b-c\na.b-c /* */ [n] : 'x' ; ; | %empty", "s: a.b-c; a.b-c: 'x'; a.b-c:"),
+        (
+            "%% s: a.b-c\na.b-c /* */ [n] : 'x' ; ; | %empty",
+            "s: a.b-c; a.b-c: 'x'; a.b-c:",
+        ),
         ("%% s: \"+\" t; %token P \"+\"; t: P", "s: 'P' t; t: 'P'"),
         ("s: s 'a' | ;", "s: s 'a'; s:"),
     ]);
@@ -61,7 +74,10 @@ fn semicolons_are_optional_and_declarations_may_come_late() {
 #[test]
 fn spellings_of_terminals() {
     assert_rules(&[
-        (r"%% s: 'a' '\x61' '\141' '\u0061' '\n' '\'' '\\'", "s: 'a' 'a' 'a' 'a' '\n' ''' '\\'"),
+        (
+            r"%% s: 'a' '\x61' '\141' '\u0061' '\n' '\'' '\\'",
+            "s: 'a' 'a' 'a' 'a' '\n' ''' '\\'",
+        ),
         ("%token a %% s: a 'a' \"a\"", "s: 'a' ''a'' '\"a\"'"),
         ("%left A \"a\" %% s: A \"a\"", "s: 'A' 'a'"),
     ]);
@@ -86,10 +102,20 @@ fn a_rule_has_the_precedence_of_its_last_terminal() {
 #[test]
 fn the_token_numbered_zero_is_the_end_of_input() {
     assert_eq!(read("%token END 0 \"end\" %% s: 'a'").terminals().len(), 2);
+    assert_rules(&[("%% s: 'a' | error YYEOF", "s: 'a'; s: 'error' 'YYEOF'")]);
     let grammar = read("%token END 0 %% s: l END; l: l 'a' | 'a'");
     assert_eq!(spelt(&grammar), "s: l END; l: l 'a'; l: 'a'; END:");
-    assert_eq!(Table::new(&grammar, Default::default()).unwrap().states().len(), 6);
-    assert_warnings("%% s: s l | l; l: 'a' YYEOF", &["1:23 `YYEOF` is the end of input, but more can follow"]);
+    assert_eq!(
+        Table::new(&grammar, Default::default())
+            .unwrap()
+            .states()
+            .len(),
+        6
+    );
+    assert_warnings(
+        "%% s: s l | l; l: 'a' YYEOF",
+        &["1:23 `YYEOF` is the end of input, but more can follow"],
+    );
 }
 
 #[test]
@@ -99,10 +125,21 @@ fn a_file_of_terminals_gives_names_their_text() {
     let grammar = Reader::new().terminals(terminals).read(text).unwrap();
     assert!(matches!(pattern(&grammar, "NUM"), Some(Pattern::Regex(_))));
     assert!(matches!(pattern(&grammar, "t_id"), Some(Pattern::Regex(_))));
-    assert_eq!(pattern(&grammar, "LE"), Some(&Pattern::Literal("<=".into())));
+    assert_eq!(
+        pattern(&grammar, "LE"),
+        Some(&Pattern::Literal("<=".into()))
+    );
     assert!(!grammar.skips_blanks());
-    assert!(grammar.terminals().any(|id| grammar.terminal(id).is_ignored()));
-    assert_said(text, grammar.warnings(), &["3:1 the grammar has no terminal `STRNG`…`STRING`"]);
+    assert!(
+        grammar
+            .terminals()
+            .any(|id| grammar.terminal(id).is_ignored())
+    );
+    assert_said(
+        text,
+        grammar.warnings(),
+        &["3:1 the grammar has no terminal `STRNG`…`STRING`"],
+    );
     let error = Reader::new().terminals("NUM: (").read(text).unwrap_err();
     assert_eq!(error.diagnostics()[0].imported_file(), Some("terminals"));
 }
@@ -112,18 +149,33 @@ fn what_is_not_supported_is_named() {
     assert_warnings("%epp A \"a\"\n%% s: 'a'", &["1:1 Bison has no `%epp`"]);
     assert_warnings("%define lr.type ielr\n%% s: 'a'", &["1:9 `lr.type`"]);
     assert_warnings("%% s: %?{ ok } 'a'", &["1:7 code is not run"]);
-    assert_errors("%start a b %% a: 'x'; b: a", &["1:10 `b` is a second start symbol"]);
+    assert_errors(
+        "%start a b %% a: 'x'; b: a",
+        &["1:10 `b` is a second start symbol"],
+    );
 }
 
 #[test]
 fn errors_come_together_with_their_places() {
     assert_errors(
         "%lfet A\n%%\ns: 'ab' | '\\q'\n | a+ | 'x' %empty\n | %prec ;",
-        &["1:1 …did you mean `%left`", "3:4 single quotes", "3:11 …escape", "4:5 …found `+`", "4:13 `%empty`", "5:4 `%prec` takes"],
+        &[
+            "1:1 …did you mean `%left`",
+            "3:4 single quotes",
+            "3:11 …escape",
+            "4:5 …found `+`",
+            "4:13 `%empty`",
+            "5:4 `%prec` takes",
+        ],
     );
     assert_errors(
         "%token NUMBER t\n%left '+' '+'\n%%\ns: NUMBR x\nt: 'a'",
-        &["2:11 `'+'` has a precedence", "4:4 …did you mean `NUMBER`", "4:10 …`%token x`", "5:1 `t` is a token"],
+        &[
+            "2:11 `'+'` has a precedence",
+            "4:4 …did you mean `NUMBER`",
+            "4:10 …`%token x`",
+            "5:1 `t` is a token",
+        ],
     );
     assert_errors("%%\ns: 'a' { \"}\"\n", &["2:8 this `{` is never closed"]);
     assert_errors("%token A\n%%\n", &["2:3 the grammar has no rules"]);
