@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use forkline_table::{Grammar, Limit, LimitError, Limits, Pattern, TerminalId};
+use forkline_table::{Grammar, Limit, LimitError, Limits, Notation, Pattern, TerminalId};
 use regex_automata::PatternID;
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
@@ -202,7 +202,7 @@ impl Compiler<'_> {
         };
         let (hir, literal, lookaround) = match pattern {
             Pattern::Literal(text) => (Hir::literal(text.as_bytes()), Some(text), None),
-            Pattern::CaselessLiteral(text) => (caseless(text), Some(text), None),
+            Pattern::CaselessLiteral(text) => (caseless(text, self.grammar), Some(text), None),
             Pattern::Regex(source) => {
                 let (hir, lookaround) = lookaround::read(source, self.limits)
                     .map_err(|fault| refuse(&format!("has a bad pattern: {fault}")))?;
@@ -270,10 +270,21 @@ impl Compiler<'_> {
     }
 }
 
-fn caseless(text: &str) -> Hir {
-    let any_case = |character| {
+/// ABNF folds only ASCII (RFC 5234, 2.3): its `k` is not the Kelvin sign.
+fn caseless(text: &str, grammar: &Grammar) -> Hir {
+    let is_abnf = grammar.notation() == Some(Notation::Abnf);
+    let any_case = |character: char| {
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
-        class.case_fold_simple();
+        if !is_abnf {
+            class.case_fold_simple();
+        } else if character.is_ascii() {
+            for case in [
+                character.to_ascii_lowercase(),
+                character.to_ascii_uppercase(),
+            ] {
+                class.push(ClassUnicodeRange::new(case, case));
+            }
+        }
         Hir::class(Class::Unicode(class))
     };
     Hir::concat(text.chars().map(any_case).collect())

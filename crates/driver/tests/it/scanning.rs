@@ -254,3 +254,20 @@ fn indentation_needs_its_terminals() {
         "{error}"
     );
 }
+
+#[test]
+fn case_folds_over_unicode_but_in_abnf_over_ascii() {
+    let kelvin = "\u{212a}";
+    assert_outcomes(
+        &parser("start: \"ké\"i\n"),
+        &[("KÉ", "1"), (&format!("{kelvin}é"), "1")],
+    );
+    let abnf = Reader::new()
+        .notation(Notation::Abnf)
+        .read("unit = \"k\"\n")
+        .unwrap();
+    assert_outcomes(
+        &Parser::new(&abnf).unwrap(),
+        &[("K", "1"), (kelvin, &format!("{kelvin} at 0"))],
+    );
+}
