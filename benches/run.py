@@ -16,7 +16,14 @@ TARGET = Path(os.environ.get("CARGO_TARGET_DIR") or HERE.parent / "target").reso
 FOLDER = TARGET / "bench"
 
 # tree-sitter's grammar has no rule for these, and its error recovery is not what is to be measured.
-C_DEFINES = ["-D__attribute__(x)=", "-D__extension__=", "-D__asm__(x)=", "-D__builtin_va_arg(list,type)=((type)list)"]
+C_DEFINES = [
+    "-D__attribute__(x)=",
+    "-D__extension__=",
+    "-D__asm__(x)=",
+    "-D__signed__=signed",
+    "-D__builtin_va_arg(list,type)=((type)list)",
+    "-D_BITS_TIMEX_H",  # This header of glibc has bit-fields without names.
+]
 
 
 def install_tools() -> None:

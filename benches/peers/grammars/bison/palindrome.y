@@ -1,3 +1,4 @@
+%glr-parser
 %define api.value.type {uint32_t}
 %define api.pure
 %code top {
