@@ -9,4 +9,5 @@ mod recovery;
 mod scanning;
 mod support;
 mod trees;
+mod tracing;
 mod work;

@@ -1,0 +1,135 @@
+//! When to cut a branch whose stack grows without reading.
+//!
+//! In `S → ASb | x, A → ε` a branch can push any number of empty `A`s. A repeated state proves
+//! nothing, since `xbbb` needs three. Nor does each repeat cost a token: a state can repeat on
+//! account of items that the branch will never use.
+//!
+//! What does hold is that every empty symbol on the stack must become the child of a node around
+//! the top, and that two such nodes of one nonterminal form a loop unless a token lies between their
+//! ends. So the search here closes the run of empty symbols from the top down, by the kernel items
+//! of its states, and counts the tokens that this needs at least. The branch is cut only if the
+//! input has too few. A taller run needs more, so every branch ends.
+
+use forkline_table::{NonterminalId, StateId, Symbol, Table};
+use rustc_hash::FxHashMap;
+
+use super::stacks::{CellId, Stacks};
+
+/// The sets of nonterminals can be exponentially many. Past this many tries the branch goes on.
+const SEARCH_STEPS: usize = 4_000;
+
+/// A node around the top that is complete.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Closed {
+    /// How many cells it covers.
+    cells: usize,
+    nonterminal: NonterminalId,
+    /// The looping nonterminals that have a node over its stretch, sorted.
+    nested: Vec<NonterminalId>,
+}
+
+/// The step that the branch has come back to, if no loop-free tree can come of its stack.
+pub(super) fn hopeless_repeat(
+    table: &Table,
+    stacks: &Stacks,
+    top: CellId,
+    tokens_left: usize,
+) -> Option<usize> {
+    let repeated = stacks
+        .since_last_read(top)
+        .skip(1)
+        .find(|cell| cell.state == stacks[top].state)?;
+    (!may_close(table, stacks, top, tokens_left)).then_some(repeated.step)
+}
+
+fn may_close(table: &Table, stacks: &Stacks, top: CellId, tokens_left: usize) -> bool {
+    let (grammar, analysis) = (table.grammar(), table.analysis());
+    let states: Vec<StateId> = stacks.since_last_read(top).map(|cell| cell.state).collect();
+    let empty_cells = states.len() - 1;
+    let Some(Symbol::Nonterminal(nonterminal)) = stacks[top].symbol else {
+        return true;
+    };
+    let alone = |id| Vec::from_iter(analysis.is_looping(id).then_some(id));
+
+    let mut pending = vec![(
+        Closed {
+            cells: 1,
+            nonterminal,
+            nested: alone(nonterminal),
+        },
+        0,
+    )];
+    let mut fewest_tokens = FxHashMap::default();
+    for _ in 0..SEARCH_STEPS {
+        let Some((closed, tokens)) = pending.pop() else {
+            return false;
+        };
+        if closed.cells >= empty_cells {
+            return true;
+        }
+        let Some(state) = table.goto(states[closed.cells], closed.nonterminal) else {
+            continue;
+        };
+        for (item, _) in table.kernel(state) {
+            let rule = grammar.rule(item.rule());
+            let (cells, lhs, rest) = (
+                closed.cells + item.dot() - 1,
+                rule.lhs(),
+                &rule.rhs()[item.dot()..],
+            );
+            let mut reach = |nested, tokens| {
+                let parent = Closed {
+                    cells,
+                    nonterminal: lhs,
+                    nested,
+                };
+                if tokens <= tokens_left
+                    && fewest_tokens
+                        .get(&parent)
+                        .is_none_or(|&fewest| tokens < fewest)
+                {
+                    fewest_tokens.insert(parent.clone(), tokens);
+                    pending.push((parent, tokens));
+                }
+            };
+            let needed = rest
+                .iter()
+                .filter(|&&symbol| !is_nullable(table, symbol))
+                .count();
+            if rest.iter().any(|&symbol| can_read(table, symbol)) {
+                reach(alone(lhs), tokens + needed.max(1));
+            }
+            match closed.nested.binary_search(&lhs) {
+                _ if needed > 0 => {}
+                // The parent reaches below the run, so its stretch is longer.
+                _ if cells > empty_cells => return true,
+                Ok(_) => {}
+                Err(place) => {
+                    let mut nested = closed.nested.clone();
+                    nested.splice(place..place, alone(lhs));
+                    reach(nested, tokens);
+                }
+            }
+        }
+    }
+    // Each nonterminal has at most one node for each end, and each node takes at most one rule's cells.
+    let longest = grammar
+        .rules()
+        .map(|rule| grammar.rule(rule).rhs().len())
+        .max()
+        .unwrap_or(0);
+    let nodes = grammar.nonterminals().len().saturating_mul(tokens_left + 1);
+    empty_cells <= nodes.saturating_mul(longest)
+}
+
+fn is_nullable(table: &Table, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Nonterminal(id) if table.analysis().is_nullable(id))
+}
+
+/// Whether it derives anything but the empty word.
+fn can_read(table: &Table, symbol: Symbol) -> bool {
+    match symbol {
+        Symbol::Terminal(_) => true,
+        Symbol::Nonterminal(id) => table.analysis().first(id).next().is_some(),
+    }
+}
