@@ -8,6 +8,7 @@ mod input;
 mod memory;
 mod options;
 mod output;
+mod picture;
 mod text;
 
 use std::process::ExitCode;

@@ -3,8 +3,11 @@
 pub(crate) mod check;
 mod complete;
 mod completions;
+mod draw;
 mod parse;
+mod report;
 mod table;
+mod trace;
 
 use crate::failure::Outcome;
 
@@ -18,6 +21,12 @@ pub(crate) enum Command {
     Check(check::Args),
     /// List the terminals that may follow a prefix
     Complete(complete::Args),
+    /// Show every branch of a parse, step by step
+    Trace(trace::Args),
+    /// Draw the automaton, the stack graph, the forest or a tree, as SVG or DOT
+    Draw(draw::Args),
+    /// Put the grammar, its table and a parse to step through on one HTML page
+    Report(report::Args),
     /// Print a script that completes forkline's commands and flags in a shell
     Completions(completions::Args),
 }
@@ -29,6 +38,9 @@ impl Command {
             Self::Complete(args) => complete::run(args),
             Self::Table(args) => table::run(args),
             Self::Check(args) => check::run(args),
+            Self::Trace(args) => trace::run(args),
+            Self::Draw(args) => draw::run(args),
+            Self::Report(args) => report::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

@@ -1,6 +1,7 @@
 //! Turning things into lines of text.
 
 mod escape;
+mod forms;
 mod items;
 mod layout;
 mod spelling;

@@ -8,6 +8,6 @@ mod push;
 mod recovery;
 mod scanning;
 mod support;
-mod trees;
 mod tracing;
+mod trees;
 mod work;

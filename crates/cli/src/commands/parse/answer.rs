@@ -62,7 +62,6 @@ impl Answer<'_> {
             derivation.tree()
         }
     }
-
 }
 
 impl Session<'_> {
@@ -195,7 +194,6 @@ impl Session<'_> {
         let mut message = options.rejection(self.parser, input, rejection);
         console.tell(message)
     }
-
 
     /// What tells this input's result from the others'. Counts of one file's lines stand bare.
     pub(super) fn prefix(&self, name: &str, line: Option<usize>) -> String {

@@ -166,7 +166,6 @@ fn span(span: Span) -> [usize; 2] {
     [span.start(), span.end()]
 }
 
-
 fn a_loop(each: &Loop) -> Value {
     let rules: Vec<usize> = each.rules().iter().map(|rule| rule.index()).collect();
     json!({"rules": rules, "span": span(each.span())})

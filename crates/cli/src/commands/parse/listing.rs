@@ -260,13 +260,9 @@ fn write_in_full(
             steps::write(session.spelling(), &derivation.rules(), session.width, out)?;
         } else {
             let tree = answer.tree(&derivation);
-            for_each_tree_line(
-                session.spelling(),
-                &tree,
-                answer.input.text(),
-                
-                |line| writeln!(out, "{line}"),
-            )?;
+            for_each_tree_line(session.spelling(), &tree, answer.input.text(), |line| {
+                writeln!(out, "{line}")
+            })?;
         }
         if chosen.listed() == 1 {
             out.flush()?;

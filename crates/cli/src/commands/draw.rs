@@ -1,0 +1,229 @@
+//! `draw`: one picture, as SVG or DOT.
+
+use std::io::Write;
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
+
+use forkline::{Forest, Natural, Rejection, StateId};
+
+use crate::failure::{Failure, Outcome, Status};
+use crate::options::{ParserOptions, TextOptions};
+use crate::output::{Message, Output};
+use crate::picture::{self, AutomatonView, Dot, Graph, MAX_NODES, MAX_TREE_NODES, Svg, TooLarge};
+use crate::text::{Spelling, grouped, plural};
+
+/// DOT needs no layout, but a forest can have exponentially many readings to spell out.
+const MAX_DOT_NODES: usize = 1_000_000;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// What to draw
+    subject: Subject,
+    /// Write to this file, as SVG (.svg) or DOT (.dot, .gv)
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The format [default: by the file's extension, else svg]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Automaton: only this state and its neighbours
+    #[arg(long, value_name = "STATE")]
+    around: Option<usize>,
+    /// Automaton: how many transitions --around reaches
+    #[arg(long, value_name = "N", default_value_t = 1, requires = "around")]
+    radius: usize,
+    /// Automaton: only the kernel items
+    #[arg(long)]
+    kernel: bool,
+    /// Tree: the Kth derivation that `parse` lists, from 1
+    #[arg(long, value_name = "K")]
+    nth: Option<NonZeroU64>,
+    /// Tree: whole, without Lark's shaping
+    #[arg(long)]
+    raw: bool,
+    /// The most nodes to draw [default: 400; 5000 for a tree; 1000000 as DOT]
+    #[arg(long, value_name = "N")]
+    max_nodes: Option<usize>,
+    #[command(flatten)]
+    options: ParserOptions,
+    #[command(flatten)]
+    text: TextOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Subject {
+    /// The states with their items and transitions
+    Automaton,
+    /// The driver's stack graph for the input
+    Stack,
+    /// All the input's derivations, with what they share
+    Forest,
+    /// One derivation
+    Tree,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Svg,
+    #[value(alias = "gv")]
+    Dot,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    args.check_flags()?;
+    let format = args.format()?;
+    let max_nodes = args.max_nodes.unwrap_or(match (format, args.subject) {
+        (Format::Dot, _) => MAX_DOT_NODES,
+        (Format::Svg, Subject::Tree) => MAX_TREE_NODES,
+        (Format::Svg, _) => MAX_NODES,
+    });
+    let spelling = Spelling::new(&args.options.grammar.load()?);
+    let (graph, status) = match args.subject {
+        Subject::Automaton => (args.automaton(&spelling, max_nodes)?, Status::Fine),
+        _ => args.parse(&spelling, max_nodes)?,
+    };
+    let graph = graph.map_err(|TooLarge| args.too_large(format, max_nodes))?;
+    let mut out = Output::create(args.output.as_deref())?;
+    match format {
+        Format::Svg => write!(out, "{}", Svg::new(&graph))?,
+        Format::Dot => write!(out, "{}", Dot(&graph))?,
+    }
+    out.finish()?;
+    Ok(status)
+}
+
+type Drawn = Result<Graph, TooLarge>;
+
+impl Args {
+    fn check_flags(&self) -> Result<(), Failure> {
+        let flags = [
+            (
+                self.around.is_some(),
+                "--around",
+                Subject::Automaton,
+                "automaton",
+            ),
+            (self.kernel, "--kernel", Subject::Automaton, "automaton"),
+            (self.nth.is_some(), "--nth", Subject::Tree, "tree"),
+            (self.raw, "--raw", Subject::Tree, "tree"),
+        ];
+        match flags
+            .iter()
+            .find(|&&(is_given, _, subject, _)| is_given && subject != self.subject)
+        {
+            Some((_, flag, _, name)) => Err(Failure::invalid(format!(
+                "{flag} is only for `draw {name}`"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn format(&self) -> Result<Format, Failure> {
+        let extension = self.output.as_deref().and_then(Path::extension);
+        match (
+            self.format,
+            extension.map(|extension| extension.to_string_lossy()),
+        ) {
+            (Some(format), _) => Ok(format),
+            (None, None) => Ok(Format::Svg),
+            (None, Some(extension)) => clap::ValueEnum::from_str(&extension, true).map_err(|_| {
+                Failure::invalid(format!("cannot draw a .{extension} file"))
+                    .help("name a .svg or .dot file, or give --format")
+            }),
+        }
+    }
+
+    fn automaton(&self, spelling: &Spelling, max_nodes: usize) -> Result<Drawn, Failure> {
+        let table = self.options.grammar.table(spelling.grammar())?;
+        let last = table.states().len() - 1;
+        if let Some(state) = self.around.filter(|&state| state > last) {
+            return Err(Failure::invalid(format!("there is no state {state}"))
+                .help(format!("the states are 0 to {last}")));
+        }
+        if self.text.is_given() {
+            Message::note("the automaton does not depend on the input").print();
+        }
+        let around = self.around.map(|state| (StateId::new(state), self.radius));
+        let view = AutomatonView {
+            around,
+            kernel_only: self.kernel,
+        };
+        Ok(picture::automaton(&table, spelling, view, max_nodes))
+    }
+
+    /// A rejected input has a stack graph, but no forest.
+    fn parse(&self, spelling: &Spelling, max_nodes: usize) -> Result<(Drawn, Status), Failure> {
+        let parser = self.options.parser(spelling.grammar())?;
+        let input = self.text.read(&self.options.grammar)?;
+        let describe = |rejection: &Rejection| self.options.rejection(&parser, &input, rejection);
+        if self.subject == Subject::Stack {
+            let stack = parser.observe(input.text())?;
+            let status = stack.rejection().map_or(Status::Fine, |rejection| {
+                describe(rejection).print();
+                Status::Rejected
+            });
+            return Ok((
+                picture::stack(&stack, spelling, input.text(), max_nodes),
+                status,
+            ));
+        }
+        let forest = parser
+            .parse(input.text())
+            .map_err(|error| match error.rejection() {
+                Some(rejection) => Failure::new(Status::Rejected, vec![describe(rejection)]),
+                None => error.into(),
+            })?;
+        let drawn = match self.subject {
+            Subject::Tree => self.tree(&forest, spelling, max_nodes)?,
+            _ => picture::forest(&forest, spelling, max_nodes),
+        };
+        Ok((drawn, Status::Fine))
+    }
+
+    fn tree(
+        &self,
+        forest: &Forest<'_>,
+        spelling: &Spelling,
+        max_nodes: usize,
+    ) -> Result<Drawn, Failure> {
+        let derivation = match &self.nth {
+            None => forest.derivations().try_next()?,
+            Some(nth) => forest.listing().nth(&Natural::from(nth.get() - 1))?,
+        };
+        let Some(derivation) = derivation else {
+            let listed = plural(forest.listing().count()?, "derivation");
+            return Err(Failure::invalid(format!(
+                "--nth is too large: the listing has {listed}"
+            )));
+        };
+        if self.nth.is_none() && forest.is_ambiguous() {
+            Message::note("the input has several derivations, and this is the first")
+                .help("--nth K draws another, and `draw forest` all of them")
+                .print();
+        }
+        let tree = if self.raw {
+            derivation.raw_tree()
+        } else {
+            derivation.tree()
+        };
+        Ok(picture::tree(&tree, spelling, max_nodes))
+    }
+
+    fn too_large(&self, format: Format, max_nodes: usize) -> Failure {
+        let mut failure = Failure::limit(format!(
+            "the picture would have more than {} nodes",
+            grouped(max_nodes)
+        ));
+        failure = failure.help(match (self.subject, self.around) {
+            (Subject::Automaton, None) => "--around STATE draws one state and its neighbours",
+            (Subject::Automaton, Some(_)) => "a smaller --radius draws fewer neighbours",
+            (Subject::Forest, _) => {
+                "`parse --show ambiguities` lists the choices of a large forest"
+            }
+            _ => "a shorter input gives a smaller picture",
+        });
+        if format == Format::Svg {
+            failure = failure.help("-o FILE.dot writes it all, for Graphviz");
+        }
+        failure.help("--max-nodes N raises the limit")
+    }
+}

@@ -1,0 +1,123 @@
+//! `trace`: every branch of a parse, step by step.
+
+mod page;
+
+use std::path::PathBuf;
+
+use forkline::trace::{Branch, End, Trace, Tracer};
+use serde_json::{Value, json};
+
+use crate::document::{Document, Format};
+use crate::failure::{Outcome, Status};
+use crate::options::{ParserOptions, TextOptions};
+use crate::output::{Message, Output};
+use crate::text::{Spelling, plural};
+
+/// More would scroll out of sight.
+const TERMINAL_STEPS: usize = 1_000;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Stop after N steps, over all branches [default: 100000; 1000 on a terminal]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    max_steps: Option<u32>,
+    /// Show whole stacks, inputs and sentential forms, however long
+    #[arg(long)]
+    full: bool,
+    /// The format [default: by the file's extension, else text]
+    #[arg(long, conflicts_with = "json")]
+    format: Option<Format>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Write to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    options: ParserOptions,
+    #[command(flatten)]
+    text: TextOptions,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let grammar = args.options.grammar.load()?;
+    let parser = args.options.parser(&grammar)?;
+    let input = args.text.read(&args.options.grammar)?;
+    let mut out = Output::create(args.output.as_deref())?;
+    let max_steps = match args.max_steps {
+        Some(steps) => steps as usize,
+        None if out.is_terminal() && !args.json => TERMINAL_STEPS,
+        None => Tracer::DEFAULT_MAX_STEPS,
+    };
+    let trace = Tracer::new(&parser)
+        .max_steps(max_steps)
+        .trace(input.text())?;
+    if args.json {
+        write_json(&mut out, &trace)?;
+    } else {
+        let format = Format::choose(args.format, args.output.as_deref());
+        let mut document = Document::begin(&mut out, format)?;
+        let spelling = Spelling::new(&grammar);
+        page::Page::new(&trace, parser.table(), &spelling, input.text(), args.full)
+            .write(&mut document)?;
+        document.end()?;
+    }
+    out.finish()?;
+
+    if trace.is_truncated() {
+        Message::note(format!(
+            "the trace was cut short after {}",
+            plural(max_steps, "step")
+        ))
+        .help("--max-steps N shows more; `draw stack` shows all branches at once, merged")
+        .print();
+    }
+    let Some(rejection) = trace.rejection() else {
+        return Ok(Status::Fine);
+    };
+    args.options.rejection(&parser, &input, rejection).print();
+    Ok(Status::Rejected)
+}
+
+/// Branch by branch: each repeats the actions before its fork, so all at once could be far larger than the trace.
+fn write_json(out: &mut Output, trace: &Trace) -> std::io::Result<()> {
+    use std::io::Write;
+
+    let actions =
+        |branch: Branch<'_>| Value::from_iter(branch.actions().iter().map(ToString::to_string));
+    let mut unfinished = None;
+    write!(out, r#"{{"branches":["#)?;
+    for branch in trace.branches() {
+        let (end, detail) = match branch.end() {
+            End::Accept => {
+                let rules = Value::from_iter(branch.derivation().iter().map(|rule| rule.index()));
+                ("accept", ("derivation", rules))
+            }
+            End::Stuck => (
+                "stuck",
+                (
+                    "offset",
+                    json!(branch.steps().next_back().map(|step| step.offset())),
+                ),
+            ),
+            End::Loop { back_to } | End::Growth { back_to } => {
+                ("loop", ("back_to", json!(back_to)))
+            }
+            _ => {
+                unfinished = Some(actions(branch));
+                continue;
+            }
+        };
+        let comma = if branch.index() > 0 { "," } else { "" };
+        write!(
+            out,
+            "{comma}{}",
+            json!({"actions": actions(branch), "end": end, detail.0: detail.1})
+        )?;
+    }
+    write!(out, r#"],"truncated":{}"#, trace.is_truncated())?;
+    if let Some(actions) = unfinished {
+        write!(out, r#","unfinished":{actions}"#)?;
+    }
+    writeln!(out, "}}")
+}

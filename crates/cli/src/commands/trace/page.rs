@@ -1,0 +1,358 @@
+//! A trace as grids of steps.
+
+use std::io;
+
+use forkline::trace::{Branch, End, Step, Trace};
+use forkline::{Action, RuleId, StateId, Table, TerminalId};
+use rustc_hash::FxHashMap;
+
+use crate::document::{Column, Document, Format, Grid};
+use crate::output::{Style, paint};
+use crate::text::{Spelling, clip, end_last, escape, grouped, list, pad, plural, quote, width};
+
+/// Unless asked for in full, a row shows this many symbols of a stack, and characters of the input.
+const SYMBOLS: usize = 12;
+const CHARACTERS: usize = 32;
+const EXPECTED_TERMINALS: usize = 8;
+const TITLES: [&str; 5] = ["step", "stack", "input", "action", "rule"];
+
+pub(super) struct Page<'a> {
+    trace: &'a Trace,
+    table: &'a Table,
+    spelling: &'a Spelling,
+    text: &'a str,
+    symbols: usize,
+    characters: usize,
+    /// For a branch and the number of a step, the branches that fork off there.
+    forks: FxHashMap<(usize, usize), Vec<Branch<'a>>>,
+}
+
+impl<'a> Page<'a> {
+    pub(super) fn new(
+        trace: &'a Trace,
+        table: &'a Table,
+        spelling: &'a Spelling,
+        text: &'a str,
+        is_full: bool,
+    ) -> Self {
+        let mut forks: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for branch in trace.branches() {
+            if let Some(parent) = branch.parent() {
+                forks
+                    .entry((parent.index(), first_step(branch).number()))
+                    .or_default()
+                    .push(branch);
+            }
+        }
+        let (symbols, characters) = if is_full {
+            (usize::MAX, usize::MAX)
+        } else {
+            (SYMBOLS, CHARACTERS)
+        };
+        Self {
+            trace,
+            table,
+            spelling,
+            text,
+            symbols,
+            characters,
+            forks,
+        }
+    }
+
+    pub(super) fn write(&self, document: &mut Document<'_>) -> io::Result<()> {
+        if document.format() == Format::Csv {
+            return self.write_one_grid(document);
+        }
+        let grid = self.grid(document.format());
+        let is_alone = self.trace.branches().len() == 1;
+        for branch in self.trace.branches() {
+            if !is_alone {
+                document.heading(&heading(branch))?;
+            }
+            document.grid(&grid, || {
+                branch.steps().map(move |step| self.row(branch, step))
+            })?;
+            document.paragraph(&self.ending(branch))?;
+            if is_alone && branch.end() == End::Accept {
+                self.write_derivation(document, &branch.derivation())?;
+            }
+        }
+        if !is_alone || self.trace.is_truncated() {
+            document.paragraph(&self.summary())?;
+        }
+        Ok(())
+    }
+
+    /// As text, the titles are padded so that the columns of all branches line up.
+    fn grid(&self, format: Format) -> Grid {
+        let mut widths = [0; TITLES.len()];
+        if format == Format::Text && !self.forks.is_empty() {
+            for branch in self.trace.branches() {
+                for row in branch.steps().map(|step| self.row(branch, step)) {
+                    widths
+                        .iter_mut()
+                        .zip(row)
+                        .for_each(|(most, cell)| *most = width(&cell).max(*most));
+                }
+            }
+        }
+        let columns = TITLES
+            .into_iter()
+            .zip(widths)
+            .map(|(title, width)| match title {
+                "step" | "input" => Column::right(format!("{title:>width$}")),
+                _ => Column::left(pad(title, width)),
+            });
+        Grid::new(columns.chain((!self.forks.is_empty()).then(|| Column::left("fork"))))
+    }
+
+    /// CSV has no headings or paragraphs, so they become columns.
+    fn write_one_grid(&self, document: &mut Document<'_>) -> io::Result<()> {
+        let titles = ["branch"].into_iter().chain(TITLES).chain(["fork", "end"]);
+        let rows_of = |branch: Branch<'a>| {
+            branch.steps().map(move |step| {
+                let mut row = self.row(branch, step);
+                row.resize(TITLES.len() + 1, String::new());
+                row.insert(0, name(branch).to_string());
+                row.extend(
+                    (step.number() == last_step(branch).number()).then(|| self.ending(branch)),
+                );
+                row
+            })
+        };
+        document.grid(&Grid::new(titles.map(Column::left)), || {
+            self.trace.branches().flat_map(rows_of)
+        })
+    }
+
+    fn row(&self, branch: Branch<'_>, step: Step<'_>) -> Vec<String> {
+        let (action, rule) = match (step.action(), branch.end()) {
+            (Some(Action::Shift(state)), _) => (format!("shift {state}"), String::new()),
+            (Some(Action::Reduce(rule)), _) => (format!("reduce {rule}"), self.spelling.rule(rule)),
+            (Some(_), _) => (paint(Style::Good, "accept").to_string(), String::new()),
+            (None, End::Stuck) => (paint(Style::Bad, "stuck").to_string(), String::new()),
+            (None, _) => (paint(Style::Notice, "loop").to_string(), String::new()),
+        };
+        let mut row = vec![
+            step.number().to_string(),
+            self.stack(step),
+            self.input(step),
+            action,
+            rule,
+        ];
+        row.extend(self.fork(branch, step));
+        row
+    }
+
+    fn stack(&self, step: Step<'_>) -> String {
+        let mut cells = step.stack();
+        let mut words: Vec<String> = (cells.by_ref().take(self.symbols))
+            .map(|(symbol, state)| {
+                format!(
+                    "{} {}",
+                    self.spelling.painted(symbol),
+                    paint(Style::Faint, state)
+                )
+            })
+            .collect();
+        words.push(match cells.next() {
+            Some(_) => "…".to_owned(),
+            None => paint(Style::Faint, StateId::START).to_string(),
+        });
+        words.reverse();
+        words.join(" ")
+    }
+
+    fn input(&self, step: Step<'_>) -> String {
+        let rest = self.text.get(step.offset()..).unwrap_or("");
+        match rest.char_indices().nth(self.characters) {
+            Some((cut, _)) => format!("{}…", escape(&rest[..cut])),
+            None if rest.is_empty() => "$end".to_owned(),
+            None => format!("{} $end", escape(rest)),
+        }
+    }
+
+    /// What else could be done at this step, and which branches do it.
+    fn fork(&self, branch: Branch<'_>, step: Step<'_>) -> Option<String> {
+        let others = self.forks.get(&(branch.index(), step.number()))?;
+        let other = |&other: &Branch<'_>| {
+            let first = first_step(other);
+            let action = first
+                .action()
+                .map(|action| action.to_string())
+                .unwrap_or_default();
+            let token = match first.token() {
+                Some(token) if first.token() != step.token() => {
+                    format!(" on {}", self.lookahead(token))
+                }
+                _ => String::new(),
+            };
+            format!("{action}{token}: branch {}", name(other))
+        };
+        Some(
+            paint(
+                Style::Notice,
+                Vec::from_iter(others.iter().map(other)).join(", "),
+            )
+            .to_string(),
+        )
+    }
+
+    /// A token's terminal, and its text if that says more.
+    fn lookahead(&self, token: forkline::Token) -> String {
+        let grammar = self.spelling.grammar();
+        let terminal = Spelling::in_prose(grammar, token.terminal());
+        match self.text.get(token.span().start()..token.span().end()) {
+            Some(text) if !text.is_empty() && text != grammar.name(token.terminal()) => {
+                format!("{terminal} {}", quote(&clip(text, CHARACTERS)))
+            }
+            _ => terminal,
+        }
+    }
+
+    fn ending(&self, branch: Branch<'_>) -> String {
+        let last = last_step(branch);
+        let (style, verdict, reason) = match branch.end() {
+            End::Accept => (
+                Style::Good,
+                "Accepted",
+                format!("derivation {}", numbers(branch.derivation().iter())),
+            ),
+            End::Stuck => (Style::Bad, "Stuck", self.why_stuck(last)),
+            End::Loop { back_to } => {
+                let top = last
+                    .stack()
+                    .next()
+                    .map(|(symbol, _)| self.spelling.painted(symbol))
+                    .unwrap_or_default();
+                (
+                    Style::Notice,
+                    "Loop",
+                    format!(
+                        "back at step {back_to} with nothing consumed; {top} has been derived from itself"
+                    ),
+                )
+            }
+            End::Growth { back_to } => {
+                let reason = format!(
+                    "back in state {} of step {back_to} with nothing consumed; the input left cannot use up the growing stack",
+                    last.state()
+                );
+                (Style::Notice, "Loop", reason)
+            }
+            _ => (
+                Style::Notice,
+                "Unfinished",
+                "--max-steps was reached".to_owned(),
+            ),
+        };
+        format!("{}: {reason}", paint(style, verdict))
+    }
+
+    fn why_stuck(&self, step: Step<'_>) -> String {
+        let state = step.state();
+        let mut terminals = end_last(self.table.terminals(state));
+        let in_prose = |id: TerminalId| Spelling::in_prose(self.spelling.grammar(), id);
+        let mut names: Vec<String> = terminals
+            .by_ref()
+            .take(EXPECTED_TERMINALS)
+            .map(in_prose)
+            .collect();
+        match terminals.count() {
+            0 => {}
+            more => names.push(format!("{} more", grouped(more))),
+        }
+        let found = match step.token() {
+            Some(token) if self.table.actions(state, token.terminal()).next().is_none() => {
+                self.lookahead(token)
+            }
+            _ => "this text".to_owned(),
+        };
+        match names.is_empty() {
+            true => format!("state {state} has no action on {found}"),
+            false => format!(
+                "state {state} has no action on {found}, only on {}",
+                list(&names, "and")
+            ),
+        }
+    }
+
+    fn write_derivation(&self, document: &mut Document<'_>, rules: &[RuleId]) -> io::Result<()> {
+        document.heading("Rightmost derivation")?;
+        let grid = Grid::list([
+            Column::left("form"),
+            Column::right("by"),
+            Column::left("rule"),
+        ]);
+        document.grid(&grid, || {
+            let forms = self
+                .spelling
+                .forms(rules, self.symbols, |symbol| self.spelling.painted(symbol));
+            let rules = std::iter::once(None).chain(rules.iter().map(Some));
+            forms.zip(rules).map(|(form, rule)| match rule {
+                Some(&rule) => vec![
+                    format!("⇒ {form}"),
+                    rule.to_string(),
+                    self.spelling.rule(rule),
+                ],
+                None => vec![form],
+            })
+        })?;
+        document.paragraph(&format!(
+            "The reductions are the same rules backwards: {}",
+            numbers(rules.iter().rev())
+        ))
+    }
+
+    fn summary(&self) -> String {
+        let count = |is_such: fn(End) -> bool| {
+            grouped(
+                self.trace
+                    .branches()
+                    .filter(|branch| is_such(branch.end()))
+                    .count(),
+            )
+        };
+        format!(
+            "{}: {} accepted, {} stuck, {} looping{}",
+            plural(self.trace.branches().len(), "branch"),
+            count(|end| end == End::Accept),
+            count(|end| end == End::Stuck),
+            count(|end| matches!(end, End::Loop { .. } | End::Growth { .. })),
+            if self.trace.is_truncated() {
+                "; cut short by --max-steps, so there is more"
+            } else {
+                ""
+            },
+        )
+    }
+}
+
+fn name(branch: Branch<'_>) -> usize {
+    branch.index() + 1
+}
+
+fn heading(branch: Branch<'_>) -> String {
+    match branch.parent() {
+        Some(parent) => format!(
+            "Branch {}, from step {} of branch {}",
+            name(branch),
+            first_step(branch).number(),
+            name(parent)
+        ),
+        None => format!("Branch {}", name(branch)),
+    }
+}
+
+fn first_step(branch: Branch<'_>) -> Step<'_> {
+    branch.steps().next().expect("a branch has a step")
+}
+
+fn last_step(branch: Branch<'_>) -> Step<'_> {
+    branch.steps().next_back().expect("a branch has a step")
+}
+
+fn numbers<'r>(rules: impl Iterator<Item = &'r RuleId>) -> String {
+    Vec::from_iter(rules.map(ToString::to_string)).join(" ")
+}
