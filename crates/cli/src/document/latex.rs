@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::grid::{cell, cell_width};
+use super::grid::cell;
 use super::{Column, Grid, uncoloured};
 
 /// `\glyph` sets a character if the engine can, and its code point if not.
 pub(super) const BEGIN: &str = r"\documentclass{article}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
-\usepackage{array,iftex,longtable}
+\usepackage{array,iftex}
 \ifPDFTeX
   \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
   \usepackage[T1]{fontenc}
@@ -17,7 +17,7 @@ pub(super) const BEGIN: &str = r"\documentclass{article}
   \newcommand\glyph[2]{\iffontchar\font`#2 #2\else[U+#1]\fi}
 \fi
 \setlength\parindent{0pt}
-\setlength\LTleft{0pt}
+\setlength\parskip{1ex}
 \begin{document}
 \raggedright
 ";
@@ -27,6 +27,8 @@ pub(super) const END: &str = "\n\\end{document}\n";
 const PAGE_WIDTH: usize = 140;
 const WRAP_WIDTH: usize = 50;
 const COLUMN_GAP: usize = 3;
+/// Lines of cells that fit a page along with a heading and the titles.
+const PAGE_LINES: usize = 34;
 /// TeX reads a line at a time into a buffer of fixed size.
 const SOURCE_LINE_BYTES: usize = 1000;
 
@@ -100,13 +102,26 @@ pub(super) fn escape(text: &str) -> String {
     escaped
 }
 
-/// Columns that do not fit the page go to further tables, which repeat the first.
+/// About how wide text is set, in lower-case letters.
+fn set_width(text: &str) -> usize {
+    let halves = |character: char| match character {
+        'A'..='Z' | '_' | '+' | '=' | '<' | '>' | '%' | '&' | '#' | '@' => 3,
+        ' '..='\u{17f}' => 2,
+        _ if MATHS.iter().any(|entry| entry.0 == character) => 4,
+        _ => 2 * "[U+0000]".len() + 3,
+    };
+    let halves: usize = uncoloured(text).chars().map(halves).sum();
+    halves.div_ceil(2)
+}
+
+/// What does not fit the page goes to further tables, which repeat the titles and the first column.
+/// `longtable` would break pages itself, but lines up its columns only on a second run.
 pub(super) fn write<R: Iterator<Item = Vec<String>>>(
     out: &mut impl Write,
     grid: &Grid,
     rows: impl Fn() -> R,
 ) -> io::Result<()> {
-    let widths = grid.widths(rows(), cell_width);
+    let widths = grid.widths(rows(), set_width);
     let room = |index: usize| widths[index].min(WRAP_WIDTH) + COLUMN_GAP;
     let mut band = vec![0];
     for index in 1..widths.len() {
@@ -133,24 +148,33 @@ fn write_band(
         places.clone().map(layout).collect::<String>()
     });
     let layout = Vec::from_iter(layout).join("|");
-    writeln!(out, r"\begin{{longtable}}{{{layout}}}")?;
+    let mut head = format!("\\begin{{tabular}}{{{layout}}}\n");
     if groups.iter().any(|(title, _)| title.is_some()) {
         let titles = groups.iter().map(|(title, places)| {
             let bar = if places.end < band.len() { "|" } else { "" };
             let (span, title) = (places.len(), escape(title.unwrap_or("")));
             format!(r"\multicolumn{{{span}}}{{c{bar}}}{{{title}}}")
         });
-        writeln!(out, r"{} \\", Vec::from_iter(titles).join(" & "))?;
+        head += &format!("{} \\\\\n", Vec::from_iter(titles).join(" & "));
     }
     let line = |row: &[String]| {
         let cells = band.iter().map(|&index| escape(cell(row, index)));
         Vec::from_iter(cells).join(" & ")
     };
-    writeln!(out, r"{} \\ \hline \endhead", line(&whole.titles()))?;
+    head += &format!(r"{} \\ \hline", line(&whole.titles()));
+    writeln!(out, "{head}")?;
+    let mut used = 0;
     for row in rows {
+        let widest = band.iter().map(|&index| set_width(cell(&row, index))).max();
+        let lines = widest.unwrap_or(0).div_ceil(WRAP_WIDTH).max(1);
+        if used > 0 && used + lines > PAGE_LINES {
+            writeln!(out, "\\end{{tabular}}\n\n{head}")?;
+            used = 0;
+        }
+        used += lines;
         writeln!(out, r"{} \\", line(&row))?;
     }
-    writeln!(out, r"\end{{longtable}}")
+    writeln!(out, r"\end{{tabular}}\par")
 }
 
 fn column_layout(column: &Column, width: usize) -> String {

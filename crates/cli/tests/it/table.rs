@@ -73,7 +73,8 @@ fn latex_holds_no_command_of_the_grammar() {
     let run = folder.forkline(["table", grammar, "-o", "table.tex"]);
     assert_eq!(run.expect_status(0).stdout, "");
     let text = folder.read("table.tex");
-    let header = r"state & \textbackslash{}input\{x\} & \_\%\& & \glyph{65E5}{日} & \$end & S \\ \hline \endhead";
+    let header =
+        r"state & \textbackslash{}input\{x\} & \_\%\& & \glyph{65E5}{日} & \$end & S \\ \hline";
     assert_has_line(&text, header);
     assert!(text.starts_with(r"\documentclass") && text.ends_with("\\end{document}\n"));
 }
@@ -111,9 +112,9 @@ fn explain_says_what_a_limit_left_out() {
 
 #[test]
 fn terminals_of_one_name_keep_apart_in_json() {
-    let grammar = "%token n\n%%\ns: n | 'n';";
-    let run = forkline(["table", grammar, "--notation", "yacc", "--json"]).expect_status(0);
-    let expected = json!({"n": ["s2"], "\"n\"": ["s3"]});
+    let grammar = "start: N | \"N\"\nN: /[0-9]/";
+    let run = forkline(["table", grammar, "--notation", "lark", "--json"]).expect_status(0);
+    let expected = json!({"N": ["s2"], "\"N\"": ["s3"]});
     assert_eq!(run.json()[0]["states"][0]["actions"], expected);
 }
 
