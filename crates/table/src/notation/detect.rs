@@ -98,8 +98,10 @@ impl Signs {
             self.arrow_rule = true;
         } else if has_colon {
             self.colons += 1;
-        } else if !name.is_empty() && rest.starts_with('=') {
+        } else if let Some(value) = rest.strip_prefix('=').filter(|_| !name.is_empty()) {
             self.equals += 1;
+            let set = value.trim_start().strip_prefix('{');
+            self.arrow_rule |= set.is_some_and(textbook::starts_with_rule);
         }
         self.note_body(rest);
     }

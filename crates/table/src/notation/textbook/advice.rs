@@ -41,7 +41,7 @@ pub(super) fn advise(outline: &Outline, draft: &Draft, request: &Request, warnin
                 adviser.bare_terminal(token, alternative);
             }
         }
-        adviser.trailing_comment(alternative);
+        adviser.remark(alternative);
     }
     for token in ebnf_signs::find(outline) {
         let message = format!("`{}` is read as a terminal, not as EBNF", token.text);
@@ -152,29 +152,39 @@ impl Adviser<'_> {
         self.warn(DiagnosticKind::Undefined, token.span, message, &help);
     }
 
-    fn trailing_comment(&mut self, alternative: &Alternative) {
-        let symbols = &alternative.symbols;
-        let Some(place) = symbols
-            .iter()
-            .position(|s| s.is_word("#") || s.is_word("//"))
-        else {
-            return;
-        };
-        let rest = &self.request.file.text[symbols[place].span.end()..alternative.span.end()];
+    /// Warns of a comment or a remark in brackets after a rule.
+    fn remark(&mut self, alternative: &Alternative) {
+        let text = &self.request.file.text;
         let is_prose = |word: &str| {
             word.len() > 3
                 && word.chars().all(char::is_lowercase)
                 && !self.nonterminals.contains(word)
         };
-        if rest.split_whitespace().any(is_prose) {
-            let message = format!(
-                "`{}` and what follows are read as symbols",
-                symbols[place].text
-            );
+        let rest = |token: &Token| &text[token.span.start()..alternative.span.end()];
+        let before = |token: &Token| &text[..token.span.start()];
+        let mut bare = alternative
+            .symbols
+            .iter()
+            .skip(1)
+            .filter(|s| s.kind == Kind::Word);
+        let comment = bare.clone().find(|token| {
+            before(token).ends_with([' ', '\t'])
+                && ["# ", "// "].iter().any(|c| rest(token).starts_with(c))
+        });
+        let is_set_off =
+            |token: &Token| before(token).ends_with("   ") || before(token).ends_with('\t');
+        let aside = bare.find(|token| is_set_off(token) && rest(token).starts_with('('));
+        let comment = comment.filter(|token| rest(token).split_whitespace().any(is_prose));
+        // `call ->  id    ( args )` is only aligned.
+        let is_aside =
+            |token: &&Token| rest(token).ends_with(')') && !rest(token).starts_with("( ");
+        if let Some(token) = comment.or(aside.filter(is_aside)) {
+            let message = format!("`{}` is read as part of the rule", rest(token));
+            let span = Span::new(token.span.start(), alternative.span.end());
             self.doubt(
-                symbols[place].span,
+                span,
                 message,
-                "a comment needs a line of its own",
+                "a comment needs a line of its own, which starts with `#`",
             );
         }
     }

@@ -44,7 +44,16 @@ pub(super) fn settle(
         let words = std::mem::take(&mut alternative.symbols);
         alternative.symbols = words.iter().flat_map(|word| cutter.cut(word)).collect();
     }
-    cut_shared_runs(&mut outline.alternatives, &cutter);
+    if let Some(word) = cut_shared_runs(&mut outline.alternatives, &cutter) {
+        let message = format!(
+            "`{}` is read letter by letter, as this is a compact grammar and its letters recur",
+            word.text
+        );
+        let origin = Origin::new(&request.file, word.span);
+        let warning = Diagnostic::new(DiagnosticKind::Suspicious, message, origin);
+        let help = "put it in quotes, or put spaces between all the grammar's symbols";
+        warnings.push(warning.with_help(help));
+    }
     Spacing::Compact
 }
 
@@ -155,7 +164,8 @@ fn is_small(c: char) -> bool {
 }
 
 /// Cuts each run into letters, unless, like `id`, it has all its letters to itself and none twice.
-fn cut_shared_runs(alternatives: &mut [Alternative], cutter: &Cutter) {
+/// Returns the first that was cut though it looks like a word, having four different letters.
+fn cut_shared_runs<'a>(alternatives: &mut [Alternative<'a>], cutter: &Cutter) -> Option<Token<'a>> {
     let is_run = |token: &Token| {
         token.kind == Kind::Word && token.text.starts_with(is_small) && cutter.is_divisible(token)
     };
@@ -175,6 +185,7 @@ fn cut_shared_runs(alternatives: &mut [Alternative], cutter: &Cutter) {
         *places.entry(letter).or_default() += 1;
     }
     let is_shared = |c| places.get(&c).is_some_and(|&count| count > 1);
+    let mut first_word = None;
     for alternative in alternatives {
         for symbol in std::mem::take(&mut alternative.symbols) {
             if !is_run(&symbol) || !symbol.text.contains(is_shared) {
@@ -185,6 +196,10 @@ fn cut_shared_runs(alternatives: &mut [Alternative], cutter: &Cutter) {
             let ends = starts.clone().skip(1).chain([symbol.text.len()]);
             let letters = starts.zip(ends).map(|(start, end)| symbol.part(start, end));
             alternative.symbols.extend(letters);
+            if first_word.is_none() && FxHashSet::from_iter(symbol.text.chars()).len() >= 4 {
+                first_word = Some(symbol);
+            }
         }
     }
+    first_word
 }

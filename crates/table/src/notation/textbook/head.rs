@@ -55,13 +55,17 @@ pub(in crate::notation) fn starts_with_rule(line: &str) -> bool {
     rule_head(&tokens).is_some()
 }
 
-/// A rule number, a bullet, or a tag such as `P1:`.
+/// A rule number, a bullet, or a tag such as `P1:` or `a)`.
 fn is_label(token: &Token) -> bool {
     let text = &*token.text;
+    let tag = text.trim_start_matches('(').strip_suffix(['.', ')']);
     token.kind == Kind::Word
         && (is_number(text)
             || number_length(text) == text.len()
             || text.len() > 1 && text.ends_with(':')
+            || tag.is_some_and(|tag| {
+                matches!(tag.len(), 1..=4) && tag.chars().all(char::is_alphanumeric)
+            })
             || matches!(
                 text,
                 "•" | "◦" | "▪" | "‣" | "●" | "·" | "–" | "-" | "*" | "\u{f0b7}"

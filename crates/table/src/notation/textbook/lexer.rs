@@ -207,21 +207,23 @@ impl<'a> Lexer<'a> {
             word.push(c);
             return name.len() + 1;
         }
-        if self.dialect.latex {
-            let primes = [r"^\prime", r"^{\prime}", "^{'}"];
-            if let Some(prime) = primes.iter().find(|&prime| rest.starts_with(prime)) {
-                word.push('\'');
-                return prime.len();
-            }
-            if c == '\\' && rest[1..].starts_with(['{', '}', '$', '&', '#', '%', '_']) {
-                word.push_str(&rest[1..2]);
-                return 2;
-            }
-            if let Some(subscript) = braced(rest).filter(|_| word.ends_with('_')) {
-                word.push_str(subscript);
-                return subscript.len() + 2;
-            }
+        let primes = [r"^\prime", r"^{\prime}", "^{'}"];
+        if let Some(prime) = primes.iter().find(|&prime| rest.starts_with(prime)) {
+            word.push('\'');
+            return prime.len();
         }
+        if self.dialect.latex
+            && c == '\\'
+            && rest[1..].starts_with(['{', '}', '$', '&', '#', '%', '_'])
+        {
+            word.push_str(&rest[1..2]);
+            return 2;
+        }
+        if let Some(subscript) = braced(rest).filter(|_| word.ends_with('_')) {
+            word.push_str(subscript);
+            return subscript.len() + 2;
+        }
+
         glyphs::push_plain(word, c);
         c.len_utf8()
     }

@@ -13,6 +13,7 @@ mod lexer;
 mod lower;
 mod outline;
 mod title;
+mod wrapping;
 
 pub(super) use glyphs::holds_arrow;
 pub(super) use head::starts_with_rule;

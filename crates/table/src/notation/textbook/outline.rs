@@ -6,6 +6,7 @@ use super::Request;
 use super::head;
 use super::lexer::{Dialect, Kind, Lexer, Token};
 use super::title::{is_broken_rule, possible_symbols};
+use super::wrapping::Unwrapper;
 use crate::diagnostic::{Findings, Origin};
 use crate::notation::characters::{is_blank, lines};
 use crate::{Associativity, Diagnostic, DiagnosticKind, GrammarError, Limit, Span};
@@ -44,8 +45,10 @@ pub(super) fn read<'a>(
     };
     let mut tokens = Vec::new();
     let mut size = 0;
+    let mut unwrapper = Unwrapper::default();
     for (offset, line) in lines(text).filter(|(_, line)| !is_comment(line, dialect)) {
-        for token in Lexer::new(line, offset, dialect) {
+        let (skipped, rules) = unwrapper.unwrap(line);
+        for token in Lexer::new(rules, offset + skipped, dialect) {
             size += u64::from(token.kind != Kind::Arrow);
             let fits = request.limits.check(Limit::GrammarSize, size);
             fits.map_err(|error| Diagnostic::over_limit(error, reader.origin(token.span)))?;
@@ -189,6 +192,11 @@ impl<'a> OutlineReader<'a> {
     fn alternative(&mut self, opener: &Token, tokens: &[Token<'a>]) {
         let arrow = self.arrow.clone();
         let mut symbols = self.symbols(tokens, arrow.as_ref());
+        // The mark in `ε.` ends a sentence: nobody writes the empty word before a terminal.
+        if matches!(&symbols[..], [only] if ["ε.", "ε,", "ε;"].iter().any(|end| only.is_word(end)))
+        {
+            symbols.clear();
+        }
         let mut weight = take_weight(&mut symbols);
         let mut precedence = None;
         if let Some(place) = symbols.iter().position(|token| token.is_word("%prec")) {

@@ -11,6 +11,7 @@ fn the_text_shows_its_notation() {
         ("%% slides\nS \\to a", Some(Textbook)),
         ("G: S -> a S | b", Some(Textbook)),
         ("S = a S | b", Some(Textbook)),
+        ("P = { S → a, S → b }", Some(Textbook)),
         ("start: \"a\" -> one\n  | b -> two\nb: \"->\"", Some(Lark)),
         ("start: b -> one\nb: /'x';/ // it's so", Some(Lark)),
         ("// S -> a\n?sum.2: A+\nA: \"'\" \";\"", Some(Lark)),

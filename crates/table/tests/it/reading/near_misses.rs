@@ -57,7 +57,16 @@ fn other_slips() {
         &["1:12 `∈` is read as a terminal (the empty word"],
     );
     assert_warnings("D -> 0 | 1 | ... | 9", &["1:14 `...`…no ranges"]);
-    assert_warnings("S -> a # first rule", &["1:8 `#` and what follows"]);
+    assert_warnings(
+        "S -> a # first rule",
+        &["1:8 `# first rule` is read as part"],
+    );
+    assert_warnings("S -> aS | b // done", &["1:13 `// done` is read as part"]);
+    assert_warnings("S -> aS | b    (1)", &["1:16 `(1)` is read as part"]);
+    assert_warnings(
+        "B -> (B) | true | false",
+        &["1:12 `true` is read letter by letter"],
+    );
     assert_warnings(
         "S -> a A ;\nA -> b ;",
         &["1:10 the `;` at the end of the line"],

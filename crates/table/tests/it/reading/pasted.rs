@@ -39,7 +39,11 @@ fn blanks_and_line_ends() {
         "𝑆 → 𝑎𝑆𝑏 ∣ 𝜀",
         "```\n• S → aSb\n• S → ε\n```",
         "P1: S → aSb\nP2: S → ε",
-        "G: S → aSb | ε",
+        "G: S → aSb | ε.",
+        "a) S → aSb\n(ii) S → ε",
+        "P = { S → aSb, S → ε }",
+        "P={\n  S → aSb,\n  S → ε\n}.",
+        "`S -> aSb | ε`",
     ];
     for text in texts {
         assert_rules(&[(text, BALANCED)]);
@@ -79,6 +83,10 @@ fn latex() {
 fn quotes_primes_and_subscripts() {
     assert_rules(&[
         ("S → “a” S ‘b’ | ε", BALANCED),
+        (
+            "A_{1} → aA_1 | A^{'}\nA' → b",
+            "A_1: 'a' A_1; A_1: A'; A': 'b'",
+        ),
         (
             "E → TE′\nE’ → +TE' | E″\nE'' → ε\nT → n",
             "E: T E'; E': '+' T E'; E': E''; E'':; T: 'n'",
