@@ -1,0 +1,72 @@
+//! An ambiguous sentence as text and as JSON.
+
+use forkline::ambiguity::Finding;
+use forkline::{Grammar, RuleId, TableKind, TerminalId};
+use serde_json::{Value, json};
+
+use super::trees;
+use crate::output::{Style, paint};
+use crate::text::{Spelling, escape, side_by_side};
+
+/// What follows the sentence itself: its text, the rules where the trees part, and the trees.
+pub(in crate::commands) fn lines(spelling: &Spelling, finding: &Finding, width: usize) -> Vec<String> {
+    let grammar = spelling.grammar();
+    let mut lines = Vec::new();
+    let is_named = |&id: &TerminalId| finding.text().is_some_and(|text| text.contains(grammar.name(id)));
+    if let Some(text) = finding.text().filter(|_| !finding.terminals().iter().all(is_named)) {
+        lines.push(format!("as text: {}", escape(text)));
+    }
+    if !finding.is_shortest() {
+        lines.push("the steps ran out before all shorter sentences were tried".to_owned());
+    }
+    let ([one, other], stretch) = finding.parting();
+    let part = spelling.terminals(finding.terminals()[stretch.clone()].iter().copied());
+    let place = if stretch.len() == finding.terminals().len() { String::new() } else { format!(" over {part}") };
+    let rule = |id: RuleId| format!("  {}  {}", spelling.rule(id), origin(grammar, id));
+    if one == other {
+        lines.extend([format!("the trees part{place}, where one rule divides it in two ways:"), rule(one)]);
+    } else {
+        lines.extend([format!("the trees part{place}, between two rules:"), rule(one), rule(other)]);
+    }
+    lines.push(String::new());
+    lines.extend(side_by_side(&trees::both(spelling, finding), width));
+    lines
+}
+
+/// `(rule 3, line 7)`.
+pub(in crate::commands) fn origin(grammar: &Grammar, rule: RuleId) -> String {
+    let line = line(grammar, rule).map_or(String::new(), |line| format!(", line {line}"));
+    paint(Style::Faint, format!("(rule {rule}{line})")).to_string()
+}
+
+pub(in crate::commands) fn line(grammar: &Grammar, rule: RuleId) -> Option<usize> {
+    grammar.rule(rule).location().map(|location| location.line())
+}
+
+pub(in crate::commands) fn names(grammar: &Grammar, terminals: &[TerminalId]) -> Value {
+    terminals.iter().map(|&id| grammar.name(id)).collect()
+}
+
+pub(in crate::commands) fn json(grammar: &Grammar, finding: &Finding) -> Value {
+    let numbers = |rules: &[RuleId]| -> Value { rules.iter().map(|rule| rule.index()).collect() };
+    let (rules, stretch) = finding.parting();
+    json!({
+        "sentence": names(grammar, finding.terminals()),
+        "derivations": finding.derivations().each_ref().map(|one| numbers(&one.rules())),
+        "text": finding.text(),
+        "shortest": finding.is_shortest(),
+        "parting": {"rules": numbers(&rules), "tokens": [stretch.start, stretch.end]},
+    })
+}
+
+/// Adds the fields of one object to another.
+pub(in crate::commands) fn merge(object: &mut Value, more: Value) {
+    if let (Value::Object(object), Value::Object(more)) = (object, more) {
+        object.extend(more);
+    }
+}
+
+/// As `--kind` takes it.
+pub(in crate::commands) fn kind_name(kind: TableKind) -> String {
+    format!("{kind:?}").to_lowercase()
+}

@@ -1,0 +1,134 @@
+//! `forkline ambiguity`: the shortest sentence with two derivations.
+
+pub(super) mod finding;
+mod trees;
+
+use std::io::{self, Write};
+
+use forkline::Parser;
+use forkline::ambiguity::{Finding, Outcome as Answer, Proof, Search};
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Outcome, Status};
+use crate::options::ParserOptions;
+use crate::output::{Message, Output, Progress, Style, paint};
+use crate::text::{Spelling, grouped, plural, quote};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Look only at sentences of up to N tokens; fail with status 3 if the steps run out first
+    #[arg(long, value_name = "N")]
+    max_length: Option<usize>,
+    /// The search's budget [default: 2000000]
+    #[arg(long, value_name = "N")]
+    steps: Option<u64>,
+    /// Also show a shortest sentence for each other cause of ambiguity
+    #[arg(long)]
+    all: bool,
+    /// Print one line of JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    parser: ParserOptions,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let grammar = args.parser.grammar.load()?;
+    let parser = args.parser.parser(&grammar)?;
+    let search = Search::new(&parser);
+    let search = args.steps.map_or(search, |steps| search.steps(steps));
+    let search = args.max_length.map_or(search, |most| search.max_length(most));
+    let progress = Progress::spinner("searching");
+    let mut answer = search.shortest()?;
+    let mut all = Vec::new();
+    if args.all && !matches!(answer, Answer::Unambiguous(_)) {
+        all = search.each_cause()?;
+        // Each search may reach what the other did not.
+        match (&answer, all.first()) {
+            (Answer::Ambiguous(one), first)
+                if first.is_none_or(|first| first.terminals().len() > one.terminals().len()) =>
+            {
+                all.insert(0, one.clone());
+            }
+            (Answer::NoneFound(_), Some(first)) => answer = Answer::Ambiguous(first.clone()),
+            _ => {}
+        }
+    }
+    drop(progress);
+
+    let mut out = Output::stdout();
+    if args.json {
+        let mut object = object(&parser, &answer);
+        if args.all {
+            object["all"] = all.iter().map(|one| finding::json(&grammar, one)).collect();
+        }
+        out.json(&object)?;
+    } else {
+        write(&mut out, &parser, &answer, &all)?;
+    }
+    out.finish()?;
+    if let Answer::Ambiguous(_) = answer {
+        return Ok(Status::Rejected);
+    }
+    if let Some((terminals, text)) = search.overlap()? {
+        let [one, other] = terminals.map(|id| Spelling::in_prose(&grammar, id));
+        Message::note(format!("{one} and {other} both match at the start of {}", quote(&text)))
+            .help("the answer is about sentences of terminals: a text that can be cut in two ways may still have two derivations")
+            .print();
+    }
+    match (answer, args.max_length) {
+        (Answer::NoneFound(searched), Some(wanted)) if searched < Some(wanted) => {
+            let title = format!("the steps ran out before length {}", grouped(wanted));
+            Err(Failure::limit(title).help("raise --steps, or lower --max-length"))
+        }
+        _ => Ok(Status::Fine),
+    }
+}
+
+fn object(parser: &Parser, answer: &Answer) -> Value {
+    match answer {
+        Answer::Ambiguous(one) => {
+            let mut object = json!({"ambiguous": true});
+            finding::merge(&mut object, finding::json(parser.grammar(), one));
+            object
+        }
+        Answer::Unambiguous(Proof::Table(kind)) => {
+            json!({"ambiguous": false, "proof": finding::kind_name(*kind)})
+        }
+        Answer::Unambiguous(_) => json!({"ambiguous": false, "proof": "exhaustion"}),
+        Answer::NoneFound(searched) => json!({"ambiguous": null, "searched": searched}),
+        _ => json!({"ambiguous": null}),
+    }
+}
+
+fn write(out: &mut Output, parser: &Parser, answer: &Answer, all: &[Finding]) -> io::Result<()> {
+    let spelling = Spelling::new(parser.grammar());
+    let unambiguous = paint(Style::Good, "unambiguous");
+    let settled = if parser.table().uses_precedence() { " once precedence is applied" } else { "" };
+    match answer {
+        Answer::Ambiguous(one) => {
+            let findings = if all.is_empty() { std::slice::from_ref(one) } else { all };
+            for (number, one) in findings.iter().enumerate() {
+                let gap = if number > 0 { "\n" } else { "" };
+                let sentence = spelling.terminals(one.terminals().iter().copied());
+                writeln!(out, "{gap}{}: {sentence}", paint(Style::Bad, "ambiguous"))?;
+                for line in finding::lines(&spelling, one, out.width()) {
+                    writeln!(out, "{line}")?;
+                }
+            }
+            Ok(())
+        }
+        Answer::Unambiguous(Proof::Table(kind)) => {
+            writeln!(out, "{unambiguous}: the {kind} table has no conflict{settled}")
+        }
+        Answer::Unambiguous(_) => {
+            writeln!(out, "{unambiguous}: no sentence can take both actions of any conflict{settled}")
+        }
+        Answer::NoneFound(Some(length)) => {
+            let conflicts = plural(parser.table().conflict_counts().total(), "conflict");
+            let none = paint(Style::Notice, format!("no ambiguity up to length {}", grouped(length)));
+            writeln!(out, "{none}; with {conflicts} in the table, a longer one is not ruled out")
+        }
+        _ => writeln!(out, "{}", paint(Style::Notice, "the steps ran out before any length was searched")),
+    }
+}
