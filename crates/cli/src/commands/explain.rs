@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::ambiguity::finding::{self, kind_name, names, origin};
 use crate::failure::Failure;
+use crate::options::GrammarOptions;
 use crate::output::{Output, Progress, Style, paint};
 use crate::text::{Spelling, grouped, plural, quote};
 
@@ -16,6 +17,15 @@ const CAUSES_SHOWN: usize = 50;
 const MEMBERS_SHOWN: usize = 8;
 const SHIFTS_SHOWN: usize = 4;
 const INDENT: &str = "  ";
+
+/// The parser that confirms what is found.
+pub(super) fn parser(options: &GrammarOptions, grammar: &Grammar) -> Result<Parser, Failure> {
+    let _progress = Progress::spinner("building the table");
+    let builder = Parser::builder(grammar)
+        .kind(options.kind())
+        .limits(options.limits());
+    Ok(builder.precedence(options.precedence()).build()?)
+}
 
 pub(super) struct Explained<'p> {
     parser: &'p Parser,
@@ -26,8 +36,13 @@ impl<'p> Explained<'p> {
     pub(super) fn new(parser: &'p Parser, steps: Option<u64>) -> Result<Self, Failure> {
         let _progress = Progress::spinner("explaining the conflicts");
         let search = Search::new(parser);
-        let explanation = steps.map_or(search, |steps| search.steps(steps)).explain()?;
-        Ok(Self { parser, explanation })
+        let explanation = steps
+            .map_or(search, |steps| search.steps(steps))
+            .explain()?;
+        Ok(Self {
+            parser,
+            explanation,
+        })
     }
 
     pub(super) fn write(&self, out: &mut Output, full: bool) -> io::Result<()> {
@@ -35,12 +50,21 @@ impl<'p> Explained<'p> {
         let most = |few| if full { usize::MAX } else { few };
         let causes = self.explanation.causes();
         for (number, cause) in causes.iter().enumerate().take(most(CAUSES_SHOWN)) {
-            let sort = if cause.shifts().is_empty() && cause.reductions()[0] != RuleId::START { "reduce/reduce" } else { "shift/reduce" };
+            let sort = if cause.shifts().is_empty() && cause.reductions()[0] != RuleId::START {
+                "reduce/reduce"
+            } else {
+                "shift/reduce"
+            };
             let (states, terminals): (Vec<_>, Vec<_>) = cause.cells().iter().copied().unzip();
             let (states, count) = some(states, most(MEMBERS_SHOWN), |state| state.to_string());
-            let (terminals, _) = some(terminals, most(MEMBERS_SHOWN), |id| Spelling::in_prose(spelling.grammar(), id));
+            let (terminals, _) = some(terminals, most(MEMBERS_SHOWN), |id| {
+                Spelling::in_prose(spelling.grammar(), id)
+            });
             let noun = if count == 1 { "state" } else { "states" };
-            let heading = paint(Style::Heading, format!("Cause {} of {}", number + 1, causes.len()));
+            let heading = paint(
+                Style::Heading,
+                format!("Cause {} of {}", number + 1, causes.len()),
+            );
             writeln!(out, "\n{heading}: {sort} on {terminals} in {noun} {states}")?;
             let mut lines = self.items(&spelling, cause, most(SHIFTS_SHOWN));
             lines.extend(self.verdict(&spelling, cause, out.width().saturating_sub(INDENT.len())));
@@ -71,18 +95,42 @@ impl<'p> Explained<'p> {
 
     fn items(&self, spelling: &Spelling, cause: &Cause, most: usize) -> Vec<String> {
         let line = |action: &str, item: Item| {
-            format!("{action:<6}  {}  {}", spelling.item(item), origin(spelling.grammar(), item.rule()))
+            format!(
+                "{action:<6}  {}  {}",
+                spelling.item(item),
+                origin(spelling.grammar(), item.rule())
+            )
         };
-        let action = |item: Item| if item.rule() == RuleId::START { "accept" } else { "reduce" };
-        let mut lines: Vec<String> = (self.reduced(cause).into_iter()).map(|item| line(action(item), item)).collect();
-        lines.extend(cause.shifts().iter().take(most).map(|&item| line("shift", item)));
+        let action = |item: Item| {
+            if item.rule() == RuleId::START {
+                "accept"
+            } else {
+                "reduce"
+            }
+        };
+        let mut lines: Vec<String> = (self.reduced(cause).into_iter())
+            .map(|item| line(action(item), item))
+            .collect();
+        lines.extend(
+            cause
+                .shifts()
+                .iter()
+                .take(most)
+                .map(|&item| line("shift", item)),
+        );
         if cause.shifts().len() > most {
-            lines.push(format!("shift   … {}", plural(cause.shifts().len() - most, "more item")));
+            lines.push(format!(
+                "shift   … {}",
+                plural(cause.shifts().len() - most, "more item")
+            ));
         }
         let next = spelling.painted(cause.cells()[0].1);
         lines.push(match cause.input() {
             Some([]) => format!("input   • {next}"),
-            Some(input) => format!("input   {} • {next}", spelling.terminals(input.iter().copied())),
+            Some(input) => format!(
+                "input   {} • {next}",
+                spelling.terminals(input.iter().copied())
+            ),
             None => "no input gets here, because of precedence".to_owned(),
         });
         lines
@@ -96,10 +144,19 @@ impl<'p> Explained<'p> {
                 let mut lines = vec![format!("{}: {sentence}", paint(Style::Bad, "ambiguous"))];
                 lines.extend(finding::lines(spelling, found, width));
                 if let Some(suggestion) = cause.suggestion() {
-                    lines.extend([String::new(), "precedence would settle it; after any other such lines, add:".to_owned()]);
-                    lines.extend(levels(spelling.grammar(), suggestion).map(|line| format!("{INDENT}{line}")));
+                    lines.extend([
+                        String::new(),
+                        "precedence would settle it; after any other such lines, add:".to_owned(),
+                    ]);
+                    lines.extend(
+                        levels(spelling.grammar(), suggestion)
+                            .map(|line| format!("{INDENT}{line}")),
+                    );
                     lines.extend(suggestion.prec().map(|(rule, terminal)| {
-                        format!("and end rule {rule} with %prec {}", as_written(spelling.grammar(), terminal))
+                        format!(
+                            "and end rule {rule} with %prec {}",
+                            as_written(spelling.grammar(), terminal)
+                        )
                     }));
                 }
                 return lines;
@@ -111,12 +168,22 @@ impl<'p> Explained<'p> {
                 kind_name(*kind),
             ),
             Verdict::NeedsLookahead => {
-                format!("{}: no sentence takes both actions, so {READS_ON}", paint(Style::Good, "not ambiguous"))
+                format!(
+                    "{}: no sentence takes both actions, so {READS_ON}",
+                    paint(Style::Good, "not ambiguous")
+                )
             }
             Verdict::NoneFound(Some(length)) => {
-                format!("{} up to length {}; {READS_ON}", paint(Style::Notice, "no ambiguity found"), grouped(length))
+                format!(
+                    "{} up to length {}; {READS_ON}",
+                    paint(Style::Notice, "no ambiguity found"),
+                    grouped(length)
+                )
             }
-            _ => format!("{}: the steps ran out; raise --steps", paint(Style::Notice, "not searched")),
+            _ => format!(
+                "{}: the steps ran out; raise --steps",
+                paint(Style::Notice, "not searched")
+            ),
         };
         vec![line]
     }
@@ -130,9 +197,7 @@ impl<'p> Explained<'p> {
 
     fn json(&self, cause: &Cause) -> Value {
         let grammar = self.parser.grammar();
-        let item = |item: &Item| {
-            json!({"rule": item.rule().index(), "dot": item.dot(), "line": finding::line(grammar, item.rule())})
-        };
+        let item = |item: &Item| json!({"rule": item.rule().index(), "dot": item.dot(), "line": finding::line(grammar, item.rule())});
         let cell = |&(state, id): &(forkline::StateId, TerminalId)| json!({"state": state.index(), "terminal": grammar.name(id)});
         let mut object = json!({
             "cells": cause.cells().iter().map(cell).collect::<Value>(),
@@ -174,7 +239,11 @@ fn some<T: Ord>(mut members: Vec<T>, most: usize, spell: impl Fn(T) -> String) -
 
 fn levels(grammar: &Grammar, suggestion: &Suggestion) -> impl Iterator<Item = String> {
     suggestion.levels().map(|(associativity, terminals)| {
-        let keyword = if associativity == Associativity::Left { "%left" } else { "%right" };
+        let keyword = if associativity == Associativity::Left {
+            "%left"
+        } else {
+            "%right"
+        };
         let words = terminals.iter().map(|&id| as_written(grammar, id));
         words.fold(keyword.to_owned(), |line, word| line + " " + &word)
     })
@@ -188,11 +257,15 @@ fn as_written(grammar: &Grammar, id: TerminalId) -> String {
     let is_literal = matches!(terminal.pattern(), Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) if text == name);
     match grammar.notation() {
         _ if !is_literal => name.to_owned(),
-        Some(Notation::Yacc) if name.chars().count() == 1 && !name.starts_with(char::is_uppercase) => {
+        Some(Notation::Yacc)
+            if name.chars().count() == 1 && !name.starts_with(char::is_uppercase) =>
+        {
             format!("'{}'", name.escape_debug())
         }
         Some(Notation::Yacc) if is_word => name.to_owned(),
-        Some(Notation::Lark) if matches!(terminal.pattern(), Some(Pattern::CaselessLiteral(_))) => quote(name) + "i",
+        Some(Notation::Lark) if matches!(terminal.pattern(), Some(Pattern::CaselessLiteral(_))) => {
+            quote(name) + "i"
+        }
         Some(Notation::Yacc | Notation::Lark) => quote(name),
         _ if is_word && grammar.nonterminal_named(name).is_none() => name.to_owned(),
         _ if name.contains('\'') => quote(name),

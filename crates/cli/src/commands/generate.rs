@@ -49,24 +49,34 @@ pub(crate) fn run(args: Args) -> Outcome {
     if args.cover {
         let cover = generator.cover()?;
         let sentences = cover.sentences().iter();
-        sentences.take(args.limit.unwrap_or(usize::MAX)).try_for_each(print)?;
+        sentences
+            .take(args.limit.unwrap_or(usize::MAX))
+            .try_for_each(print)?;
         notes.extend(missed_rules(&grammar, cover.missed()));
     } else if args.random || args.length.is_some() || args.seed.is_some() {
-        let sentences = generator.random(args.length.unwrap_or(RANDOM_LENGTH), args.seed.unwrap_or(0));
+        let sentences =
+            generator.random(args.length.unwrap_or(RANDOM_LENGTH), args.seed.unwrap_or(0));
         for sentence in sentences.take(args.limit.unwrap_or(1)) {
             print(&sentence?)?;
         }
     } else {
         let mut sentences = generator.ordered();
-        for sentence in sentences.by_ref().take(args.limit.unwrap_or(ORDERED_BY_DEFAULT)) {
+        for sentence in sentences
+            .by_ref()
+            .take(args.limit.unwrap_or(ORDERED_BY_DEFAULT))
+        {
             print(&sentence?)?;
         }
         if sentences.passed_over() > 0 {
             let count = plural(sentences.passed_over(), "sentence");
-            notes.push(Message::note(format!("left out {count} whose text the lexer reads otherwise")));
+            notes.push(Message::note(format!(
+                "left out {count} whose text the lexer reads otherwise"
+            )));
         }
         if args.limit.is_none() && matches!(sentences.next(), Some(Ok(_))) {
-            notes.push(Message::note(format!("these are the first {ORDERED_BY_DEFAULT}; --limit N gives more")));
+            notes.push(Message::note(format!(
+                "these are the first {ORDERED_BY_DEFAULT}; --limit N gives more"
+            )));
         }
     }
     out.finish()?;

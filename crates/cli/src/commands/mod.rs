@@ -1,9 +1,12 @@
 //! One module for each command.
 
+mod ambiguity;
 pub(crate) mod check;
 mod complete;
 mod completions;
 mod draw;
+mod explain;
+mod generate;
 mod parse;
 mod report;
 mod table;
@@ -27,6 +30,10 @@ pub(crate) enum Command {
     Draw(draw::Args),
     /// Put the grammar, its table and a parse to step through on one HTML page
     Report(report::Args),
+    /// Find the shortest sentence with two derivations
+    Ambiguity(ambiguity::Args),
+    /// Make sentences: the shortest, random ones, or a few that use every rule
+    Generate(generate::Args),
     /// Print a script that completes forkline's commands and flags in a shell
     Completions(completions::Args),
 }
@@ -41,6 +48,8 @@ impl Command {
             Self::Trace(args) => trace::run(args),
             Self::Draw(args) => draw::run(args),
             Self::Report(args) => report::run(args),
+            Self::Ambiguity(args) => ambiguity::run(args),
+            Self::Generate(args) => generate::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

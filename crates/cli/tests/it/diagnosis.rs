@@ -9,8 +9,18 @@ const PALINDROMES: &str = "S -> aSa | bSb | ε";
 #[test]
 fn generate_lists_the_shortest_first() {
     let run = forkline(["generate", PALINDROMES, "--limit", "5", "--json"]).expect_status(0);
-    let sentences: Value = run.json().iter().map(|line| line["sentence"].clone()).collect();
-    let expected = json!([[], ["a", "a"], ["b", "b"], ["a", "a", "a", "a"], ["a", "b", "b", "a"]]);
+    let sentences: Value = run
+        .json()
+        .iter()
+        .map(|line| line["sentence"].clone())
+        .collect();
+    let expected = json!([
+        [],
+        ["a", "a"],
+        ["b", "b"],
+        ["a", "a", "a", "a"],
+        ["a", "b", "b", "a"]
+    ]);
     assert_eq!(sentences, expected);
 }
 
@@ -26,8 +36,13 @@ fn generate_says_when_there_are_more() {
 #[test]
 fn generated_text_can_be_piped_to_parse() {
     let grammar = "fixtures/grammars/json.lark";
-    for mode in [&["--cover"][..], &["--random", "--length", "200", "--limit", "3"]] {
-        let text = forkline([&["generate", grammar], mode].concat()).expect_status(0).stdout;
+    for mode in [
+        &["--cover"][..],
+        &["--random", "--length", "200", "--limit", "3"],
+    ] {
+        let text = forkline([&["generate", grammar], mode].concat())
+            .expect_status(0)
+            .stdout;
         assert!(text.len() > 20);
         forkline_fed(["parse", grammar, "--lines", "--quiet"], text).expect_status(0);
     }
@@ -35,18 +50,34 @@ fn generated_text_can_be_piped_to_parse() {
 
 #[test]
 fn ambiguity_answers_in_json_and_by_its_status() {
-    let found = &forkline(["ambiguity", "S -> A | B; A -> a; B -> a", "--json"]).expect_status(1).json()[0];
-    assert_eq!((&found["ambiguous"], &found["sentence"]), (&json!(true), &json!(["a"])));
+    let found = &forkline(["ambiguity", "S -> A | B; A -> a; B -> a", "--json"])
+        .expect_status(1)
+        .json()[0];
+    assert_eq!(
+        (&found["ambiguous"], &found["sentence"]),
+        (&json!(true), &json!(["a"]))
+    );
     assert_eq!(found["derivations"], json!([[1, 3], [2, 4]]));
     let proved = forkline(["ambiguity", "S -> aSb | ε", "--json"]).expect_status(0);
-    assert_eq!(proved.json(), [json!({"ambiguous": false, "proof": "lalr"})]);
-    let open = forkline(["ambiguity", PALINDROMES, "--max-length", "10", "--json"]).expect_status(0);
+    assert_eq!(
+        proved.json(),
+        [json!({"ambiguous": false, "proof": "lalr"})]
+    );
+    let open =
+        forkline(["ambiguity", PALINDROMES, "--max-length", "10", "--json"]).expect_status(0);
     assert_eq!(open.json(), [json!({"ambiguous": null, "searched": 10})]);
 }
 
 #[test]
 fn a_length_that_was_not_reached_does_not_pass() {
-    let run = forkline(["ambiguity", PALINDROMES, "--max-length", "90", "--steps", "5000"]);
+    let run = forkline([
+        "ambiguity",
+        PALINDROMES,
+        "--max-length",
+        "90",
+        "--steps",
+        "5000",
+    ]);
     assert!(run.expect_status(3).stderr.contains("--steps"));
 }
 
@@ -61,14 +92,19 @@ fn follow_suggestions(name: &str, rules: &str, prec_after: &str) -> Value {
     let (mut declarations, mut rules) = (String::new(), rules.to_owned());
     for _ in 0..8 {
         let folder = Folder::new().file(name, format!("{declarations}{rules}"));
-        let check = folder.forkline(["check", name, "--explain", "--json"]).expect_status(0).json().remove(0);
+        let check = folder
+            .forkline(["check", name, "--explain", "--json"])
+            .expect_status(0)
+            .json()
+            .remove(0);
         let Value::Array(lines) = &check["explanations"][0]["suggestion"]["lines"] else {
             return check["conflicts"].clone();
         };
         for line in lines {
             declarations += &format!("{}\n", line.as_str().unwrap());
         }
-        if let Some(terminal) = check["explanations"][0]["suggestion"]["prec"]["terminal"].as_str() {
+        if let Some(terminal) = check["explanations"][0]["suggestion"]["prec"]["terminal"].as_str()
+        {
             rules = rules.replace(prec_after, &format!("{prec_after} %prec {terminal}"));
         }
     }
@@ -81,22 +117,39 @@ fn suggested_precedence_settles_the_conflicts() {
         ("g.cfg", "E -> E + E | E * E | - E | n", ""),
         ("g.cfg", "S -> if c then S | if c then S else S | go", ""),
         ("g.cfg", "E -> E O E | n\nO -> + | *", "E O E"),
-        ("g.y", "%token IF ELSE N LE \"<=\"\n%%\ne : e '+' e | e \"<=\" e | IF e ':' e | IF e ':' e ELSE e | N ;", ""),
-        ("g.lark", "start: e\ne: e \"+\" e | e TIMES e | \"n\"\nTIMES: \"*\"", ""),
+        (
+            "g.y",
+            "%token IF ELSE N LE \"<=\"\n%%\ne : e '+' e | e \"<=\" e | IF e ':' e | IF e ':' e ELSE e | N ;",
+            "",
+        ),
+        (
+            "g.lark",
+            "start: e\ne: e \"+\" e | e TIMES e | \"n\"\nTIMES: \"*\"",
+            "",
+        ),
         ("g.lark", "start: s\ns: \"if\" s [\"else\" s] | \"go\"", ""),
     ] {
         let left = follow_suggestions(name, rules, prec_after);
-        assert_eq!(left, json!({"shift_reduce": 0, "reduce_reduce": 0}), "{rules}");
+        assert_eq!(
+            left,
+            json!({"shift_reduce": 0, "reduce_reduce": 0}),
+            "{rules}"
+        );
     }
 }
 
 #[test]
 fn explanations_hold_items_lines_and_input() {
     let grammar = "S -> L = R | R\nL -> * R | id\nR -> L";
-    let check = &forkline(["check", grammar, "--kind", "slr", "--explain", "--json"]).expect_status(0).json()[0];
+    let check = &forkline(["check", grammar, "--kind", "slr", "--explain", "--json"])
+        .expect_status(0)
+        .json()[0];
     let cause = &check["explanations"][0];
     assert_eq!(cause["reduce"], json!([{"rule": 5, "dot": 1, "line": 3}]));
     assert_eq!(cause["shift"], json!([{"rule": 1, "dot": 1, "line": 1}]));
     assert_eq!(cause["input"], json!(["id"]));
-    assert_eq!((&cause["verdict"], &cause["kind"]), (&json!("artefact"), &json!("lalr")));
+    assert_eq!(
+        (&cause["verdict"], &cause["kind"]),
+        (&json!("artefact"), &json!("lalr"))
+    );
 }

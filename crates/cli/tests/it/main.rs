@@ -2,5 +2,6 @@
 
 mod check;
 mod completions;
+mod diagnosis;
 mod support;
 mod table;

@@ -14,13 +14,18 @@ fn assert_sound(grammar: &Grammar, finding: &Finding) {
     let [one, other] = finding.derivations().clone().map(numbers);
     assert_ne!(one, other);
     for rules in [one, other] {
-        assert_eq!(replay(grammar, &rules).as_deref(), Some(finding.terminals()));
+        assert_eq!(
+            replay(grammar, &rules).as_deref(),
+            Some(finding.terminals())
+        );
     }
 }
 
 fn assert_shortest(parser: &Parser, is_ambiguous: impl Fn(&[TerminalId]) -> bool) {
     let terminals: Vec<TerminalId> = parser.grammar().terminals().skip(1).collect();
-    let shortest = words(&terminals, LENGTH).into_iter().find(|word| is_ambiguous(word));
+    let shortest = words(&terminals, LENGTH)
+        .into_iter()
+        .find(|word| is_ambiguous(word));
     let shortest = shortest.map(|word| word.len());
     match Search::new(parser).steps(STEPS).shortest().unwrap() {
         Outcome::Ambiguous(finding) => {
@@ -65,11 +70,19 @@ fn so_they_are_with_precedence_on_every_table() {
 fn every_conflict_is_explained_and_its_input_reaches_it() {
     fn property(random: RandomGrammar) {
         let grammar = random.grammar();
-        let parser = Parser::builder(&grammar).kind(TableKind::Slr).build().unwrap();
+        let parser = Parser::builder(&grammar)
+            .kind(TableKind::Slr)
+            .build()
+            .unwrap();
         let explanation = Search::new(&parser).steps(STEPS).explain().unwrap();
         for conflict in parser.table().conflicts() {
             let cell = (conflict.state(), conflict.terminal());
-            assert!(explanation.causes().iter().any(|cause| cause.cells().contains(&cell)));
+            assert!(
+                explanation
+                    .causes()
+                    .iter()
+                    .any(|cause| cause.cells().contains(&cell))
+            );
         }
         for cause in explanation.causes() {
             let input = cause.input().unwrap();
@@ -99,8 +112,14 @@ fn found(grammar: &str) -> (String, [usize; 2]) {
 #[test]
 fn the_classics_are_found_with_their_rules() {
     assert_eq!(found("E -> E + E | n"), ("n + n + n".into(), [1, 1]));
-    assert_eq!(found("S -> i S | i S e S | x"), ("i i x e x".into(), [1, 2]));
-    assert_eq!(found("S -> x A y; A -> B | C; B -> b; C -> b"), ("x b y".into(), [2, 3]));
+    assert_eq!(
+        found("S -> i S | i S e S | x"),
+        ("i i x e x".into(), [1, 2])
+    );
+    assert_eq!(
+        found("S -> x A y; A -> B | C; B -> b; C -> b"),
+        ("x b y".into(), [2, 3])
+    );
 }
 
 #[test]
@@ -118,10 +137,16 @@ fn a_long_sentence_is_in_reach() {
 
 #[test]
 fn precedence_removes_only_what_it_settles() {
-    assert_eq!(found("%left +\nE -> E + E | E * E | n").0.len(), "n + n * n".len());
+    assert_eq!(
+        found("%left +\nE -> E + E | E * E | n").0.len(),
+        "n + n * n".len()
+    );
     let parser = parser("%left +\n%left *\nE -> E + E | E * E | n");
     let outcome = Search::new(&parser).shortest().unwrap();
-    assert!(matches!(outcome, Outcome::Unambiguous(Proof::Table(TableKind::Lalr))));
+    assert!(matches!(
+        outcome,
+        Outcome::Unambiguous(Proof::Table(TableKind::Lalr))
+    ));
 }
 
 const LR1: &str = "S -> a A d | b B d | a B e | b A e; A -> c; B -> c";
@@ -130,7 +155,15 @@ const NOT_LR: &str = "S -> A | B | ε; A -> aAb | ab; B -> aBbb | abb";
 
 #[test]
 fn only_a_proof_says_unambiguous() {
-    let outcome = |grammar| format!("{:?}", Search::new(&parser(grammar)).max_length(12).shortest().unwrap());
+    let outcome = |grammar| {
+        format!(
+            "{:?}",
+            Search::new(&parser(grammar))
+                .max_length(12)
+                .shortest()
+                .unwrap()
+        )
+    };
     assert_eq!(outcome(LR1), "Unambiguous(Table(Lr1))");
     assert_eq!(outcome(LR2), "Unambiguous(Exhaustion)");
     assert_eq!(outcome("S -> aSa | bSb | ε"), "NoneFound(Some(12))");
@@ -139,9 +172,16 @@ fn only_a_proof_says_unambiguous() {
 #[test]
 fn verdicts_name_the_weakest_kind_that_helps() {
     let verdicts = |grammar: &str, kind| -> Vec<String> {
-        let parser = Parser::builder(&Grammar::read(grammar).unwrap()).kind(kind).build().unwrap();
+        let parser = Parser::builder(&Grammar::read(grammar).unwrap())
+            .kind(kind)
+            .build()
+            .unwrap();
         let explanation = Search::new(&parser).max_length(9).explain().unwrap();
-        (explanation.causes().iter().map(|cause| format!("{:?}", cause.verdict()))).collect()
+        (explanation
+            .causes()
+            .iter()
+            .map(|cause| format!("{:?}", cause.verdict())))
+        .collect()
     };
     assert_eq!(verdicts("S -> a S | a", TableKind::Lr0), ["Artefact(Slr)"]);
     assert_eq!(verdicts(LR1, TableKind::Slr), ["Artefact(Lr1)"]);
@@ -151,14 +191,34 @@ fn verdicts_name_the_weakest_kind_that_helps() {
 
 #[test]
 fn c_has_its_dangling_else_and_its_typedef_names() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/grammars/c11.lark");
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../fixtures/grammars/c11.lark"
+    );
     let grammar = Grammar::from_file(path).unwrap();
     let parser = Parser::builder(&grammar).precedence(false).build().unwrap();
     let findings = Search::new(&parser).steps(400_000).each_cause().unwrap();
     let uses = |name: &str, finding: &Finding| {
-        let uses = |rules: Vec<_>| rules.iter().filter(|&&rule| grammar.name(grammar.rule(rule).lhs()) == name).count();
-        finding.derivations().each_ref().map(|one| uses(one.rules()))
+        let uses = |rules: Vec<_>| {
+            rules
+                .iter()
+                .filter(|&&rule| grammar.name(grammar.rule(rule).lhs()) == name)
+                .count()
+        };
+        finding
+            .derivations()
+            .each_ref()
+            .map(|one| uses(one.rules()))
     };
-    assert!(findings.iter().any(|finding| uses("selection_statement", finding) == [2, 2]));
-    assert!(findings.iter().map(|finding| uses("typedef_name", finding)).any(|[a, b]| a != b));
+    assert!(
+        findings
+            .iter()
+            .any(|finding| uses("selection_statement", finding) == [2, 2])
+    );
+    assert!(
+        findings
+            .iter()
+            .map(|finding| uses("typedef_name", finding))
+            .any(|[a, b]| a != b)
+    );
 }

@@ -16,7 +16,9 @@ fn every_word(grammar: &Grammar) -> Vec<Vec<TerminalId>> {
 }
 
 fn short_sentences(generator: &Generator) -> Vec<Vec<TerminalId>> {
-    let sentences = generator.ordered().map(|one| one.unwrap().terminals().collect::<Vec<_>>());
+    let sentences = generator
+        .ordered()
+        .map(|one| one.unwrap().terminals().collect::<Vec<_>>());
     sentences.take_while(|one| one.len() <= LENGTH).collect()
 }
 
@@ -24,7 +26,9 @@ fn first_texts(grammar: &str, count: usize) -> Vec<String> {
     let parser = parser(grammar);
     let generator = Generator::new(&parser).unwrap();
     let sentences = generator.ordered().take(count);
-    sentences.map(|one| one.unwrap().text().to_owned()).collect()
+    sentences
+        .map(|one| one.unwrap().text().to_owned())
+        .collect()
 }
 
 /// The rules in the forests of these sentences. Helper rules do not show.
@@ -48,8 +52,15 @@ fn rules_used(parser: &Parser, sentences: &[Sentence]) -> BTreeSet<RuleId> {
 fn assert_all_parse(parser: &Parser, length: usize) {
     let generator = Generator::new(parser).unwrap();
     let long = generator.random(length, 1).next().unwrap().unwrap();
-    assert!(long.tokens().len().abs_diff(length) <= length / 10, "{}", long.tokens().len());
-    let others = generator.ordered().take(30).chain(generator.random(12, 2).take(30));
+    assert!(
+        long.tokens().len().abs_diff(length) <= length / 10,
+        "{}",
+        long.tokens().len()
+    );
+    let others = generator
+        .ordered()
+        .take(30)
+        .chain(generator.random(12, 2).take(30));
     let cover = generator.cover().unwrap().sentences().to_vec();
     for sentence in others.map(Result::unwrap).chain([long]).chain(cover) {
         let text = sentence.text();
@@ -113,7 +124,9 @@ fn a_cover_uses_every_useful_rule_that_it_does_not_name() {
             let cover = generator.cover().unwrap();
             assert!(cover.missed().is_empty() || parser.table().uses_precedence());
             let mut expected: BTreeSet<RuleId> = grammar.rules().skip(1).collect();
-            expected.retain(|rule| parser.table().analysis().is_useful(*rule) && !cover.missed().contains(rule));
+            expected.retain(|rule| {
+                parser.table().analysis().is_useful(*rule) && !cover.missed().contains(rule)
+            });
             assert_eq!(rules_used(&parser, cover.sentences()), expected);
             let short: Vec<Sentence> = generator.ordered().take(5).map(Result::unwrap).collect();
             assert!(rules_used(&parser, &short).is_subset(&expected));
@@ -124,7 +137,10 @@ fn a_cover_uses_every_useful_rule_that_it_does_not_name() {
 
 #[test]
 fn a_finite_language_ends_despite_loops_and_gaps() {
-    assert_eq!(first_texts("S -> S | A A; A -> A | a | ε", 9), ["", "a", "a a"]);
+    assert_eq!(
+        first_texts("S -> S | A A; A -> A | a | ε", 9),
+        ["", "a", "a a"]
+    );
     let sparse = first_texts("start: \"a\" | \"b\"~3000", 9);
     assert_eq!(sparse, ["a".to_owned(), "b".repeat(3000)]);
 }
@@ -163,8 +179,14 @@ fn the_seed_decides() {
 
 #[test]
 fn nonassoc_is_heeded_in_long_sentences() {
-    assert_all_parse(&parser("%nonassoc <\n%left +\nE -> E < E | E + E | ( E ) | n"), 3000);
-    assert_eq!(first_texts("%nonassoc <\nE -> E < E | n", 9), ["n", "n < n"]);
+    assert_all_parse(
+        &parser("%nonassoc <\n%left +\nE -> E < E | E + E | ( E ) | n"),
+        3000,
+    );
+    assert_eq!(
+        first_texts("%nonassoc <\nE -> E < E | n", 9),
+        ["n", "n < n"]
+    );
 }
 
 #[test]
@@ -189,7 +211,8 @@ NOT_X: /#(?!a)[a-b]{2}/
 
 #[test]
 fn tokens_that_would_run_together_are_kept_apart() {
-    let grammar = "start: (WORD | NUMBER | \"+\" | \"++\" \"!\")+\nWORD: /[a-z]+/\nNUMBER: /[0-9]+/";
+    let grammar =
+        "start: (WORD | NUMBER | \"+\" | \"++\" \"!\")+\nWORD: /[a-z]+/\nNUMBER: /[0-9]+/";
     assert_all_parse(&parser(grammar), 500);
     assert_eq!(first_texts("start: WORD+\nWORD: /[a-z]+/", 9), ["a"]);
     let error = Generator::new(&parser("start: WORD WORD\nWORD: /[a-z]+/")).unwrap_err();
@@ -219,7 +242,10 @@ _NL: /(\n *)+/
 #[test]
 fn the_fixtures_have_sentences() {
     for name in ["json.lark", "c11.lark", "url.abnf"] {
-        let path = format!("{}/../../fixtures/grammars/{name}", env!("CARGO_MANIFEST_DIR"));
+        let path = format!(
+            "{}/../../fixtures/grammars/{name}",
+            env!("CARGO_MANIFEST_DIR")
+        );
         let parser = Parser::new(&Grammar::from_file(path).unwrap()).unwrap();
         assert_all_parse(&parser, 300);
     }

@@ -1,8 +1,10 @@
 //! Tests of the library through its public interface.
 
+mod ambiguity;
 mod choosing;
 mod counting;
 mod forest_properties;
+mod generate;
 mod parse_properties;
 mod push;
 mod recovery;

@@ -9,11 +9,22 @@ use crate::output::{Style, paint};
 use crate::text::{Spelling, escape, side_by_side};
 
 /// What follows the sentence itself: its text, the rules where the trees part, and the trees.
-pub(in crate::commands) fn lines(spelling: &Spelling, finding: &Finding, width: usize) -> Vec<String> {
+pub(in crate::commands) fn lines(
+    spelling: &Spelling,
+    finding: &Finding,
+    width: usize,
+) -> Vec<String> {
     let grammar = spelling.grammar();
     let mut lines = Vec::new();
-    let is_named = |&id: &TerminalId| finding.text().is_some_and(|text| text.contains(grammar.name(id)));
-    if let Some(text) = finding.text().filter(|_| !finding.terminals().iter().all(is_named)) {
+    let is_named = |&id: &TerminalId| {
+        finding
+            .text()
+            .is_some_and(|text| text.contains(grammar.name(id)))
+    };
+    if let Some(text) = finding
+        .text()
+        .filter(|_| !finding.terminals().iter().all(is_named))
+    {
         lines.push(format!("as text: {}", escape(text)));
     }
     if !finding.is_shortest() {
@@ -21,12 +32,23 @@ pub(in crate::commands) fn lines(spelling: &Spelling, finding: &Finding, width: 
     }
     let ([one, other], stretch) = finding.parting();
     let part = spelling.terminals(finding.terminals()[stretch.clone()].iter().copied());
-    let place = if stretch.len() == finding.terminals().len() { String::new() } else { format!(" over {part}") };
+    let place = if stretch.len() == finding.terminals().len() {
+        String::new()
+    } else {
+        format!(" over {part}")
+    };
     let rule = |id: RuleId| format!("  {}  {}", spelling.rule(id), origin(grammar, id));
     if one == other {
-        lines.extend([format!("the trees part{place}, where one rule divides it in two ways:"), rule(one)]);
+        lines.extend([
+            format!("the trees part{place}, where one rule divides it in two ways:"),
+            rule(one),
+        ]);
     } else {
-        lines.extend([format!("the trees part{place}, between two rules:"), rule(one), rule(other)]);
+        lines.extend([
+            format!("the trees part{place}, between two rules:"),
+            rule(one),
+            rule(other),
+        ]);
     }
     lines.push(String::new());
     lines.extend(side_by_side(&trees::both(spelling, finding), width));
@@ -40,7 +62,10 @@ pub(in crate::commands) fn origin(grammar: &Grammar, rule: RuleId) -> String {
 }
 
 pub(in crate::commands) fn line(grammar: &Grammar, rule: RuleId) -> Option<usize> {
-    grammar.rule(rule).location().map(|location| location.line())
+    grammar
+        .rule(rule)
+        .location()
+        .map(|location| location.line())
 }
 
 pub(in crate::commands) fn names(grammar: &Grammar, terminals: &[TerminalId]) -> Value {

@@ -37,7 +37,9 @@ pub(crate) fn run(args: Args) -> Outcome {
     let parser = args.parser.parser(&grammar)?;
     let search = Search::new(&parser);
     let search = args.steps.map_or(search, |steps| search.steps(steps));
-    let search = args.max_length.map_or(search, |most| search.max_length(most));
+    let search = args
+        .max_length
+        .map_or(search, |most| search.max_length(most));
     let progress = Progress::spinner("searching");
     let mut answer = search.shortest()?;
     let mut all = Vec::new();
@@ -104,10 +106,18 @@ fn object(parser: &Parser, answer: &Answer) -> Value {
 fn write(out: &mut Output, parser: &Parser, answer: &Answer, all: &[Finding]) -> io::Result<()> {
     let spelling = Spelling::new(parser.grammar());
     let unambiguous = paint(Style::Good, "unambiguous");
-    let settled = if parser.table().uses_precedence() { " once precedence is applied" } else { "" };
+    let settled = if parser.table().uses_precedence() {
+        " once precedence is applied"
+    } else {
+        ""
+    };
     match answer {
         Answer::Ambiguous(one) => {
-            let findings = if all.is_empty() { std::slice::from_ref(one) } else { all };
+            let findings = if all.is_empty() {
+                std::slice::from_ref(one)
+            } else {
+                all
+            };
             for (number, one) in findings.iter().enumerate() {
                 let gap = if number > 0 { "\n" } else { "" };
                 let sentence = spelling.terminals(one.terminals().iter().copied());
@@ -119,16 +129,35 @@ fn write(out: &mut Output, parser: &Parser, answer: &Answer, all: &[Finding]) ->
             Ok(())
         }
         Answer::Unambiguous(Proof::Table(kind)) => {
-            writeln!(out, "{unambiguous}: the {kind} table has no conflict{settled}")
+            writeln!(
+                out,
+                "{unambiguous}: the {kind} table has no conflict{settled}"
+            )
         }
         Answer::Unambiguous(_) => {
-            writeln!(out, "{unambiguous}: no sentence can take both actions of any conflict{settled}")
+            writeln!(
+                out,
+                "{unambiguous}: no sentence can take both actions of any conflict{settled}"
+            )
         }
         Answer::NoneFound(Some(length)) => {
             let conflicts = plural(parser.table().conflict_counts().total(), "conflict");
-            let none = paint(Style::Notice, format!("no ambiguity up to length {}", grouped(length)));
-            writeln!(out, "{none}; with {conflicts} in the table, a longer one is not ruled out")
+            let none = paint(
+                Style::Notice,
+                format!("no ambiguity up to length {}", grouped(length)),
+            );
+            writeln!(
+                out,
+                "{none}; with {conflicts} in the table, a longer one is not ruled out"
+            )
         }
-        _ => writeln!(out, "{}", paint(Style::Notice, "the steps ran out before any length was searched")),
+        _ => writeln!(
+            out,
+            "{}",
+            paint(
+                Style::Notice,
+                "the steps ran out before any length was searched"
+            )
+        ),
     }
 }

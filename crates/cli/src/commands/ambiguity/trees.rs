@@ -26,7 +26,12 @@ pub(super) fn both(spelling: &Spelling, finding: &Finding) -> [Vec<String>; 2] {
 }
 
 /// Given the `other` tree, a subtree that both have takes one line, and so does a chain of only children.
-fn draw(spelling: &Spelling, finding: &Finding, root: TreeNode, other: Option<TreeNode>) -> Vec<String> {
+fn draw(
+    spelling: &Spelling,
+    finding: &Finding,
+    root: TreeNode,
+    other: Option<TreeNode>,
+) -> Vec<String> {
     let key = |node: TreeNode| (node.rule(), node.span().range());
     let is_shared = |node: TreeNode| {
         let mut others = other.iter().flat_map(|other| other.descendants());
@@ -49,8 +54,15 @@ fn draw(spelling: &Spelling, finding: &Finding, root: TreeNode, other: Option<Tr
             label += &format!(" {link} {}", spelling.painted(node.symbol()));
         }
         if !node.is_token() && (is_folded || node.children().len() == 0) {
-            let terminals = finding.terminals().get(node.span().range()).unwrap_or_default();
-            label += &format!("{} {}", paint(Style::Faint, ":"), spelling.terminals(terminals.iter().copied()));
+            let terminals = finding
+                .terminals()
+                .get(node.span().range())
+                .unwrap_or_default();
+            label += &format!(
+                "{} {}",
+                paint(Style::Faint, ":"),
+                spelling.terminals(terminals.iter().copied())
+            );
         } else {
             let children = node.children().rev().enumerate();
             pending.extend(children.map(|(from_end, child)| (child, depth + 1, from_end == 0)));

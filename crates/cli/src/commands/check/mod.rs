@@ -10,6 +10,7 @@ use std::io;
 
 use forkline::Table;
 
+use super::explain::{self, Explained};
 use crate::document::{Document, Format};
 use crate::failure::{Outcome, Status};
 use crate::options::GrammarOptions;
@@ -22,6 +23,12 @@ pub(crate) struct Args {
     /// Say which of LR(0), SLR(1), LALR(1) and LR(1) the grammar is
     #[arg(long)]
     classes: bool,
+    /// Give each conflict an example and a verdict
+    #[arg(long)]
+    explain: bool,
+    /// The budget of --explain's search [default: 2000000]
+    #[arg(long, value_name = "N", requires = "explain")]
+    steps: Option<u64>,
     /// Cut no list short; with --json, add FIRST and FOLLOW
     #[arg(long)]
     full: bool,
@@ -34,15 +41,31 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     let grammar = args.grammar.load()?;
-    let table = args.grammar.table(&grammar)?;
+    let parser = args
+        .explain
+        .then(|| explain::parser(&args.grammar, &grammar))
+        .transpose()?;
+    let table = match &parser {
+        Some(parser) => parser.table().clone(),
+        None => args.grammar.table(&grammar)?,
+    };
     conflicts::warn_if_unexpected(&table, &args.grammar);
     let classes = args.classes.then(|| Classes::of(&args.grammar, &grammar));
     let classes = classes.transpose()?;
+    let explained = parser
+        .as_ref()
+        .map(|parser| Explained::new(parser, args.steps));
+    let explained = explained.transpose()?;
     let mut out = Output::stdout();
     if args.json {
-        out.json(&json::object(&table, classes.as_ref(), args.full))?;
+        let mut object = json::object(&table, classes.as_ref(), args.full);
+        explained.inspect(|explained| explained.extend(&mut object));
+        out.json(&object)?;
     } else {
         write(&mut out, &table, classes.as_ref(), args.full)?;
+        if let Some(explained) = explained {
+            explained.write(&mut out, args.full)?;
+        }
     }
     out.finish()?;
     Ok(classes.map_or(Status::Fine, |classes| classes.report_if_undecided()))
