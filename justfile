@@ -46,3 +46,4 @@ ci:
 
 import 'benches/bench.just'
 import 'benches/conformance/bison.just'
+import 'benches/conformance/counterexamples.just'

@@ -1,7 +1,7 @@
 //! An ambiguous sentence as text and as JSON.
 
 use forkline::ambiguity::Finding;
-use forkline::{Grammar, RuleId, TableKind, TerminalId};
+use forkline::{Derivation, Grammar, RuleId, Symbol, TableKind, TerminalId};
 use serde_json::{Value, json};
 
 use super::trees;
@@ -30,28 +30,34 @@ pub(in crate::commands) fn lines(
     if !finding.is_shortest() {
         lines.push("the steps ran out before all shorter sentences were tried".to_owned());
     }
-    let ([one, other], stretch) = finding.parting();
-    let part = spelling.terminals(finding.terminals()[stretch.clone()].iter().copied());
-    let place = if stretch.len() == finding.terminals().len() {
-        String::new()
-    } else {
-        format!(" over {part}")
-    };
-    let rule = |id: RuleId| format!("  {}  {}", spelling.rule(id), origin(grammar, id));
+    let trees = finding.derivations().each_ref().map(Derivation::raw_tree);
+    let nodes = trees::parting(finding, &trees);
+    // A rule's own right side may be a helper for its repetitions: the children say more.
+    let [one, other] = nodes.map(|node| {
+        let children: Vec<Symbol> = node.children().map(|child| child.symbol()).collect();
+        let origin = node.rule().map(|rule| origin(grammar, rule));
+        format!(
+            "  {} → {}  {}",
+            spelling.painted(node.symbol()),
+            spelling.symbols(&children),
+            origin.unwrap_or_default()
+        )
+    });
+    let part = spelling.terminals(finding.terminals()[finding.parting().1].iter().copied());
     if one == other {
         lines.extend([
-            format!("the trees part{place}, where one rule divides it in two ways:"),
-            rule(one),
+            format!("the trees part where one rule divides {part} in two ways:"),
+            one,
         ]);
     } else {
         lines.extend([
-            format!("the trees part{place}, between two rules:"),
-            rule(one),
-            rule(other),
+            format!("the trees part where they derive {part} by:"),
+            one,
+            other,
         ]);
     }
     lines.push(String::new());
-    lines.extend(side_by_side(&trees::both(spelling, finding), width));
+    lines.extend(side_by_side(&trees::both(spelling, finding, &trees), width));
     lines
 }
 

@@ -1,7 +1,7 @@
 //! The two trees of a finding. Large ones are cut down to where they differ.
 
 use forkline::ambiguity::Finding;
-use forkline::{Derivation, TreeNode};
+use forkline::{Tree, TreeNode};
 
 use crate::output::{Style, paint};
 use crate::text::{Spelling, TreeLines};
@@ -9,19 +9,25 @@ use crate::text::{Spelling, TreeLines};
 /// Trees of up to this many nodes are shown whole.
 const WHOLE: usize = 24;
 
-pub(super) fn both(spelling: &Spelling, finding: &Finding) -> [Vec<String>; 2] {
-    let trees = finding.derivations().each_ref().map(Derivation::raw_tree);
-    let mut roots = trees.each_ref().map(|tree| tree.root());
+/// The nodes of the finding's raw trees at which they part.
+pub(super) fn parting<'t>(finding: &Finding, trees: &'t [Tree; 2]) -> [TreeNode<'t>; 2] {
+    let roots = trees.each_ref().map(Tree::root);
+    let (_, stretch) = finding.parting();
+    let shape = |node: TreeNode<'t>| node.children().map(|child| (child.symbol(), child.span()));
+    let mut nodes = roots[0].descendants().zip(roots[1].descendants());
+    let parting = nodes.find(|&(one, other)| {
+        one.span().range() == stretch
+            && (one.rule() != other.rule() || !shape(one).eq(shape(other)))
+    });
+    parting.map_or(roots, Into::into)
+}
+
+pub(super) fn both(spelling: &Spelling, finding: &Finding, trees: &[Tree; 2]) -> [Vec<String>; 2] {
+    let roots = trees.each_ref().map(Tree::root);
     if roots.iter().all(|root| root.descendants().count() <= WHOLE) {
         return roots.map(|root| draw(spelling, finding, root, None));
     }
-    let (rules, stretch) = finding.parting();
-    let mut nodes = roots[0].descendants().zip(roots[1].descendants());
-    if let Some(parting) = nodes.find(|(one, other)| {
-        one.span().range() == stretch && [one.rule(), other.rule()] == rules.map(Some)
-    }) {
-        roots = parting.into();
-    }
+    let roots = parting(finding, trees);
     [0, 1].map(|side| draw(spelling, finding, roots[side], Some(roots[1 - side])))
 }
 

@@ -8,6 +8,8 @@ use crate::generate::dice::Dice;
 use crate::{Error, Parser, Token};
 
 const ATTEMPTS: u32 = 200;
+/// The plainest [`SAMPLES`] of this many are kept.
+const CANDIDATES: usize = 48;
 const SAMPLES: usize = 12;
 const SEPARATORS: usize = 4;
 
@@ -45,10 +47,10 @@ pub(super) fn samples(parser: &Parser, id: TerminalId) -> Result<(Fit, Vec<Strin
             best = fit;
             samples.clear();
         }
-        if fit == best && samples.len() < SAMPLES {
+        if fit == best && samples.len() < CANDIDATES {
             samples.push(text);
         }
-        if best == Fit::Clean && samples.len() == SAMPLES {
+        if best == Fit::Clean && samples.len() == CANDIDATES {
             break;
         }
     }
@@ -65,7 +67,16 @@ pub(super) fn samples(parser: &Parser, id: TerminalId) -> Result<(Fit, Vec<Strin
             samples.clear();
         }
     }
-    samples.sort_by_key(|text| (text.contains(['\n', '\r']), text.len()));
+    let oddness = |text: &String| {
+        let is_odd = |c: char| c == '\\' || !(' '..='~').contains(&c);
+        (text.contains(['\n', '\r']), text.contains(is_odd))
+    };
+    samples.sort_by_key(oddness);
+    samples.truncate(SAMPLES);
+    samples.sort_by_key(|text| {
+        let is_plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit();
+        (oddness(text), text.len(), !text.chars().all(is_plain))
+    });
     Ok((best, samples))
 }
 
