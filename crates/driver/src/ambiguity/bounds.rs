@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use forkline_table::{NonterminalId, RuleId, StateId, Symbol, Table};
+use forkline_table::{NonterminalId, RuleId, StateId, Symbol, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
 use crate::language::Yields;
@@ -190,6 +190,42 @@ impl<'t> Bounds<'t> {
         }
         let kernel = &self.kernels[state.index()];
         (kernel.binary_search_by_key(&(rule, dot), |item| (item.rule, item.dot))).ok()
+    }
+
+    /// For each terminal, the fewest terminals around a nonterminal that it directly follows.
+    pub(super) fn followings(&self) -> Vec<u32> {
+        let (grammar, analysis) = (self.table.grammar(), self.table.analysis());
+        let mut by_terminal = vec![NEVER; grammar.terminals().len()];
+        let mut by_nonterminal = vec![NEVER; self.corners.len()];
+        by_terminal[TerminalId::END.index()] = 0;
+        for state in self.table.states() {
+            let Some(before @ Symbol::Nonterminal(_)) = self.table.symbol(state) else {
+                continue;
+            };
+            let items = self.kernels[state.index()].iter().zip(self.alone(state));
+            for (item, &outside) in items.filter(|&(_, &outside)| outside != NEVER) {
+                let rest = self.rests[item.rule.index()][item.dot as usize].max(1);
+                let around = add(outside.saturating_sub(self.yields.length(before)), rest);
+                for &symbol in &grammar.rule(item.rule).rhs()[item.dot as usize..] {
+                    let (known, is_nullable) = match symbol {
+                        Symbol::Terminal(id) => (&mut by_terminal[id.index()], false),
+                        Symbol::Nonterminal(id) => {
+                            (&mut by_nonterminal[id.index()], analysis.is_nullable(id))
+                        }
+                    };
+                    *known = around.min(*known);
+                    if !is_nullable {
+                        break;
+                    }
+                }
+            }
+        }
+        for (nonterminal, around) in grammar.nonterminals().zip(by_nonterminal) {
+            for terminal in analysis.first(nonterminal) {
+                by_terminal[terminal.index()] = around.min(by_terminal[terminal.index()]);
+            }
+        }
+        by_terminal
     }
 
     /// The outlook of the stack that is just `state`.

@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
-use forkline_table::{Limit, LimitError, RuleId, StateId, TerminalId};
+use forkline_table::{Limit, LimitError, RuleId, StateId, Symbol, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::space::Space;
@@ -173,11 +173,25 @@ impl Search<'_, '_> {
     fn needs(&self, pair: &Pair, side: usize) -> u32 {
         let (id, bounds) = (pair.stacks[side], &self.space.bounds);
         let (stack, outlook) = (self.stacks.get(id), self.stacks.outlook(id));
-        match pair.moves[side] {
+        let least = match pair.moves[side] {
             Move::Open => stack.least,
             Move::Shift => bounds.shifting(stack.top, outlook),
             Move::Reduce(rule) => bounds.reducing(stack.top, outlook, rule).max(stack.least),
             Move::Accepted => 0,
+        };
+        // If all that is known ends up in one nonterminal, the lookahead must be able to follow it.
+        let table = self.space.table;
+        let is_one_nonterminal = match pair.moves[side] {
+            Move::Reduce(rule) => table.grammar().rule(rule).rhs().len() >= stack.height as usize,
+            Move::Accepted => false,
+            Move::Open | Move::Shift => {
+                stack.height == 1 && matches!(table.symbol(stack.top), Some(Symbol::Nonterminal(_)))
+            }
+        };
+        if is_one_nonterminal {
+            least.max(self.space.lookaheads.following(pair.lookaheads))
+        } else {
+            least
         }
     }
 

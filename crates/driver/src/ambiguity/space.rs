@@ -33,7 +33,8 @@ impl<'t> Space<'t> {
             unusable: unusable.into_iter().collect(),
             ..Restrictions::default()
         };
-        let mut lookaheads = Lookaheads::new(table);
+        let bounds = Bounds::new(table, Yields::new(table.grammar(), unusable));
+        let mut lookaheads = Lookaheads::new(table, &bounds);
         let usable = table
             .grammar()
             .terminals()
@@ -41,7 +42,7 @@ impl<'t> Space<'t> {
         Self {
             table,
             language: Language::new(table, &restrictions, limits),
-            bounds: Bounds::new(table, Yields::new(table.grammar(), unusable)),
+            bounds,
             limits,
             every_terminal: lookaheads.set(usable),
             lookaheads,

@@ -7,6 +7,7 @@ use forkline_table::{RuleId, StateId, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::bounds::Bounds;
+use crate::language::length::NEVER;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct StackId(u32);
@@ -115,16 +116,21 @@ pub(super) struct Lookaheads<'t> {
     table: &'t Table,
     sets: Vec<FixedBitSet>,
     ids: FxHashMap<FixedBitSet, SetId>,
+    /// [`Bounds::followings`], and the least of them for each set.
+    followings: Vec<u32>,
+    least_followings: Vec<u32>,
     meets: FxHashMap<(SetId, SetId), Option<SetId>>,
     moves: Vec<Option<Vec<(Move, SetId)>>>,
 }
 
 impl<'t> Lookaheads<'t> {
-    pub(super) fn new(table: &'t Table) -> Self {
+    pub(super) fn new(table: &'t Table, bounds: &Bounds) -> Self {
         Self {
             table,
             sets: Vec::new(),
             ids: FxHashMap::default(),
+            followings: bounds.followings(),
+            least_followings: Vec::new(),
             meets: FxHashMap::default(),
             moves: vec![None; table.states().len()],
         }
@@ -138,6 +144,8 @@ impl<'t> Lookaheads<'t> {
 
     fn intern(&mut self, set: FixedBitSet) -> SetId {
         *self.ids.entry(set).or_insert_with_key(|set| {
+            let least = set.ones().map(|index| self.followings[index]).min();
+            self.least_followings.push(least.unwrap_or(NEVER));
             self.sets.push(set.clone());
             SetId(self.sets.len() as u32 - 1)
         })
@@ -148,6 +156,11 @@ impl<'t> Lookaheads<'t> {
             .ones()
             .map(TerminalId::new)
             .collect()
+    }
+
+    /// The fewest terminals around a nonterminal that one of these directly follows.
+    pub(super) fn following(&self, set: SetId) -> u32 {
+        self.least_followings[set.0 as usize]
     }
 
     /// The intersection, unless it is empty.
