@@ -1,6 +1,7 @@
 //! One module for each command.
 
 mod ambiguity;
+mod bench;
 pub(crate) mod check;
 mod complete;
 mod completions;
@@ -34,6 +35,8 @@ pub(crate) enum Command {
     Ambiguity(ambiguity::Args),
     /// Make sentences: the shortest, random ones, or a few that use every rule
     Generate(generate::Args),
+    /// Time GLR against plain LR on a grammar
+    Bench(bench::Args),
     /// Print a script that completes forkline's commands and flags in a shell
     Completions(completions::Args),
 }
@@ -50,6 +53,7 @@ impl Command {
             Self::Report(args) => report::run(args),
             Self::Ambiguity(args) => ambiguity::run(args),
             Self::Generate(args) => generate::run(args),
+            Self::Bench(args) => bench::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

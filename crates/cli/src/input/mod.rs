@@ -51,6 +51,12 @@ impl Input<'_> {
         })
     }
 
+    /// `line 3, column 5`, with lines counted in the whole file.
+    pub(crate) fn place(&self, location: Location) -> String {
+        let line = self.line.unwrap_or(location.line());
+        format!("line {line}, column {}", location.column())
+    }
+
     /// The source line of `span`, which starts at `location` in this input.
     pub(crate) fn excerpt(&self, span: Span, location: Location) -> Excerpt {
         let line = self.line.unwrap_or(location.line());

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::fmt::Display;
 
-use forkline::{Span, Symbol, Tree, TreeNode, Visit};
+use forkline::{Repair, Span, Symbol, Tree, TreeNode, Visit};
 use rustc_hash::FxHashSet;
 
 use super::{Spelling, clip, escape, quote};
@@ -48,7 +48,7 @@ impl TreeLines {
 /// The lines of a parse tree.
 pub(crate) fn tree_lines(spelling: &Spelling, tree: &Tree) -> Vec<String> {
     let mut lines = Vec::new();
-    let Ok(()) = for_each_tree_line::<Infallible>(spelling, tree, "", |line| {
+    let Ok(()) = for_each_tree_line::<Infallible>(spelling, tree, "", &[], |line| {
         lines.push(line);
         Ok(())
     });
@@ -60,10 +60,15 @@ pub(crate) fn for_each_tree_line<E>(
     spelling: &Spelling,
     tree: &Tree,
     text: &str,
+    repairs: &[Repair],
     mut take: impl FnMut(String) -> Result<(), E>,
 ) -> Result<(), E> {
-    let insertions = Insertions::new();
-    let mut deletions: Vec<Span> = Vec::new();
+    let insertions = Insertions::new(repairs);
+    let deleted = |repair: &Repair| match *repair {
+        Repair::Delete(span) => Some(span),
+        _ => None,
+    };
+    let mut deletions: Vec<Span> = repairs.iter().filter_map(deleted).collect();
     deletions.sort_by(|a, b| b.cmp(a));
     let deletion = |span: Span| {
         paint(
@@ -127,8 +132,12 @@ pub(crate) fn token_label(spelling: &Spelling, terminal: Symbol, text: &str) -> 
 pub(crate) struct Insertions(FxHashSet<(Symbol, Span)>);
 
 impl Insertions {
-    pub(crate) fn new() -> Self {
-        Self(FxHashSet::default())
+    pub(crate) fn new(repairs: &[Repair]) -> Self {
+        let inserted = |repair: &Repair| match *repair {
+            Repair::Insert(token) => Some((token.terminal().into(), token.span())),
+            _ => None,
+        };
+        Self(repairs.iter().filter_map(inserted).collect())
     }
 
     pub(crate) fn contains(&self, node: TreeNode) -> bool {

@@ -4,17 +4,15 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
-use forkline::{Alternative, Ambiguity, ForestNode, RuleId};
-use serde_json::{Value, json};
+use forkline::{Alternative, ForestNode, Location, Symbol};
 
 use super::answer::Answer;
 use super::batch::Console;
 use super::listing::write_count;
+use super::stretch::{Reading, Rival, Stretch, stretches};
 use crate::output::{Message, Style, paint};
 use crate::text::{Spelling, TreeLines, clip, grouped, plural, quote, side_by_side, token_label};
 
-/// A stretch can have exponentially many readings: this many are looked at, and fewer drawn.
-const READINGS_COUNTED: usize = 100;
 const READINGS_DRAWN: usize = 4;
 const CHILDREN_DRAWN: usize = 10;
 const TEXT_COLUMNS: usize = 28;
@@ -24,42 +22,52 @@ const CAUSES_SHOWN: usize = 20;
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> io::Result<()> {
     write_count(answer, out)?;
-    let ambiguities = answer.forest.ambiguities();
-    if ambiguities.is_empty() {
+    let limit = answer.limit().unwrap_or(u64::MAX);
+    let (mut count, mut causes) = (0, BTreeMap::new());
+    for stretch in stretches(answer.forest) {
+        if count < limit {
+            writeln!(out)?;
+            write_stretch(answer, &stretch, out)?;
+        }
+        count += 1;
+        let rivals = stretch.readings.iter().map(Reading::rival).collect();
+        causes
+            .entry((stretch.symbol, rivals))
+            .or_insert((0, stretch.location))
+            .0 += 1;
+    }
+    if count == 0 {
         return writeln!(out, "no ambiguous stretch");
     }
-    let limit = answer
-        .limit()
-        .map_or(usize::MAX, |limit| limit.try_into().unwrap_or(usize::MAX));
-    for ambiguity in ambiguities.iter().take(limit) {
-        writeln!(out)?;
-        write_stretch(answer, ambiguity, out)?;
+    if count > limit {
+        let more = format!(
+            "… and {}; --limit N shows more",
+            plural(count - limit, "more stretch")
+        );
+        writeln!(out, "\n{}", paint(Style::Faint, more))?;
     }
-    if ambiguities.len() > limit {
-        let more = plural(ambiguities.len() - limit, "more stretch");
-        writeln!(
-            out,
-            "\n{}",
-            paint(Style::Faint, format!("… and {more}; --limit N shows more"))
-        )?;
-    }
-    write_causes(answer, &ambiguities, out)
+    let heading = format!(
+        "{}, by the rules that compete",
+        plural(count, "ambiguous stretch")
+    );
+    writeln!(out, "\n{}", paint(Style::Heading, heading))?;
+    write_causes(answer, causes, out)
 }
 
-/// The first readings, and whether there are more.
-fn readings<'f>(ambiguity: &Ambiguity<'f>) -> (Vec<Alternative<'f>>, bool) {
-    let mut readings = ambiguity.readings();
-    let first = readings.by_ref().take(READINGS_COUNTED).collect();
-    (first, readings.next().is_some())
-}
-
-fn write_stretch(answer: &Answer, ambiguity: &Ambiguity, out: &mut dyn Console) -> io::Result<()> {
-    let (readings, has_more) = readings(ambiguity);
-    let over = if has_more { "over " } else { "" };
-    let title = format!("{} has {over}{} readings", ambiguity.name(), readings.len());
-    let mut message = Message::finding("ambiguity", title);
-    let span = ambiguity.span();
-    if let (Some(start), Some(end)) = (ambiguity.location(), answer.forest.location(span.end())) {
+fn write_stretch(answer: &Answer, stretch: &Stretch, out: &mut dyn Console) -> io::Result<()> {
+    let (span, readings) = (stretch.span, &stretch.readings);
+    let over = if stretch.has_more { "over " } else { "" };
+    let part = if readings[0].rule.is_none() {
+        "part of "
+    } else {
+        ""
+    };
+    let name = answer.forest.grammar().name(stretch.symbol);
+    let mut message = Message::finding(
+        "ambiguity",
+        format!("{part}{name} has {over}{} readings", readings.len()),
+    );
+    if let (Some(start), Some(end)) = (stretch.location, answer.forest.location(span.end())) {
         let mut excerpt = answer.input.excerpt(span, start);
         if end.line() > start.line() {
             excerpt = excerpt.label(format!("to line {}, column {}", end.line(), end.column()));
@@ -71,7 +79,12 @@ fn write_stretch(answer: &Answer, ambiguity: &Ambiguity, out: &mut dyn Console) 
     let drawn = &readings[..readings.len().min(READINGS_DRAWN)];
     let draw = |place: usize| {
         let rival = &drawn[(place + 1) % drawn.len()];
-        draw_reading(answer.session.spelling(), &drawn[place], rival)
+        draw_reading(
+            answer.session.spelling(),
+            stretch.symbol,
+            &drawn[place],
+            rival,
+        )
     };
     let blocks: Vec<Vec<String>> = (0..drawn.len()).map(draw).collect();
     for line in side_by_side(&blocks, answer.session.width.saturating_sub(4)) {
@@ -85,18 +98,26 @@ fn write_stretch(answer: &Answer, ambiguity: &Ambiguity, out: &mut dyn Console) 
 }
 
 /// The reading's children, with those that `rival` lacks opened one level further.
-fn draw_reading(spelling: &Spelling, reading: &Alternative, rival: &Alternative) -> Vec<String> {
-    let rule = paint(Style::Faint, format!("(rule {})", reading.rule()));
+fn draw_reading(
+    spelling: &Spelling,
+    symbol: Symbol,
+    reading: &Reading,
+    rival: &Reading,
+) -> Vec<String> {
+    let rule = reading
+        .rule
+        .map_or("(part)".to_owned(), |rule| format!("(rule {rule})"));
     let mut lines = vec![format!(
-        "{} {rule}",
-        spelling.painted(reading.node().symbol())
+        "{} {}",
+        spelling.painted(symbol),
+        paint(Style::Faint, rule)
     )];
     let mut tree = TreeLines::new();
-    let pairs = reading.children().iter().zip(rival.children());
+    let pairs = reading.children.iter().zip(&rival.children);
     let shared = pairs.take_while(|(ours, theirs)| ours == theirs).count();
-    for (row, is_last) in rows(reading.children(), shared) {
+    for (row, is_last) in rows(&reading.children, shared) {
         let opened = match row {
-            Row::Node(child) if !child.is_on_loop() && !rival.children().contains(&child) => {
+            Row::Node(child) if !child.is_on_loop() && !rival.children.contains(&child) => {
                 structure(child)
             }
             _ => None,
@@ -181,46 +202,44 @@ fn rows<'f>(
         .map(move |(row, place)| (row, place == count))
 }
 
-/// The sets of rules that compete, the most frequent first.
-fn write_causes(
-    answer: &Answer,
-    ambiguities: &[Ambiguity],
-    out: &mut dyn Console,
-) -> io::Result<()> {
-    let mut causes: BTreeMap<BTreeSet<RuleId>, (usize, &Ambiguity)> = BTreeMap::new();
-    for ambiguity in ambiguities {
-        let rules = ambiguity
-            .readings()
-            .take(READINGS_COUNTED)
-            .map(|reading| reading.rule());
-        causes.entry(rules.collect()).or_insert((0, ambiguity)).0 += 1;
-    }
-    let mut causes = Vec::from_iter(causes);
-    causes.sort_by_key(|&(_, (count, _))| Reverse(count));
+/// For each nonterminal and set of rivals, how often they compete and where first.
+type Causes = BTreeMap<(Symbol, BTreeSet<Rival>), (u64, Option<Location>)>;
 
-    let heading = format!(
-        "{}, by the rules that compete",
-        plural(ambiguities.len(), "ambiguous stretch")
-    );
-    writeln!(out, "\n{}", paint(Style::Heading, heading))?;
+fn write_causes(answer: &Answer, causes: Causes, out: &mut dyn Console) -> io::Result<()> {
+    let spelling = answer.session.spelling();
+    let mut causes = Vec::from_iter(causes);
+    causes.sort_by_key(|&(_, (count, first))| (Reverse(count), first));
     let digits = grouped(causes[0].1.0).len();
-    for (rules, (count, first)) in causes.iter().take(CAUSES_SHOWN) {
-        let place = first.location().map_or(String::new(), |at| {
-            format!(
-                ", first at line {}, column {}",
-                answer.input.line().unwrap_or(at.line()),
-                at.column()
-            )
+    for ((symbol, rivals), (count, first)) in causes.iter().take(CAUSES_SHOWN) {
+        let place = first.map_or(String::new(), |at| {
+            format!(", first at {}", answer.input.place(at))
         });
-        let name = answer.session.spelling().painted(first.nonterminal());
-        writeln!(out, "  {:>digits$} × {name}{place}", grouped(count))?;
-        for &rule in rules {
-            let spelt = answer.session.spelling().rule(rule);
+        writeln!(
+            out,
+            "  {:>digits$} × {}{place}",
+            grouped(count),
+            spelling.painted(*symbol)
+        )?;
+        for rival in rivals.iter().take(CHILDREN_DRAWN) {
+            let spelt = match rival {
+                Rival::Rule(rule) => format!(
+                    "rule {}: {}",
+                    paint(Style::Number, rule),
+                    spelling.rule(*rule)
+                ),
+                Rival::Part(symbols) => format!(
+                    "… {} …",
+                    spelling.symbols(&symbols[..symbols.len().min(CHILDREN_DRAWN)])
+                ),
+            };
+            writeln!(out, "  {:digits$}   {spelt}", "")?;
+        }
+        if rivals.len() > CHILDREN_DRAWN {
             writeln!(
                 out,
-                "  {:digits$}   rule {}: {spelt}",
+                "  {:digits$}   and {} more",
                 "",
-                paint(Style::Number, rule)
+                rivals.len() - CHILDREN_DRAWN
             )?;
         }
     }
@@ -232,23 +251,4 @@ fn write_causes(
         )?;
     }
     Ok(())
-}
-
-pub(super) fn to_json(ambiguity: &Ambiguity) -> Value {
-    let span = |node: ForestNode| [node.span().start(), node.span().end()];
-    let child = |&node: &ForestNode| json!({"symbol": node.name(), "span": span(node)});
-    let reading = |reading: &Alternative| {
-        let children: Vec<Value> = reading.children().iter().map(child).collect();
-        json!({"rule": reading.rule().index(), "children": children})
-    };
-    let (readings, has_more) = readings(ambiguity);
-    let location = ambiguity.location();
-    json!({
-        "symbol": ambiguity.name(),
-        "span": span(ambiguity.node()),
-        "line": location.map(|at| at.line()),
-        "column": location.map(|at| at.column()),
-        "readings": readings.iter().map(reading).collect::<Vec<_>>(),
-        "truncated": has_more,
-    })
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use forkline::{Count, Derivation, Forest, Rejection, Tree};
+use forkline::{Count, Derivation, Forest, Mistake, Rejection, Repair, Tree};
 
 use super::batch::Console;
 use super::{Session, Show, ambiguities, json, listing, stats};
@@ -20,7 +20,7 @@ pub(super) struct Answer<'a> {
     pub(super) input: &'a Input<'a>,
     pub(super) forest: &'a Forest<'a>,
     pub(super) count: Count,
-    pub(super) mistakes: &'a [Rejection],
+    pub(super) mistakes: &'a [Mistake],
     /// The forest whose derivations are listed.
     pub(super) listed: &'a Forest<'a>,
 }
@@ -61,6 +61,14 @@ impl Answer<'_> {
         } else {
             derivation.tree()
         }
+    }
+
+    pub(super) fn repairs(&self) -> Vec<Repair> {
+        self.mistakes
+            .iter()
+            .flat_map(Mistake::repairs)
+            .copied()
+            .collect()
     }
 }
 
@@ -115,7 +123,12 @@ impl Session<'_> {
                 Err(error) => Err(error.into()),
             };
         }
-        let parsed = self.parser.parse(text).map(|forest| (Vec::new(), forest));
+        let parsed = if args.inputs.recover {
+            let recovery = self.parser.recover(text);
+            recovery.map(|recovery| (recovery.mistakes().to_vec(), recovery.into_forest()))
+        } else {
+            self.parser.parse(text).map(|forest| (Vec::new(), forest))
+        };
         let (mistakes, forest) = match parsed {
             Ok(parsed) => parsed,
             Err(error) => {
@@ -165,6 +178,9 @@ impl Session<'_> {
     }
 
     fn write_text(&self, answer: &Answer, console: &mut dyn Console) -> Result<(), Failure> {
+        for mistake in answer.mistakes {
+            console.tell(self.describe_mistake(answer.input, mistake))?;
+        }
         if self.args.results.count {
             let prefix = self.prefix(answer.input.name(), answer.input.line());
             return Ok(writeln!(console, "{prefix}{}", answer.count)?);
@@ -192,7 +208,38 @@ impl Session<'_> {
             writeln!(console, "{prefix}{}", paint(Style::Bad, "rejected"))?;
         }
         let mut message = options.rejection(self.parser, input, rejection);
+        if self.args.inputs.recover {
+            message = message.detail("no repair was found");
+        }
         console.tell(message)
+    }
+
+    fn describe_mistake(&self, input: &Input, mistake: &Mistake) -> Message {
+        const REPAIRS_SHOWN: usize = 6;
+        let grammar = self.parser.grammar();
+        let describe = |repair: &Repair| match *repair {
+            Repair::Insert(token) if Some(token.terminal()) == grammar.error_terminal() => {
+                "taking an `error` rule".to_owned()
+            }
+            Repair::Insert(token) => format!(
+                "inserting {}",
+                Spelling::in_prose(grammar, token.terminal())
+            ),
+            Repair::Delete(span) => {
+                format!("deleting {}", quote(&clip(&input.text()[span.range()], 30)))
+            }
+            _ => "another change".to_owned(),
+        };
+        let repairs = mistake.repairs();
+        let mut changes: Vec<String> = repairs.iter().take(REPAIRS_SHOWN).map(describe).collect();
+        if repairs.len() > REPAIRS_SHOWN {
+            changes.push(format!("{} more changes", repairs.len() - REPAIRS_SHOWN));
+        }
+        let message = describe_rejection(grammar, input, mistake.rejection());
+        if changes.is_empty() {
+            return message.detail("a later `error` rule discards this stretch");
+        }
+        message.detail(format!("repaired by {}", list(&changes, "and")))
     }
 
     /// What tells this input's result from the others'. Counts of one file's lines stand bare.

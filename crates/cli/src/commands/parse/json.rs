@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use forkline::{Grammar, Loop, Rejection, Span, Stats, Tree, Visit};
+use forkline::{ForestNode, Grammar, Loop, Mistake, Rejection, Repair, Span, Stats, Tree, Visit};
 use serde_json::{Value, json};
 
 use super::answer::Answer;
 use super::batch::Console;
-use super::{Session, Show, ambiguities, stats};
+use super::stretch::{Reading, Stretch, stretches};
+use super::{Session, Show, stats};
 use crate::failure::Failure;
 use crate::input::{Input, rejection_json};
 use crate::output::json::{Object, write_array, write_value};
@@ -59,8 +60,13 @@ pub(super) fn write_answer(
     let first = answer.mistakes.first();
     object.field(
         "error",
-        &first.map(|mistake| rejection_json(grammar, mistake)),
+        &first.map(|mistake| rejection_json(grammar, mistake.rejection())),
     )?;
+    if args.inputs.recover {
+        write_array(object.key("errors")?, answer.mistakes, |out, each| {
+            write_value(out, &mistake(grammar, input, each))
+        })?;
+    }
     if answer.count.is_infinite() {
         write_array(object.key("loops")?, answer.forest.loops(), |out, each| {
             write_value(out, &a_loop(&each))
@@ -74,7 +80,7 @@ pub(super) fn write_answer(
         Show::Tree if !args.results.count => {
             // Going through the same derivations again keeps only one in memory.
             let mut chosen = choose(Some(listed))?;
-            let insertions = Insertions::new();
+            let insertions = Insertions::new(&answer.repairs());
             let derivations =
                 std::iter::from_fn(|| chosen.try_next().ok().flatten()).take(listed as usize);
             write_array(object.key("trees")?, derivations, |out, derivation| {
@@ -83,8 +89,8 @@ pub(super) fn write_answer(
         }
         Show::Ambiguities => write_array(
             object.key("ambiguities")?,
-            answer.forest.ambiguities(),
-            |out, each| write_value(out, &ambiguities::to_json(&each)),
+            stretches(answer.forest),
+            |out, each| write_value(out, &a_stretch(grammar, &each)),
         )?,
         _ => {}
     }
@@ -119,6 +125,10 @@ pub(super) fn write_rejection(
     }
     object.field("truncated", &false)?;
     object.field("error", &error)?;
+    if args.inputs.recover {
+        error["repairs"] = nothing.clone();
+        object.field("errors", &[error])?;
+    }
     let show = args.results.show.or(args.results.raw.then_some(Show::Tree));
     let asked = [
         ("weights", lists && args.selection.is_ranked()),
@@ -164,6 +174,37 @@ fn close<W: Write + ?Sized>(
 
 fn span(span: Span) -> [usize; 2] {
     [span.start(), span.end()]
+}
+
+fn mistake(grammar: &Grammar, input: &Input, mistake: &Mistake) -> Value {
+    let repair = |repair: &Repair| match *repair {
+        Repair::Insert(token) => {
+            json!({"insert": grammar.name(token.terminal()), "span": span(token.span())})
+        }
+        Repair::Delete(deleted) => {
+            json!({"delete": input.text()[deleted.range()], "span": span(deleted)})
+        }
+        _ => json!({}),
+    };
+    let mut error = rejection_json(grammar, mistake.rejection());
+    error["repairs"] = mistake.repairs().iter().map(repair).collect();
+    error
+}
+
+fn a_stretch(grammar: &Grammar, stretch: &Stretch) -> Value {
+    let child = |node: &ForestNode| json!({"symbol": node.name(), "span": span(node.span())});
+    let reading = |reading: &Reading| {
+        let children: Vec<Value> = reading.children.iter().map(child).collect();
+        json!({"rule": reading.rule.map(|rule| rule.index()), "children": children})
+    };
+    json!({
+        "symbol": grammar.name(stretch.symbol),
+        "span": span(stretch.span),
+        "line": stretch.location.map(|at| at.line()),
+        "column": stretch.location.map(|at| at.column()),
+        "readings": stretch.readings.iter().map(reading).collect::<Vec<_>>(),
+        "truncated": stretch.has_more,
+    })
 }
 
 fn a_loop(each: &Loop) -> Value {

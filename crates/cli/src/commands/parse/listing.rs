@@ -113,11 +113,7 @@ fn describe_loop(answer: &Answer, each: &Loop) -> String {
     };
     let location = answer.forest.location(each.span().start());
     let place = location.map_or(String::new(), |at| {
-        format!(
-            " at line {}, column {}",
-            answer.input.line().unwrap_or(at.line()),
-            at.column()
-        )
+        format!(" at {}", answer.input.place(at))
     });
     let noun = if rules.len() == 1 { "rule" } else { "rules" };
     format!(
@@ -245,6 +241,7 @@ fn write_in_full(
     out: &mut dyn Console,
 ) -> Result<(), Failure> {
     let session = answer.session;
+    let repairs = answer.repairs();
     while let Some(derivation) = chosen.try_next()? {
         writeln!(out)?;
         if answer.count != 1 || session.args.selection.is_ranked() {
@@ -260,9 +257,13 @@ fn write_in_full(
             steps::write(session.spelling(), &derivation.rules(), session.width, out)?;
         } else {
             let tree = answer.tree(&derivation);
-            for_each_tree_line(session.spelling(), &tree, answer.input.text(), |line| {
-                writeln!(out, "{line}")
-            })?;
+            for_each_tree_line(
+                session.spelling(),
+                &tree,
+                answer.input.text(),
+                &repairs,
+                |line| writeln!(out, "{line}"),
+            )?;
         }
         if chosen.listed() == 1 {
             out.flush()?;

@@ -8,6 +8,7 @@ mod listing;
 mod selection;
 mod stats;
 mod steps;
+mod stretch;
 
 use std::ffi::OsString;
 use std::io;
@@ -52,6 +53,9 @@ struct Inputs {
     /// Take each line as an input of its own
     #[arg(long)]
     lines: bool,
+    /// Repair mistakes and carry on
+    #[arg(long)]
+    recover: bool,
     /// The algorithm; plain LR refuses a table with conflicts
     #[arg(long, default_value = "glr", value_parser = one_of(DRIVERS), ignore_case = true)]
     driver: Driver,
