@@ -70,6 +70,12 @@ impl Failure {
         self.with_last(|message| message.detail(detail))
     }
 
+    /// For a cause that makes all later messages noise.
+    pub(crate) fn first_only(mut self) -> Self {
+        self.messages.truncate(1);
+        self
+    }
+
     fn with_last(mut self, change: impl FnOnce(Message) -> Message) -> Self {
         let last = self.messages.pop();
         self.messages.extend(last.map(change));

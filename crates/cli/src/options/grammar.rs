@@ -121,7 +121,7 @@ impl GrammarOptions {
     pub(crate) fn load_silently(&self) -> Result<Grammar, Failure> {
         self.read()
             .map_err(|failure| match self.misplaced_grammar() {
-                Some(other) => failure.help(format!(
+                Some(other) => failure.first_only().help(format!(
                     "the grammar comes before the input: is {other} the grammar?"
                 )),
                 None => failure,

@@ -8,7 +8,7 @@ use crate::failure::Failure;
 #[command(next_help_heading = "Choosing derivations")]
 pub(super) struct Selection {
     /// List at most N [default: 50 on a terminal, else all]
-    #[arg(short = 'n', long, value_name = "N")]
+    #[arg(long, value_name = "N")]
     pub(super) limit: Option<u64>,
     /// Only the Kth, counting from 1
     #[arg(long, value_name = "K", group = "order", value_parser = position)]

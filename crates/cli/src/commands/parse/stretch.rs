@@ -1,12 +1,13 @@
 //! A forest's ambiguities, cut to stretches that a person can take in.
 
-use forkline::{Ambiguity, Dispute, Forest, ForestNode, Location, RuleId, Shape, Span, Symbol};
+use forkline::{
+    Ambiguity, Dispute, Forest, ForestNode, Grammar, Location, RuleId, Shape, Span, Symbol,
+};
 
 /// A stretch can have exponentially many readings, and this many are looked at.
 const READINGS_KEPT: usize = 100;
-/// Up to these sizes, whole readings are easier to compare than their differences.
+/// So few readings by different rules are easier to compare whole.
 const FEW_READINGS: usize = 4;
-const FEW_CHILDREN: usize = 10;
 
 pub(super) struct Stretch<'f> {
     pub(super) symbol: Symbol,
@@ -42,32 +43,10 @@ impl Reading<'_> {
 pub(super) fn stretches<'f>(forest: &'f Forest) -> impl Iterator<Item = Stretch<'f>> {
     forest.ambiguities().into_iter().flat_map(|ambiguity| {
         let whole = Stretch::whole(&ambiguity);
-        // The choices within one long repetition multiply, so each is shown by itself.
-        let most_children = if whole.readings.len() > FEW_READINGS {
-            2
-        } else {
-            FEW_CHILDREN
-        };
-        let is_long = whole
-            .readings
-            .iter()
-            .any(|reading| reading.children.len() > most_children);
-        let repeats = |symbol: &Symbol| match *symbol {
-            Symbol::Nonterminal(id) => forest.grammar().nonterminal(id).shape() == Shape::Helper,
-            Symbol::Terminal(_) => false,
-        };
-        let has_helper = whole
-            .readings
-            .iter()
-            .filter_map(|reading| reading.rule)
-            .any(|rule| forest.grammar().rule(rule).rhs().iter().any(repeats));
         let mut parts = Vec::new();
-        if is_long && has_helper {
-            parts.extend(
-                ambiguity
-                    .disputes()
-                    .map(|dispute| Stretch::part(whole.symbol, &dispute)),
-            );
+        if whole.is_repetition(forest.grammar()) {
+            let part = |dispute| Stretch::part(whole.symbol, &dispute);
+            parts.extend(ambiguity.disputes().map(part));
         }
         if parts.is_empty() { vec![whole] } else { parts }
     })
@@ -86,6 +65,19 @@ impl<'f> Stretch<'f> {
             readings: readings.by_ref().take(READINGS_KEPT).collect(),
             has_more: readings.next().is_some(),
         }
+    }
+
+    /// Whether the choices lie within a repetition or an option. There they multiply, and the rule
+    /// says little, so each is better shown by itself.
+    fn is_repetition(&self, grammar: &Grammar) -> bool {
+        let is_helper = |symbol: &Symbol| matches!(*symbol, Symbol::Nonterminal(id) if grammar.nonterminal(id).shape() == Shape::Helper);
+        let mut rules = self.readings.iter().filter_map(|reading| reading.rule);
+        let is_one_rule = self
+            .readings
+            .iter()
+            .all(|reading| reading.rule == self.readings[0].rule);
+        (is_one_rule || self.readings.len() > FEW_READINGS)
+            && rules.any(|rule| grammar.rule(rule).rhs().iter().any(is_helper))
     }
 
     fn part(symbol: Symbol, dispute: &Dispute<'f>) -> Self {
