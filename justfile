@@ -1,3 +1,5 @@
+import 'crates/cli/tests/browser/browser.just'
+
 # List the recipes
 default:
     @just --list --unsorted

@@ -89,6 +89,8 @@ fn add_reading(
         if graph.nodes[node].role == Role::Plain {
             graph.nodes[node].role = Role::Fork;
         }
+    } else {
+        graph.nodes[node].aside += &format!(" r{}", reading.rule());
     }
     if reading.children().is_empty() {
         let empty = graph.add(Node::new(Role::Empty, "ε"));

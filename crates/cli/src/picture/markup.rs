@@ -14,7 +14,7 @@ impl Display for Markup<'_> {
             '"' => f.write_str("&quot;"),
             // XML has no way to hold these.
             '\0'..='\u{8}' | '\u{b}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => {
-                write!(f, "{}", character.escape_default())
+                f.write_char(char::REPLACEMENT_CHARACTER)
             }
             _ => f.write_char(character),
         })

@@ -1,46 +1,67 @@
 //! The sentential forms of a rightmost derivation.
 
-use forkline::{RuleId, Symbol};
+use forkline::{Notation, RuleId, Symbol};
 
-use super::Spelling;
+use super::{Spelling, grouped};
+use crate::output::{Style, paint};
 
-impl Spelling {
-    /// The start symbol, then the form after each rule, with its symbols spelt by `spell`.
-    ///
-    /// A form shows at most `context` symbols on each side of the next to be rewritten, and `…` for
-    /// the others: all the forms in full would take quadratic space.
-    pub(crate) fn forms<'a>(
-        &'a self,
-        rules: &'a [RuleId],
-        context: usize,
-        spell: impl Fn(Symbol) -> String + 'a,
-    ) -> impl Iterator<Item = String> + 'a {
-        let grammar = self.grammar();
-        // Up to the rightmost nonterminal, and the terminals after it from last to first.
-        let (mut open, mut done) = (vec![Symbol::from(grammar.start())], Vec::new());
-        let rules = std::iter::once(None).chain(rules.iter().map(Some));
-        rules.map(move |rule| {
-            if let Some(&rule) = rule {
-                open.pop();
-                open.extend(grammar.rule(rule).rhs());
-            }
-            while let Some(terminal) = open.pop_if(|last| matches!(last, Symbol::Terminal(_))) {
-                done.push(terminal);
-            }
-            let left_out = open.len().saturating_sub(context.saturating_add(1));
-            let gap = |is_there: bool| is_there.then(|| "…".to_owned());
-            let shown = open[left_out..]
-                .iter()
-                .chain(done.iter().rev().take(context));
-            let words: Vec<String> = (gap(left_out > 0).into_iter())
-                .chain(shown.map(|&symbol| spell(symbol)))
-                .chain(gap(done.len() > context))
-                .collect();
-            if words.is_empty() {
-                "ε".to_owned()
-            } else {
-                words.join(" ")
-            }
-        })
+/// A sentential form, split after its rightmost nonterminal.
+pub(crate) struct Form<'a> {
+    spelling: &'a Spelling,
+    side: usize,
+    open: Vec<Symbol>,
+    /// Terminals, last first.
+    settled: Vec<Symbol>,
+}
+
+impl<'a> Form<'a> {
+    /// The start symbol. A long form shows `side` symbols on each side of the split: all forms in
+    /// full would take quadratic space.
+    pub(crate) fn new(spelling: &'a Spelling, side: usize) -> Self {
+        Self {
+            spelling,
+            side,
+            open: vec![spelling.grammar().start().into()],
+            settled: Vec::new(),
+        }
     }
+
+    pub(crate) fn apply(&mut self, rule: RuleId) -> &Self {
+        while let Some(terminal @ Symbol::Terminal(_)) = self.open.pop() {
+            self.settled.push(terminal);
+        }
+        self.open.extend(self.spelling.grammar().rule(rule).rhs());
+        self
+    }
+
+    pub(crate) fn spell(&self) -> String {
+        let length = self.open.len() + self.settled.len();
+        let (mut before, mut after) = (0, 0);
+        if length > self.side.saturating_mul(2) {
+            before = self.open.len().saturating_sub(self.side);
+            after = self.settled.len().saturating_sub(self.side);
+        }
+        let is_compact = self.spelling.grammar().notation() == Some(Notation::Compact);
+        let shown = self.open[before..]
+            .iter()
+            .chain(self.settled[after..].iter().rev());
+        let mut text = String::from(if length == 0 { "ε" } else { "" });
+        if before > 0 {
+            text += &format!("{} ", left_out(before));
+        }
+        for (place, &symbol) in shown.enumerate() {
+            if place > 0 && !is_compact {
+                text.push(' ');
+            }
+            self.spelling.push_painted(symbol, &mut text);
+        }
+        if after > 0 {
+            text += &format!(" {}", left_out(after));
+        }
+        text
+    }
+}
+
+fn left_out(symbols: usize) -> impl std::fmt::Display {
+    paint(Style::Faint, format!("⟨{} more⟩", grouped(symbols)))
 }

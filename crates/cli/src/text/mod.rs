@@ -9,6 +9,7 @@ mod tree;
 mod words;
 
 pub(crate) use escape::{escape, is_hidden, quote};
+pub(crate) use forms::Form;
 pub(crate) use items::{Cells, end_last};
 pub(crate) use layout::{clip, pad, side_by_side, width};
 pub(crate) use spelling::Spelling;

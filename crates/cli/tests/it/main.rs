@@ -3,5 +3,7 @@
 mod check;
 mod completions;
 mod diagnosis;
+mod pictures;
 mod support;
 mod table;
+mod trace;

@@ -64,11 +64,7 @@ impl Page<'_> {
         writeln!(self.out, "<p>{}, {states}, {conflicts}.</p>", table.kind())?;
         let whole = Part {
             states: table.states().collect(),
-            terminals: end_last(grammar.terminals().filter(|&id| {
-                !grammar.terminal(id).is_ignored()
-                    || table.states().any(|state| table.shift(state, id).is_some())
-            }))
-            .collect(),
+            terminals: end_last(grammar.terminals()).collect(),
             nonterminals: grammar.nonterminals().skip(1).collect(),
         };
         if whole.fits() {

@@ -1,13 +1,15 @@
 //! What came of the parse: the verdict, the forest, and the derivations to page through.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use anstream::adapter::strip_str;
 use forkline::{Derivation, Error, Forest, RuleId};
 
 use super::Page;
 use crate::failure::Failure;
 use crate::picture::{self, Markup};
-use crate::text::{clip, escape, grouped, plural};
+use crate::text::{Form, clip, escape, grouped, list, plural};
 
 /// The most sentential forms of one derivation, and the symbols on each side of a form's handle.
 const MAX_FORMS: usize = 200;
@@ -35,7 +37,7 @@ impl Page<'_> {
         let graph = picture::forest(forest, &self.spelling, self.max_nodes);
         if graph.is_ok() {
             self.remark(
-                "Each node is a symbol over a stretch of the input, from one offset to another.",
+                "A node shows its symbol, the offsets of its stretch of input and, unless it has a choice, its rule.",
             )?;
         }
         self.figure(graph, "forkline parse --show ambiguities")?;
@@ -45,9 +47,14 @@ impl Page<'_> {
     pub(super) fn derivations(&mut self, forest: &Forest<'_>, limit: usize) -> Result<(), Failure> {
         self.open_section("Derivations")?;
         if forest.count().is_infinite() {
-            self.remark(
-                "A loop can go round any number of times. These are the derivations without one.",
-            )?;
+            let loops = forest.loops();
+            let rules: BTreeSet<RuleId> =
+                loops.iter().flat_map(|one| one.rules()).copied().collect();
+            let rules = rules.into_iter().map(|rule| self.spelling.plain_rule(rule));
+            self.remark(&format!(
+                "A loop through {} can go round any number of times. These are the derivations without one.",
+                clip(&list(&Vec::from_iter(rules), "and"), 400)
+            ))?;
         }
         self.controls("derivation")?;
         let (mut derivations, mut shown) = (forest.derivations(), 0);
@@ -82,14 +89,15 @@ impl Page<'_> {
             self.out,
             r#"<div class="panels"><div><div class="scroll" tabindex="0"><table class="list forms">"#
         )?;
-        let forms = self.spelling.forms(shown, FORM_CONTEXT, |symbol| {
-            self.spelling.symbol(symbol).to_owned()
-        });
-        for (form, rule) in forms.zip(std::iter::once(None).chain(shown.iter().map(Some))) {
-            let arrow = rule
-                .map(|rule| format!("⇒<sub>{rule}</sub>"))
-                .unwrap_or_default();
-            writeln!(self.out, "<tr><th>{arrow}<td>{}", Markup(&form))?;
+        let mut form = Form::new(&self.spelling, FORM_CONTEXT);
+        let plain = |form: &Form<'_>| strip_str(&form.spell()).to_string();
+        writeln!(self.out, "<tr><th><td>{}", Markup(&plain(&form)))?;
+        for &rule in shown {
+            writeln!(
+                self.out,
+                "<tr><th>{rule} ⇒<td>{}",
+                Markup(&plain(form.apply(rule)))
+            )?;
         }
         writeln!(self.out, "</table></div>")?;
         if shown.len() < rules.len() {

@@ -8,7 +8,7 @@ mod derivations;
 mod grammar;
 mod stepper;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use forkline::{ErrorKind, Table};
@@ -16,7 +16,7 @@ use forkline::{ErrorKind, Table};
 use crate::commands::check::classes::Classes;
 use crate::failure::{Outcome, Status};
 use crate::options::{ParserOptions, TextOptions};
-use crate::output::Output;
+use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Graph, MAX_NODES, Markup, Svg, TooLarge};
 use crate::text::{Spelling, clip, escape, grouped, quote};
 
@@ -56,6 +56,11 @@ pub(crate) fn run(args: Args) -> Outcome {
         let stack = parser.observe(input.text())?;
         (parser.table().clone(), Some((parser, input, stack)))
     } else {
+        if !io::stdin().is_terminal() {
+            Message::note("with no input, the report shows only the grammar and its table")
+                .help("give a TEXT or -f FILE; `-f -` reads standard input")
+                .print();
+        }
         (args.options.grammar.table(&grammar)?, None)
     };
     let forest = match parse
@@ -197,7 +202,8 @@ impl Page<'_> {
         if graph.is_ok() {
             self.remark(
                 "Kernel items come first, then the closure, paler; lookaheads are in small print. \
-                 All transitions into a state carry the same symbol, written once where they enter.",
+                 All transitions into a state carry the same symbol, written once where they enter; \
+                 those that do not lead to the right are blue.",
             )?;
         }
         self.figure(graph, "forkline draw automaton --around STATE")?;

@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 
 use crate::document::{Column, Document, Format, Grid};
 use crate::output::{Style, paint};
-use crate::text::{Spelling, clip, end_last, escape, grouped, list, pad, plural, quote, width};
+use crate::text::{
+    Form, Spelling, clip, end_last, escape, grouped, list, pad, plural, quote, width,
+};
 
 /// Unless asked for in full, a row shows this many symbols of a stack, and characters of the input.
 const SYMBOLS: usize = 12;
@@ -286,18 +288,12 @@ impl<'a> Page<'a> {
             Column::left("rule"),
         ]);
         document.grid(&grid, || {
-            let forms = self
-                .spelling
-                .forms(rules, self.symbols, |symbol| self.spelling.painted(symbol));
-            let rules = std::iter::once(None).chain(rules.iter().map(Some));
-            forms.zip(rules).map(|(form, rule)| match rule {
-                Some(&rule) => vec![
-                    format!("⇒ {form}"),
-                    rule.to_string(),
-                    self.spelling.rule(rule),
-                ],
-                None => vec![form],
-            })
+            let mut form = Form::new(self.spelling, self.symbols);
+            let start = vec![format!("  {}", form.spell())];
+            std::iter::once(start).chain(rules.iter().map(move |&rule| {
+                let form = format!("⇒ {}", form.apply(rule).spell());
+                vec![form, rule.to_string(), self.spelling.rule(rule)]
+            }))
         })?;
         document.paragraph(&format!(
             "The reductions are the same rules backwards: {}",

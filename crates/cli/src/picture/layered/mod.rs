@@ -98,7 +98,7 @@ impl Layers {
                 (slot.along, slot.across) = (width, height);
                 if has_returns {
                     // A label must fit between the two ports.
-                    slot.across = height.max(44.0);
+                    slot.across = height.max(52.0);
                     (slot.forward_port, slot.return_port) = (-12.0, 12.0);
                 }
             }

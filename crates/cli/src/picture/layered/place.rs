@@ -4,11 +4,14 @@
 //! positions that keep its order and spacing (isotonic regression, by pooling adjacent violators).
 
 use super::{Layers, Slot};
+use crate::picture::geometry::HEADING_HEIGHT;
 use crate::picture::graph::Subject;
 
 const ROUNDS: usize = 120;
 /// In the last rounds near neighbours pull hardest, which snaps almost straight edges straight.
 const SNAPPING_ROUNDS: usize = 50;
+/// A stack graph's nodes are alike, so its edges can all run on tracks this far apart.
+const TRACK: f64 = 24.0;
 
 pub(super) fn place(layers: &mut Layers, subject: Subject) {
     let Layers { slots, ranks, .. } = layers;
@@ -33,6 +36,16 @@ pub(super) fn place(layers: &mut Layers, subject: Subject) {
             settle(slots, &ranks[at], &offsets[at], snaps);
         }
     }
+    if subject == Subject::Stack {
+        let origin = slots
+            .first()
+            .map_or(0.0, |slot| slot.centre + slot.forward_port);
+        for slot in slots.iter_mut() {
+            // Slots that touch must round the same way, also halfway between two tracks.
+            let track = ((slot.centre + slot.forward_port - origin) / TRACK + 0.0137).round();
+            slot.centre = track * TRACK - slot.forward_port;
+        }
+    }
     let edges = slots.iter().map(|slot| slot.centre - slot.across / 2.0);
     let least = edges.fold(f64::INFINITY, f64::min);
     for slot in slots {
@@ -46,8 +59,11 @@ fn packed(slots: &[Slot], rank: &[usize], subject: Subject) -> Vec<f64> {
     for at in 1..rank.len() {
         let (a, b) = (&slots[rank[at - 1]], &slots[rank[at]]);
         let gap = match (a.is_lane, b.is_lane) {
+            (true, true) if subject == Subject::Stack => TRACK,
+            (false, false) if subject == Subject::Stack => 2.0 * TRACK - HEADING_HEIGHT,
+            _ if subject == Subject::Stack => TRACK - HEADING_HEIGHT / 2.0,
             (true, true) => 11.0,
-            (false, false) if subject != Subject::Stack => 22.0,
+            (false, false) => 22.0,
             _ => 16.0,
         };
         offsets[at] = offsets[at - 1] + (a.across + b.across) / 2.0 + gap;
