@@ -171,6 +171,10 @@ impl Findings {
         }
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.kept.is_empty()
+    }
+
     /// The findings in the order of the text.
     pub(crate) fn into_vec(mut self) -> Vec<Diagnostic> {
         self.kept.sort_by_key(Diagnostic::span);

@@ -2,7 +2,8 @@
 
 /// Known names, and a budget that keeps many misspellings among many names from being quadratic.
 pub(crate) struct Speller<'a> {
-    names: Vec<&'a str>,
+    /// Each with its `letter_set`.
+    names: Vec<(&'a str, u64)>,
     steps_left: usize,
 }
 
@@ -11,7 +12,10 @@ impl<'a> Speller<'a> {
 
     pub(crate) fn new(names: impl IntoIterator<Item = &'a str>) -> Self {
         Self {
-            names: names.into_iter().collect(),
+            names: names
+                .into_iter()
+                .map(|name| (name, letter_set(name)))
+                .collect(),
             steps_left: Self::STEPS,
         }
     }
@@ -25,9 +29,13 @@ impl<'a> Speller<'a> {
             _ => 2,
         };
         let mut best = None;
-        for &name in &self.names {
+        let letters = letter_set(word);
+        for &(name, other_letters) in &self.names {
             let other = unbracketed(name);
-            let comparable = other.len().abs_diff(bare.len()) <= 2 * slips && name != word;
+            // A slip changes at most two bytes of the length and two members of the set.
+            let comparable = other.len().abs_diff(bare.len()) <= 2 * slips
+                && (letters ^ other_letters).count_ones() as usize <= 2 * slips
+                && name != word;
             let cost = 1 + usize::from(comparable) * other.len().saturating_mul(bare.len());
             self.steps_left = self.steps_left.saturating_sub(cost);
             if self.steps_left == 0 {
@@ -42,6 +50,12 @@ impl<'a> Speller<'a> {
         }
         best.map(|(_, name)| name)
     }
+}
+
+/// The characters of `name` in lower case, hashed to bits.
+fn letter_set(name: &str) -> u64 {
+    let letters = unbracketed(name).chars().flat_map(char::to_lowercase);
+    letters.fold(0, |set, c| set | 1 << (c as u32 % 64))
 }
 
 /// `name` without the brackets of BNF's `<name>`.

@@ -165,11 +165,15 @@ fn hint_at_notation(error: GrammarError, tried: Notation, text: &str) -> Grammar
     };
     match Notation::of_text(text).map(name) {
         Some(seeming) if seeming != name(tried) && error.kind() == DiagnosticKind::Syntax => {
-            let help = format!(
+            let hint = format!(
                 "this was read in the notation `{}`, but it looks like `{seeming}`",
                 name(tried)
             );
-            error.diagnostics()[0].clone().with_help(help).into()
+            let first = error.diagnostics()[0].clone();
+            let help = first
+                .help()
+                .map_or(hint.clone(), |help| format!("{help}; {hint}"));
+            first.with_help(help).into()
         }
         _ => error,
     }

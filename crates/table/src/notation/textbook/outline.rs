@@ -272,7 +272,7 @@ impl<'a> OutlineReader<'a> {
                 warnings.push(note.with_help("start it with `#` to make it a comment"));
             }
         }
-        if !has_rules && titles.is_empty() {
+        if !has_rules && self.errors.is_empty() {
             let end = self.request.file.text.len();
             self.fail(Span::new(end, end), "the grammar has no rules", RULE_FORM);
         }
