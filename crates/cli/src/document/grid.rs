@@ -9,6 +9,7 @@ pub(crate) struct Column {
     pub(super) title: String,
     pub(super) group: Option<&'static str>,
     pub(super) is_right_aligned: bool,
+    pub(super) most_width: usize,
 }
 
 impl Column {
@@ -17,6 +18,7 @@ impl Column {
             title: title.into(),
             group: None,
             is_right_aligned: false,
+            most_width: usize::MAX,
         }
     }
 
@@ -30,6 +32,12 @@ impl Column {
     /// Puts it under a title that it shares with its neighbours. Text and LaTeX rule groups off.
     pub(crate) fn under(mut self, group: &'static str) -> Self {
         self.group = Some(group);
+        self
+    }
+
+    /// As text, lets cells wider than this stick out, so that one of them does not widen every row.
+    pub(crate) fn at_most(mut self, columns: usize) -> Self {
+        self.most_width = columns;
         self
     }
 

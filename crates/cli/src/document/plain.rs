@@ -18,6 +18,9 @@ pub(super) fn write<R: Iterator<Item = Vec<String>>>(
 ) -> io::Result<()> {
     let mut widths = vec![0; grid.columns.len()];
     rows().for_each(|row| widen(&mut widths, &row, cell_width));
+    for (width, column) in widths.iter_mut().zip(&grid.columns) {
+        *width = column.most_width.min(*width);
+    }
     let bar = format!(" {} ", paint(Style::Faint, "│"));
     let mut line = String::new();
     let mut write_row = |out: &mut dyn Write, row: &[String], widths: &[usize]| {

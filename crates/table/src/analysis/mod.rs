@@ -10,7 +10,7 @@ pub(crate) use first_follow::{first_sets, follow_sets};
 pub(crate) use useless::useless_diagnostics;
 
 use crate::sets::{Bits, Budget, SetId, SetPool};
-use crate::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
+use crate::{Grammar, LimitError, Limits, NonterminalId, RuleId, Symbol, TerminalId};
 
 /// Nullable, useless and looping symbols, and FIRST and FOLLOW sets.
 ///
@@ -102,6 +102,16 @@ impl Analysis {
         self.follow_bits(nonterminal).iter().map(TerminalId::new)
     }
 
+    /// Works out FIRST and FOLLOW now, within the limit on memory. Otherwise their first use does,
+    /// with no limit; they can take a bit for each pair of a nonterminal and a terminal.
+    pub fn prepare_sets(&self, limits: Limits) -> Result<(), LimitError> {
+        if self.sets.get().is_none() {
+            let sets = Sets::new(self, Budget::new(&limits))?;
+            self.sets.get_or_init(|| sets);
+        }
+        Ok(())
+    }
+
     pub(crate) fn first_bits(&self, nonterminal: NonterminalId) -> Bits<'_> {
         let sets = self.sets();
         sets.pool.get(sets.first[nonterminal.index()])
@@ -121,16 +131,20 @@ impl Analysis {
     }
 
     fn sets(&self) -> &Sets {
-        self.sets.get_or_init(|| {
-            let mut pool = SetPool::new();
-            let first = first_sets(self, &mut pool, Budget::UNLIMITED).expect("there is no limit");
-            let follow =
-                follow_sets(self, &first, &mut pool, Budget::UNLIMITED).expect("there is no limit");
-            Sets {
-                pool,
-                first,
-                follow,
-            }
+        let unlimited = || Sets::new(self, Budget::UNLIMITED).expect("there is no limit");
+        self.sets.get_or_init(unlimited)
+    }
+}
+
+impl Sets {
+    fn new(analysis: &Analysis, budget: Budget) -> Result<Self, LimitError> {
+        let mut pool = SetPool::new();
+        let first = first_sets(analysis, &mut pool, budget)?;
+        let follow = follow_sets(analysis, &first, &mut pool, budget)?;
+        Ok(Self {
+            pool,
+            first,
+            follow,
         })
     }
 }

@@ -6,6 +6,8 @@
 //! symbols of a rule, do so one symbol at a time, through a node for each kernel stem. Rules and
 //! paths then share their steps, no relation is stored, and every kernel item gets its lookaheads.
 
+use rustc_hash::FxHashMap;
+
 use super::lr0::Lr0;
 use super::rows::Predecessors;
 use super::stems::StemId;
@@ -98,6 +100,7 @@ impl Lookaheads {
             owners.extend(transitions.gotos.row(state).targets().iter().map(|_| state));
         }
         let predecessors = Predecessors::new(transitions);
+        let mut twins = Twins::default();
         let end = pool.of_ascending([TerminalId::END.index()]);
         let node = |state: StateId, place| match place {
             Place::Kernel(index) => lr0.kernels.start(state) + index,
@@ -109,7 +112,11 @@ impl Lookaheads {
                 Some(StemId(0)) => parts.add_set(end),
                 Some(&stem) => {
                     let parent = lr0.stems.get(stem).parent;
-                    for &source in predecessors.of(state) {
+                    let sources = predecessors.of(state);
+                    if let Some(twin) = twins.earlier(state, sources, parent, current) {
+                        return parts.add_node(twin);
+                    }
+                    for &source in sources {
                         parts.add_node(node(source, lr0.place(source, parent)));
                     }
                 }
@@ -135,5 +142,37 @@ impl Lookaheads {
 
     pub(super) fn bytes(&self) -> usize {
         bytes_of(&self.sets) + bytes_of(&self.goto_starts)
+    }
+}
+
+/// Kernel stems with the same parent, in states with the same predecessors, have the same lookaheads.
+/// In a dense grammar thousands of states share thousands of predecessors, so only one twin visits them.
+#[derive(Default)]
+struct Twins<'a> {
+    lists: FxHashMap<&'a [StateId], usize>,
+    list_of: FxHashMap<StateId, usize>,
+    nodes: FxHashMap<(usize, StemId), usize>,
+}
+
+impl<'a> Twins<'a> {
+    /// With fewer predecessors, visiting them is cheaper than a look-up.
+    const FEWEST_SOURCES: usize = 16;
+
+    fn earlier(
+        &mut self,
+        state: StateId,
+        sources: &'a [StateId],
+        parent: StemId,
+        node: usize,
+    ) -> Option<usize> {
+        if sources.len() < Self::FEWEST_SOURCES {
+            return None;
+        }
+        let list = *self.list_of.entry(state).or_insert_with(|| {
+            let fresh = self.lists.len();
+            *self.lists.entry(sources).or_insert(fresh)
+        });
+        let first = *self.nodes.entry((list, parent)).or_insert(node);
+        (first != node).then_some(first)
     }
 }

@@ -5,13 +5,12 @@ use serde_json::{Map, Value, json};
 
 use super::classes::Classes;
 use super::{conflicts, symbols};
-use crate::commands::table::{Names, conflicts_json, kind_name};
+use crate::commands::table::{conflicts_json, kind_name, names_json};
 use crate::options::NOTATIONS;
 use crate::text::end_last;
 
 pub(super) fn object(table: &Table, classes: Option<&Classes>, full: bool) -> Value {
     let (grammar, analysis) = (table.grammar(), table.analysis());
-    let names = Names::new(grammar);
     let notation = NOTATIONS
         .iter()
         .find(|entry| Some(entry.1) == grammar.notation());
@@ -22,13 +21,13 @@ pub(super) fn object(table: &Table, classes: Option<&Classes>, full: bool) -> Va
         "conflicts": conflicts_json(table.conflict_counts()),
         "kind": kind_name(table.kind()),
         "notation": notation.map(|entry| entry.0),
-        "start": names.of(grammar.start()),
+        "start": grammar.name(grammar.start()),
         "terminals": grammar.terminals().len() - 1,
         "nonterminals": grammar.nonterminals().len() - 1,
         "useless_rules": Value::from_iter(useless.map(|rule| rule.index())),
     });
     for (name, ids) in symbols::properties(grammar, analysis) {
-        object[name] = names.array(ids);
+        object[name] = names_json(grammar, ids);
     }
     if let Some((shift, reduce)) = conflicts::expected(table) {
         object["expected"] = json!({"shift_reduce": shift, "reduce_reduce": reduce});
@@ -37,8 +36,8 @@ pub(super) fn object(table: &Table, classes: Option<&Classes>, full: bool) -> Va
         let by_nonterminal = |set: &dyn Fn(_) -> Vec<TerminalId>| {
             let entry = |id| {
                 (
-                    names.of(id).to_owned(),
-                    names.array(end_last(set(id).into_iter())),
+                    grammar.name(id).to_owned(),
+                    names_json(grammar, end_last(set(id).into_iter())),
                 )
             };
             Map::from_iter(grammar.nonterminals().skip(1).map(entry))

@@ -49,6 +49,9 @@ pub(crate) fn run(args: Args) -> Outcome {
         Some(parser) => parser.table().clone(),
         None => args.grammar.table(&grammar)?,
     };
+    if args.full || !args.json {
+        table.analysis().prepare_sets(args.grammar.limits())?;
+    }
     conflicts::warn_if_unexpected(&table, &args.grammar);
     let classes = args.classes.then(|| Classes::of(&args.grammar, &grammar));
     let classes = classes.transpose()?;

@@ -14,6 +14,7 @@ use crate::text::{end_last, width};
 const MOST_WIDTH: usize = 400;
 /// Where a list goes on to a new row.
 const LIST_WIDTH: usize = 60;
+const ACTION_WIDTH: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Layout {
@@ -43,7 +44,7 @@ pub(super) fn write(document: &mut Document<'_>, view: &View, layout: Layout) ->
     }
     let grid = Grid::new([
         Column::right("state"),
-        Column::left("action"),
+        Column::left("action").at_most(ACTION_WIDTH),
         Column::left("on"),
     ]);
     let states = || view.states.iter().copied();

@@ -5,6 +5,7 @@ use std::io;
 use forkline::{LimitError, RuleId, StateId, Table, TableKind, TerminalId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::items::ITEM_WIDTH;
 use super::{View, without_repeats};
 use crate::document::{Column, Document, Grid};
 use crate::options::GrammarOptions;
@@ -43,7 +44,7 @@ pub(super) fn write(document: &mut Document<'_>, view: &View, state: StateId) ->
     }
     document.label("Its kernel's lookaheads come from:")?;
     let rows = source_rows(view, state);
-    let grid = Grid::list(SOURCE_TITLES.map(Column::left));
+    let grid = Grid::list(SOURCE_TITLES.map(|title| Column::left(title).at_most(ITEM_WIDTH)));
     document.grid(&grid, || without_repeats(1, rows.iter().cloned()))
 }
 

@@ -9,6 +9,7 @@ use crate::document::{Column, Document, Grid};
 use crate::output::{Style, paint};
 
 const TITLES: [&str; 4] = ["part", "item", "action", "lookaheads"];
+pub(super) const ITEM_WIDTH: usize = 70;
 
 pub(super) fn write(document: &mut Document<'_>, view: &View, state: StateId) -> io::Result<()> {
     let prefix = prefix(view, state);
@@ -41,7 +42,8 @@ pub(super) fn write_flat(document: &mut Document<'_>, view: &View) -> io::Result
 /// LR(0) has no lookaheads to show.
 fn columns(view: &View) -> impl Iterator<Item = Column> {
     let count = TITLES.len() - usize::from(view.table.kind() == TableKind::Lr0);
-    TITLES.into_iter().take(count).map(Column::left)
+    let column = |title| Column::left(title).at_most(ITEM_WIDTH);
+    TITLES.into_iter().take(count).map(column)
 }
 
 fn prefix(view: &View, state: StateId) -> String {

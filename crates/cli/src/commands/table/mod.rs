@@ -11,7 +11,7 @@ use std::path::PathBuf;
 
 use forkline::{StateId, Table, TableKind};
 
-pub(crate) use json::{Names, conflicts_json, kind_name};
+pub(crate) use json::{conflicts_json, kind_name, names_json};
 pub(crate) use summary::{conflicts_phrase, summary, write_rules};
 
 use crate::document::{Document, Format};
@@ -85,6 +85,9 @@ pub(crate) fn run(args: Args) -> Outcome {
         merges: None,
         table,
     };
+    if view.shows_items {
+        view.table.analysis().prepare_sets(args.grammar.limits())?;
+    }
     let mut status = Status::Fine;
     if args.explain {
         let progress = Progress::spinner("building the LR(1) table");

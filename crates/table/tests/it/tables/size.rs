@@ -1,8 +1,8 @@
 //! Big grammars need no deep stack and little memory, and explosive ones meet a limit.
 
-use forkline_table::{Limit, Limits, StateId, Table, TableKind};
+use forkline_table::{Analysis, Limit, Limits, StateId, Table, TableKind};
 
-use super::{KINDS, grammar, sizes};
+use super::{KINDS, grammar, sizes, state_after};
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(|index| line(index) + "\n").collect()
@@ -58,4 +58,27 @@ fn the_limit_on_lr1_states_is_exact_and_binds_only_lr1() {
     assert!(limited(TableKind::Lr1, 20).is_ok());
     assert_eq!(limited(TableKind::Lr1, 19).unwrap_err(), Limit::Lr1States);
     assert!(limited(TableKind::Lalr, 1).is_ok());
+}
+
+#[test]
+fn states_with_many_predecessors_get_the_lookaheads_of_all() {
+    // `x` and `y` follow every key, `z` only the first twenty.
+    let text = lines(30, |i| format!("s -> key{i} word end{i}"))
+        + &lines(20, |i| format!("s -> key{i} other more{i}"))
+        + "word -> x | y\nother -> z";
+    let table = Table::new(&grammar(&text), TableKind::Lalr).unwrap();
+    for (word, stem, count) in [("x", "end", 30), ("y", "end", 30), ("z", "more", 20)] {
+        let state = state_after(&table, &format!("key0 {word}"));
+        let names = table.terminals(state).map(|id| table.grammar().name(id));
+        assert!(names.eq((0..count).map(|i| format!("{stem}{i}"))), "{word}");
+    }
+}
+
+#[test]
+fn first_sets_can_be_held_to_the_memory_limit() {
+    let text = lines(3_000, |i| format!("from{i} -> word{i} | from{}", i + 1));
+    let analysis = Analysis::new(&grammar(&text));
+    let within = |bytes| analysis.prepare_sets(Limits::new().with(Limit::Memory, bytes));
+    assert_eq!(within(500_000).unwrap_err().limit(), Limit::Memory);
+    assert_eq!(within(5_000_000), Ok(()));
 }
