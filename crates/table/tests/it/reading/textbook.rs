@@ -197,7 +197,7 @@ fn errors_come_together_with_their_places() {
             "7:7 `%prec` takes one name",
         ],
     );
-    assert_errors("%token a", &["1:1 the textbook notation has no"]);
+    assert_errors("| a", &["1:1 this continues a rule"]);
     assert_errors("# nothing\n", &["2:1 the grammar has no rules"]);
     assert_errors("| a\nS -> b", &["1:1 this continues a rule"]);
     assert_errors("S -> a $end", &["1:8 `$end` is the end of input"]);
