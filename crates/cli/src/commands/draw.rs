@@ -10,7 +10,7 @@ use crate::failure::{Failure, Outcome, Status};
 use crate::options::{ParserOptions, TextOptions};
 use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Dot, Graph, MAX_NODES, MAX_TREE_NODES, Svg, TooLarge};
-use crate::text::{Spelling, grouped, plural};
+use crate::text::{Spelling, plural};
 
 /// DOT needs no layout, but a forest can have exponentially many readings to spell out.
 const MAX_DOT_NODES: usize = 1_000_000;
@@ -81,7 +81,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         Subject::Automaton => (args.automaton(&spelling, max_nodes)?, Status::Fine),
         _ => args.parse(&spelling, max_nodes)?,
     };
-    let graph = graph.map_err(|TooLarge| args.too_large(format, max_nodes))?;
+    let graph = graph.map_err(|error| args.too_large(error, format))?;
     let mut out = Output::create(args.output.as_deref())?;
     match format {
         Format::Svg => write!(out, "{}", Svg::new(&graph))?,
@@ -208,11 +208,8 @@ impl Args {
         Ok(picture::tree(&tree, spelling, max_nodes))
     }
 
-    fn too_large(&self, format: Format, max_nodes: usize) -> Failure {
-        let mut failure = Failure::limit(format!(
-            "the picture would have more than {} nodes",
-            grouped(max_nodes)
-        ));
+    fn too_large(&self, error: TooLarge, format: Format) -> Failure {
+        let mut failure = Failure::limit(error.to_string());
         failure = failure.help(match (self.subject, self.around) {
             (Subject::Automaton, None) => "--around STATE draws one state and its neighbours",
             (Subject::Automaton, Some(_)) => "a smaller --radius draws fewer neighbours",

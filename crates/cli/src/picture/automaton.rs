@@ -30,16 +30,17 @@ pub(crate) fn automaton(
         Some((centre, radius)) => neighbourhood(table, centre, radius),
         None => table.states().collect(),
     };
-    check_size(states.len(), max_nodes)?;
     let places: FxHashMap<StateId, usize> = states.iter().copied().zip(0..).collect();
     let mut graph = Graph::new(Subject::Automaton, format!("{} automaton", table.kind()));
     graph.key = &[(Role::Fork, "has a conflict"), (Role::Accept, "accepts")];
-    let mut successors = Vec::new();
+    let (mut successors, mut edges) = (Vec::new(), 0);
     for &state in &states {
         let shown: Vec<usize> = table
             .transitions(state)
             .filter_map(|(_, to)| places.get(&to).copied())
             .collect();
+        edges += shown.len();
+        check_size(states.len(), edges, max_nodes)?;
         let mut node = state_box(table, spelling, state, view.kernel_only);
         let hidden = table.transitions(state).count() - shown.len();
         if hidden > 0 {

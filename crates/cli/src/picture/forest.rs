@@ -53,7 +53,7 @@ pub(crate) fn forest(
         }
         pending[first_child..].reverse();
         spans.resize(graph.nodes.len(), node.span());
-        check_size(graph.nodes.len(), max_nodes)?;
+        check_size(graph.nodes.len(), graph.edges.len(), max_nodes)?;
     }
     arrange(&mut graph, &spans);
     Ok(graph)

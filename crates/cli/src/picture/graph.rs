@@ -1,5 +1,9 @@
 //! What a picture shows, before it has a layout or a format.
 
+use std::fmt;
+
+use crate::text::plural;
+
 /// What a node stands for, which decides its shape and colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -215,14 +219,31 @@ impl Graph {
     }
 }
 
-/// A picture would have had more nodes than were allowed.
+/// A picture would have had more nodes or edges than were allowed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct TooLarge;
+pub(crate) struct TooLarge {
+    most: usize,
+    noun: &'static str,
+}
 
-pub(super) fn check_size(nodes: usize, max_nodes: usize) -> Result<(), TooLarge> {
-    if nodes > max_nodes {
-        Err(TooLarge)
-    } else {
-        Ok(())
+impl fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "the picture would have more than {}",
+            plural(self.most, self.noun)
+        )
     }
+}
+
+/// A few nodes can have edges enough to black out a page, so the limit on nodes bounds those too.
+pub(super) fn check_size(nodes: usize, edges: usize, max_nodes: usize) -> Result<(), TooLarge> {
+    const EDGES_PER_NODE: usize = 10;
+    let max_edges = max_nodes.saturating_mul(EDGES_PER_NODE);
+    for (count, most, noun) in [(nodes, max_nodes, "node"), (edges, max_edges, "edge")] {
+        if count > most {
+            return Err(TooLarge { most, noun });
+        }
+    }
+    Ok(())
 }

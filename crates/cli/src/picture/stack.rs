@@ -13,7 +13,7 @@ pub(crate) fn stack(
     text: &str,
     max_nodes: usize,
 ) -> Result<Graph, TooLarge> {
-    check_size(stack.nodes().len(), max_nodes)?;
+    check_size(stack.nodes().len(), stack.edges().len(), max_nodes)?;
     let mut graph = Graph::new(Subject::Stack, "Stack graph");
     graph.key = &[
         (Role::Plain, "state"),

@@ -29,7 +29,7 @@ pub(crate) fn tree(
             add_below(&mut graph, Some(place), Node::new(Role::Empty, "ε"));
         }
         pending.extend(node.children().rev().map(|child| (Some(place), child)));
-        check_size(graph.nodes.len(), max_nodes)?;
+        check_size(graph.nodes.len(), graph.edges.len(), max_nodes)?;
     }
     Ok(graph)
 }

@@ -109,6 +109,6 @@ fn long_rows_are_shortened_unless_asked_for_in_full() {
             run.stdout.contains('…'),
         )
     };
-    assert!(matches!(longest(&[]), (..120, true)));
+    assert!(matches!(longest(&[]), (..130, true)));
     assert!(matches!(longest(&["--full"]), (1000.., false)));
 }

@@ -18,7 +18,7 @@ use crate::failure::{Outcome, Status};
 use crate::options::{ParserOptions, TextOptions};
 use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Graph, MAX_NODES, Markup, Svg, TooLarge};
-use crate::text::{Spelling, clip, escape, grouped, quote};
+use crate::text::{Spelling, clip, escape, quote};
 
 /// Should any text ever get past the escaping, it can still load nothing.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -183,10 +183,13 @@ impl Page<'_> {
     /// A picture, or else the other way to see it.
     fn figure(&mut self, graph: Result<Graph, TooLarge>, instead: &str) -> io::Result<()> {
         match graph {
-            Ok(graph) => writeln!(self.out, "<figure tabindex=\"0\">\n{}</figure>", Svg::new(&graph)),
-            Err(TooLarge) => self.remark(&format!(
-                "This picture would have more than {} nodes, so it is left out. Raise --max-nodes, or use {instead}.",
-                grouped(self.max_nodes)
+            Ok(graph) => writeln!(
+                self.out,
+                "<figure tabindex=\"0\">\n{}</figure>",
+                Svg::new(&graph)
+            ),
+            Err(error) => self.remark(&format!(
+                "Left out: {error}. Raise --max-nodes, or use {instead}."
             )),
         }
     }

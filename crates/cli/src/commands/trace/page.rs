@@ -12,7 +12,8 @@ use crate::text::{
     Form, Spelling, clip, end_last, escape, grouped, list, pad, plural, quote, width,
 };
 
-/// Unless asked for in full, a row shows this many symbols of a stack, and characters of the input.
+/// Unless asked for in full, a row shows this much of a stack, a sentential form and the input.
+const STACK_COLUMNS: usize = 64;
 const SYMBOLS: usize = 12;
 const CHARACTERS: usize = 32;
 const EXPECTED_TERMINALS: usize = 8;
@@ -23,6 +24,7 @@ pub(super) struct Page<'a> {
     table: &'a Table,
     spelling: &'a Spelling,
     text: &'a str,
+    stack_columns: usize,
     symbols: usize,
     characters: usize,
     /// For a branch and the number of a step, the branches that fork off there.
@@ -46,18 +48,15 @@ impl<'a> Page<'a> {
                     .push(branch);
             }
         }
-        let (symbols, characters) = if is_full {
-            (usize::MAX, usize::MAX)
-        } else {
-            (SYMBOLS, CHARACTERS)
-        };
+        let at_most = |most| if is_full { usize::MAX } else { most };
         Self {
             trace,
             table,
             spelling,
             text,
-            symbols,
-            characters,
+            stack_columns: at_most(STACK_COLUMNS),
+            symbols: at_most(SYMBOLS),
+            characters: at_most(CHARACTERS),
             forks,
         }
     }
@@ -148,20 +147,22 @@ impl<'a> Page<'a> {
     }
 
     fn stack(&self, step: Step<'_>) -> String {
-        let mut cells = step.stack();
-        let mut words: Vec<String> = (cells.by_ref().take(self.symbols))
-            .map(|(symbol, state)| {
-                format!(
-                    "{} {}",
-                    self.spelling.painted(symbol),
-                    paint(Style::Faint, state)
-                )
-            })
-            .collect();
-        words.push(match cells.next() {
-            Some(_) => "…".to_owned(),
-            None => paint(Style::Faint, StateId::START).to_string(),
-        });
+        let (mut words, mut columns) = (Vec::new(), 0);
+        let mut bottom = paint(Style::Faint, StateId::START).to_string();
+        for (symbol, state) in step.stack() {
+            let word = format!(
+                "{} {}",
+                self.spelling.painted(symbol),
+                paint(Style::Faint, state)
+            );
+            columns += width(&word) + 1;
+            if columns > self.stack_columns && !words.is_empty() {
+                bottom = "…".to_owned();
+                break;
+            }
+            words.push(word);
+        }
+        words.push(bottom);
         words.reverse();
         words.join(" ")
     }

@@ -5,7 +5,7 @@ use crate::picture::geometry::{ARROW, FONT, Layout, Piece, Point, Rect, Route, t
 use crate::picture::graph::{Graph, Subject};
 
 /// How far an entry label's centre stands above its edge.
-const LABEL_LIFT: f64 = 10.0;
+const LABEL_LIFT: f64 = 12.0;
 
 /// A rank's stretch along the flow: its boxes, and beside them the room for labels and arrows.
 #[derive(Clone, Copy, Default)]
@@ -131,8 +131,11 @@ impl Router<'_> {
             let spare = (heading - reach[0] - reach[1]).max(0.0) / 2.0;
             let middle = (start + reach[0] + spare).round();
             let end = middle + reach[1] + spare;
-            // Edges that cross far need a wider gap to be told apart.
-            let gap = (least_gap + steepest / 7.0).min(220.0);
+            // Edges that cross far, or both ways, need a wider gap to be told apart.
+            let has_returns = rank
+                .iter()
+                .any(|&slot| slots[slot].after.iter().any(|link| !link.is_forward));
+            let gap = (least_gap + steepest / if has_returns { 3.0 } else { 7.0 }).min(220.0);
             self.bands.push(Band { start, middle, end });
             self.gaps.push(gap);
             start = end + gap;

@@ -164,6 +164,8 @@ fn a_large_picture_is_refused_with_ways_out() {
         .stdout;
     assert_eq!(dot.matches(" -> ").count(), 501);
     forkline(["draw", "automaton", &grammar, "--around", "502"]).expect_status(2);
+    let dense = forkline(["draw", "stack", "S -> SSS | SS | b", &"b".repeat(70)]).expect_status(3);
+    assert!(dense.stderr.contains("4,000 edges"), "{}", dense.stderr);
     // One node with more than 10^9 readings.
     forkline([
         "draw",
