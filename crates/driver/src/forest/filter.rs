@@ -62,7 +62,7 @@ impl<'a> Forest<'a> {
     }
 
     /// Copies the ways whose children have copies. If there is none, names a rejected node to blame.
-    fn copy_node(
+    pub(super) fn copy_node(
         &self,
         node: NodeId,
         copies: &NodeMap<Result<NodeId, NodeId>>,
@@ -79,7 +79,7 @@ impl<'a> Forest<'a> {
                 let mut model = PackedNode {
                     nonterminal: PackedNode::SUFFIX,
                     packings_end: 0,
-                    start: span.start() as u32,
+                    start: u32::MAX,
                     end: span.end() as u32,
                 };
                 let (mut left, mut rest) = (NodeId::NONE, NodeId::NONE);
@@ -90,7 +90,12 @@ impl<'a> Forest<'a> {
                         left = close_node(new, model);
                     }
                     (left, rest) = (copy, left);
+                    let child_span = self.span_of(child);
+                    if !child_span.is_empty() {
+                        model.start = child_span.start() as u32;
+                    }
                 }
+                model.start = span.start() as u32;
                 model.nonterminal = self.grammar.rule(rule).lhs();
                 new.packings.push(Packing { rule, left, rest });
                 Ok(close_node(new, model))

@@ -140,7 +140,13 @@ impl<'f, 'a> Listing<'f, 'a> {
 
     /// The derivations in order, each in time linear in its size.
     pub fn iter(&self) -> Derivations<'f, 'a> {
-        Derivations::new(self.forest, Order::Listed(self.unroll, Odometer::default()))
+        let order = if self.forest.has_loops_and_twins() {
+            let from_first = |numbering| Order::Numbered(numbering, 0);
+            self.numbering().map_or_else(Order::Failed, from_first)
+        } else {
+            Order::Listed(self.unroll, Odometer::default())
+        };
+        Derivations::new(self.forest, order)
     }
 
     /// The length of the list, which is the forest's count if that is finite.
@@ -216,6 +222,7 @@ pub struct Derivations<'f, 'a> {
 
 enum Order<'f> {
     Listed(u32, Odometer),
+    Numbered(Arc<Numbering>, u64),
     Random(Arc<Numbering>, Pcg64),
     Best(Search<'f>),
     Failed(LimitError),
@@ -249,6 +256,11 @@ impl<'f, 'a> Derivations<'f, 'a> {
                 let mut steps = Vec::new();
                 forest.derive_listed(forest.store.root(), *unroll, odometer, &mut steps)?;
                 Ok(Some(steps))
+            }
+            Order::Numbered(numbering, next) if *numbering.counts.total() == *next => Ok(None),
+            Order::Numbered(numbering, next) => {
+                *next += 1;
+                numbering.steps(forest, (*next - 1).into()).map(Some)
             }
             Order::Random(numbering, random) => {
                 let index = numbering.counts.total().random_below(random);

@@ -25,6 +25,7 @@ mod replay;
 mod skeleton;
 pub(crate) mod store;
 mod tree;
+mod twins;
 mod unroll;
 
 use std::fmt;

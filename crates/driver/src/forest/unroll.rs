@@ -166,9 +166,19 @@ impl<'a> Forest<'a> {
         Ok(self.with_store(self.unrolled(unroll)?))
     }
 
+    pub(super) fn unrolled(&self, unroll: u32) -> Result<Store, LimitError> {
+        let store = self.unrolled_by_node(unroll)?;
+        if !self.has_loops_and_twins() {
+            return Ok(store);
+        }
+        let mut finite = self.with_store(store);
+        let cut = finite.without_repeats(unroll)?;
+        Ok(cut.unwrap_or_else(|| std::mem::take(&mut finite.store)))
+    }
+
     /// Each packed node keeps its index, for paths that enter its component there. If none does,
     /// the index holds a stand-in that nothing reaches.
-    pub(super) fn unrolled(&self, unroll: u32) -> Result<Store, LimitError> {
+    fn unrolled_by_node(&self, unroll: u32) -> Result<Store, LimitError> {
         let (old, budget) = (&self.store, self.budget());
         if self.components().is_empty() {
             return Ok(old.clone());

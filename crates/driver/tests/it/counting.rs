@@ -1,6 +1,6 @@
 //! Counts, listings and loops on grammars whose answers are known.
 
-use forkline::{Error, Forest, Grammar, Limit, Limits, Natural, Parser, RuleId};
+use forkline::{Error, Forest, Grammar, Limit, Limits, Natural, Parser, RuleId, TableKind};
 use num_bigint::BigUint;
 
 use crate::support::{numbers, parser};
@@ -174,6 +174,18 @@ fn only_an_input_that_reaches_a_loop_has_an_infinite_count() {
 fn a_tree_whose_stack_repeats_is_still_listed() {
     let parser = parser("S -> ABC; A -> aS | ε; B -> BC | b; C -> Bc | ε");
     assert!(listed(&parser.parse("bbc").unwrap(), 0).contains(&vec![1, 6, 5, 5, 3]));
+}
+
+#[test]
+fn precedence_hides_no_loop() {
+    let grammar = Grammar::read("%right 'a'\nS -> A | 'a'\nA -> A S A %prec 'a' | ε").unwrap();
+    let parser = Parser::builder(&grammar)
+        .kind(TableKind::Lr0)
+        .build()
+        .unwrap();
+    let forest = parser.parse("a").unwrap();
+    assert_eq!(listed(&forest, 0), [[2]]);
+    assert_eq!(forest.listing().count().unwrap(), 1);
 }
 
 #[test]

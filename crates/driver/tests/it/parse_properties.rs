@@ -159,6 +159,18 @@ fn precedence_matches_a_backtracking_run_of_the_table() {
                 let mut found: Vec<_> = shortest.take_while(|rules| rules.len() <= MOST).collect();
                 found.sort();
                 assert_eq!(found, expected, "{case}");
+
+                if forest.count().is_infinite()
+                    && let Some(mut loop_free) = Reference::new(&grammar, &input).derivations(0)
+                {
+                    loop_free.retain(|rules| expected.contains(rules));
+                    let mut listed: Vec<_> = forest.derivations().take(2000).map(numbers).collect();
+                    listed.retain(|rules| rules.len() <= MOST);
+                    assert!(
+                        loop_free.is_empty() || listed == loop_free,
+                        "{case}: {listed:?}"
+                    );
+                }
             }
         }
     }

@@ -1,0 +1,92 @@
+//! Cutting loops where precedence has left *twins*: several nodes for one nonterminal over one stretch.
+//!
+//! A path through twins is a loop although it meets no node twice. A node may then have no tree that
+//! avoids all repeats, and only a search can tell, so the listing works on a finished copy.
+
+use forkline_table::{LimitError, NonterminalId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Forest;
+use super::skeleton::{NodeMap, packings, post_order};
+use super::store::{NodeId, Packing, Store};
+use super::unroll::{check_size, close_node};
+
+/// A node, and the nonterminals above it that cover the same stretch, sorted.
+type Place = (NodeId, Vec<NonterminalId>);
+
+impl Forest<'_> {
+    pub(super) fn has_loops_and_twins(&self) -> bool {
+        let has_precedence = |id| self.grammar.terminal(id).precedence().is_some();
+        if self.components().is_empty() || !self.grammar.terminals().any(has_precedence) {
+            return false;
+        }
+        let mut seen = FxHashSet::default();
+        let label = |node| Some((self.nonterminal_of(node)?, self.span_of(node)));
+        let nodes = post_order(&self.store, self.grammar).into_iter();
+        nodes.filter_map(label).any(|label| !seen.insert(label))
+    }
+
+    /// The trees of a finite forest in which a nonterminal repeats at most `unroll` times over a
+    /// stretch. `None` if precedence leaves no such tree.
+    pub(super) fn without_repeats(&self, unroll: u32) -> Result<Option<Store>, LimitError> {
+        let mut packed = Store::default();
+        let mut copies = NodeMap::new(&self.store, Err(NodeId::NONE));
+        for node in post_order(&self.store, self.grammar) {
+            copies[node] = self.copy_node(node, &copies, &mut packed);
+        }
+        self.with_store(packed).cut_repeats(unroll as usize)
+    }
+
+    /// The only entries here are tokens.
+    fn cut_repeats(&self, unroll: usize) -> Result<Option<Store>, LimitError> {
+        let (budget, mut steps) = (self.budget(), 0);
+        let mut new = Store::default();
+        new.entries.clone_from(&self.store.entries);
+        let mut copies: FxHashMap<Place, Option<NodeId>> = FxHashMap::default();
+        let root = (self.store.root(), Vec::new());
+        let mut pending = vec![root.clone()];
+        while let Some(place) = pending.last().cloned() {
+            if copies.contains_key(&place) {
+                pending.pop();
+                continue;
+            }
+            let (node, mut above) = place.clone();
+            let mut ways = packings(&self.store, node);
+            if let Some(own) = self.nonterminal_of(node) {
+                if above.iter().filter(|&&other| other == own).count() > unroll {
+                    ways = &[];
+                }
+                above.insert(above.partition_point(|&other| other < own), own);
+            }
+            let (waiting, mut kept) = (pending.len(), Vec::new());
+            for &Packing { rule, left, rest } in ways {
+                let [left, rest] = [left, rest].map(|child| {
+                    if child == NodeId::NONE || !child.is_packed() {
+                        return Some(child);
+                    }
+                    let stays = self.span_of(child) == self.span_of(node);
+                    let place = (child, if stays { above.clone() } else { Vec::new() });
+                    steps += 1 + place.1.len() as u64;
+                    let copy = copies.get(&place).copied();
+                    pending.extend(copy.is_none().then_some(place));
+                    copy?
+                });
+                kept.extend(
+                    left.zip(rest)
+                        .map(|(left, rest)| Packing { rule, left, rest }),
+                );
+            }
+            if pending.len() == waiting {
+                new.packings.extend(&kept);
+                let model = self.store.nodes[node.index()];
+                copies.insert(
+                    place,
+                    (!kept.is_empty()).then(|| close_node(&mut new, model)),
+                );
+            }
+            budget.check(steps)?;
+            check_size(&new, new.nodes.len(), self)?;
+        }
+        Ok(copies[&root].map(|_| new))
+    }
+}
