@@ -241,14 +241,15 @@ impl<'t> OutlineReader<'t, '_> {
     ) -> Vec<TokenDeclaration<'t>> {
         let mut declared: Vec<TokenDeclaration> = Vec::new();
         for token in arguments {
-            let open = (declared.last_mut())
-                .filter(|last| last.alias.is_none() && last.name.kind != Kind::String);
+            let open = (declared.last_mut()).filter(|last| last.alias.is_none());
             match (token.kind, open) {
                 (Kind::Tag, _) => {}
                 (Kind::Number, Some(last)) if last.number.is_none() && token.number().is_some() => {
                     last.number = token.number();
                 }
-                (Kind::String, Some(last)) if has_aliases => last.alias = Some(token),
+                (Kind::String, Some(last)) if has_aliases && last.name.kind != Kind::String => {
+                    last.alias = Some(token)
+                }
                 _ if token.is_symbol() => {
                     declared.push(TokenDeclaration {
                         name: token,

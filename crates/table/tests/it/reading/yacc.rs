@@ -80,6 +80,11 @@ fn spellings_of_terminals() {
         ),
         ("%token a %% s: a 'a' \"a\"", "s: 'a' ''a'' '\"a\"'"),
         ("%left A \"a\" %% s: A \"a\"", "s: 'A' 'a'"),
+        ("%left OR 134 \"<=\" 135 %% s: OR \"<=\"", "s: 'OR' '<='"),
+        (
+            "%token ';' _(\"end\") %% s: %expect-rr 1 {} \"end\"",
+            "$@1:; s: $@1 ';'",
+        ),
     ]);
     let grammar = read("%% s: error 'x' | YYerror");
     assert_eq!(grammar.error_terminal(), grammar.terminal_named("error"));
