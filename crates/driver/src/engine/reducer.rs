@@ -11,13 +11,11 @@
 //! Work is done from the newest level down. No step leads back up, so all the ways to split a node
 //! at one level are found together, and the packer need not search for twins.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
-
 use forkline_table::{Action, RuleId, StateId, TerminalId};
 
+use super::agenda::Reduction;
 use super::cell::{Cell, Cells};
-use super::stack::{Edge, EdgeId, LevelId, VertexId};
+use super::stack::{Edge, EdgeId, VertexId};
 use super::watcher::Progress;
 use super::{Engine, Sink};
 use crate::Error;
@@ -40,104 +38,12 @@ pub(super) struct Move {
     pub(super) to: Option<StateId>,
 }
 
-/// A reduction that has popped the symbols of `rule` from `dot` on, and stands on `vertex`.
-#[derive(Clone, Copy, Debug)]
-struct Reduction {
-    level: LevelId,
-    vertex: VertexId,
-    rule: RuleId,
-    dot: u32,
-    /// The forest node of what it has popped.
-    popped: NodeId,
-    /// Where it began.
-    top: VertexId,
-}
-
-impl Ord for Reduction {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.level.cmp(&other.level)
-    }
-}
-
-impl PartialOrd for Reduction {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Reduction {
-    fn eq(&self, other: &Self) -> bool {
-        self.level == other.level
-    }
-}
-
-impl Eq for Reduction {}
-
-/// The reductions under way.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Agenda {
-    /// The lowest level that work has reached.
-    reached: LevelId,
-    now: Vec<Reduction>,
-    /// Work for lower levels. Most of it arrives nearly in order, and so needs no heap.
-    sorted: Vec<Reduction>,
-    unsorted: BinaryHeap<Reduction>,
-    /// Linked lists of waiting reductions, and the head of one for each node of this pass.
-    waiting: Vec<(Reduction, u32)>,
-    newest_waiting: Vec<u32>,
-    first_node: usize,
-}
-
-const NONE_WAITING: u32 = u32::MAX;
-
-impl Agenda {
-    #[inline(always)]
-    fn add(&mut self, reduction: Reduction) {
-        const NEAR: usize = 4;
-        if reduction.level >= self.reached {
-            return self.now.push(reduction);
-        }
-        let is_higher = |other: &&Reduction| other.level > reduction.level;
-        match self
-            .sorted
-            .iter()
-            .rev()
-            .take(NEAR)
-            .take_while(is_higher)
-            .count()
-        {
-            0 => self.sorted.push(reduction),
-            NEAR => self.unsorted.push(reduction),
-            higher => self.sorted.insert(self.sorted.len() - higher, reduction),
-        }
-    }
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Reduction> {
-        self.now.pop().or_else(|| {
-            let is_sorted_next = self.sorted.last() >= self.unsorted.peek();
-            let reduction = if is_sorted_next {
-                self.sorted.pop()
-            } else {
-                self.unsorted.pop()
-            }?;
-            self.reached = reduction.level;
-            Some(reduction)
-        })
-    }
-}
-
 impl Engine<'_> {
     /// Reduces from `self.scratch.tops`, and appends every shift or accept to `self.scratch.moves`.
     pub(super) fn reduce<S: Sink>(&mut self, lookahead: Lookahead<'_>) -> Result<(), Error> {
-        let agenda = &mut self.scratch.agenda;
-        agenda.now.clear();
-        agenda.sorted.clear();
-        agenda.unsorted.clear();
-        agenda.waiting.clear();
-        agenda.newest_waiting.clear();
-        agenda.first_node = self.scratch.stack.nodes.len();
-        agenda.reached = self.level;
+        self.scratch
+            .agenda
+            .begin(self.level, self.scratch.stack.nodes.len());
         self.scratch.memo.clear();
         if S::WATCHES {
             self.watcher.begin_pass();
@@ -242,12 +148,7 @@ impl Engine<'_> {
 
     /// Pops one more symbol, along every edge.
     fn pop<S: Sink>(&mut self, reduction: Reduction) {
-        let agenda = &mut self.scratch.agenda;
-        let place_in_pass = (reduction.vertex.0 as usize).wrapping_sub(agenda.first_node);
-        if let Some(newest) = agenda.newest_waiting.get_mut(place_in_pass) {
-            let older = std::mem::replace(newest, agenda.waiting.len() as u32);
-            agenda.waiting.push((reduction, older));
-        }
+        self.scratch.agenda.wait(reduction);
         let store = S::BUILDS.then_some(&self.store);
         let (mut id, mut edge) = self.scratch.stack.newest_edge(reduction.vertex, store);
         loop {
@@ -390,12 +291,12 @@ impl Engine<'_> {
         let agenda = &mut self.scratch.agenda;
         if is_new {
             self.stats.stack_nodes += 1;
-            agenda.newest_waiting.push(NONE_WAITING);
+            agenda.add_node();
             return self.consult::<S>(node, state, lookahead);
         }
         let edge = self.scratch.stack.edges[id.0 as usize];
-        let mut next = agenda.newest_waiting[node.0 as usize - agenda.first_node];
-        while let Some(&(waiting, older)) = self.scratch.agenda.waiting.get(next as usize) {
+        let mut next = agenda.newest_waiting(node);
+        while let Some((waiting, older)) = self.scratch.agenda.waiting(next) {
             self.cross::<S>(waiting, id, edge);
             next = older;
         }
