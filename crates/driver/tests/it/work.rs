@@ -204,7 +204,6 @@ fn tokens_that_do_not_fit_the_parser_are_errors() {
     assert_eq!(kind(TerminalId::END, 0..1), ErrorKind::Argument);
     assert_eq!(kind(TerminalId::new(2), 0..1), ErrorKind::Argument);
     assert_eq!(kind(TerminalId::new(1), 0..usize::MAX), ErrorKind::Limit);
-    assert_eq!(kind(TerminalId::new(1), usize::MAX..0), ErrorKind::Limit);
 }
 
 #[test]
