@@ -9,7 +9,7 @@ mod repetition;
 
 use std::io::ErrorKind;
 
-use forkline::{DiagnosticKind, Error, Grammar, GrammarError, Limit, Parser, Reader};
+use forkline::{DiagnosticKind, Grammar, GrammarError, Limit, Parser, Reader};
 
 /// Reads the first file, which may import the others.
 fn read_files(files: &[(&str, &str)]) -> Result<Grammar, GrammarError> {
@@ -47,7 +47,7 @@ fn lark(text: &str) -> Parser {
 fn count(parser: &Parser, input: &str) -> u64 {
     match parser.parse(input) {
         Ok(forest) => forest.count().to_string().parse().unwrap(),
-        Err(Error::Rejected(_)) => 0,
+        Err(error) if error.rejection().is_some() => 0,
         Err(error) => panic!("{error}"),
     }
 }

@@ -20,7 +20,7 @@ fn a_list_costs_one_reduction_an_element() {
     let parser = lark(r#"start: "[" ["v" ("," "v")*] "]""#);
     let steps = |more| {
         let input = format!("[v{}]", ",v".repeat(more));
-        let stats = parser.run().count_steps(true).recognize(&input).unwrap();
+        let stats = parser.recognize(&input).unwrap();
         stats.fast_steps() + stats.general_steps()
     };
     // Two shifts and the reduction.

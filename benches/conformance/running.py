@@ -1,0 +1,39 @@
+"""What the checks of Lark and ABNF grammars share: their arguments, and running the binary."""
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Iterable
+
+GRAMMARS = Path(__file__).resolve().parents[2] / "fixtures/grammars"
+
+
+def arguments(description: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("binary", help="the path of forkline")
+    return parser
+
+
+def run(binary: str, *args: object) -> list[dict]:
+    """One answer for each input. Any failure but a rejected input ends the check."""
+    done = subprocess.run([binary, *map(str, args), "--json"], capture_output=True, stdin=subprocess.DEVNULL)
+    if done.returncode not in (0, 1):
+        sys.exit(f"forkline {args[0]} {args[1]} ended with {done.returncode}:\n{done.stderr.decode()[-2000:]}")
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def parse(binary: str, grammar: Path, texts: Iterable[str], *options: object) -> list[dict]:
+    with tempfile.TemporaryDirectory() as folder:
+        files = []
+        for number, text in enumerate(texts):
+            files.append(Path(folder, f"{number}.txt"))
+            files[-1].write_bytes(text.encode())
+        return run(binary, "parse", grammar, *options, "-f", *files)
+
+
+def finish(faults: list[str]) -> None:
+    for fault in faults:
+        print("FAULT", fault)
+    sys.exit(1 if faults else 0)
