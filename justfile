@@ -49,3 +49,4 @@ ci:
 import 'benches/bench.just'
 import 'benches/conformance/bison.just'
 import 'benches/conformance/counterexamples.just'
+import 'benches/conformance/notations.just'

@@ -94,6 +94,8 @@ fn each_fault_is_named_and_placed() {
         assert_refused(read_abnf(text), kind, blamed, said);
     }
     assert_eq!(limit_of(read_abnf("a = 1*10001SP")), Limit::Repetition);
+    let deepest = format!("a = {}SP{}", "*(CR / LF ".repeat(200), " SP)".repeat(200));
+    read_abnf(&deepest).unwrap();
     let deep = format!("a = {}", "(".repeat(20_000));
     assert_eq!(limit_of(read_abnf(&deep)), Limit::Nesting);
 }

@@ -69,7 +69,8 @@ fn every_bad_line_is_reported_with_its_file() {
 fn depth_is_limited() {
     let nest = |open: &str, close: &str, depth| open.repeat(depth) + "A" + &close.repeat(depth);
     for (before, open, close, after) in [
-        ("start: ", "(\"b\" ", ")*", ""),
+        ("start: ", "(\"c\" | \"b\" ", " \"d\")*", ""),
+        ("start: T\nT: ", "(\"c\" | \"b\" ", ")+", ""),
         ("start: ", "t{", "}", "\nt{x}: x"),
         ("start: /", "(b|", ")+", "/"),
     ] {

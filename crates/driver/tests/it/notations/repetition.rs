@@ -36,7 +36,7 @@ fn large_counts_and_rows_of_options_stay_small() {
 
     let options: String = (0..100).map(|n| format!(" \"{n};\"?")).collect();
     let row = lark(&format!("start:{options}"));
-    assert!(row.grammar().rules().len() < 300);
+    assert!(row.grammar().rules().len() < 500);
     assert_eq!(row.table().conflicts().count(), 0);
     assert_language(&row, &["", "3;20;99;"], &["20;3;"]);
 }

@@ -1,8 +1,50 @@
 //! Groups, flags and back-references.
 
-use super::{Capture, Translator};
+use super::{Capture, Flags, Translator};
+use crate::Diagnostic;
 use crate::notation::lark::fragment::{Fragment, Width};
-use crate::{Diagnostic, Limit};
+
+#[derive(Clone, Copy)]
+enum Kind {
+    /// It only brackets, or sets flags.
+    Plain,
+    /// With its index among the captures.
+    Capture(usize),
+    /// With its opening: `(?=`, `(?<!` and so on.
+    LookAround(&'static str),
+    Atomic,
+}
+
+/// A group whose `)` is still to come.
+pub(super) struct Group {
+    kind: Kind,
+    pub(super) start: usize,
+    outer_flags: Flags,
+    branches: Vec<Fragment>,
+    /// The branch that is being read.
+    pub(super) parts: Vec<Fragment>,
+}
+
+impl Group {
+    fn new(kind: Kind, start: usize, outer_flags: Flags) -> Self {
+        Self {
+            kind,
+            start,
+            outer_flags,
+            branches: Vec::new(),
+            parts: Vec::new(),
+        }
+    }
+
+    pub(super) fn outermost() -> Self {
+        Self::new(Kind::Plain, 0, Flags::default())
+    }
+
+    pub(super) fn end_branch(&mut self) {
+        let parts = std::mem::take(&mut self.parts);
+        self.branches.push(Fragment::sequence(parts));
+    }
+}
 
 impl<'a> Translator<'a> {
     /// Reads the `(?i)` groups that Python allows at the start of a regex only.
@@ -44,58 +86,68 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    /// Reads what follows a `(`.
-    pub(super) fn group(&mut self, start: usize) -> Result<Fragment, Diagnostic> {
-        if !self.eat("?") {
-            return self.capture(None, start);
-        }
-        for look in ["=", "!", "<=", "<!"] {
-            if self.eat(look) {
-                let mut inner = self.inner(start)?;
-                if look.starts_with('<') && inner.width.min != inner.width.max {
-                    return Err(self.malformed(start, "a look-behind must have a fixed width"));
-                }
-                inner.width = Width::exactly(0);
-                return Ok(inner.grouped(&format!("(?{look}")));
-            }
-        }
-        if self.eat(">") {
-            Ok(self.inner(start)?.grouped("(?>"))
-        } else if self.eat("P<") || self.eat("<") {
+    /// Reads what follows a `(`, up to the group's contents.
+    pub(super) fn open_group(&mut self, start: usize) -> Result<Group, Diagnostic> {
+        let outer_flags = self.flags;
+        let mut openings = ["(?=", "(?!", "(?<=", "(?<!"].into_iter();
+        let kind = if let Some(opening) = openings.find(|opening| self.eat(&opening[1..])) {
+            Kind::LookAround(opening)
+        } else if self.eat("?>") {
+            Kind::Atomic
+        } else if self.eat("?P<") || self.eat("?<") {
             let name = self.group_name(">", start)?;
-            self.capture(Some(name), start)
-        } else if self.eat("P=") {
-            let name = Some(self.group_name(")", start)?);
-            let index = self.captures.iter().rposition(|group| group.name == name);
-            self.reference(index, start)
-        } else if self.eat("(") {
-            Err(self.unsupported(start, "a conditional group"))
+            self.capture(Some(name))
+        } else if self.eat("?(") {
+            return Err(self.unsupported(start, "a conditional group"));
+        } else if self.eat("?") {
+            self.group_flags(start)?;
+            Kind::Plain
         } else {
-            self.flag_group(start)
-        }
+            self.capture(None)
+        };
+        Ok(Group::new(kind, start, outer_flags))
     }
 
-    fn flag_group(&mut self, start: usize) -> Result<Fragment, Diagnostic> {
-        let outer = self.flags;
+    pub(super) fn close_group(&mut self, mut group: Group) -> Result<Fragment, Diagnostic> {
+        group.end_branch();
+        let mut inner = Fragment::first_of(group.branches);
+        let own_flags = std::mem::replace(&mut self.flags, group.outer_flags);
+        let opening = match group.kind {
+            Kind::Plain if own_flags.caseless == self.flags.caseless => return Ok(inner),
+            Kind::Plain if own_flags.caseless => "(?i:",
+            Kind::Plain => "(?-i:",
+            Kind::Atomic => "(?>",
+            Kind::Capture(index) => {
+                self.captures[index].width = Some(inner.width);
+                if !self.has_references {
+                    return Ok(inner);
+                }
+                "("
+            }
+            Kind::LookAround(opening) => {
+                if opening.contains('<') && inner.width.min != inner.width.max {
+                    let fault = "a look-behind must have a fixed width";
+                    return Err(self.malformed(group.start, fault));
+                }
+                inner.width = Width::exactly(0);
+                opening
+            }
+        };
+        Ok(inner.grouped(opening))
+    }
+
+    fn group_flags(&mut self, start: usize) -> Result<(), Diagnostic> {
         let on = self.take_while(|next| next.is_ascii_alphabetic());
         self.set_flags(on, true, start)?;
         if self.eat("-") {
             let off = self.take_while(|next| next.is_ascii_alphabetic());
             self.set_flags(off, false, start)?;
         }
-        if self.eat(")") {
-            return Err(self.malformed(start, "flags for the whole regex must come first"));
+        match self.next_if(|_| true) {
+            Some(':') => Ok(()),
+            Some(')') => Err(self.malformed(start, "flags for the whole regex must come first")),
+            _ => Err(self.malformed(start, "there is no such kind of group")),
         }
-        if !self.eat(":") {
-            return Err(self.malformed(start, "there is no such kind of group"));
-        }
-        let inner = self.inner(start)?;
-        let own = std::mem::replace(&mut self.flags, outer);
-        Ok(match (outer.caseless, own.caseless) {
-            (false, true) => inner.grouped("(?i:"),
-            (true, false) => inner.grouped("(?-i:"),
-            _ => inner,
-        })
     }
 
     fn group_name(&mut self, closing: &str, start: usize) -> Result<&'a str, Diagnostic> {
@@ -106,16 +158,16 @@ impl<'a> Translator<'a> {
         Ok(name)
     }
 
-    fn capture(&mut self, name: Option<&'a str>, start: usize) -> Result<Fragment, Diagnostic> {
-        let index = self.captures.len();
+    fn capture(&mut self, name: Option<&'a str>) -> Kind {
         self.captures.push(Capture { name, width: None });
-        let inner = self.inner(start)?;
-        self.captures[index].width = Some(inner.width);
-        Ok(if self.has_references {
-            inner.grouped("(")
-        } else {
-            inner
-        })
+        Kind::Capture(self.captures.len() - 1)
+    }
+
+    /// Reads what follows `(?P=`.
+    pub(super) fn named_reference(&mut self, start: usize) -> Result<Fragment, Diagnostic> {
+        let name = Some(self.group_name(")", start)?);
+        let index = self.captures.iter().rposition(|group| group.name == name);
+        self.reference(index, start)
     }
 
     /// A back-reference counts backwards from itself, so it stays right when terminals are joined.
@@ -131,22 +183,5 @@ impl<'a> Translator<'a> {
         self.has_references = true;
         let distance = self.captures.len() - index;
         Ok(Fragment::atom(format!(r"\k<-{distance}>"), width))
-    }
-
-    fn inner(&mut self, start: usize) -> Result<Fragment, Diagnostic> {
-        self.depth += 1;
-        self.check(Limit::Nesting, self.depth, start)?;
-        let inner = self.choice()?;
-        self.depth -= 1;
-        self.close(start)?;
-        Ok(inner)
-    }
-
-    pub(super) fn close(&mut self, start: usize) -> Result<(), Diagnostic> {
-        if self.eat(")") {
-            Ok(())
-        } else {
-            Err(self.malformed(start, "this `(` is never closed"))
-        }
     }
 }

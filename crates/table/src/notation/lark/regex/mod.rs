@@ -10,10 +10,13 @@ mod group;
 
 use std::ops::Range;
 
+use self::group::Group;
 use super::fragment::{Fragment, Width};
 use crate::diagnostic::Origin;
 use crate::notation::ebnf::Count;
 use crate::{Diagnostic, DiagnosticKind, Limit, Limits};
+
+const UNCLOSED: &str = "this `(` is never closed";
 
 #[derive(Clone, Copy, Default)]
 struct Flags {
@@ -36,7 +39,6 @@ struct Translator<'a> {
     rest: &'a str,
     limits: Limits,
     flags: Flags,
-    depth: u64,
     captures: Vec<Capture<'a>>,
     /// Groups capture only in a regex that refers back to one.
     has_references: bool,
@@ -54,7 +56,6 @@ pub(super) fn translate(
         rest: text,
         limits,
         flags: Flags::default(),
-        depth: 0,
         captures: Vec::new(),
         has_references,
     };
@@ -69,41 +70,39 @@ pub(super) fn translate(
 
 impl<'a> Translator<'a> {
     fn whole(&mut self, flags: &str) -> Result<Fragment, Diagnostic> {
+        let mut group = Group::outermost();
+        let mut enclosing = Vec::new();
         self.set_flags(flags, true, self.offset())?;
         self.leading_flags()?;
-        let fragment = self.choice()?;
-        if self.eat(")") {
-            return Err(self.malformed(self.offset() - 1, "this `)` closes nothing"));
-        }
-        Ok(if self.flags.caseless {
-            fragment.grouped("(?i:")
-        } else {
-            fragment
-        })
-    }
-
-    fn choice(&mut self) -> Result<Fragment, Diagnostic> {
-        let mut branches = vec![self.sequence()?];
-        while self.eat("|") {
-            branches.push(self.sequence()?);
-        }
-        Ok(Fragment::first_of(branches))
-    }
-
-    fn sequence(&mut self) -> Result<Fragment, Diagnostic> {
-        let mut parts = Vec::new();
         loop {
             self.skip_comments()?;
             let start = self.offset();
             if self.count()?.is_some() {
                 return Err(self.malformed(start, "there is nothing here to repeat"));
             }
-            let Some(first) = self.next_if(|next| next != '|' && next != ')') else {
-                return Ok(Fragment::sequence(parts));
+            let atom = match self.next_if(|_| true) {
+                None if enclosing.is_empty() => return self.close_group(group),
+                None => return Err(self.malformed(group.start, UNCLOSED)),
+                Some('|') => {
+                    group.end_branch();
+                    continue;
+                }
+                Some('(') if self.eat("?P=") => self.named_reference(start)?,
+                Some('(') => {
+                    enclosing.push(std::mem::replace(&mut group, self.open_group(start)?));
+                    self.check(Limit::Nesting, enclosing.len() as u64, start)?;
+                    continue;
+                }
+                Some(')') => {
+                    let outer = enclosing.pop();
+                    let outer =
+                        outer.ok_or_else(|| self.malformed(start, "this `)` closes nothing"))?;
+                    self.close_group(std::mem::replace(&mut group, outer))?
+                }
+                Some(first) => self.atom(first, start)?,
             };
-            let atom = self.atom(first, start)?;
             self.skip_comments()?;
-            parts.push(match self.count()? {
+            group.parts.push(match self.count()? {
                 None => atom,
                 Some(count) => self.repetition(atom, count),
             });
@@ -112,7 +111,6 @@ impl<'a> Translator<'a> {
 
     fn atom(&mut self, first: char, start: usize) -> Result<Fragment, Diagnostic> {
         Ok(match first {
-            '(' => self.group(start)?,
             '[' => self.class(start)?,
             '\\' => self.escaped_atom(start)?,
             '.' if self.flags.dot_matches_all => Fragment::atom("(?s:.)", Width::exactly(1)),
@@ -175,7 +173,9 @@ impl<'a> Translator<'a> {
             let start = self.offset();
             if self.eat("(?#") {
                 self.take_while(|next| next != ')');
-                self.close(start)?;
+                if !self.eat(")") {
+                    return Err(self.malformed(start, UNCLOSED));
+                }
             } else if self.flags.verbose && self.eat("#") {
                 self.take_while(|next| next != '\n' && next != '\r');
             } else if self.flags.verbose {
