@@ -78,32 +78,46 @@ impl<'a> Composer<'a> {
         origin: &Origin,
         budget: &mut Budget,
     ) -> Result<Fragment, Diagnostic> {
-        let branches = bodies.map(|body| self.node(body, budget));
-        let fragment = Fragment::widest_of(branches.collect::<Result<_, _>>()?);
+        let fragment = Fragment::widest_of(self.nodes(bodies, budget)?);
         let checked = self.limits.check(Limit::Nesting, fragment.depth);
         checked.map_err(|error| Diagnostic::over_limit(error, origin.clone()))?;
         Ok(fragment)
     }
 
     fn node(&self, node: &Node, budget: &mut Budget) -> Result<Fragment, Diagnostic> {
-        let mut all = |nodes: &[Node]| -> Result<Vec<Fragment>, Diagnostic> {
-            nodes.iter().map(|node| self.node(node, budget)).collect()
-        };
-        Ok(match node {
-            Node::Sequence(parts) => Fragment::sequence(all(parts)?),
-            Node::Choice(branches) => Fragment::widest_of(all(branches)?),
-            Node::Repeat(body, count) => self.node(body, budget)?.repeated(*count),
-            Node::Value(Value::Literal(literal)) => literal.fragment.clone(),
-            Node::Value(Value::Instance(name, _)) => {
-                return Err(misuse(name, "has arguments, which a terminal cannot give"));
+        match node {
+            Node::Sequence(parts) => self.nodes(parts, budget).map(Fragment::sequence),
+            Node::Choice(branches) => self.nodes(branches, budget).map(Fragment::widest_of),
+            Node::Repeat(body, count) => self.node(body, budget).map(|b| b.repeated(*count)),
+            Node::Value(value) => self.value(value, budget),
+        }
+    }
+
+    fn nodes<'n>(
+        &self,
+        nodes: impl IntoIterator<Item = &'n Node>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Fragment>, Diagnostic> {
+        let mut fragments = Vec::new();
+        for node in nodes {
+            fragments.push(self.node(node, budget)?);
+        }
+        Ok(fragments)
+    }
+
+    fn value(&self, value: &Value, budget: &mut Budget) -> Result<Fragment, Diagnostic> {
+        match value {
+            Value::Literal(literal) => Ok(literal.fragment.clone()),
+            Value::Instance(name, _) => {
+                Err(misuse(name, "has arguments, which a terminal cannot give"))
             }
-            Node::Value(Value::Name(name)) => {
+            Value::Name(name) => {
                 let part = &self.fragments[&self.part(name)?];
                 let spent = budget.spend(part.regex.len());
                 spent.map_err(|error| Diagnostic::over_limit(error, name.origin.clone()))?;
-                part.clone()
+                Ok(part.clone())
             }
-        })
+        }
     }
 
     fn part(&self, name: &Name) -> Result<DefinitionId, Diagnostic> {

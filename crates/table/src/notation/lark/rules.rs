@@ -176,23 +176,35 @@ impl<'a> Rules<'a> {
     }
 
     fn expr(&mut self, context: &Context, node: &Node) -> Result<Expr, Diagnostic> {
-        let mut all = |nodes: &[Node]| -> Result<Vec<Expr>, Diagnostic> {
-            nodes.iter().map(|node| self.expr(context, node)).collect()
-        };
-        Ok(match node {
-            Node::Sequence(parts) => Expr::sequence(all(parts)?),
-            Node::Choice(branches) => Expr::choice(all(branches)?),
-            Node::Repeat(body, count) => self.expr(context, body)?.repeated(*count),
-            Node::Value(value) => match self.meaning(context, value)? {
-                Meaning::Child(child) => Expr::Child(child),
-                Meaning::Template(id) => {
-                    let name = &self.program.definitions[id].name.text;
-                    let message = format!("the template `{name}` needs its arguments");
-                    let origin = value.origin().clone();
-                    return Err(Diagnostic::new(DiagnosticKind::Syntax, message, origin));
-                }
-            },
-        })
+        match node {
+            Node::Sequence(parts) => self.exprs(context, parts).map(Expr::sequence),
+            Node::Choice(branches) => self.exprs(context, branches).map(Expr::choice),
+            Node::Repeat(body, count) => self.expr(context, body).map(|b| b.repeated(*count)),
+            Node::Value(value) => self.child(context, value).map(Expr::Child),
+        }
+    }
+
+    // A plain loop, since `collect` would put a dozen more frames on the stack for each bracket.
+    fn exprs(&mut self, context: &Context, nodes: &[Node]) -> Result<Vec<Expr>, Diagnostic> {
+        let mut exprs = Vec::with_capacity(nodes.len());
+        for node in nodes {
+            exprs.push(self.expr(context, node)?);
+        }
+        Ok(exprs)
+    }
+
+    fn child(&mut self, context: &Context, value: &Value) -> Result<Child, Diagnostic> {
+        match self.meaning(context, value)? {
+            Meaning::Child(child) => Ok(child),
+            template => {
+                let message = format!(
+                    "the template `{}` needs its arguments",
+                    self.name_of(template)
+                );
+                let origin = value.origin().clone();
+                Err(Diagnostic::new(DiagnosticKind::Syntax, message, origin))
+            }
+        }
     }
 
     fn meaning(&mut self, context: &Context, value: &Value) -> Result<Meaning, Diagnostic> {
