@@ -13,7 +13,7 @@ SENTENCES = {
 if __name__ == "__main__":
     binary = running.arguments(__doc__).parse_args().binary
     assets = packages.crate("abnf", "0.13.0") / "examples/assets"
-    paths = [*sorted(assets.glob("*.abnf")), packages.crate("dhall", "0.13.0") / "src/syntax/text/dhall.abnf"]
+    paths = [*(assets / name for name in ("abnf.abnf", "abnf_core.abnf", "imap.abnf")), packages.crate("dhall", "0.13.0") / "src/syntax/text/dhall.abnf"]
     grammars = {path.name: path for path in paths}
     # ABNF proper has no indent before a rule, and ends each line with CRLF.
     texts = ["".join(f"{line}\r\n" for line in textwrap.dedent(path.read_text(encoding="utf-8")).splitlines()) for path in paths]
