@@ -27,7 +27,8 @@ impl Display for Dot<'_> {
         let flow = if graph.subject.flows_down() {
             "ordering=out"
         } else {
-            "rankdir=LR"
+            // Graphviz's older ranking stumbles over many edges between clusters.
+            "rankdir=LR, newrank=true"
         };
         writeln!(f, "  graph [{flow}, fontname=monospace];")?;
         writeln!(

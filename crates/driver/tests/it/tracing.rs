@@ -102,6 +102,14 @@ fn accepting_branches_are_what_parse_lists() {
 }
 
 #[test]
+fn accepting_branches_are_what_parse_lists_under_precedence() {
+    fn property(random: RandomGrammar) {
+        check_against_parse(&random.with_precedence(), &random);
+    }
+    check(40, property as fn(_));
+}
+
+#[test]
 fn a_palindrome_is_accepted_by_the_branch_that_reduces_at_the_middle() {
     let trace = trace("S → aSa | bSb | ε", "abba");
     for branch in trace.branches() {

@@ -62,9 +62,13 @@ impl Page<'_> {
         );
         let conflicts = anstream::adapter::strip_str(&conflicts);
         writeln!(self.out, "<p>{}, {states}, {conflicts}.</p>", table.kind())?;
+        let is_column = |&id: &TerminalId| {
+            !grammar.terminal(id).is_ignored()
+                || table.states().any(|state| table.shift(state, id).is_some())
+        };
         let whole = Part {
             states: table.states().collect(),
-            terminals: end_last(grammar.terminals()).collect(),
+            terminals: end_last(grammar.terminals()).filter(is_column).collect(),
             nonterminals: grammar.nonterminals().skip(1).collect(),
         };
         if whole.fits() {

@@ -130,7 +130,10 @@ impl Page<'_> {
                 "The grammar of {}",
                 self.spelling.symbol(self.table.grammar().start())
             ),
-            file => escape(file).into_owned(),
+            // A page gets passed on, and the folders of its author are no part of it.
+            file => {
+                escape(file.rsplit(std::path::is_separator).next().unwrap_or(file)).into_owned()
+            }
         };
         let title = match text {
             Some(text) => format!("{name} on {}", quote(&clip(text, 40))),

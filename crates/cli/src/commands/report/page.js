@@ -7,10 +7,12 @@
     const panel = element?.closest(".scroll, figure, #tape");
     if (!panel) return;
     const [inner, outer] = [element.getBoundingClientRect(), panel.getBoundingClientRect()];
-    if (inner.left < outer.left || inner.right > outer.right) {
+    // The table's headings stay put, over its first rows and column.
+    const covered = element.closest("#cells") ? 64 : 0;
+    if (inner.left < outer.left + covered || inner.right > outer.right) {
       panel.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
     }
-    if (inner.top < outer.top || inner.bottom > outer.bottom) {
+    if (inner.top < outer.top + covered || inner.bottom > outer.bottom) {
       panel.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
     }
   };

@@ -86,7 +86,7 @@ impl Page<'_> {
         writeln!(self.out, r#"<ol id="story" start="0" aria-live="polite">"#)?;
         writeln!(
             self.out,
-            r#"<li data-nodes="1" data-edges="0" data-top="0" data-column="0" data-start="0" data-end="0">Start in state 0. The buttons and the arrow keys move on."#
+            r#"<li data-nodes="1" data-edges="0" data-top="0" data-column="0" data-start="0" data-end="0">Start in state 0. <span class="hint">The buttons and the arrow keys move on.</span>"#
         )?;
         let mut edges = 0;
         for step in stack.steps() {
