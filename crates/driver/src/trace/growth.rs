@@ -13,6 +13,7 @@
 use forkline_table::{NonterminalId, StateId, Symbol, Table};
 use rustc_hash::FxHashMap;
 
+use super::repeat::{Likeness, Repeat};
 use super::stacks::{CellId, Stacks};
 
 /// The sets of nonterminals can be exponentially many. Past this many tries the branch goes on.
@@ -24,13 +25,14 @@ struct Closed {
     /// How many cells it covers.
     cells: usize,
     nonterminal: NonterminalId,
-    /// The looping nonterminals that have a node over its stretch, sorted.
-    nested: Vec<NonterminalId>,
+    /// The nodes over its stretch that could be part of a loop, sorted.
+    nested: Vec<Likeness>,
 }
 
 /// The step that the branch has come back to, if no loop-free tree can come of its stack.
 pub(super) fn hopeless_repeat(
     table: &Table,
+    repeat: Repeat,
     stacks: &Stacks,
     top: CellId,
     tokens_left: usize,
@@ -39,23 +41,30 @@ pub(super) fn hopeless_repeat(
         .since_last_read(top)
         .skip(1)
         .find(|cell| cell.state == stacks[top].state)?;
-    (!may_close(table, stacks, top, tokens_left)).then_some(repeated.step)
+    (!may_close(table, repeat, stacks, top, tokens_left)).then_some(repeated.step)
 }
 
-fn may_close(table: &Table, stacks: &Stacks, top: CellId, tokens_left: usize) -> bool {
+fn may_close(
+    table: &Table,
+    repeat: Repeat,
+    stacks: &Stacks,
+    top: CellId,
+    tokens_left: usize,
+) -> bool {
     let (grammar, analysis) = (table.grammar(), table.analysis());
     let states: Vec<StateId> = stacks.since_last_read(top).map(|cell| cell.state).collect();
     let empty_cells = states.len() - 1;
     let Some(Symbol::Nonterminal(nonterminal)) = stacks[top].symbol else {
         return true;
     };
-    let alone = |id| Vec::from_iter(analysis.is_looping(id).then_some(id));
+    let likeness = |id, cells: usize| repeat.likeness(id, states[cells.min(empty_cells)]);
+    let alone = |id, cells| Vec::from_iter(analysis.is_looping(id).then(|| likeness(id, cells)));
 
     let mut pending = vec![(
         Closed {
             cells: 1,
             nonterminal,
-            nested: alone(nonterminal),
+            nested: alone(nonterminal, 1),
         },
         0,
     )];
@@ -97,28 +106,29 @@ fn may_close(table: &Table, stacks: &Stacks, top: CellId, tokens_left: usize) ->
                 .filter(|&&symbol| !is_nullable(table, symbol))
                 .count();
             if rest.iter().any(|&symbol| can_read(table, symbol)) {
-                reach(alone(lhs), tokens + needed.max(1));
+                reach(alone(lhs, cells), tokens + needed.max(1));
             }
-            match closed.nested.binary_search(&lhs) {
+            match closed.nested.binary_search(&likeness(lhs, cells)) {
                 _ if needed > 0 => {}
                 // The parent reaches below the run, so its stretch is longer.
                 _ if cells > empty_cells => return true,
                 Ok(_) => {}
                 Err(place) => {
                     let mut nested = closed.nested.clone();
-                    nested.splice(place..place, alone(lhs));
+                    nested.splice(place..place, alone(lhs, cells));
                     reach(nested, tokens);
                 }
             }
         }
     }
-    // Each nonterminal has at most one node for each end, and each node takes at most one rule's cells.
+    // Each goto has at most one node for each end, and each node takes at most one rule's cells.
     let longest = grammar
         .rules()
         .map(|rule| grammar.rule(rule).rhs().len())
         .max()
         .unwrap_or(0);
-    let nodes = grammar.nonterminals().len().saturating_mul(tokens_left + 1);
+    let gotos: usize = table.states().map(|state| table.gotos(state).count()).sum();
+    let nodes = gotos.saturating_mul(tokens_left + 1);
     empty_cells <= nodes.saturating_mul(longest)
 }
 

@@ -20,6 +20,7 @@
 
 mod growth;
 mod lattice;
+mod repeat;
 mod stacks;
 mod walk;
 
@@ -29,6 +30,7 @@ use forkline_table::{Action, RuleId, StateId, Symbol};
 
 use crate::{Error, Parser, Rejection, Token};
 use lattice::Lattice;
+use repeat::Repeat;
 use stacks::{CellId, Stacks};
 
 /// Makes [`Trace`]s.
@@ -60,7 +62,18 @@ impl<'p> Tracer<'p> {
     /// Traces `text`. A rejected input has a trace too.
     pub fn trace(&self, text: &str) -> Result<Trace, Error> {
         let graph = self.parser.observe(text)?;
-        let mut trace = walk::walk(self.parser.table(), &Lattice::new(&graph), self.max_steps);
+        let (table, lattice) = (self.parser.table(), Lattice::new(&graph));
+        let walk = |repeat| walk::walk(table, &lattice, repeat, self.max_steps);
+        let is_restricted = table.uses_precedence() && lattice.is_accepted;
+        let mut trace = if is_restricted && !self.parser.parse(text)?.count().is_infinite() {
+            walk(Repeat::NonterminalAndState)
+        } else {
+            walk(Repeat::Nonterminal)
+        };
+        let accepts = trace.branches().any(|branch| branch.end() == End::Accept);
+        if is_restricted && !accepts && !trace.is_truncated {
+            trace = walk(Repeat::NonterminalAndState);
+        }
         trace.rejection = graph.rejection().cloned();
         Ok(trace)
     }

@@ -4,6 +4,7 @@ use forkline_table::{Action, RuleId, StateId, Symbol, Table};
 
 use super::growth::hopeless_repeat;
 use super::lattice::{Lattice, Lookahead};
+use super::repeat::Repeat;
 use super::stacks::{Cell, CellId, Stacks};
 use super::{BranchRecord, End, StepRecord, Trace};
 
@@ -29,12 +30,13 @@ struct Fork {
 struct Walker<'a> {
     table: &'a Table,
     lattice: &'a Lattice,
+    repeat: Repeat,
     max_steps: usize,
     forks: Vec<Fork>,
     trace: Trace,
 }
 
-pub(super) fn walk(table: &Table, lattice: &Lattice, max_steps: usize) -> Trace {
+pub(super) fn walk(table: &Table, lattice: &Lattice, repeat: Repeat, max_steps: usize) -> Trace {
     let place = Place {
         previous: None,
         number: 1,
@@ -44,6 +46,7 @@ pub(super) fn walk(table: &Table, lattice: &Lattice, max_steps: usize) -> Trace 
     let mut walker = Walker {
         table,
         lattice,
+        repeat,
         max_steps: max_steps.max(1),
         forks: vec![Fork {
             parent: None,
@@ -209,13 +212,18 @@ impl Walker<'_> {
     /// How the branch ends, if the reduction that made `top` went round.
     fn loop_at(&self, top: CellId) -> Option<End> {
         let stacks = &self.trace.stacks;
+        let likeness = |cell: &Cell| match (cell.symbol?, cell.below?) {
+            (Symbol::Nonterminal(id), below) => Some(self.repeat.likeness(id, stacks[below].state)),
+            (Symbol::Terminal(_), _) => None,
+        };
         if let Some(same) = stacks
             .nested(top)
-            .find(|cell| cell.symbol == stacks[top].symbol)
+            .find(|cell| likeness(cell) == likeness(&stacks[top]))
         {
             return Some(End::Loop { back_to: same.step });
         }
         let tokens_left = self.lattice.levels[stacks[top].level].tokens_left;
-        hopeless_repeat(self.table, stacks, top, tokens_left).map(|back_to| End::Growth { back_to })
+        hopeless_repeat(self.table, self.repeat, stacks, top, tokens_left)
+            .map(|back_to| End::Growth { back_to })
     }
 }

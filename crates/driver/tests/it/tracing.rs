@@ -188,6 +188,26 @@ fn grammars_full_of_loops_end() {
 }
 
 #[test]
+fn repeats_that_precedence_bounds_or_demands_are_accepted() {
+    let cases: [(&str, &[&[usize]]); 2] = [
+        // After one B, the shift of a rules out a second.
+        (
+            "%right a\nS -> B S | C a | B a z\nB -> ε %prec a\nC -> ε",
+            &[&[1, 2, 5, 4], &[2, 5]],
+        ),
+        // At the start, the shift of a rules out C, so a B must come first.
+        (
+            "%right a\nZ -> S | a z\nS -> B S | C a\nB -> ε\nC -> ε %prec a",
+            &[&[1, 3, 4, 6, 5]],
+        ),
+    ];
+    for (grammar, expected) in cases {
+        assert_eq!(accepted(&trace(grammar, "a")), expected);
+        assert_eq!(listed(&parser(grammar), "a", 10), expected);
+    }
+}
+
+#[test]
 fn tokenisations_fork_like_conflicts() {
     let grammar = Grammar::read("S -> W S | W; W -> 'a' | 'aa' | 'aaa'").unwrap();
     let parser = Parser::builder(&grammar)
