@@ -1,8 +1,13 @@
 //! Tests that run the binary as a user would.
 
+mod cases;
 mod check;
 mod completions;
 mod diagnosis;
+mod encodings;
+mod manual;
+mod messages;
+mod parse;
 mod pictures;
 mod support;
 mod table;
