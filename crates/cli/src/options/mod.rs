@@ -3,11 +3,13 @@
 mod grammar;
 mod limits;
 mod parser;
+mod position;
 mod text;
 
 pub(crate) use grammar::{GrammarOptions, KINDS, NOTATIONS};
 pub(crate) use limits::limit_message;
 pub(crate) use parser::ParserOptions;
+pub(crate) use position::{Position, position};
 pub(crate) use text::TextOptions;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};

@@ -1,8 +1,9 @@
 //! Which of a forest's derivations are listed.
 
-use forkline::{Derivation, Derivations, ErrorKind, Forest, Natural};
+use forkline::{Derivation, Derivations, ErrorKind, Forest};
 
 use crate::failure::Failure;
+use crate::options::{Position, position};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Choosing derivations")]
@@ -28,33 +29,6 @@ pub(super) struct Selection {
     /// Let a nonterminal repeat N more times over one stretch, where a loop makes the count infinite
     #[arg(long, value_name = "N")]
     pub(super) unroll: Option<u32>,
-}
-
-/// A place in the listing, counted both ways.
-#[derive(Clone)]
-struct Position {
-    from_one: Natural,
-    from_zero: Natural,
-}
-
-fn position(digits: &str) -> Result<Position, &'static str> {
-    let from_one: Natural = digits.parse().map_err(|_| "write a whole number")?;
-    // Subtracting 1 lowers the last digit that is not 0, and turns the zeros after it to nines.
-    let digits = from_one.to_string();
-    let last = digits
-        .rfind(|digit| digit != '0')
-        .ok_or("the first derivation is number 1")?;
-    let lowered = char::from(digits.as_bytes()[last] - 1);
-    let before = format!(
-        "{}{lowered}{}",
-        &digits[..last],
-        "9".repeat(digits.len() - last - 1)
-    );
-    let from_zero = before.parse().map_err(|_| "write a whole number")?;
-    Ok(Position {
-        from_one,
-        from_zero,
-    })
 }
 
 impl Selection {
