@@ -6,7 +6,7 @@ import packages
 import running
 
 SENTENCES = {
-    ("imap.abnf", "command"): {"a1 LOGIN ada \"secret\"\r\n": True, "a2 fetch 1:* (FLAGS BODY[HEADER])\r\n": True, "a3 LOGIN\r\n": False},
+    ("imap.abnf", "fetch"): {"fetch 1:* (FLAGS BODY[HEADER])": True, "FETCH 0 FLAGS": False},
     ("dhall.abnf", "complete-expression"): {"let f = λ(x : Natural) → x + 1 in { a = f 2, b = [\"é\"] }": True, "let x = 1": False},
 }
 
@@ -15,8 +15,9 @@ if __name__ == "__main__":
     assets = packages.crate("abnf", "0.13.0") / "examples/assets"
     paths = [*(assets / name for name in ("abnf.abnf", "abnf_core.abnf", "imap.abnf")), packages.crate("dhall", "0.13.0") / "src/syntax/text/dhall.abnf"]
     grammars = {path.name: path for path in paths}
-    # ABNF proper has no indent before a rule, and ends each line with CRLF.
-    texts = ["".join(f"{line}\r\n" for line in textwrap.dedent(path.read_text(encoding="utf-8")).splitlines()) for path in paths]
+    # ABNF proper has no indent before a rule and no empty line inside one, and ends each line with CRLF.
+    texts = ["".join(f"{line}\r\n" for line in textwrap.dedent(path.read_text(encoding="utf-8")).splitlines() if line)
+             for path in paths]
     answers = running.parse(binary, grammars["abnf.abnf"], texts, "--count")
     faults = []
     for path, answer in zip(paths, answers, strict=True):

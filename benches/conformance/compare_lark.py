@@ -4,6 +4,7 @@
 Where Lark's LALR table settles a conflict by shifting, Forkline keeps both readings, so Lark's tree
 must be the only one or one of those listed.
 """
+import runpy
 import sys
 import sysconfig
 from collections import Counter
@@ -31,8 +32,7 @@ class Case:
     grammar: Path
     start: str
     inputs: Callable[[], dict[str, str]]
-    newline: str | None = None
-    """The terminal after which indentation counts."""
+    indenter: lark.indenter.Indenter | None = None
     algorithm: str = "lalr"
 
 
@@ -57,22 +57,24 @@ def cases(every: int) -> dict[str, Case]:
     library = Path(sysconfig.get_path("stdlib"))
     modules = sorted(path for path in library.rglob("*.py") if "site-packages" not in path.parts)
     grammars = [path for package in (LARK, cel, iri, godot, vyper) for path in package.rglob("*.lark")]
+    python = lark.indenter.PythonIndenter()
+    gdscript = runpy.run_path(str(godot / "gdtoolkit/parser/gdscript_indenter.py"))
     return {
-        "python": Case(LARK / "lark/grammars/python.lark", "file_input", lambda: files(modules[::every]), "_NEWLINE"),
+        "python": Case(LARK / "lark/grammars/python.lark", "file_input", lambda: files(modules[::every]), python),
         "lark": Case(LARK / "lark/grammars/lark.lark", "start", lambda: files(grammars)),
         "cel": Case(cel / "celpy/cel.lark", "expr", lambda: sample("cel.txt", "\n")),
         "iri": Case(iri / "rfc3987_syntax/syntax_rfc3987.lark", "iri_reference", lambda: sample("iri.txt", "\n"),
                     algorithm="earley"),
-        "gdscript": Case(godot / "gdtoolkit/parser/gdscript.lark", "start", lambda: sample("gdscript.txt", "---\n"), "_NL"),
+        "gdscript": Case(godot / "gdtoolkit/parser/gdscript.lark", "start", lambda: sample("gdscript.txt", "---\n"),
+                         gdscript["GDScriptIndenter"]()),
         "gdscript-comments": Case(godot / "gdtoolkit/parser/comments.lark", "start", lambda: sample("gdscript.txt", "---\n")),
         "vyper": Case(vyper / "vyper/ast/grammar.lark", "module",
-                      lambda: files(vyper.rglob("*.vy*")) | sample("vyper.txt", "---\n"), "_NEWLINE"),
+                      lambda: files(vyper.rglob("*.vy*")) | sample("vyper.txt", "---\n"), python),
     }
 
 
 def reference(case: Case) -> lark.Lark:
-    indenter = case.newline and type("Indenter", (lark.indenter.PythonIndenter,), {"NL_type": case.newline})()
-    return lark.Lark.open(str(case.grammar), start=case.start, parser=case.algorithm, postlex=indenter,
+    return lark.Lark.open(str(case.grammar), start=case.start, parser=case.algorithm, postlex=case.indenter,
                           maybe_placeholders=False, regex=r"\p{" in case.grammar.read_text(encoding="utf-8"))
 
 
@@ -111,7 +113,7 @@ def compare(binary: str, name: str, case: Case) -> list[str]:
     parser = reference(case)
     named = {str(terminal) for terminal, _ in parser.grammar.term_defs}
     options = ["--start", case.start, "--show", "tree", "--limit", LISTED_TREES]
-    options += ["--indent"] * bool(case.newline) + ["--lexer", "each"] * (case.algorithm == "earley")
+    options += ["--indent"] * bool(case.indenter) + ["--lexer", "each"] * (case.algorithm == "earley")
     inputs, tally, faults = list(case.inputs().items()), Counter(), []
     for first in range(0, len(inputs), FILES_AT_ONCE):
         batch = inputs[first:first + FILES_AT_ONCE]
