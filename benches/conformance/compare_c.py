@@ -14,7 +14,8 @@ import pycparser  # noqa: E402
 # pycparser reads standard C alone. Forkline gets the text with these left in.
 WITHOUT_GNU = ["__attribute__(x)=", "__asm__(...)=", "__volatile__(...)=", "__extension__=", "__restrict=", "__inline=", "__inline__=",
                "__signed__=signed", "__builtin_va_list=int", "__builtin_va_arg(list,type)=0", "__builtin_offsetof(type,member)=0",
-               "__typeof__(x)=int", "__int128=long", *(f"_Float{size}=double" for size in ("32", "32x", "64", "64x", "128"))]
+               "__typeof__(x)=int", "__int128=long", "__uint128_t=long",
+               *(f"_Float{size}=double" for size in ("32", "32x", "64", "64x", "128"))]
 
 
 def preprocessed(*definitions: str) -> str:

@@ -8,7 +8,7 @@ fn rules_with_a_common_prefix_do_not_conflict() {
         r#""a" "b"? "c" | "a" "b"? "d" | "a" ("b" | "x") "e""#,
         r#""v" ("," "v")* | "v" ("," "v")+ "," | "[" "v"* "]" | "[" "v"+ ")""#,
         r#"("a" | "b")* "c" | ("b" | "a")+ "d""#,
-        r#""a"* "a"* ("b"? "c"?)*"#,
+        r#""a"* "x"* "a"* ("b"? "c"?)*"#,
     ] {
         let parser = lark(&format!("start: {rules}"));
         assert_eq!(parser.table().conflicts().count(), 0, "{rules}");
@@ -33,6 +33,11 @@ fn large_counts_and_rows_of_options_stay_small() {
     assert!(counted.grammar().rules().len() < 100);
     let [least, most, few, many] = [1000, 5000, 999, 5001].map(|count| "ab".repeat(count));
     assert_language(&counted, &[&least, &most], &[&few, &many]);
+
+    for merging in [r#""a"~1..5000 "a"~1..5000"#, r#"("a"~5000)~5000"#] {
+        let grammar = read_lark(&format!("start: {merging}")).unwrap();
+        assert!(grammar.rules().len() < 100, "{merging}");
+    }
 
     let options: String = (0..100).map(|n| format!(" \"{n};\"?")).collect();
     let row = lark(&format!("start:{options}"));

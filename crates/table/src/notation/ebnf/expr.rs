@@ -38,6 +38,30 @@ impl Count {
         }
     }
 
+    /// One count after another. No input is long enough to tell a saturated count from the true one.
+    fn plus(self, other: Self) -> Self {
+        Self {
+            min: self.min.saturating_add(other.min),
+            max: self.max.zip(other.max).map(|(a, b)| a.saturating_add(b)),
+        }
+    }
+
+    /// This count, `times` times; `None` if the totals have gaps, as 0, 2 and 4 do.
+    fn times(self, times: Self) -> Option<Self> {
+        let product = Self {
+            min: self.min.saturating_mul(times.min),
+            max: self.max.zip(times.max).map(|(a, b)| a.saturating_mul(b)),
+        };
+        // The gap after the fewest copies is the widest.
+        let most_of_fewest = self.max.unwrap_or(u64::MAX).saturating_mul(times.min);
+        let fewest_of_next = product.min.saturating_add(self.min);
+        (times.is_fixed() || fewest_of_next <= most_of_fewest.saturating_add(1)).then_some(product)
+    }
+
+    fn is_fixed(self) -> bool {
+        self.max == Some(self.min)
+    }
+
     /// Whether it is too large to be written out copy by copy.
     pub(super) fn is_long(self) -> bool {
         self.max.is_none_or(|max| max > 16)
@@ -45,7 +69,7 @@ impl Count {
 }
 
 /// A regular expression. The readers bound its depth, so functions may recurse on it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Expr {
     Child(Child),
     Sequence(Vec<Expr>),
@@ -58,7 +82,17 @@ pub(crate) enum Expr {
 impl Expr {
     pub(crate) const EMPTY: Self = Self::Sequence(Vec::new());
 
-    pub(crate) fn sequence(parts: Vec<Self>) -> Self {
+    /// Neighbours that could share out the same copies, as in `t* t*`, merge.
+    pub(crate) fn sequence(mut parts: Vec<Self>) -> Self {
+        parts.dedup_by(|later, earlier| match (earlier, later) {
+            (Self::Repeat(body, count), Self::Repeat(same, more))
+                if !count.is_fixed() && !more.is_fixed() && body == same =>
+            {
+                *count = count.plus(*more);
+                true
+            }
+            _ => false,
+        });
         <[Self; 1]>::try_from(parts).map_or_else(Self::Sequence, |[only]| only)
     }
 
@@ -71,12 +105,10 @@ impl Expr {
         match self {
             _ if count.max == Some(0) => Self::EMPTY,
             _ if count.max == Some(1) && (count.min == 1 || self.is_nullable()) => self,
-            Self::Repeat(body, inner) if inner.min <= 1 => {
-                // No input is long enough to tell a saturated product from the true one.
-                let max = inner.max.zip(count.max).map(|(a, b)| a.saturating_mul(b));
-                let min = inner.min * count.min;
-                Self::Repeat(body, Count { min, max })
-            }
+            Self::Repeat(body, inner) => match inner.times(count) {
+                Some(total) => Self::Repeat(body, total),
+                None => Self::Repeat(Box::new(Self::Repeat(body, inner)), count),
+            },
             _ => Self::Repeat(Box::new(self), count),
         }
     }

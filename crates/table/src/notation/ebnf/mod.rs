@@ -8,7 +8,7 @@
 //! 2. What is left is determinised ([`dfa`]).
 //! 3. An automaton without cycles becomes right-linear rules, which reduce nothing before the
 //!    written rule ends, so rules with a common prefix do not conflict ([`tails`]). Only a body like
-//!    `t* t*` still has cycles, and becomes left-linear rules ([`prefixes`]).
+//!    `a* b* a*` still has cycles, and becomes left-linear rules ([`prefixes`]).
 //!
 //! ```text
 //! array: "[" [value ("," value)*] "]"      array   → [ array.2

@@ -208,3 +208,28 @@ fn a_row_of_options_holds_each_selection_once() {
     selections.sort();
     assert_eq!(words, selections);
 }
+
+#[test]
+fn counts_merge_only_where_the_language_stays_the_same() {
+    let bounds =
+        |min| [Some(min), Some(min + 1), Some(min + 3), None].map(|max| Count { min, max });
+    let counts = || (0..4).flat_map(bounds);
+    let a = || Expr::Child(letter(0));
+    for (first, second) in counts().flat_map(|first| counts().map(move |second| (first, second))) {
+        let written = |count| Expr::Repeat(Box::new(a()), count);
+        let nested = Expr::Repeat(Box::new(written(first)), second);
+        let adjacent = Expr::Sequence(vec![written(first), written(second)]);
+        for (written, built) in [
+            (nested, a().repeated(first).repeated(second)),
+            (
+                adjacent,
+                Expr::sequence(vec![a().repeated(first), a().repeated(second)]),
+            ),
+        ] {
+            for length in 0..20 {
+                let [wanted, found] = [&written, &built].map(|e| matches(e, length, |_, _| true));
+                assert_eq!(found, wanted, "{written:?} on {length}");
+            }
+        }
+    }
+}
