@@ -1,8 +1,13 @@
 //! Finding ambiguities, and choosing among readings by filter, priority and weight.
 
-use forkline::{Alternative, ErrorKind, Forest, ForestNode, Grammar, Lexer, Limit, Limits, Parser};
+use std::collections::HashSet;
 
-use crate::support::{numbers, parser};
+use forkline::{
+    Alternative, Derivation, ErrorKind, Forest, ForestNode, Grammar, Lexer, Limit, Limits, Parser,
+};
+
+use crate::support::random::words;
+use crate::support::{numbers, parser, tokens};
 
 /// Its choices all lie inside a repetition.
 const RUNS: &str = r#"
@@ -232,4 +237,55 @@ fn loops_that_lose_keep_or_gain_weight() {
         assert_eq!(best(there, back), rounds, "{there} × {back}");
     }
     assert_eq!(best(4.0, 0.26), Err(ErrorKind::Loop));
+}
+
+#[test]
+fn every_view_of_ambiguous_repetitions_agrees_with_the_listing() {
+    let items = "a: \"x\" | \"x\" \"y\"\nb: \"y\"+ | \"x\" b?\nc: [\"y\"]\n";
+    for body in [
+        "(a | b)*",
+        "a* b* a?",
+        "(a b?)+ c",
+        "c (a | b)~1..3 c",
+        "(a | c)* b",
+        "(c c | b)+",
+    ] {
+        let parser = parser(&format!("start: {body}\n{items}"));
+        let terminals: Vec<_> = parser.grammar().terminals().skip(1).collect();
+        for word in words(&terminals, 4) {
+            let Ok(whole) = parser.parse_tokens(&tokens(&word)) else {
+                continue;
+            };
+            let case = format!("{body} on {word:?}");
+            assert_eq!(
+                whole.is_ambiguous(),
+                !whole.ambiguities().is_empty(),
+                "{case}"
+            );
+            for ambiguity in whole.ambiguities() {
+                assert!(ambiguity.readings().nth(1).is_some(), "{case}");
+                assert!(ambiguity.disputes().next().is_some(), "{case}");
+                for dispute in ambiguity.disputes() {
+                    let sides: Vec<_> = dispute.sides().collect();
+                    assert!(sides.iter().any(|side| *side != sides[0]), "{case}");
+                }
+            }
+
+            let forest = whole.without_loops(0).unwrap();
+            let count = forest.fold(
+                |_| 1,
+                |_, counts| counts.iter().product(),
+                |_, a, b: u64| a + b,
+            );
+            assert_eq!(forest.count(), count.unwrap(), "{case}");
+            let is_odd = |one: &Derivation| one.raw_tree().root().children().len() % 2 == 1;
+            let expected: HashSet<_> = whole.derivations().filter(is_odd).collect();
+            let odd = whole.filter(|way| way.name() != "start" || way.children().len() % 2 == 1);
+            let found: Vec<_> = odd.iter().flat_map(|forest| forest.derivations()).collect();
+            assert!(
+                found.len() == expected.len() && found.iter().all(|one| expected.contains(one)),
+                "{case}"
+            );
+        }
+    }
 }
