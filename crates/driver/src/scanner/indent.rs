@@ -3,7 +3,7 @@
 //! All that must be remembered is interned and travels in [`Cursor::mode`], so that a driver can go
 //! back, or follow several tokenisations.
 
-use forkline_table::{Grammar, Pattern, TerminalId};
+use forkline_table::{Pattern, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::candidates::lexeme;
@@ -19,6 +19,8 @@ pub(super) struct Indenter {
     newline: TerminalId,
     /// For each terminal: 1 if it opens a bracket, -1 if it closes one.
     nesting: Vec<i8>,
+    /// Whether an empty newline token follows each dedent.
+    ends_blocks_with_newline: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,6 +32,7 @@ struct Mode {
     /// The column of the current line. Tokens are due while it is not that of the block.
     line_column: u64,
     open_brackets: u32,
+    owes_newline: bool,
 }
 
 /// The modes of one input. Mode 0 is the outermost block.
@@ -71,7 +74,8 @@ pub(super) enum Due {
 }
 
 impl Indenter {
-    pub(super) fn new(grammar: &Grammar) -> Result<Self, Error> {
+    pub(super) fn new(table: &Table) -> Result<Self, Error> {
+        let grammar = table.grammar();
         let lacks = |what| Error::new(ErrorKind::Grammar, format!("indentation needs {what}"));
         let declared = |name| {
             let terminal = grammar.terminal_named(name);
@@ -86,14 +90,15 @@ impl Indenter {
             Some(Pattern::Literal(text)) if matches!(text.as_str(), ")" | "]" | "}") => -1,
             _ => 0,
         };
+        let (indent, dedent) = (declared("_INDENT")?, declared("_DEDENT")?);
+        let newline = newline.ok_or_else(|| {
+            lacks("a terminal _NEWLINE or _NL that matches a line break and the blanks after it")
+        })?;
         Ok(Self {
-            indent: declared("_INDENT")?,
-            dedent: declared("_DEDENT")?,
-            newline: newline.ok_or_else(|| {
-                lacks(
-                    "a terminal _NEWLINE or _NL that matches a line break and the blanks after it",
-                )
-            })?,
+            indent,
+            dedent,
+            newline,
+            ends_blocks_with_newline: needs_newline_after(dedent, newline, table),
             nesting: grammar.terminals().map(nesting).collect(),
         })
     }
@@ -105,6 +110,21 @@ impl Indenter {
     pub(super) fn due(&self, modes: &mut Modes, text: &str, at: Cursor) -> Due {
         let mode = modes.get(at.mode);
         let offset = at.offset as usize;
+        let supply = |modes: &mut Modes, terminal, next| {
+            let mut supplied = lexeme(terminal, offset, offset);
+            supplied.next.mode = modes.intern(next);
+            Due::Token(supplied)
+        };
+        if mode.owes_newline {
+            return supply(
+                modes,
+                self.newline,
+                Mode {
+                    owes_newline: false,
+                    ..mode
+                },
+            );
+        }
         let line_column = if offset == text.len() {
             0
         } else {
@@ -118,28 +138,24 @@ impl Indenter {
             ..mode
         };
         let outer = modes.get(mode.outer);
-        let (terminal, next) = if line_column > mode.column {
+        if line_column > mode.column {
             let inner = Mode {
                 column: line_column,
                 outer: modes.intern(settled),
                 ..mode
             };
-            (self.indent, inner)
+            supply(modes, self.indent, inner)
         } else if line_column <= outer.column {
-            (
-                self.dedent,
-                Mode {
-                    line_column,
-                    ..outer
-                },
-            )
+            let left = Mode {
+                line_column,
+                owes_newline: self.ends_blocks_with_newline,
+                ..outer
+            };
+            supply(modes, self.dedent, left)
         } else {
             let mode = modes.intern(settled);
-            return Due::BadDedent(Cursor { mode, ..at });
-        };
-        let mut supplied = lexeme(terminal, offset, offset);
-        supplied.next.mode = modes.intern(next);
-        Due::Token(supplied)
+            Due::BadDedent(Cursor { mode, ..at })
+        }
     }
 
     /// The mode after a token of the text that was read in mode `id`.
@@ -163,4 +179,14 @@ impl Indenter {
         }
         modes.intern(mode)
     }
+}
+
+/// Whether some block can be followed only by a newline. The text's own line break came before the
+/// dedent, so such a grammar counts on an indenter that adds one, as GDScript's does.
+fn needs_newline_after(dedent: TerminalId, newline: TerminalId, table: &Table) -> bool {
+    let (grammar, analysis) = (table.grammar(), table.analysis());
+    let useful = grammar.rules().filter(|&id| analysis.is_useful(id));
+    useful.map(|id| grammar.rule(id)).any(|rule| {
+        rule.rhs().last() == Some(&dedent.into()) && analysis.follow(rule.lhs()).eq([newline])
+    })
 }

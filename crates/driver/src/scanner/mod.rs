@@ -100,7 +100,7 @@ impl Scanner {
                 "the words lexer reads names of terminals, so it cannot follow indentation";
             return Err(Error::new(ErrorKind::Argument, message));
         }
-        let indenter = indent.then(|| Indenter::new(grammar)).transpose()?;
+        let indenter = indent.then(|| Indenter::new(table)).transpose()?;
         let reads_names = !indent && reads_names(grammar);
         let adapts_to_input = reads_names && lexer.is_none();
         let lexer = lexer.unwrap_or_else(|| default_lexer(grammar));

@@ -271,3 +271,17 @@ fn case_folds_over_unicode_but_in_abnf_over_ascii() {
         &[("K", "1"), (kelvin, &format!("{kelvin} at 0"))],
     );
 }
+
+#[test]
+fn a_grammar_that_wants_a_newline_after_each_block_gets_one() {
+    let grammar = r#"
+start: (statement _NL)+
+statement: /[a-z]/ block?
+block: _NL _INDENT start _DEDENT
+_NL: /(\n *)+/
+%declare _INDENT _DEDENT
+"#;
+    let grammar = Grammar::read(grammar).unwrap();
+    let parser = Parser::builder(&grammar).indent(true).build().unwrap();
+    assert_outcomes(&parser, &[("a\n b\n  c\nd\n", "1"), ("a\n b\n  c\n", "1")]);
+}
