@@ -80,7 +80,8 @@ impl TableBuilder {
                 &mut pool,
                 budget,
             )?;
-        budget.spend(pool.bytes())?;
+        // The pool, and the copies of its sets that the table keeps.
+        budget.spend(2 * pool.bytes())?;
         Ok(super::Table(Arc::new(Parts {
             sets: keep_used_sets(&mut states, &pool),
             grammar: self.grammar,
