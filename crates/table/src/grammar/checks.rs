@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Findings, Origin};
 use crate::spelling::Speller;
-use crate::{Diagnostic, DiagnosticKind, Draft, Nonterminal, NonterminalId};
+use crate::{Diagnostic, DiagnosticKind, Draft, Nonterminal, NonterminalId, Rule};
 
 impl Draft {
     /// The nonterminal to start from. BNF's `<name>` answers to `name` as well.
@@ -33,13 +33,15 @@ impl Draft {
         for (number, rule) in self.rules.iter().enumerate() {
             let first = *first_numbers.entry((rule.lhs, &rule.rhs)).or_insert(number);
             if first != number {
-                let message = format!("rule {number} repeats rule {first}");
-                let origin = rule.origin.clone();
-                let warning = Diagnostic::new(DiagnosticKind::Duplicate, message, origin);
-                warnings
-                    .push(warning.with_help("each gives derivations of its own, so remove one"));
+                warnings.push(repeated_rule(rule, number, first));
             }
         }
         self.warnings.extend(warnings.into_vec());
     }
+}
+
+pub(crate) fn repeated_rule(rule: &Rule, number: usize, first: usize) -> Diagnostic {
+    let message = format!("rule {number} repeats rule {first}");
+    Diagnostic::new(DiagnosticKind::Duplicate, message, rule.origin.clone())
+        .with_help("each gives derivations of its own, so remove one")
 }

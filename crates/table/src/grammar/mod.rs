@@ -9,6 +9,7 @@ mod symbols;
 use std::sync::Arc;
 
 pub use builder::GrammarBuilder;
+pub(crate) use checks::repeated_rule;
 pub(crate) use draft::Draft;
 pub use rule::Rule;
 pub use symbols::{Associativity, Nonterminal, Pattern, Precedence, Shape, Terminal};

@@ -145,3 +145,13 @@ fn reserved_words_are_never_names() {
         lark("start: \"let\" NAME\nNAME: /[a-z]+/\n%ignore \" \"\n%reserved \"let\" \"goto\"");
     assert_language(&parser, &["let x", "let gotos"], &["let let", "let goto"]);
 }
+
+#[test]
+fn a_repeated_alternative_stays_and_gets_a_warning() {
+    let parser = lark(r#"start: ("a" | "b")+ | "c" | ("b" | "a")+"#);
+    assert_eq!(
+        parser.grammar().warnings()[0].message(),
+        "rule 3 repeats rule 1"
+    );
+    assert_eq!(count(&parser, "ab"), 2);
+}

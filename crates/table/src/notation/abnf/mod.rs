@@ -79,6 +79,7 @@ pub(super) fn read(request: &Request) -> Result<(Draft, NonterminalId), GrammarE
         }
     }
     errors.into_result()?;
+    symbols.draft.warnings.extend(lowering.take_warnings());
 
     let start = match &request.start {
         Some(name) => symbols.rule(name).ok_or_else(|| {

@@ -32,7 +32,8 @@ use self::dfa::Dfa;
 pub(crate) use self::expr::{Child, Count, Expr};
 use self::nfa::{LongCounts, Nfa};
 pub(crate) use self::reach::reached_terminals;
-use crate::grammar::Draft;
+use crate::diagnostic::Findings;
+use crate::grammar::{Draft, repeated_rule};
 use crate::{
     Diagnostic, Limit, LimitError, Limits, Nonterminal, NonterminalId, Precedence, Rule, Shape,
     Symbol,
@@ -76,6 +77,10 @@ pub(crate) struct Lowering {
     pub(crate) budget: Budget,
     repeats: FxHashMap<repeats::Key, Child>,
     helper_counts: FxHashMap<NonterminalId, usize>,
+    written_count: usize,
+    /// The number of the first written rule with each body.
+    first_numbers: FxHashMap<(NonterminalId, Dfa), usize>,
+    warnings: Findings,
 }
 
 impl Lowering {
@@ -84,6 +89,9 @@ impl Lowering {
             budget,
             repeats: FxHashMap::default(),
             helper_counts: FxHashMap::default(),
+            written_count: 0,
+            first_numbers: FxHashMap::default(),
+            warnings: Findings::default(),
         }
     }
 
@@ -106,6 +114,20 @@ impl Lowering {
         set_children(&mut rule, &children);
         draft.rules.push(rule);
         Ok(())
+    }
+
+    /// The warnings about the rules added so far.
+    pub(crate) fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.warnings).into_vec()
+    }
+
+    fn warn_if_repeated(&mut self, rule: &Rule, body: Dfa) {
+        self.written_count += 1;
+        let number = self.written_count;
+        let first = *self.first_numbers.entry((rule.lhs, body)).or_insert(number);
+        if first != number {
+            self.warnings.push(repeated_rule(rule, number, first));
+        }
     }
 }
 
@@ -130,6 +152,7 @@ impl Writer<'_> {
         }
         let dfa = Dfa::new(&expr, &mut self.shared.budget)?;
         let mut bodies = self.bodies(&dfa, source)?;
+        self.shared.warn_if_repeated(self.written, dfa);
         if let [only] = &mut bodies[..] {
             return Ok(std::mem::take(&mut only.children));
         }

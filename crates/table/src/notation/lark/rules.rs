@@ -94,6 +94,7 @@ impl<'a> Rules<'a> {
                 self.add_rule(&context, alternative)?;
             }
         }
+        self.draft.warnings.extend(self.lowering.take_warnings());
         for entry in 0..self.terminals.entries.len() {
             let terminal = &self.terminals.entries[entry].terminal;
             if terminal.ignored || terminal.reserved {
