@@ -1,7 +1,5 @@
 //! Finding ambiguities, and choosing among readings by filter, priority and weight.
 
-use std::collections::HashSet;
-
 use forkline::{
     Alternative, Derivation, ErrorKind, Forest, ForestNode, Grammar, Lexer, Limit, Limits, Parser,
 };
@@ -279,7 +277,7 @@ fn every_view_of_ambiguous_repetitions_agrees_with_the_listing() {
             );
             assert_eq!(forest.count(), count.unwrap(), "{case}");
             let is_odd = |one: &Derivation| one.raw_tree().root().children().len() % 2 == 1;
-            let expected: HashSet<_> = whole.derivations().filter(is_odd).collect();
+            let expected: Vec<_> = whole.derivations().filter(is_odd).collect();
             let odd = whole.filter(|way| way.name() != "start" || way.children().len() % 2 == 1);
             let found: Vec<_> = odd.iter().flat_map(|forest| forest.derivations()).collect();
             assert!(
