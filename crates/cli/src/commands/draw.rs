@@ -1,13 +1,12 @@
 //! `draw`: one picture, as SVG or DOT.
 
 use std::io::Write;
-use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
-use forkline::{Forest, Natural, Rejection, StateId};
+use forkline::{Forest, Rejection, StateId};
 
 use crate::failure::{Failure, Outcome, Status};
-use crate::options::{ParserOptions, TextOptions};
+use crate::options::{ParserOptions, Position, TextOptions, position};
 use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Dot, Graph, MAX_NODES, MAX_TREE_NODES, Svg, TooLarge};
 use crate::text::{Spelling, plural};
@@ -35,8 +34,8 @@ pub(crate) struct Args {
     #[arg(long)]
     kernel: bool,
     /// Tree: the Kth derivation that `parse` lists, from 1
-    #[arg(long, value_name = "K")]
-    nth: Option<NonZeroU64>,
+    #[arg(long, value_name = "K", value_parser = position)]
+    nth: Option<Position>,
     /// Tree: whole, without Lark's shaping
     #[arg(long)]
     raw: bool,
@@ -187,7 +186,7 @@ impl Args {
     ) -> Result<Drawn, Failure> {
         let derivation = match &self.nth {
             None => forest.derivations().try_next()?,
-            Some(nth) => forest.listing().nth(&Natural::from(nth.get() - 1))?,
+            Some(nth) => forest.listing().nth(&nth.from_zero)?,
         };
         let Some(derivation) = derivation else {
             let listed = plural(forest.listing().count()?, "derivation");

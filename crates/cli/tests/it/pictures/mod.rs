@@ -48,6 +48,30 @@ fn nothing_collides() {
 }
 
 #[test]
+fn nothing_collides_for_hard_grammars() {
+    let cases = std::fs::read(repository().join("fixtures/cases/hard-grammars.json")).unwrap();
+    for case in serde_json::from_slice::<Vec<serde_json::Value>>(&cases).unwrap() {
+        let grammar = case["grammar"].as_str().unwrap();
+        let accepted = case["inputs"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|input| input["count"] != "0");
+        let texts = accepted.map(|input| input["text"].as_str().unwrap());
+        let Some(text) = texts
+            .filter(|text| text.len() <= 5)
+            .max_by_key(|text| text.len())
+        else {
+            continue;
+        };
+        for subject in ["automaton", "stack", "forest"] {
+            println!("{subject} of {grammar} on {text}");
+            assert!(!draw(&[subject, grammar, text]).edges.is_empty());
+        }
+    }
+}
+
+#[test]
 fn the_automaton_shows_the_table() {
     for (grammar, _) in CASES {
         for kind in ["lalr", "lr1"] {
