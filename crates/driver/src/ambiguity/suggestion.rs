@@ -1,6 +1,6 @@
 //! Precedence declarations that settle an ambiguity.
 
-use forkline_table::{Associativity, Notation, RuleId, Shape, Symbol, Table, TerminalId};
+use forkline_table::{Associativity, Grammar, Notation, RuleId, Shape, Symbol, Table, TerminalId};
 
 use super::clashes::Clash;
 use super::stacks::Move;
@@ -39,13 +39,9 @@ impl Suggestion {
             // Both have a level, and `%precedence` has left the choice open on purpose.
             return None;
         }
-        let last = rule.rhs().iter().rev().find_map(|symbol| match *symbol {
-            Symbol::Terminal(terminal) => Some(terminal),
-            Symbol::Nonterminal(_) => None,
-        });
         let mut prec = None;
         let mut needed = shifted.clone();
-        match last {
+        match last_terminal(grammar, id) {
             _ if rule.precedence().is_some() => {}
             Some(last) if !is_declared(&last) => needed.push(last),
             // `%prec` cannot be written on a helper rule.
@@ -78,4 +74,31 @@ impl Suggestion {
     pub fn prec(&self) -> Option<(RuleId, TerminalId)> {
         self.prec
     }
+}
+
+/// The terminal from which a rule takes its level. A helper that spells out the end of one other
+/// rule, and has no terminal, takes that rule's.
+fn last_terminal(grammar: &Grammar, mut id: RuleId) -> Option<TerminalId> {
+    // The bound ends a walk round helpers that only use each other.
+    for _ in grammar.nonterminals() {
+        let rule = grammar.rule(id);
+        let last = rule.rhs().iter().rev().find_map(|symbol| match *symbol {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Nonterminal(_) => None,
+        });
+        if last.is_some() || grammar.nonterminal(rule.lhs()).shape() != Shape::Helper {
+            return last;
+        }
+        let helper = Symbol::from(rule.lhs());
+        let mut users = grammar
+            .rules()
+            .filter(|&user| grammar.rule(user).rhs().contains(&helper));
+        id = users
+            .next()
+            .filter(|&user| grammar.rule(user).rhs().last() == Some(&helper))?;
+        if users.next().is_some() {
+            return None;
+        }
+    }
+    None
 }
