@@ -2,6 +2,7 @@
 """Installs and fetches what the benchmark needs, builds it, and runs it with the arguments given."""
 import os
 import re
+import resource
 import shutil
 import subprocess
 import sys
@@ -66,6 +67,12 @@ def postgresql_rules() -> Path:
     return result
 
 
+def raise_stack_limit() -> None:
+    """Bison's GLR parser recurses on the depth of the tree."""
+    most = resource.getrlimit(resource.RLIMIT_STACK)[1]
+    resource.setrlimit(resource.RLIMIT_STACK, (1 << 30 if most == resource.RLIM_INFINITY else most, most))
+
+
 def build(manifest: Path, package: str) -> None:
     command = ["cargo", "build", "--release", "--manifest-path", manifest, "--package", package]
     subprocess.run([*command, "--target-dir", TARGET], check=True)
@@ -82,5 +89,6 @@ if __name__ == "__main__":
     }
     build(HERE.parent / "Cargo.toml", "forkline-cli")
     build(HERE / "Cargo.toml", "forkline-benches")
+    raise_stack_limit()
     environment = os.environ | {name: str(path) for name, path in paths.items()}
     sys.exit(subprocess.run([TARGET / "release/forkline-benches", *sys.argv[1:]], env=environment).returncode)
