@@ -4,16 +4,16 @@ use std::fmt::Write;
 
 use crate::report::Target;
 
-const WIDTH: f64 = 920.0;
+const WIDTH: f64 = 990.0;
 const TOP: f64 = 104.0;
 const LINE: f64 = 21.0;
 const GROUP_GAP: f64 = 10.0;
 const WORK_X: f64 = 20.0;
-const QUANTITY_X: f64 = 232.0;
-const MEASURED_X: f64 = 556.0;
-const AIM_X: f64 = 628.0;
+const QUANTITY_X: f64 = 280.0;
+const MEASURED_X: f64 = 626.0;
+const AIM_X: f64 = 698.0;
 /// Where a measurement equals its target.
-const AXIS_X: f64 = 724.0;
+const AXIS_X: f64 = 794.0;
 const DOUBLING: f64 = 38.0;
 const TICKS: [(f64, &str); 7] = [
     (-2.0, "¼"),
