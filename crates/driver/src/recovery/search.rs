@@ -49,16 +49,19 @@ pub(super) fn repair(
     };
     let singles = search.single_changes()?;
     let limit = search.work_limit();
-    let mut runners = Vec::new();
-    if let Some(winner) = race(search.walker, singles, limit)? {
-        if winner.is_clean {
-            return Ok(Some(winner.candidate.script));
+    let single = race(search.walker, singles, limit)?;
+    let winner = if single.as_ref().is_some_and(|winner| winner.is_clean) {
+        single
+    } else {
+        let sequences = search.cheapest_sequences()?;
+        let limit = search.work_limit();
+        match race(search.walker, sequences, limit)? {
+            // Getting a little further for more edits only hides the next mistake.
+            Some(dearer) if dearer.is_clean => Some(dearer),
+            dearer => single.or(dearer),
         }
-        runners.push(winner.candidate);
-    }
-    runners.extend(search.cheapest_sequences()?);
-    let limit = search.work_limit();
-    match race(search.walker, runners, limit)? {
+    };
+    match winner {
         Some(winner) => Ok(Some(winner.candidate.script)),
         None => close_and_skip(walker, history, error.offset, yields),
     }

@@ -72,6 +72,11 @@ fn separate_mistakes_are_each_reported_with_their_place() {
 }
 
 #[test]
+fn a_dearer_repair_does_not_swallow_the_next_mistake() {
+    assert_eq!(repairs(&parser(JSON), r#"{"a": [1 2], "b", 3}"#), ["+,@8", "+:@16 -,"]);
+}
+
+#[test]
 fn a_long_stretch_of_rubbish_is_one_mistake() {
     let rubbish = ": ".repeat(500);
     let found = repairs(&parser(JSON), &format!("[1, 2, {rubbish}3, 4]"));
