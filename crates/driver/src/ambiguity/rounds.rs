@@ -64,7 +64,7 @@ impl<'p> Rounds<'p> {
         /// With fewer, a search gets nowhere: better that some jobs end than none.
         const FEWEST_STEPS: u64 = 1000;
         let is_due =
-            |job: &&mut Job| !job.is_done(self.max_length) && !(is_greedy && job.finding.is_some());
+            |job: &&mut Job| !(job.is_done(self.max_length) || is_greedy && job.finding.is_some());
         let mut due: Vec<_> = jobs.filter(is_due).collect();
         let count = due.len() as u64;
         for (job, waiting) in due.iter_mut().zip((1..=count).rev()) {

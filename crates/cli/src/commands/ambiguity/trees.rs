@@ -2,6 +2,7 @@
 
 use forkline::ambiguity::Finding;
 use forkline::{Tree, TreeNode};
+use rustc_hash::FxHashMap;
 
 use crate::output::{Style, paint};
 use crate::text::{Spelling, TreeLines};
@@ -39,9 +40,11 @@ fn draw(
     other: Option<TreeNode>,
 ) -> Vec<String> {
     let key = |node: TreeNode| (node.rule(), node.span().range());
+    let others = other.iter().flat_map(|other| other.descendants());
+    let others: FxHashMap<_, _> = others.map(|node| (key(node), node)).collect();
     let is_shared = |node: TreeNode| {
-        let mut others = other.iter().flat_map(|other| other.descendants());
-        others.any(|other| other.descendants().map(key).eq(node.descendants().map(key)))
+        let twin = others.get(&key(node));
+        twin.is_some_and(|twin| twin.descendants().map(key).eq(node.descendants().map(key)))
     };
     let (mut guides, mut lines) = (TreeLines::new(), Vec::new());
     let mut pending = vec![(root, 0, true)];
