@@ -68,10 +68,34 @@ impl Decoder {
         }
         let valid = error.utf8_error().valid_up_to();
         let place = Location::of(&String::from_utf8_lossy(&bytes[..valid]), valid);
-        let note = format!("{name} is not UTF-8 ({place}), so it is read as Windows-1252");
-        let note = Message::note(note).help("--encoding names another encoding");
-        Ok((strictly(WINDOWS_1252, bytes, name)?, Some(note)))
+        let (text, what) = if is_mostly_utf8(bytes) {
+            let chunks = bytes.utf8_chunks();
+            let mended = chunks.flat_map(|chunk| {
+                [
+                    chunk.valid().into(),
+                    WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0,
+                ]
+            });
+            (mended.collect::<String>(), "its stray bytes are")
+        } else {
+            (strictly(WINDOWS_1252, bytes, name)?, "it is")
+        };
+        let note = format!("{name} is not UTF-8 ({place}), so {what} read as Windows-1252");
+        Ok((
+            text,
+            Some(Message::note(note).help("--encoding names another encoding")),
+        ))
     }
+}
+
+/// One pasted byte should not garble all other accents, nor one chance pair a file in Windows-1252.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    valid >= stray
 }
 
 /// Fails at the first malformed sequence: a replacement character would be a silent misreading.

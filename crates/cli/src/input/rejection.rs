@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use forkline::{Grammar, Location, Pattern, Rejection, TerminalId};
+use forkline::{Grammar, Location, Pattern, Rejection, Span, TerminalId};
 use serde_json::{Value, json};
 
 use super::Input;
@@ -25,14 +25,36 @@ pub(crate) fn describe_rejection(
         Some(terminal) if span.is_empty() => Spelling::in_prose(grammar, terminal),
         _ => quote(&clip(rejection.found(), FOUND_COLUMNS)),
     };
-    let location = rejection.location();
-    let location = location.unwrap_or_else(|| Location::of(input.text(), span.start()));
+    let (span, location) = match (rejection.terminal(), rejection.location()) {
+        (Some(TerminalId::END), _) | (_, None) => {
+            // The empty line after a final newline would show nothing.
+            let written = input.text().trim_end_matches(['\r', '\n']).len();
+            let start = span.start().min(written);
+            (
+                Span::new(start, span.end().min(written)),
+                Location::of(input.text(), start),
+            )
+        }
+        (_, Some(location)) => (span, location),
+    };
     let expected = format!("expected {}", expected(grammar, rejection.expected()));
     let message = Message::error(format!("unexpected {found}"))
         .at(input.excerpt(span, location).label(expected));
-    match rejection.terminal() {
+    let message = match rejection.terminal() {
         Some(_) => message,
         None => explain_unmatched(message, grammar, rejection),
+    };
+    let next = input
+        .text()
+        .get(span.end()..)
+        .and_then(|rest| rest.chars().next());
+    let mut nearby = rejection.found().chars().take(FOUND_COLUMNS).chain(next);
+    match nearby.find(|c| ('\u{300}'..='\u{36f}').contains(c)) {
+        Some(accent) => message.detail(format!(
+            "the accent here is a character of its own (U+{:04X}), which no accented letter matches; save the text as NFC",
+            u32::from(accent)
+        )),
+        None => message,
     }
 }
 

@@ -13,5 +13,5 @@ pub(crate) use forms::Form;
 pub(crate) use items::{Cells, end_last};
 pub(crate) use layout::{clip, pad, side_by_side, width};
 pub(crate) use spelling::Spelling;
-pub(crate) use tree::{Insertions, TreeLines, for_each_tree_line, token_label, tree_lines};
+pub(crate) use tree::{Insertions, TreeLines, for_each_tree_line, token_label};
 pub(crate) use words::{bytes, grouped, list, percent, plural};

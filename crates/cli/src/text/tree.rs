@@ -1,6 +1,5 @@
 //! Trees as indented lines.
 
-use std::convert::Infallible;
 use std::fmt::Display;
 
 use forkline::{Repair, Span, Symbol, Tree, TreeNode, Visit};
@@ -43,16 +42,6 @@ impl TreeLines {
         self.open.push(!is_last);
         format!("{}{label}", paint(Style::Faint, guides))
     }
-}
-
-/// The lines of a parse tree.
-pub(crate) fn tree_lines(spelling: &Spelling, tree: &Tree) -> Vec<String> {
-    let mut lines = Vec::new();
-    let Ok(()) = for_each_tree_line::<Infallible>(spelling, tree, "", &[], |line| {
-        lines.push(line);
-        Ok(())
-    });
-    lines
 }
 
 /// Hands over the lines of a parse tree one by one, with the `repairs` to `text` marked.

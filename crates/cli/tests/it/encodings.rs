@@ -87,3 +87,9 @@ fn imports_are_decoded_too() {
         "1\n"
     );
 }
+
+#[test]
+fn a_stray_byte_leaves_the_rest_as_utf8() {
+    let run = parse("S -> café thé".as_bytes(), b"caf\xc3\xa9 th\xe9", &[]).expect_status(0);
+    assert!(run.stderr.contains("line 1, column 8"), "{}", run.stderr);
+}

@@ -209,3 +209,17 @@ fn a_failure_leaves_the_output_file_as_it_was() {
     assert!(folder.read("tree.svg").contains("<svg"));
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+#[test]
+fn an_early_end_points_at_the_last_line_with_text() {
+    assert_says(
+        &["parse", "S -> a b c", "a b\n"],
+        1,
+        "1 | a b\n  |    ^ expected \"c\"",
+    );
+}
+
+#[test]
+fn a_decomposed_accent_is_named() {
+    assert_says(&["parse", "S -> le café", "le cafe\u{301}"], 1, "U+0301");
+}
