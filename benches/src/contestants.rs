@@ -54,7 +54,7 @@ pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
         ("c", TREE_SITTER) => tree_sitter::c(input),
         ("pairs" | "sums" | "triples", GLR) => {
             from_text(forkline(language, driver), input, |forest| {
-                forest.count().to_string()
+                forest.count().unwrap().to_string()
             })
         }
         ("pairs", RUSTEMO) => rustemo::pairs(input),
@@ -145,7 +145,7 @@ fn json_digest(forest: &Forest) -> String {
 }
 
 fn function_definitions(forest: &Forest) -> String {
-    let tree = forest.derivations().next().unwrap().raw_tree();
+    let tree = forest.derivations().next().unwrap().unwrap().raw_tree();
     let is_definition =
         |node: &TreeNode| forest.grammar().name(node.symbol()) == "function_definition";
     tree.root()

@@ -17,7 +17,7 @@ fn main() -> Result<(), Error> {
     let parser = Parser::new(&Grammar::read(GRAMMAR)?)?;
 
     let forest = parser.parse("she watched the heron with a lens")?;
-    let ranked: Vec<_> = forest.best()?.collect();
+    let ranked: Vec<_> = forest.best()?.collect::<Result<_, _>>()?;
     let total: f64 = ranked.iter().map(|reading| reading.weight()).sum();
     for reading in &ranked {
         println!(
@@ -38,13 +38,13 @@ fn main() -> Result<(), Error> {
     // Forty phrases can attach in Catalan(41) ways, and the best is found without listing them.
     let long = format!("she watched the heron{}", " near a pond".repeat(40));
     let forest = parser.parse(&long)?;
-    let best = forest.best()?.next().unwrap();
+    let best = forest.best()?.next().unwrap()?;
     println!(
         "best of {} readings: ln p = {:.1}",
-        forest.count(),
+        forest.count()?,
         best.log_weight()
     );
-    assert_eq!(forest.count().to_string(), "10113918591637898134020");
+    assert_eq!(forest.count()?.to_string(), "10113918591637898134020");
     let verb_phrases = best
         .tree()
         .root()

@@ -39,7 +39,7 @@ fn main() -> Result<(), Error> {
     let parser = Parser::new(&Grammar::read(GRAMMAR)?)?;
 
     let forest = parser.parse("a * b;\ntypedef int a;\na * b;\nc * d;")?;
-    assert_eq!(forest.count(), 8);
+    assert_eq!(forest.count()?, 8);
     for ambiguity in forest.ambiguities() {
         let (place, text) = (ambiguity.location().unwrap(), ambiguity.node().text());
         println!(

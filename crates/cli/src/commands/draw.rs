@@ -185,7 +185,7 @@ impl Args {
         max_nodes: usize,
     ) -> Result<Drawn, Failure> {
         let derivation = match &self.nth {
-            None => forest.derivations().try_next()?,
+            None => forest.derivations().next().transpose()?,
             Some(nth) => forest.listing().nth(&nth.from_zero)?,
         };
         let Some(derivation) = derivation else {

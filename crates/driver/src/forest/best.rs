@@ -27,7 +27,8 @@ impl<'a> Forest<'a> {
     /// # use forkline::{Grammar, Parser};
     /// let parser = Parser::new(&Grammar::read("S -> S [0.5] | 'a' [0.5]")?)?;
     /// let forest = parser.parse("a")?;
-    /// let weights: Vec<f64> = forest.best()?.take(3).map(|best| best.weight()).collect();
+    /// let best: Vec<_> = forest.best()?.take(3).collect::<Result<_, _>>()?;
+    /// let weights: Vec<f64> = best.iter().map(|one| one.weight()).collect();
     /// assert_eq!(weights, [0.5, 0.25, 0.125]);
     /// # Ok::<(), forkline::Error>(())
     /// ```

@@ -10,26 +10,18 @@ use super::skeleton::{Skeleton, Vertex};
 use super::store::{NodeId, Store};
 
 /// How many derivations a forest holds. It displays as digits, or as `infinite`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Count(pub(super) Result<Option<Natural>, LimitError>);
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Count(pub(super) Option<Natural>);
 
 impl Count {
     /// Whether the forest has a [loop](crate::Forest::loops).
     pub fn is_infinite(&self) -> bool {
-        matches!(self.0, Ok(None))
+        self.0.is_none()
     }
 
-    /// The exact number, unless it is infinite or past a [limit](Self::limit).
+    /// The exact number, unless it is infinite.
     pub fn finite(&self) -> Option<&Natural> {
-        self.0.as_ref().ok()?.as_ref()
-    }
-
-    /// The limit that kept a finite number from being worked out.
-    ///
-    /// Forty rules such as `A → B B` over an ambiguous empty word ask for 2^40 bits. Such a count
-    /// displays as `too large to count`.
-    pub fn limit(&self) -> Option<LimitError> {
-        self.0.as_ref().err().copied()
+        self.0.as_ref()
     }
 }
 
@@ -42,9 +34,8 @@ impl PartialEq<u64> for Count {
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Ok(Some(count)) => count.fmt(f),
-            Ok(None) => f.pad("infinite"),
-            Err(_) => f.pad("too large to count"),
+            Some(count) => count.fmt(f),
+            None => f.pad("infinite"),
         }
     }
 }

@@ -66,7 +66,7 @@ pub(super) fn derive<S: Copy + Default>(
 /// ```
 /// # use forkline::{Grammar, Parser};
 /// let parser = Parser::new(&Grammar::read("S -> aSa | bSb | ε")?)?;
-/// let derivation = parser.parse("abba")?.derivations().next().unwrap();
+/// let derivation = parser.parse("abba")?.derivations().next().unwrap()?;
 /// assert_eq!(derivation.to_string(), "1 2 3");
 /// assert_eq!(derivation.tree().to_string(), "(S a (S b (S) b) a)");
 /// # Ok::<(), forkline::Error>(())

@@ -32,7 +32,7 @@ use crate::Error;
 /// let forest = parser.parse("bbbb")?;
 /// let listing = forest.listing();
 /// assert_eq!(listing.count()?, 5);
-/// assert_eq!(listing.nth(&4.into())?, listing.iter().last());
+/// assert_eq!(listing.nth(&4.into())?, listing.iter().last().transpose()?);
 /// assert_eq!(listing.samples(7)?.take(100).count(), 100);
 /// # Ok::<(), forkline::Error>(())
 /// ```
@@ -157,7 +157,7 @@ impl<'f, 'a> Listing<'f, 'a> {
     /// trees of a loop through many nonterminals can take exponential time.
     pub fn count(&self) -> Result<Natural, Error> {
         if self.forest.components().is_empty()
-            && let Some(count) = self.forest.count().0?
+            && let Some(count) = self.forest.count()?.0
         {
             return Ok(count);
         }
@@ -193,7 +193,7 @@ impl<'f, 'a> Listing<'f, 'a> {
 }
 
 impl<'f, 'a> IntoIterator for Listing<'f, 'a> {
-    type Item = Derivation<'a>;
+    type Item = Result<Derivation<'a>, Error>;
     type IntoIter = Derivations<'f, 'a>;
 
     fn into_iter(self) -> Self::IntoIter {
@@ -213,8 +213,9 @@ impl fmt::Debug for Listing<'_, '_> {
 /// A lazy sequence of derivations.
 ///
 /// One tree can be exponentially larger than its forest, by unrolling or by empty rules that double.
-/// The iterator ends at a tree past [`Limit::Expansion`](crate::Limit::Expansion), and
-/// [`try_next`](Self::try_next) tells that from the real end.
+/// A tree past [`Limit::Expansion`](crate::Limit::Expansion) is an error, and the iterator ends
+/// after it.
+#[must_use = "iterators are lazy"]
 pub struct Derivations<'f, 'a> {
     forest: &'f Forest<'a>,
     order: Order<'f>,
@@ -226,6 +227,7 @@ enum Order<'f> {
     Random(Arc<Numbering>, Pcg64),
     Best(Search<'f>),
     Failed(LimitError),
+    Ended,
 }
 
 impl<'f, 'a> Derivations<'f, 'a> {
@@ -235,15 +237,6 @@ impl<'f, 'a> Derivations<'f, 'a> {
 
     pub(super) fn best(forest: &'f Forest<'a>, search: Search<'f>) -> Self {
         Self::new(forest, Order::Best(search))
-    }
-
-    /// The next derivation, or the limit that it is past. After an error it gives that error again.
-    pub fn try_next(&mut self) -> Result<Option<Derivation<'a>>, Error> {
-        let steps = self.next_steps();
-        if let Err(error) = steps {
-            self.order = Order::Failed(error);
-        }
-        Ok(steps?.map(|steps| self.forest.derivation(steps)))
     }
 
     fn next_steps(&mut self) -> Result<Option<Vec<Step>>, LimitError> {
@@ -268,15 +261,22 @@ impl<'f, 'a> Derivations<'f, 'a> {
             }
             Order::Best(search) => search.next_steps(),
             Order::Failed(error) => Err(*error),
+            Order::Ended => Ok(None),
         }
     }
 }
 
 impl<'a> Iterator for Derivations<'_, 'a> {
-    type Item = Derivation<'a>;
+    type Item = Result<Derivation<'a>, Error>;
 
-    fn next(&mut self) -> Option<Derivation<'a>> {
-        self.try_next().ok().flatten()
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(match self.next_steps().transpose()? {
+            Ok(steps) => Ok(self.forest.derivation(steps)),
+            Err(error) => {
+                self.order = Order::Ended;
+                Err(error.into())
+            }
+        })
     }
 }
 

@@ -44,7 +44,7 @@ impl Forest<'_> {
     /// # use forkline::{Grammar, Parser, RuleId};
     /// let parser = Parser::new(&Grammar::read("S -> S | a")?)?;
     /// let forest = parser.parse("a")?;
-    /// assert!(forest.count().is_infinite());
+    /// assert!(forest.count()?.is_infinite());
     /// assert_eq!(forest.loops()[0].rules(), [RuleId::new(1)]);
     /// # Ok::<(), forkline::Error>(())
     /// ```

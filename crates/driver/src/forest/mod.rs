@@ -31,7 +31,7 @@ mod unroll;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use forkline_table::{Grammar, Limits, Location, Span};
+use forkline_table::{Grammar, LimitError, Limits, Location, Span};
 
 use crate::{Error, ErrorKind, Stats};
 pub use alternative::Alternative;
@@ -59,9 +59,12 @@ pub use tree::{Tree, TreeCursor, TreeNode, Visit};
 ///
 /// let parser = Parser::new(&Grammar::read("E -> E + E | n")?)?;
 /// let forest = parser.parse("n + n + n")?;
-/// assert_eq!(forest.count(), 2);
+/// assert_eq!(forest.count()?, 2);
 ///
-/// let trees: Vec<String> = forest.derivations().map(|one| one.tree().to_string()).collect();
+/// let mut trees = Vec::new();
+/// for derivation in forest.derivations() {
+///     trees.push(derivation?.tree().to_string());
+/// }
 /// assert_eq!(trees, ["(E (E n) + (E (E n) + (E n)))", "(E (E (E n) + (E n)) + (E n))"]);
 /// # Ok::<(), forkline::Error>(())
 /// ```
@@ -77,7 +80,7 @@ pub struct Forest<'a> {
     // All that follows is worked out on first use.
     skeleton: OnceLock<Skeleton>,
     components: OnceLock<Components>,
-    count: OnceLock<Count>,
+    count: OnceLock<Result<Count, LimitError>>,
     entry_edges: OnceLock<Vec<(u32, u32)>>,
     landmarks: OnceLock<Arc<Landmarks>>,
 }
@@ -147,7 +150,12 @@ impl<'a> Forest<'a> {
     }
 
     /// The exact number of derivations, in time linear in the forest's size.
-    pub fn count(&self) -> Count {
+    ///
+    /// # Errors
+    ///
+    /// [`Limit::Expansion`](crate::Limit::Expansion) if the number itself is too long: forty rules
+    /// such as `A → B B` over an ambiguous empty word ask for 2^40 bits.
+    pub fn count(&self) -> Result<Count, Error> {
         let count = || {
             if !self.store.has_choices() {
                 return Ok(Some(Natural::ONE));
@@ -157,7 +165,7 @@ impl<'a> Forest<'a> {
             let counts = Counts::new(&self.store, self.skeleton(), Keep::Total, self.budget())?;
             Ok(Some(counts.total().clone()))
         };
-        self.count.get_or_init(|| Count(count())).clone()
+        Ok(self.count.get_or_init(|| count().map(Count)).clone()?)
     }
 
     /// Whether there is more than one derivation. This does not count them.

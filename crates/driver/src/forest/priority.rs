@@ -23,7 +23,7 @@ impl<'a> Forest<'a> {
     /// let grammar = Grammar::read("start: name | word\nname: /[a-z]+/\nword.2: /[a-z]+/\n")?;
     /// let parser = Parser::new(&grammar)?;
     /// let forest = parser.parse("hi")?;
-    /// assert_eq!(forest.count(), 2);
+    /// assert_eq!(forest.count()?, 2);
     /// assert_eq!(forest.prioritized()?.tree()?.to_string(), "(start (word hi))");
     /// # Ok::<(), forkline::Error>(())
     /// ```

@@ -30,7 +30,7 @@ use crate::{Error, Forest, Lexer, Stats, Token};
 /// use forkline::{Grammar, Parser};
 ///
 /// let parser = Parser::new(&Grammar::read("E -> E + E | n")?)?;
-/// assert_eq!(parser.parse("n + n + n + n")?.count().to_string(), "5");
+/// assert_eq!(parser.parse("n + n + n + n")?.count()?, 5);
 ///
 /// let error = parser.parse("n + + n").unwrap_err();
 /// assert_eq!(error.to_string(), r#"line 1, column 5: found "+", expected "n""#);

@@ -30,7 +30,7 @@ use crate::{Error, ErrorKind, Forest, Rejection, Token};
 /// push.restore(&start)?;
 /// push.feed(Token::new(x, 0..1))?;
 /// assert!(push.is_complete()?);
-/// assert_eq!(push.forest()?.count().to_string(), "1");
+/// assert_eq!(push.forest()?.count()?, 1);
 /// # Ok::<(), forkline::Error>(())
 /// ```
 #[derive(Debug)]

@@ -34,7 +34,7 @@ use crate::{Error, ErrorKind};
 ///
 /// let grammar = Grammar::read("start: A A\nA: /a+/")?;
 /// let parser = Parser::builder(&grammar).lexer(Lexer::All).build()?;
-/// assert_eq!(parser.parse("aaaa")?.count().to_string(), "3");
+/// assert_eq!(parser.parse("aaaa")?.count()?, 3);
 /// # Ok::<(), forkline::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -65,7 +65,7 @@ impl<'p> Tracer<'p> {
         let (table, lattice) = (self.parser.table(), Lattice::new(&graph));
         let walk = |repeat| walk::walk(table, &lattice, repeat, self.max_steps);
         let is_restricted = table.uses_precedence() && lattice.is_accepted;
-        let mut trace = if is_restricted && !self.parser.parse(text)?.count().is_infinite() {
+        let mut trace = if is_restricted && self.parser.parse(text)?.loops().is_empty() {
             walk(Repeat::NonterminalAndState)
         } else {
             walk(Repeat::Nonterminal)

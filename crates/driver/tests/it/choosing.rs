@@ -36,6 +36,7 @@ fn readings(node: ForestNode) -> Vec<String> {
 fn trees(forest: &Forest) -> Vec<String> {
     let mut trees: Vec<_> = forest
         .derivations()
+        .map(Result::unwrap)
         .map(|one| one.tree().to_string())
         .collect();
     trees.sort();
@@ -59,7 +60,7 @@ fn choices_inside_a_repetition_belong_to_the_written_node() {
         ]
     );
     let samples = ambiguity.readings().map(|way| way.derivation().unwrap());
-    assert!(samples.eq(forest.derivations()));
+    assert!(samples.eq(forest.derivations().map(Result::unwrap)));
     let count = forest.fold(
         |_| 1,
         |_, counts| counts.iter().product(),
@@ -72,7 +73,10 @@ fn choices_inside_a_repetition_belong_to_the_written_node() {
 fn disputes_split_one_ambiguity_into_its_spots() {
     let (parser, text) = (parser(RUNS), "y xx y ".repeat(80));
     let forest = parser.parse(&text).unwrap();
-    assert_eq!(forest.count().to_string(), (1u128 << 80).to_string());
+    assert_eq!(
+        forest.count().unwrap().to_string(),
+        (1u128 << 80).to_string()
+    );
     let disputes: Vec<_> = forest.ambiguities()[0].disputes().collect();
     assert_eq!(disputes.len(), 80);
     for (number, dispute) in disputes.iter().enumerate() {
@@ -87,7 +91,7 @@ fn disputes_split_one_ambiguity_into_its_spots() {
 fn a_repetition_of_something_empty_shows_one_round() {
     let parser = parser("start: \"x\" nothing*\nnothing:\n");
     let forest = parser.parse("x").unwrap();
-    assert!(forest.count().is_infinite());
+    assert!(forest.count().unwrap().is_infinite());
     assert_eq!(forest.tree().unwrap_err().kind(), ErrorKind::Ambiguous);
     let readings = readings(forest.root());
     assert!(readings.len() <= 3 && readings.starts_with(&["x".into(), "x nothing".into()]));
@@ -111,7 +115,7 @@ fn tokenisations_that_end_apart_share_one_root() {
         .build()
         .unwrap();
     let forest = parser.parse("x ").unwrap();
-    assert_eq!(forest.count(), 2);
+    assert_eq!(forest.count().unwrap(), 2);
     assert_eq!(readings(forest.root()), ["BARE", "PADDED"]);
     let [ambiguity] = forest.ambiguities()[..] else {
         panic!("one ambiguity")
@@ -124,7 +128,7 @@ fn tokenisations_that_end_apart_share_one_root() {
         ambiguity
             .readings()
             .map(|way| way.derivation().unwrap())
-            .eq(forest.derivations())
+            .eq(forest.derivations().map(Result::unwrap))
     );
     let bare = forest
         .filter(|way| way.children()[0].name() == "BARE")
@@ -158,7 +162,14 @@ fn what_a_filter_rejects_below_does_not_multiply_alternatives_above() {
         .unwrap();
     let text = "xx y ".repeat(80);
     let forest = parser.parse(&text).unwrap();
-    assert_eq!(forest.filter(|way| way.name() != "one").unwrap().count(), 1);
+    assert_eq!(
+        forest
+            .filter(|way| way.name() != "one")
+            .unwrap()
+            .count()
+            .unwrap(),
+        1
+    );
     assert_eq!(
         forest.filter(|_| true).unwrap_err().kind(),
         ErrorKind::Limit
@@ -191,7 +202,7 @@ fn lark_priorities_add_up_over_a_tree() {
             "start: (one | two)+\none.{one}: \"x\"\ntwo.{two}: \"x\" \"x\"\n"
         ));
         let forest = parser.parse("xxx").unwrap();
-        assert_eq!(forest.count(), 3);
+        assert_eq!(forest.count().unwrap(), 3);
         trees(&forest.prioritized().unwrap())
     };
     assert_eq!(with(2, 3), ["(start (one) (one) (one))"]);
@@ -204,7 +215,11 @@ fn dprec_compares_only_the_rules_that_meet() {
     let kept = |rules: &str| {
         let parser = parser(&format!("%%\n{rules}\na: 'x' %dprec 9;\nb: 'x';\n"));
         let forest = parser.parse("x").unwrap().prioritized().unwrap();
-        forest.derivations().map(numbers).collect::<Vec<_>>()
+        forest
+            .derivations()
+            .map(Result::unwrap)
+            .map(numbers)
+            .collect::<Vec<_>>()
     };
     assert_eq!(kept("s: a %dprec 1 | b %dprec 2;"), [[2, 4]]);
     assert_eq!(kept("s: a %dprec 1 | b;"), [[1, 3], [2, 4]]);
@@ -216,7 +231,7 @@ fn weights_are_told_apart_long_after_they_underflow() {
     let parser = parser("L -> L S | S\nS -> A [0.001] | B [0.002]\nA -> 'x'\nB -> 'x'");
     let text = "x ".repeat(500);
     let forest = parser.parse(&text).unwrap();
-    let best: Vec<_> = forest.best().unwrap().take(2).collect();
+    let best: Vec<_> = forest.best().unwrap().map(Result::unwrap).take(2).collect();
     assert_eq!(best[0].weight(), 0.0);
     assert!((best[0].log_weight() - 500.0 * 0.002f64.ln()).abs() < 1e-6);
     assert!((best[0].log_weight() - best[1].log_weight() - 2f64.ln()).abs() < 1e-6);
@@ -228,7 +243,11 @@ fn loops_that_lose_keep_or_gain_weight() {
         let parser = parser(&format!("S -> A [{there}] | 'x' [0.5]\nA -> S [{back}]"));
         let forest = parser.parse("x").unwrap();
         let best = forest.best().map_err(|error| error.kind())?;
-        Ok(best.take(3).map(numbers).collect::<Vec<_>>())
+        Ok(best
+            .map(Result::unwrap)
+            .take(3)
+            .map(numbers)
+            .collect::<Vec<_>>())
     };
     let rounds = Ok(vec![vec![2], vec![1, 3, 2], vec![1, 3, 1, 3, 2]]);
     for (there, back) in [(4.0, 0.1), (1.0, 1.0), (10.0, 0.1), (0.0, 9.0)] {
@@ -275,11 +294,18 @@ fn every_view_of_ambiguous_repetitions_agrees_with_the_listing() {
                 |_, counts| counts.iter().product(),
                 |_, a, b: u64| a + b,
             );
-            assert_eq!(forest.count(), count.unwrap(), "{case}");
+            assert_eq!(forest.count().unwrap(), count.unwrap(), "{case}");
             let is_odd = |one: &Derivation| one.raw_tree().root().children().len() % 2 == 1;
-            let expected: Vec<_> = whole.derivations().filter(is_odd).collect();
+            let expected: Vec<_> = whole
+                .derivations()
+                .map(Result::unwrap)
+                .filter(is_odd)
+                .collect();
             let odd = whole.filter(|way| way.name() != "start" || way.children().len() % 2 == 1);
-            let found: Vec<_> = odd.iter().flat_map(|forest| forest.derivations()).collect();
+            let found: Vec<_> = odd
+                .iter()
+                .flat_map(|forest| forest.derivations().map(Result::unwrap))
+                .collect();
             assert!(
                 found.len() == expected.len() && found.iter().all(|one| expected.contains(one)),
                 "{case}"

@@ -10,6 +10,7 @@ fn listed(forest: &Forest, unroll: u32) -> Vec<Vec<usize>> {
         .listing()
         .unroll(unroll)
         .iter()
+        .map(Result::unwrap)
         .map(numbers)
         .collect()
 }
@@ -42,13 +43,18 @@ fn two_hundred_leaves_have_catalan_199_trees() {
     let catalan = (0..199).fold(BigUint::from(1u8), next);
     let (parser, text) = (parser("S -> SS | b"), "b".repeat(200));
     let forest = parser.parse(&text).unwrap();
-    assert_eq!(forest.count().to_string(), catalan.to_string());
+    assert_eq!(forest.count().unwrap().to_string(), catalan.to_string());
 
     // The first tree always splits as early as it can, and the last as late.
     let leaning_right = [vec![1; 199], vec![2; 200]].concat();
     let leaning_left = [[1, 2].repeat(199), vec![2]].concat();
     assert_eq!(
-        forest.derivations().next().map(numbers),
+        forest
+            .derivations()
+            .next()
+            .transpose()
+            .unwrap()
+            .map(numbers),
         Some(leaning_right)
     );
     let listing = forest.listing();
@@ -63,7 +69,7 @@ fn a_million_nested_brackets_need_no_deep_stack() {
     let parser = parser("S -> [ S ] | x");
     let text = format!("{}x{}", "[".repeat(DEPTH), "]".repeat(DEPTH));
     let forest = parser.parse(&text).unwrap();
-    assert_eq!(forest.count(), 1);
+    assert_eq!(forest.count().unwrap(), 1);
     let printed = forest.tree().unwrap().to_string();
     assert!(printed == format!("{}(S x){}", "(S [ ".repeat(DEPTH), " ])".repeat(DEPTH)));
 }
@@ -79,12 +85,12 @@ fn nothing_recurses_above_a_deep_choice() {
             .unwrap();
         let text = format!("{}x{}", "[".repeat(DEPTH), "]".repeat(DEPTH));
         let forest = parser.parse(&text).unwrap();
-        let all: Vec<_> = forest.derivations().collect();
-        assert!(forest.count() == 2 && all.len() == 2 && all[0] != all[1]);
-        assert!(forest.best().unwrap().eq(all.clone()));
+        let all: Vec<_> = forest.derivations().map(Result::unwrap).collect();
+        assert!(forest.count().unwrap() == 2 && all.len() == 2 && all[0] != all[1]);
+        assert!(forest.best().unwrap().map(Result::unwrap).eq(all.clone()));
         assert!(forest.listing().nth(&1.into()).unwrap().as_ref() == Some(&all[1]));
         assert_eq!(forest.ambiguities()[0].span().range(), DEPTH..DEPTH + 1);
-        assert_eq!(forest.prioritized().unwrap().count(), 2);
+        assert_eq!(forest.prioritized().unwrap().count().unwrap(), 2);
         let height = |_: &_, below: Vec<usize>| 1 + below.into_iter().max().unwrap();
         assert_eq!(forest.fold(|_| 0, height, |_, a, _| a).unwrap(), DEPTH + 2);
         let tree = forest
@@ -118,7 +124,7 @@ fn a_long_list_of_choices_is_numbered_in_binary() {
             .unwrap();
         let forest = parser.parse(&text).unwrap();
         assert_eq!(
-            forest.count().to_string(),
+            forest.count().unwrap().to_string(),
             (BigUint::from(1u8) << LENGTH).to_string()
         );
         let index: Natural = ((BigUint::from(1u8) << 15_000u32) + 5u8)
@@ -146,6 +152,7 @@ fn a_seed_always_gives_the_same_samples() {
             .listing()
             .samples(seed)
             .unwrap()
+            .map(Result::unwrap)
             .take(3)
             .collect::<Vec<_>>()
     };
@@ -156,9 +163,9 @@ fn a_seed_always_gives_the_same_samples() {
 #[test]
 fn only_an_input_that_reaches_a_loop_has_an_infinite_count() {
     let parser = parser("S -> a | b A; A -> B | c; B -> A");
-    assert_eq!(parser.parse("a").unwrap().count(), 1);
+    assert_eq!(parser.parse("a").unwrap().count().unwrap(), 1);
     let forest = parser.parse("bc").unwrap();
-    assert!(forest.count().is_infinite());
+    assert!(forest.count().unwrap().is_infinite());
     let [only] = &forest.loops()[..] else {
         panic!("one loop")
     };
@@ -205,7 +212,10 @@ fn a_dense_loop_is_listed_but_too_dear_to_count() {
     let others = (0..30).map(|to| format!("N{to} | ")).collect::<String>();
     let parser = tightly_limited(&numbered_rules(30, |_| others.clone() + "'x'"));
     let forest = parser.parse("x").unwrap();
-    assert_eq!(forest.derivations().take(100).count(), 100);
+    assert_eq!(
+        forest.derivations().map(Result::unwrap).take(100).count(),
+        100
+    );
     assert!(is_past_expansion(forest.listing().count()));
     assert!(is_past_expansion(forest.listing().samples(1)));
 }
@@ -233,13 +243,14 @@ fn trees_and_counts_far_larger_than_their_forest_reach_a_limit() {
     let parser = tightly_limited("S -> S S | ε");
     let forest = parser.parse("").unwrap();
     let mut derivations = forest.listing().unroll(40).iter();
-    assert!(is_past_expansion(derivations.try_next()));
+    assert!(is_past_expansion(derivations.next().unwrap()));
     assert!(derivations.next().is_none());
     assert!(is_past_expansion(forest.listing().unroll(40).count()));
     assert!(is_past_expansion(forest.without_loops(u32::MAX)));
 
     let doubling = numbered_rules(40, |n| format!("N{0} N{0}", n + 1)) + "N40 -> ε | E\nE -> ε";
     let parser = tightly_limited(&doubling);
-    let count = parser.parse("").unwrap().count();
-    assert!(count.limit().is_some() && count.finite().is_none() && !count.is_infinite());
+    let forest = parser.parse("").unwrap();
+    assert!(is_past_expansion(forest.count()));
+    assert!(forest.loops().is_empty());
 }

@@ -62,7 +62,11 @@ fn unrolled_listings_can_be_counted_and_indexed() {
                 let listing = forest.listing().unroll(unroll);
                 let length = expected.len() as u64;
                 assert_eq!(
-                    listing.iter().map(numbers).collect::<Vec<_>>(),
+                    listing
+                        .iter()
+                        .map(Result::unwrap)
+                        .map(numbers)
+                        .collect::<Vec<_>>(),
                     expected,
                     "{input:?}"
                 );
@@ -74,8 +78,13 @@ fn unrolled_listings_can_be_counted_and_indexed() {
                     "{input:?}"
                 );
                 let cut = forest.without_loops(unroll).unwrap();
-                assert_eq!(cut.count(), length, "{input:?}");
-                assert!(cut.derivations().eq(listing.iter()), "{input:?}");
+                assert_eq!(cut.count().unwrap(), length, "{input:?}");
+                assert!(
+                    cut.derivations()
+                        .map(Result::unwrap)
+                        .eq(listing.iter().map(Result::unwrap)),
+                    "{input:?}"
+                );
             }
         });
     }
@@ -97,7 +106,7 @@ fn samples_are_uniform() {
                 .unroll(1)
                 .samples(input.len() as u64)
                 .unwrap();
-            for sample in samples.take(EACH * all.len()) {
+            for sample in samples.map(Result::unwrap).take(EACH * all.len()) {
                 *seen.entry(numbers(sample)).or_default() += 1;
             }
             assert!(seen.keys().eq(BTreeSet::from_iter(&all)), "{input:?}");
@@ -125,7 +134,12 @@ fn the_best_are_the_heaviest() {
                 return;
             };
             let cut = forest.without_loops(1).unwrap();
-            let mut ranked: Vec<_> = cut.best().unwrap().map(numbers).collect();
+            let mut ranked: Vec<_> = cut
+                .best()
+                .unwrap()
+                .map(Result::unwrap)
+                .map(numbers)
+                .collect();
             assert!(
                 ranked.is_sorted_by(|a, b| is_at_least(weight(a), weight(b))),
                 "{input:?}"
@@ -135,7 +149,7 @@ fn the_best_are_the_heaviest() {
             assert_eq!(ranked, some, "{input:?}");
 
             let best = match forest.best() {
-                Ok(best) => best,
+                Ok(best) => best.map(Result::unwrap),
                 Err(error) => {
                     assert!(error.kind() == ErrorKind::Loop && reference.count().is_none());
                     return;
@@ -283,18 +297,18 @@ fn a_filter_leaves_the_trees_that_pass_it() {
                 let children = node.children().map(TreeNode::span);
                 node.rule().is_none_or(|rule| passes(rule, children))
             };
-            let mut expected: Vec<_> = forest.derivations().collect();
+            let mut expected: Vec<_> = forest.derivations().map(Result::unwrap).collect();
             expected.retain(|one| one.raw_tree().root().descendants().all(node_passes));
             match forest
                 .filter(|way| passes(way.rule(), way.children().iter().map(|child| child.span())))
             {
                 Ok(left) => {
                     assert_eq!(
-                        left.derivations().collect::<Vec<_>>(),
+                        left.derivations().map(Result::unwrap).collect::<Vec<_>>(),
                         expected,
                         "{input:?}"
                     );
-                    assert_eq!(left.count(), expected.len() as u64, "{input:?}");
+                    assert_eq!(left.count().unwrap(), expected.len() as u64, "{input:?}");
                 }
                 Err(error) => assert!(error.kind() == ErrorKind::Rejected && expected.is_empty()),
             }
@@ -307,7 +321,7 @@ fn a_filter_leaves_the_trees_that_pass_it() {
 fn spans_run_from_the_first_token_to_the_last() {
     fn property(random: RandomGrammar) {
         each_forest(&random, &random.grammar(), |forest, _, input| {
-            for derivation in forest.derivations().take(4) {
+            for derivation in forest.derivations().map(Result::unwrap).take(4) {
                 assert_eq!(derivation.tokens(), tokens(input));
                 let mut before = 0;
                 let tree = derivation.raw_tree();

@@ -52,10 +52,15 @@ fn counts_and_listings_match_the_reference() {
             for (name, parser) in &parsers {
                 let case = format!("{name}: {input:?}");
                 let forest = parser.parse_tokens(&tokens(&input)).expect(&case);
-                assert_eq!(forest.count().to_string(), count, "{case}");
+                assert_eq!(forest.count().unwrap().to_string(), count, "{case}");
                 assert_eq!(forest.is_ambiguous(), count != "1", "{case}");
                 let most = listed.as_ref().map_or(20, |listed| listed.len() + 1);
-                let found: Vec<_> = forest.derivations().take(most).map(numbers).collect();
+                let found: Vec<_> = forest
+                    .derivations()
+                    .map(Result::unwrap)
+                    .take(most)
+                    .map(numbers)
+                    .collect();
                 let expected = listed
                     .as_ref()
                     .unwrap_or_else(|| first_parsers.get_or_insert(found.clone()));
@@ -155,16 +160,21 @@ fn precedence_matches_a_backtracking_run_of_the_table() {
                     }
                 };
                 // Without weights, the best derivations are the shortest.
-                let shortest = forest.best().unwrap().map(numbers);
+                let shortest = forest.best().unwrap().map(Result::unwrap).map(numbers);
                 let mut found: Vec<_> = shortest.take_while(|rules| rules.len() <= MOST).collect();
                 found.sort();
                 assert_eq!(found, expected, "{case}");
 
-                if forest.count().is_infinite()
+                if forest.count().unwrap().is_infinite()
                     && let Some(mut loop_free) = Reference::new(&grammar, &input).derivations(0)
                 {
                     loop_free.retain(|rules| expected.contains(rules));
-                    let mut listed: Vec<_> = forest.derivations().take(2000).map(numbers).collect();
+                    let mut listed: Vec<_> = forest
+                        .derivations()
+                        .map(Result::unwrap)
+                        .take(2000)
+                        .map(numbers)
+                        .collect();
                     listed.retain(|rules| rules.len() <= MOST);
                     assert!(
                         loop_free.is_empty() || listed == loop_free,

@@ -42,13 +42,21 @@ fn one_push_parser_that_goes_back_agrees_with_fresh_parses() {
                 push.forest().unwrap(),
                 parser.parse_tokens(&tokens).unwrap(),
             );
-            assert_eq!(pushed.count().to_string(), whole.count().to_string());
+            assert_eq!(
+                pushed.count().unwrap().to_string(),
+                whole.count().unwrap().to_string()
+            );
             assert!(
                 pushed
                     .derivations()
+                    .map(Result::unwrap)
                     .take(20)
                     .map(numbers)
-                    .eq(whole.derivations().take(20).map(numbers))
+                    .eq(whole
+                        .derivations()
+                        .map(Result::unwrap)
+                        .take(20)
+                        .map(numbers))
             );
         }
     }
@@ -83,7 +91,7 @@ fn an_unfinished_input_has_no_forest_yet() {
     assert!(!push.is_complete().unwrap());
     assert_eq!(push.forest().unwrap_err().kind(), ErrorKind::Rejected);
     push.feed(Token::new(TerminalId::new(2), 1..2)).unwrap();
-    assert_eq!(push.forest().unwrap().count().to_string(), "1");
+    assert_eq!(push.forest().unwrap().count().unwrap().to_string(), "1");
 }
 
 #[test]

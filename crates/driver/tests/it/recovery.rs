@@ -73,7 +73,10 @@ fn separate_mistakes_are_each_reported_with_their_place() {
 
 #[test]
 fn a_dearer_repair_does_not_swallow_the_next_mistake() {
-    assert_eq!(repairs(&parser(JSON), r#"{"a": [1 2], "b", 3}"#), ["+,@8", "+:@16 -,"]);
+    assert_eq!(
+        repairs(&parser(JSON), r#"{"a": [1 2], "b", 3}"#),
+        ["+,@8", "+:@16 -,"]
+    );
 }
 
 #[test]
@@ -156,7 +159,13 @@ fn every_repaired_input_is_a_sentence() {
                 "{text}: {:?}",
                 recovery.mistakes()
             );
-            let leaves = recovery.forest().derivations().next().unwrap().tokens();
+            let leaves = recovery
+                .forest()
+                .derivations()
+                .next()
+                .unwrap()
+                .unwrap()
+                .tokens();
             assert!(
                 leaves.iter().map(|token| token.terminal()).eq(sentence),
                 "{text}"
@@ -179,6 +188,7 @@ fn measure(name: &str, grammar: &str, sample: &str, cases: usize) {
         .unwrap()
         .derivations()
         .next()
+        .unwrap()
         .unwrap()
         .tokens();
     let mut random = rand_pcg::Pcg32::seed_from_u64(1);
@@ -205,7 +215,15 @@ fn measure(name: &str, grammar: &str, sample: &str, cases: usize) {
         match parser.recover(&mutant) {
             Ok(recovery) if recovery.mistakes().is_empty() => continue,
             Ok(recovery) => {
-                trees += usize::from(recovery.forest().derivations().next().is_some());
+                trees += usize::from(
+                    recovery
+                        .forest()
+                        .derivations()
+                        .next()
+                        .transpose()
+                        .unwrap()
+                        .is_some(),
+                );
                 single += usize::from(recovery.mistakes().len() == 1);
             }
             Err(_) => {}

@@ -14,7 +14,7 @@ fn parser_with(lexer: Lexer, grammar: &str) -> Parser {
 /// The count, or what was found where. The second parse meets a scanner that has learnt from the first.
 fn outcome(parser: &Parser, text: &str) -> String {
     let [first, second] = [(); 2].map(|()| match parser.parse(text) {
-        Ok(forest) => forest.count().to_string(),
+        Ok(forest) => forest.count().unwrap().to_string(),
         Err(error) => {
             let rejection = error.rejection().unwrap_or_else(|| panic!("{error}"));
             format!("{} at {}", rejection.found(), rejection.span().start())
@@ -91,6 +91,7 @@ fn ties_go_to_priority_then_to_literals_and_else_fork() {
         let forest = parser.parse("if").unwrap();
         let tokens = forest
             .derivations()
+            .map(Result::unwrap)
             .map(|derivation| derivation.tokens()[0]);
         tokens
             .map(|token| parser.grammar().name(token.terminal()))
@@ -225,6 +226,7 @@ fn blocks(text: &str) -> String {
     forest
         .derivations()
         .next()
+        .unwrap()
         .unwrap()
         .tokens()
         .into_iter()

@@ -33,7 +33,12 @@ fn listed(parser: &Parser, text: &str, most: usize) -> Vec<Vec<usize>> {
     let Ok(forest) = parser.parse(text) else {
         return Vec::new();
     };
-    let mut derivations: Vec<_> = forest.derivations().take(most).map(numbers).collect();
+    let mut derivations: Vec<_> = forest
+        .derivations()
+        .map(Result::unwrap)
+        .take(most)
+        .map(numbers)
+        .collect();
     derivations.sort();
     derivations
 }

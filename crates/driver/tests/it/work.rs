@@ -102,7 +102,10 @@ fn a_forest_past_the_memory_limit_is_refused_and_the_parser_lives_on() {
         .parse(&text)
         .unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
-    assert_eq!(parser.parse("bbbb").unwrap().count().to_string(), "5");
+    assert_eq!(
+        parser.parse("bbbb").unwrap().count().unwrap().to_string(),
+        "5"
+    );
 }
 
 #[test]
@@ -142,6 +145,7 @@ fn a_table_too_large_for_a_matrix_gives_the_same_answers() {
         assert!(forest.stats().fast_steps() > 0);
         forest
             .derivations()
+            .map(Result::unwrap)
             .map(|derivation| derivation.rules())
             .collect::<Vec<_>>()
     };
@@ -214,7 +218,10 @@ fn one_parser_serves_several_threads() {
             let parser = &parser;
             scope.spawn(move || {
                 (0..50).for_each(|_| {
-                    assert_eq!(parser.parse(text).unwrap().count().to_string(), count)
+                    assert_eq!(
+                        parser.parse(text).unwrap().count().unwrap().to_string(),
+                        count
+                    )
                 })
             });
         }

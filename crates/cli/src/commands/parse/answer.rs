@@ -142,10 +142,7 @@ impl Session<'_> {
 
         let stats = forest.stats().clone();
         let forest = args.selection.narrow(forest)?;
-        let count = forest.count();
-        if let Some(limit) = count.limit() {
-            return Err(limit.into());
-        }
+        let count = forest.count()?;
         let ranked = args.selection.bounded_for_ranking(&forest)?;
         drop(progress);
         let answer = Answer {

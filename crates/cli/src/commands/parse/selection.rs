@@ -128,7 +128,7 @@ impl<'a> Chosen<'_, 'a> {
             return Ok(None);
         }
         let next = match &mut self.rest {
-            Some(rest) => rest.try_next(),
+            Some(rest) => rest.next().transpose(),
             None => Ok(self.ready.take()),
         };
         if self.listed == self.limit {

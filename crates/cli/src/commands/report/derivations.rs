@@ -46,8 +46,8 @@ impl Page<'_> {
 
     pub(super) fn derivations(&mut self, forest: &Forest<'_>, limit: usize) -> Result<(), Failure> {
         self.open_section("Derivations")?;
-        if forest.count().is_infinite() {
-            let loops = forest.loops();
+        let loops = forest.loops();
+        if !loops.is_empty() {
             let rules: BTreeSet<RuleId> =
                 loops.iter().flat_map(|one| one.rules()).copied().collect();
             let rules = rules.into_iter().map(|rule| self.spelling.plain_rule(rule));
@@ -57,8 +57,7 @@ impl Page<'_> {
             ))?;
         }
         self.controls("derivation")?;
-        let (mut derivations, mut shown) = (forest.derivations(), 0);
-        while let Some(derivation) = derivations.try_next()? {
+        for (shown, derivation) in forest.derivations().enumerate() {
             if shown == limit {
                 self.remark(&format!(
                     "The first {} are here; --limit N adds more.",
@@ -66,8 +65,7 @@ impl Page<'_> {
                 ))?;
                 break;
             }
-            shown += 1;
-            self.derivation(shown, &derivation)?;
+            self.derivation(shown + 1, &derivation?)?;
         }
         Ok(self.close_section()?)
     }
@@ -115,11 +113,12 @@ impl Page<'_> {
 
 fn counted(forest: &Forest<'_>) -> String {
     const MAX_DIGITS: usize = 60;
-    let count = forest.count();
+    let Ok(count) = forest.count() else {
+        return "more derivations than can be counted".to_owned();
+    };
     match count.finite().map(ToString::to_string) {
         Some(digits) if digits.len() <= MAX_DIGITS => plural(digits, "derivation"),
         Some(digits) => format!("more than 10^{} derivations", digits.len() - 1),
-        None if count.is_infinite() => "infinitely many derivations".to_owned(),
-        None => "more derivations than can be counted".to_owned(),
+        None => "infinitely many derivations".to_owned(),
     }
 }

@@ -46,7 +46,7 @@ fn lark(text: &str) -> Parser {
 #[track_caller]
 fn count(parser: &Parser, input: &str) -> u64 {
     match parser.parse(input) {
-        Ok(forest) => forest.count().to_string().parse().unwrap(),
+        Ok(forest) => forest.count().unwrap().to_string().parse().unwrap(),
         Err(error) if error.rejection().is_some() => 0,
         Err(error) => panic!("{error}"),
     }
