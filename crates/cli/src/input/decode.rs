@@ -1,23 +1,37 @@
 //! From bytes to text. Nothing but a byte-order mark is removed: line ends stay as they are.
 
+use encoding_rs::mem::decode_latin1;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use forkline::Location;
 
 use crate::failure::Failure;
 use crate::output::Message;
 
-/// Reads the value of `--encoding`.
-pub(crate) fn encoding_named(label: &str) -> Result<&'static Encoding, String> {
-    [label.to_owned(), label.replace(['-', '_'], "")]
+/// The value of `--encoding`.
+#[derive(Clone, Copy)]
+pub(crate) enum NamedEncoding {
+    /// Each byte is the character of its number, as ABNF's octets need. The web's table of
+    /// labels would give Windows-1252.
+    Latin1,
+    Web(&'static Encoding),
+}
+
+pub(crate) fn encoding_named(label: &str) -> Result<NamedEncoding, String> {
+    let bare = label.replace(['-', '_'], "").to_ascii_lowercase();
+    if matches!(bare.as_str(), "latin1" | "l1" | "iso88591") {
+        return Ok(NamedEncoding::Latin1);
+    }
+    [label, &bare]
         .iter()
         .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .map(NamedEncoding::Web)
         .ok_or_else(|| "try utf-8, utf-16le, windows-1251, iso-8859-2, shift_jis or gbk".to_owned())
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Decoder {
     /// The encoding of text that neither has a byte-order mark nor is UTF-8.
-    pub(crate) named: Option<&'static Encoding>,
+    pub(crate) named: Option<NamedEncoding>,
 }
 
 impl Decoder {
@@ -44,13 +58,14 @@ impl Decoder {
             if encoding != UTF_8 {
                 return Ok((strictly(encoding, &bytes, name)?, None));
             }
-        } else if let Some(encoding) = self.named {
+        } else if let Some(NamedEncoding::Web(encoding)) = self.named {
             // Text in UTF-16 or ISO-2022 can be valid UTF-8 too, but then it is full of controls.
             let is_control = |&byte: &u8| byte < b'\t' || byte == 0x1b;
             if !encoding.is_ascii_compatible() && bytes.iter().any(is_control) {
                 return Ok((strictly(encoding, &bytes, name)?, None));
             }
-        } else if let Some(encoding) = unmarked_utf16(&bytes)
+        } else if self.named.is_none()
+            && let Some(encoding) = unmarked_utf16(&bytes)
             && let Ok(text) = strictly(encoding, &bytes, name)
         {
             let note = format!("{name} looks like {}, and is read as that", encoding.name());
@@ -63,8 +78,12 @@ impl Decoder {
             Err(error) => error,
         };
         let bytes = error.as_bytes();
-        if let Some(encoding) = self.named {
-            return Ok((strictly(encoding, bytes, name)?, None));
+        match self.named {
+            Some(NamedEncoding::Web(encoding)) => {
+                return Ok((strictly(encoding, bytes, name)?, None));
+            }
+            Some(NamedEncoding::Latin1) => return Ok((decode_latin1(bytes).into_owned(), None)),
+            None => {}
         }
         let valid = error.utf8_error().valid_up_to();
         let place = Location::of(&String::from_utf8_lossy(&bytes[..valid]), valid);

@@ -9,9 +9,9 @@ use std::borrow::Cow;
 
 use forkline::{Location, Span};
 
-pub(crate) use decode::{Decoder, encoding_named};
+pub(crate) use decode::{Decoder, NamedEncoding, encoding_named};
 pub(crate) use files::read_file;
-pub(crate) use rejection::{describe_rejection, rejection_json, text_hint};
+pub(crate) use rejection::{describe_rejection, is_bad_dedent, rejection_json, text_hint};
 pub(crate) use source::Source;
 
 use crate::output::Excerpt;

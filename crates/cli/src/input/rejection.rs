@@ -23,6 +23,7 @@ pub(crate) fn describe_rejection(
     let found = match rejection.terminal() {
         Some(TerminalId::END) => "end of input".to_owned(),
         Some(terminal) if span.is_empty() => Spelling::in_prose(grammar, terminal),
+        None if is_bad_dedent(rejection) => "indentation".to_owned(),
         _ => quote(&clip(rejection.found(), FOUND_COLUMNS)),
     };
     let (span, location) = match (rejection.terminal(), rejection.location()) {
@@ -37,12 +38,17 @@ pub(crate) fn describe_rejection(
         }
         (_, Some(location)) => (span, location),
     };
-    let expected = format!("expected {}", expected(grammar, rejection.expected()));
+    let is_bad_dedent = is_bad_dedent(rejection);
+    let label = if is_bad_dedent {
+        "no open block starts at this column".to_owned()
+    } else {
+        format!("expected {}", expected(grammar, rejection.expected()))
+    };
     let message = Message::error(format!("unexpected {found}"))
-        .at(input.excerpt(span, location).label(expected));
+        .at(input.excerpt(span, location).label(label));
     let message = match rejection.terminal() {
-        Some(_) => message,
-        None => explain_unmatched(message, grammar, rejection),
+        None if !is_bad_dedent => explain_unmatched(message, grammar, rejection),
+        _ => message,
     };
     let next = input
         .text()
@@ -56,6 +62,11 @@ pub(crate) fn describe_rejection(
         )),
         None => message,
     }
+}
+
+/// Whether a line is indented less than its block, but more than the block around that.
+pub(crate) fn is_bad_dedent(rejection: &Rejection) -> bool {
+    rejection.terminal().is_none() && rejection.span().is_empty()
 }
 
 pub(crate) fn rejection_json(grammar: &Grammar, rejection: &Rejection) -> Value {
@@ -171,7 +182,11 @@ pub(crate) fn text_hint(
             "the newline that ends the input is the cause: it is accepted without; use --lines, or printf for echo".to_owned(),
         );
     }
-    let at_end = rejection.terminal() == Some(TerminalId::END);
+    if matches!(trimmed, "ε" | "ϵ" | "λ" | "eps" | "epsilon") && accepts("") {
+        return Some("the empty input is accepted; it is written ''".to_owned());
+    }
+    // A dedent comes before the end of input.
+    let at_end = rejection.span().start() == text.len();
     if at_end
         && ["\n", "\r\n"]
             .iter()

@@ -4,7 +4,6 @@ use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::Encoding;
 use forkline::{
     Diagnostic, DiagnosticKind, Grammar, GrammarError, Limits, Notation, Reader, Table, TableKind,
 };
@@ -12,7 +11,7 @@ use forkline::{
 use super::limits::{LimitOptions, limit_message};
 use super::one_of;
 use crate::failure::{Failure, Status};
-use crate::input::{Decoder, encoding_named, read_file};
+use crate::input::{Decoder, NamedEncoding, encoding_named, read_file};
 use crate::output::{Message, Progress};
 use crate::text::{clip, plural, quote};
 
@@ -57,7 +56,7 @@ pub(crate) struct GrammarOptions {
     no_precedence: bool,
     /// The encoding of files that are not UTF-8 [default: windows-1252]
     #[arg(long, value_name = "NAME", value_parser = encoding_named, help_heading = "Grammar")]
-    encoding: Option<&'static Encoding>,
+    encoding: Option<NamedEncoding>,
     /// Show every warning about the grammar, not only the first few
     #[arg(long, help_heading = "Grammar", hide_short_help = true)]
     all_warnings: bool,

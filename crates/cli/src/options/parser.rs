@@ -6,7 +6,7 @@ use forkline::{Grammar, Lexer, Limit, Parser, ParserBuilder, Rejection};
 
 use super::{GrammarOptions, one_of};
 use crate::failure::Failure;
-use crate::input::{Input, describe_rejection, text_hint};
+use crate::input::{Input, describe_rejection, is_bad_dedent, text_hint};
 use crate::output::{Message, Progress};
 
 const LEXERS: &[(&str, Lexer)] = &[
@@ -98,6 +98,16 @@ impl ParserOptions {
 
         if let Some(hint) = text_hint(input, rejection, |text| accepts(parser, text)) {
             return Some(hint);
+        }
+        if is_bad_dedent(rejection) {
+            return None;
+        }
+        let is_indentation = |&id| {
+            matches!(grammar.name(id), "_INDENT" | "_DEDENT")
+                && grammar.terminal(id).pattern().is_none()
+        };
+        if !self.indent && rejection.expected().iter().any(is_indentation) {
+            return Some("--indent supplies the indent and dedent tokens".to_owned());
         }
         if text.len() <= HINT_BYTES
             && parser.table().uses_precedence()

@@ -93,3 +93,21 @@ fn a_stray_byte_leaves_the_rest_as_utf8() {
     let run = parse("S -> café thé".as_bytes(), b"caf\xc3\xa9 th\xe9", &[]).expect_status(0);
     assert!(run.stderr.contains("line 1, column 8"), "{}", run.stderr);
 }
+
+#[test]
+fn latin1_keeps_the_number_of_every_byte() {
+    let folder = Folder::new().file("in", b"\x80\x9f\xff");
+    let with = |encoding| {
+        folder.forkline([
+            "parse",
+            "a = %x80.9F.FF",
+            "--encoding",
+            encoding,
+            "-f",
+            "in",
+        ])
+    };
+    with("latin1").expect_status(0);
+    with("ISO-8859-1").expect_status(0);
+    with("windows-1252").expect_status(1);
+}

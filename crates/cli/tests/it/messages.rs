@@ -223,3 +223,26 @@ fn an_early_end_points_at_the_last_line_with_text() {
 fn a_decomposed_accent_is_named() {
     assert_says(&["parse", "S -> le café", "le cafe\u{301}"], 1, "U+0301");
 }
+
+#[test]
+fn faults_of_indentation_are_named() {
+    const BLOCKS: &str = r#"start: line+
+line: "a" _NL | "a" ":" _NL _INDENT line+ _DEDENT
+_NL: /\n */
+%declare _INDENT _DEDENT"#;
+    assert_says(&["parse", BLOCKS, "a:\n a\n"], 1, "--indent supplies");
+    assert_says(
+        &["parse", BLOCKS, "a:\n a", "--indent"],
+        1,
+        "accepted with a newline at its end",
+    );
+    let between = ["parse", BLOCKS, "a:\n  a\n a\n", "--indent", "--recover"];
+    assert_says(&between[..4], 1, "^ no open block starts at this column");
+    assert_says(&between, 1, "repaired by ignoring the indentation");
+    assert!(!forkline(&between[..4]).stderr.contains("--lexer"));
+}
+
+#[test]
+fn epsilon_as_input_gets_the_spelling_of_the_empty_input() {
+    assert_says(&["parse", "S -> aSb | ε", "ε"], 1, "it is written ''");
+}

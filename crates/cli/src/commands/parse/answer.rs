@@ -222,6 +222,7 @@ impl Session<'_> {
                 "inserting {}",
                 Spelling::in_prose(grammar, token.terminal())
             ),
+            Repair::Delete(span) if span.is_empty() => "ignoring the indentation".to_owned(),
             Repair::Delete(span) => {
                 format!("deleting {}", quote(&clip(&input.text()[span.range()], 30)))
             }

@@ -159,6 +159,7 @@ impl<'a> Parser<'a> {
             "|" => "ABNF separates alternatives with `/`",
             "'" | "“" | "”" | "‘" | "’" => "a string stands between plain double quotes",
             "+" | "?" => "ABNF writes `x+` as `1*x`, and `x?` as `[x]`",
+            "{" | "," => "this is read as ABNF: `{x}` is `*(x)`, and a sequence has no commas",
             "=" | "=/" => "each rule starts on a line of its own",
             _ => return error,
         };

@@ -40,10 +40,18 @@ pub(super) fn settle(
             warnings.push(warning.with_help("if it is one terminal, put it in quotes"));
         }
     }
+    let mut numbered = Vec::new();
     for alternative in &mut outline.alternatives {
-        let words = std::mem::take(&mut alternative.symbols);
-        alternative.symbols = words.iter().flat_map(|word| cutter.cut(word)).collect();
+        for word in std::mem::take(&mut alternative.symbols) {
+            let symbols = cutter.cut(&word);
+            if symbols.len() > 1 && !cutter.has_subscripts(&word) {
+                let is_numbered = |symbol: &&Token| cutter.without_digit(symbol).is_some();
+                numbered.extend(symbols.iter().filter(is_numbered).cloned());
+            }
+            alternative.symbols.extend(symbols);
+        }
     }
+    warn_of_taken_digit(&numbered, outline, &cutter, request, warnings);
     if let Some(word) = cut_shared_runs(&mut outline.alternatives, &cutter) {
         let message = format!(
             "`{}` is read letter by letter, as this is a compact grammar and its letters recur",
@@ -55,6 +63,31 @@ pub(super) fn settle(
         warnings.push(warning.with_help(help));
     }
     Spacing::Compact
+}
+
+/// In `S0 -> S; S -> 0S0`, the longer name takes a digit that may be meant as a terminal.
+fn warn_of_taken_digit(
+    numbered: &[Token],
+    outline: &Outline,
+    cutter: &Cutter,
+    request: &Request,
+    warnings: &mut Findings,
+) {
+    let symbols = outline.alternatives.iter().flat_map(|a| &a.symbols);
+    let single: FxHashSet<&str> = symbols.map(|s| &*s.text).filter(|s| s.len() == 1).collect();
+    let doubtful = numbered.iter().find_map(|symbol| {
+        let (name, digit) = cutter.without_digit(symbol)?;
+        single.contains(digit).then_some((symbol, name, digit))
+    });
+    if let Some((symbol, name, digit)) = doubtful {
+        let message = format!(
+            "`{}` is read as one nonterminal, not as `{name}` and the terminal `{digit}`",
+            symbol.text
+        );
+        let origin = Origin::new(&request.file, symbol.span);
+        let warning = Diagnostic::new(DiagnosticKind::Suspicious, message, origin);
+        warnings.push(warning.with_help("put spaces around the symbols that are meant"));
+    }
 }
 
 /// Whether `name` is a letter with any primes and digits: `S`, `E'`, `A1`, `A_1`.
@@ -103,6 +136,17 @@ impl<'n> Cutter<'n> {
         is_bare && !self.nonterminals.contains(text) && !glyphs::is_empty_word(text)
     }
 
+    fn has_subscripts(&self, word: &Token) -> bool {
+        self.source[word.span.range()].contains(glyphs::is_subscript)
+    }
+
+    /// The other nonterminal and the digit that a name such as `S0` is made of.
+    fn without_digit<'t>(&self, symbol: &'t Token) -> Option<(&'t str, &'t str)> {
+        let name = symbol.text.strip_suffix(|c: char| c.is_ascii_digit())?;
+        (self.nonterminals.contains(name) && self.nonterminals.contains(&*symbol.text))
+            .then(|| symbol.text.split_at(name.len()))
+    }
+
     fn glues(&self, word: &Token) -> bool {
         let symbols = self.cut(word);
         symbols.len() > 1
@@ -116,7 +160,7 @@ impl<'n> Cutter<'n> {
         if !self.is_divisible(word) {
             return vec![word.clone()];
         }
-        let has_subscripts = self.source[word.span.range()].contains(glyphs::is_subscript);
+        let has_subscripts = self.has_subscripts(word);
         let mut symbols = Vec::new();
         let mut start = 0;
         while start < word.text.len() {

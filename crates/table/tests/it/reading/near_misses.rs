@@ -71,6 +71,12 @@ fn other_slips() {
         "S -> a A ;\nA -> b ;",
         &["1:10 the `;` at the end of the line"],
     );
+    assert_warnings(
+        "S0 -> S; S -> 0S0 | 1",
+        &["1:16 `S0` is read as one nonterminal"],
+    );
+    assert_warnings("S0 -> S; S -> 0S 0 | 1 S0 | 1", &[]);
+    assert_warnings("S0 -> S; S -> aS0 | 1", &[]);
     assert_warnings("L -> [L] | [0] | a", &["1:12 the number in brackets"]);
     assert_warnings(
         "e -> if e then e | x",
