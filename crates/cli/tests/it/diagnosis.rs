@@ -83,8 +83,41 @@ fn a_length_that_was_not_reached_does_not_pass() {
 
 #[test]
 fn terminals_that_overlap_get_a_note() {
-    let run = forkline(["ambiguity", "start: A | B\nA: /[a-c]/\nB: /[a-z]/"]).expect_status(0);
+    let grammar = "start: A | B B\nA: /[a-c]/\nB: /[a-z]/";
+    let run = forkline(["ambiguity", grammar, "--json"]).expect_status(0);
     assert!(run.stderr.contains("A and B both match"), "{}", run.stderr);
+    assert_eq!(run.json()[0]["overlap"], json!(["A", "B"]));
+}
+
+#[test]
+fn a_text_with_two_cuts_is_an_ambiguity() {
+    let grammar = r#"word = "ab" / "a" "b""#;
+    let found = &forkline(["ambiguity", grammar, "--json"])
+        .expect_status(1)
+        .json()[0];
+    assert_eq!(found["derivations"], json!([[1], [2]]));
+    assert_eq!(found["cuts"], json!([["ab"], ["a", "b"]]));
+    let run = forkline(["ambiguity", "id = 1*ALPHA / 1*HEXDIG"]).expect_status(1);
+    assert!(
+        run.stdout.contains("two readings as tokens"),
+        "{}",
+        run.stdout
+    );
+}
+
+#[test]
+fn suggestions_that_share_a_terminal_agree() {
+    let check = [
+        "check",
+        "E -> E + E | E * E | ! E | n",
+        "--explain",
+        "--json",
+    ];
+    let causes = forkline(check).json()[0]["explanations"].take();
+    let lines = json!(["%left '+'", "%left '*'", "%right '!'"]);
+    for cause in 0..3 {
+        assert_eq!(causes[cause]["suggestion"]["lines"], lines);
+    }
 }
 
 /// Follows the first suggestion until there are none, and gives the conflicts that are left.

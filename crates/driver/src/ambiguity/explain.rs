@@ -7,7 +7,7 @@ use forkline_table::{Item, RuleId, StateId, Symbol, Table, TableKind, TerminalId
 use super::clashes::{Clash, Stronger, clashes};
 use super::rounds::{Job, ROUNDS, Rounds};
 use super::stacks::Move;
-use super::suggestion::Suggestion;
+use super::suggestion::{Suggestion, reconcile};
 use super::{Finding, searched};
 use crate::generate::Speller;
 use crate::language::length::NEVER;
@@ -194,6 +194,11 @@ pub(super) fn explain<'p>(
             verdict,
         });
     }
+    reconcile(
+        causes
+            .iter_mut()
+            .filter_map(|cause| cause.suggestion.as_mut()),
+    );
     Ok(Explanation { causes, left_out })
 }
 

@@ -1,5 +1,7 @@
 //! Precedence declarations that settle an ambiguity.
 
+use std::collections::BTreeSet;
+
 use forkline_table::{Associativity, Grammar, Notation, RuleId, Shape, Symbol, Table, TerminalId};
 
 use super::clashes::Clash;
@@ -8,11 +10,63 @@ use super::stacks::Move;
 /// Declarations to add after the grammar's own.
 ///
 /// A binary operator groups to the left, and binds tighter than those that the grammar names before
-/// it. Anything else shifts, as for the dangling `else`. That is only the usual choice.
+/// it. A prefix operator binds tightest. Anything else shifts, as for the dangling `else`. That is
+/// only the usual choice. Suggestions that share a terminal have the same levels.
 #[derive(Clone, Debug)]
 pub struct Suggestion {
     levels: Vec<(Associativity, Vec<TerminalId>)>,
     prec: Option<(RuleId, TerminalId)>,
+    /// Whether its rule is no longer than an operator and an operand.
+    is_unary: bool,
+}
+
+/// Suggestions that are tied together by their terminals.
+#[derive(Default)]
+struct Family<'s> {
+    terminals: BTreeSet<TerminalId>,
+    members: Vec<&'s mut Suggestion>,
+}
+
+impl Family<'_> {
+    /// A line for each binary operator, and one for all the rest, among which shifting wins.
+    fn levels(&self) -> Vec<(Associativity, Vec<TerminalId>)> {
+        let lines = self.members.iter().flat_map(|member| &member.levels);
+        let left = lines.filter(|(associativity, _)| *associativity == Associativity::Left);
+        let binary: BTreeSet<TerminalId> = left.flat_map(|(_, line)| line).copied().collect();
+        let line = |&terminal| (Associativity::Left, vec![terminal]);
+        let mut levels: Vec<_> = binary.iter().map(line).collect();
+        let rest: Vec<TerminalId> = self.terminals.difference(&binary).copied().collect();
+        if !rest.is_empty() {
+            let is_tight = (self.members.iter())
+                .all(|member| member.is_unary || member.terminals().all(|id| binary.contains(&id)));
+            let place = if is_tight { levels.len() } else { 0 };
+            levels.insert(place, (Associativity::Right, rest));
+        }
+        levels
+    }
+}
+
+/// A terminal can be declared only once, so suggestions that share one must say the same.
+pub(super) fn reconcile<'s>(suggestions: impl Iterator<Item = &'s mut Suggestion>) {
+    let mut families: Vec<Family> = Vec::new();
+    for suggestion in suggestions {
+        let is_related =
+            |family: &mut Family| (suggestion.terminals()).any(|id| family.terminals.contains(&id));
+        let mut merged = Family::default();
+        for mut family in families.extract_if(.., is_related) {
+            merged.terminals.append(&mut family.terminals);
+            merged.members.append(&mut family.members);
+        }
+        merged.terminals.extend(suggestion.terminals());
+        merged.members.push(suggestion);
+        families.push(merged);
+    }
+    for family in families {
+        let levels = family.levels();
+        for member in family.members {
+            member.levels.clone_from(&levels);
+        }
+    }
 }
 
 impl Suggestion {
@@ -62,7 +116,16 @@ impl Suggestion {
         } else {
             vec![(Associativity::Right, needed)]
         };
-        Some(Self { levels, prec })
+        let is_unary = rule.rhs().len() <= 2;
+        Some(Self {
+            levels,
+            prec,
+            is_unary,
+        })
+    }
+
+    fn terminals(&self) -> impl Iterator<Item = TerminalId> {
+        self.levels.iter().flat_map(|(_, line)| line).copied()
     }
 
     /// One line each, from the loosest to the tightest.

@@ -1,5 +1,6 @@
 //! `forkline ambiguity`: the shortest sentence with two derivations.
 
+mod cuts;
 pub(super) mod finding;
 mod trees;
 
@@ -56,11 +57,34 @@ pub(crate) fn run(args: Args) -> Outcome {
             _ => {}
         }
     }
+    let overlap = match answer {
+        Answer::Ambiguous(_) => None,
+        _ => search.overlap()?,
+    };
+    let cut_twice = (overlap.as_ref()).and_then(|_| cuts::find(&parser, args.max_length));
     drop(progress);
 
     let mut out = Output::stdout();
+    if let Some(sentence) = cut_twice {
+        let text = sentence.text();
+        let derivations = cuts::derivations(&parser, text)?;
+        if args.json {
+            let mut object = cuts::object(&parser, text, &derivations);
+            if args.all {
+                object["all"] = json!([object]);
+            }
+            out.json(&object)?;
+        } else {
+            cuts::write(&mut out, &parser, text, &derivations)?;
+        }
+        out.finish()?;
+        return Ok(Status::Rejected);
+    }
     if args.json {
         let mut object = object(&parser, &answer);
+        if let Some((terminals, _)) = &overlap {
+            object["overlap"] = finding::names(&grammar, terminals);
+        }
         if args.all {
             object["all"] = all.iter().map(|one| finding::json(&grammar, one)).collect();
         }
@@ -72,7 +96,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     if let Answer::Ambiguous(_) = answer {
         return Ok(Status::Rejected);
     }
-    if let Some((terminals, text)) = search.overlap()? {
+    if let Some((terminals, text)) = overlap {
         let [one, other] = terminals.map(|id| Spelling::in_prose(&grammar, id));
         Message::note(format!("{one} and {other} both match at the start of {}", quote(&text)))
             .help("the answer is about sentences of terminals: a text that can be cut in two ways may still have two derivations")
