@@ -86,7 +86,9 @@ impl Engine<'_> {
             mut cursor,
         } = *line;
         let mut level = self.level.0;
-        let mut reductions = 0;
+        // Each step writes one entry, so a sink that builds needs no count of its own.
+        let first_entry = entries.len();
+        let mut steps = 0;
         let mut fold = &Fold::NONE;
         let pause = level + TOKENS_BETWEEN_PAUSES;
 
@@ -95,7 +97,7 @@ impl Engine<'_> {
                 break Stop::Undecided;
             };
             let column = cells.column(lexeme.token.terminal);
-            let before = (top, depth, entries.len(), reductions);
+            let before = (top, depth, entries.len(), steps);
             loop {
                 let cell = cells.action(column, top);
                 if cell.shifts() {
@@ -117,7 +119,7 @@ impl Engine<'_> {
                         entries.push_first([token, inner, outer], 1 + fold.count as usize)?;
                     }
                     cursor = lexeme.next;
-                    reductions += u64::from(fold.count);
+                    steps += 1 + fold.count as usize;
                     depth += 1;
                     level += 1;
                     if level == pause {
@@ -154,7 +156,7 @@ impl Engine<'_> {
                     break;
                 };
                 depth += 1;
-                reductions += 1;
+                steps += 1;
                 top = cells.goto(uncovered.state, cell.rule());
                 if S::BUILDS {
                     entries.push_first(
@@ -164,7 +166,7 @@ impl Engine<'_> {
                 }
             }
             if MAY_FORK {
-                (top, depth, _, reductions) = before;
+                (top, depth, _, steps) = before;
                 entries.truncate(before.2);
                 overwritten.restore(LevelId(level), frames);
             }
@@ -174,12 +176,15 @@ impl Engine<'_> {
         // The general path must see the whole level, so it starts from before the fold.
         if MAY_FORK && stop != Stop::Accepted && fold.count > 0 {
             top = fold.shifted;
-            reductions -= u64::from(fold.count);
+            steps -= fold.count as usize;
             entries.truncate(entries.len().saturating_sub(fold.count as usize));
         }
-        let shifts = u64::from(level - self.level.0);
-        self.stats.tokens += shifts;
-        self.stats.fast_steps += shifts + reductions;
+        self.stats.tokens += u64::from(level - self.level.0);
+        self.stats.fast_steps += if S::BUILDS {
+            entries.len() - first_entry
+        } else {
+            steps
+        } as u64;
         self.level = LevelId(level);
         stack.depth = floor + depth;
         *line = Line { top, cursor };
