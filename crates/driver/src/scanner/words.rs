@@ -11,8 +11,8 @@ use crate::source::{Lexeme, Offers};
 #[derive(Debug, Default)]
 pub(super) struct Words {
     terminals: FxHashMap<Box<str>, Vec<TerminalId>>,
-    /// Whether a terminal is a blank, such as Yacc's `'\n'`.
-    names_blanks: bool,
+    /// The blanks that are terminals, such as Yacc's `'\n'`.
+    named_blanks: Vec<char>,
 }
 
 /// A terminal's name, alias and literal text, without repeats.
@@ -54,8 +54,13 @@ impl Words {
                 }
             }
         }
+        let characters = terminals
+            .keys()
+            .filter_map(|word| word.parse::<char>().ok());
         Self {
-            names_blanks: terminals.keys().any(|word| word.trim().is_empty()),
+            named_blanks: characters
+                .filter(|character| character.is_whitespace())
+                .collect(),
             terminals,
         }
     }
@@ -75,12 +80,13 @@ impl Words {
         (end, named.map_or(&[], Vec::as_slice))
     }
 
-    /// The next word, if it names one terminal and no terminal can claim a blank before it.
-    pub(super) fn peek(&self, text: &str, mut start: usize) -> Option<Lexeme> {
-        if !self.names_blanks {
-            start = end_of_run(text, start, char::is_whitespace);
-        }
+    /// The next word after any blanks that name no terminal, if it names just one.
+    pub(super) fn peek(&self, text: &str, start: usize) -> Option<Lexeme> {
+        let is_skipped =
+            |character: char| character.is_whitespace() && !self.named_blanks.contains(&character);
+        let start = end_of_run(text, start, is_skipped);
         match self.at(text, start) {
+            _ if start == text.len() => Some(lexeme(TerminalId::END, start, start)),
             (end, &[terminal]) => Some(lexeme(terminal, start, end)),
             _ => None,
         }

@@ -29,6 +29,13 @@ fn a_conflict_free_grammar_never_leaves_the_fast_path() {
 }
 
 #[test]
+fn input_in_words_never_leaves_the_fast_path() {
+    assert_eq!(stats(EXPRESSIONS, "n + n * n ").general_steps(), 0);
+    let lines = "%token NUM\n%%\nlines: %empty | lines NUM '\\n';";
+    assert_eq!(stats(lines, "NUM \n  NUM\n").general_steps(), 0);
+}
+
+#[test]
 fn empty_rules_and_long_right_recursion_stay_on_the_fast_path() {
     let stats = stats("L -> x L E | ε; E -> ε", &"x".repeat(5_000));
     assert_eq!(stats.general_steps(), 0);
