@@ -307,7 +307,7 @@ fn bench_times_lr_only_without_conflicts() {
     };
     let plain = bench("E -> E+n | n");
     assert!(plain["runs"][0]["ratio"].is_f64() && plain["why_not_lr"].is_null());
-    assert!(plain["runs"][0]["fast_share"].as_f64() > Some(0.9));
+    assert_eq!(plain["runs"][0]["fast_share"].as_f64(), Some(1.0));
     let forking = bench("E -> E+E | n");
     assert!(forking["runs"][0]["ratio"].is_null() && forking["why_not_lr"].is_string());
     assert_eq!(forking["forks"][0]["terminal"], "+");

@@ -13,7 +13,7 @@ pub(super) struct Matrix {
     actions: Vec<u32>,
     gotos: Vec<u32>,
     goto_columns: Vec<u32>,
-    /// One action of a conflict, and the cell that holds its others.
+    /// An action of a conflict that is no shift, and the cell that holds the others.
     forks: Vec<[Cell; 2]>,
     folds: Box<[Fold; Cell::FOLDS]>,
     height: usize,

@@ -124,46 +124,31 @@ impl Engine<'_> {
         self.scratch.side_by_side.later.clear();
         self.scratch.side_by_side.shifts.clear();
         self.scratch.shared.clear();
-        for index in 0..self.scratch.tops.len() {
+        'tops: for index in 0..self.scratch.tops.len() {
             let mut top = self.scratch.tops[index];
             let mut cell = cells.action(column, self.scratch.states[index]);
-            loop {
+            'actions: loop {
                 let side = &mut self.scratch.side_by_side;
-                let (below, packing) = if cell.shifts() {
-                    side.shifts.push((top, cells.shifted(cell)));
-                    cell = Cell::ERROR;
-                    continue;
-                } else if let Some(length) = cell.pops() {
-                    let (_, edge) = self
-                        .scratch
-                        .stack
-                        .newest_edge(top, S::BUILDS.then_some(&self.store));
-                    let popping = Popping {
-                        rule: cell.rule(),
-                        remaining: length as u32,
-                        popped: NodeId::NONE,
-                    };
-                    self.pop_path::<S>(edge, popping)
-                } else if cell.reduces() {
-                    (
-                        top,
-                        Packing {
-                            rule: cell.rule(),
-                            left: NodeId::NONE,
-                            rest: NodeId::NONE,
-                        },
-                    )
-                } else if cell != Cell::ERROR {
-                    let [first, others] = cells.fork(cell)?;
-                    side.later.push(Later::Act(top, others));
-                    cell = first;
-                    continue;
-                } else {
+                let (below, packing) = 'reduced: {
+                    if cell.shifts() {
+                        side.shifts.push((top, cells.shifted(cell)));
+                    } else if cell != Cell::ERROR {
+                        while !cell.reduces() {
+                            let [first, others] = cells.fork(cell)?;
+                            if others.shifts() {
+                                side.shifts.push((top, cells.shifted(others)));
+                            } else {
+                                side.later.push(Later::Act(top, others));
+                            }
+                            cell = first;
+                        }
+                        break 'reduced self.pop_from::<S>(top, cell);
+                    }
                     match side.later.pop() {
-                        None => break,
+                        None => continue 'tops,
                         Some(Later::Act(other_top, others)) => {
                             (top, cell) = (other_top, others);
-                            continue;
+                            continue 'actions;
                         }
                         Some(Later::Pop(id, popping)) => {
                             self.pop_path::<S>(self.scratch.stack.edges[id.0 as usize], popping)
@@ -178,6 +163,34 @@ impl Engine<'_> {
             }
         }
         (!self.scratch.side_by_side.shifts.is_empty()).then_some(())
+    }
+
+    /// Starts the reduction that `cell` holds, and finishes it along one path.
+    #[inline(always)]
+    fn pop_from<S: Sink>(&mut self, top: VertexId, cell: Cell) -> (VertexId, Packing) {
+        let (rule, nothing) = (cell.rule(), NodeId::NONE);
+        let Some(length) = cell.pops() else {
+            return (
+                top,
+                Packing {
+                    rule,
+                    left: nothing,
+                    rest: nothing,
+                },
+            );
+        };
+        let (_, edge) = self
+            .scratch
+            .stack
+            .newest_edge(top, S::BUILDS.then_some(&self.store));
+        self.pop_path::<S>(
+            edge,
+            Popping {
+                rule,
+                remaining: length as u32,
+                popped: nothing,
+            },
+        )
     }
 
     /// Finishes a reduction along one path that starts with `edge`, and leaves the others for later.

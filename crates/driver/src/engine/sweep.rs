@@ -6,7 +6,7 @@ use super::stack::{Edge, EdgeId, GraphSize, Stack, VertexId};
 
 const DEAD: u32 = u32::MAX;
 /// Fewer new nodes than this fit in the cache anyway.
-const FEWEST_WORTH_SWEEPING: usize = 1 << 14;
+const FEWEST_WORTH_SWEEPING: usize = 1 << 16;
 
 #[derive(Debug, Default)]
 pub(super) struct Sweeper {
@@ -23,12 +23,12 @@ impl Sweeper {
         self.survivors = 0;
     }
 
-    /// Waiting for the graph to grow fourfold keeps sweeping a small share of the time.
+    /// Waiting for the graph to grow manyfold keeps sweeping a small share of the time.
     #[inline(always)]
     pub(super) fn is_due(&self, stack: &Stack) -> bool {
         let (size, kept) = (stack.size(), stack.kept());
         size.nodes - kept.nodes + size.edges - kept.edges
-            > 4 * self.survivors + FEWEST_WORTH_SWEEPING
+            > 16 * self.survivors + FEWEST_WORTH_SWEEPING
     }
 
     /// Keeps what `tops` reach, in order, and renumbers `tops`.
