@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use forkline_table::{Grammar, GrammarError, LimitError, Location, Span, TerminalId};
+use forkline_table::{Grammar, GrammarError, LimitError, Location, Span};
+
+use crate::Rejection;
 
 /// The sort of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,6 +29,16 @@ pub enum ErrorKind {
 }
 
 /// Any failure of this library.
+///
+/// ```
+/// use forkline::{ErrorKind, Grammar, Parser, Span};
+///
+/// let grammar = Grammar::read("S -> ( S ) | x")?;
+/// let error = Parser::new(&grammar)?.parse("(x(").unwrap_err();
+/// assert_eq!((error.kind(), error.span()), (ErrorKind::Rejected, Some(Span::new(2, 3))));
+/// assert_eq!(error.rejection().unwrap().expected(), [grammar.terminal_named(")").unwrap()]);
+/// # Ok::<(), forkline::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Error(Box<Failure>);
 
@@ -141,82 +153,10 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// The first token that no sentence can have where it stands.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Rejection {
-    pub(crate) span: Span,
-    pub(crate) location: Option<Location>,
-    pub(crate) found: String,
-    pub(crate) terminal: Option<TerminalId>,
-    pub(crate) expected: Vec<TerminalId>,
-}
-
-impl Rejection {
-    /// The token's bytes; empty at the end of input.
-    pub fn span(&self) -> Span {
-        self.span
-    }
-
-    /// The token's line and column, if the input was text.
-    pub fn location(&self) -> Option<Location> {
-        self.location
-    }
-
-    /// The token's text or, where it has none, its terminal's name, such as `$end`.
-    pub fn found(&self) -> &str {
-        &self.found
-    }
-
-    /// The token's terminal; `None` for text that no terminal matches.
-    pub fn terminal(&self) -> Option<TerminalId> {
-        self.terminal
-    }
-
-    /// Exactly the terminals that could stand there, in the order of their ids.
-    pub fn expected(&self) -> &[TerminalId] {
-        &self.expected
-    }
-
-    /// Works out the line and column, counting on from an `earlier` rejection if there is one.
-    pub(crate) fn locate(&mut self, text: &str, earlier: Option<&Self>) {
-        let start = self.span.start();
-        self.location = Some(match earlier {
-            Some(&Self {
-                location: Some(location),
-                span,
-                ..
-            }) if span.start() <= start => location.advanced(text, Span::new(span.start(), start)),
-            _ => Location::of(text, start),
-        });
-    }
-
-    fn describe(&self, grammar: &Grammar) -> String {
-        const NAMED: usize = 8;
-        let quoted = |terminal, text: &str| match terminal {
-            Some(TerminalId::END) => "end of input".to_owned(),
-            _ => format!("{text:?}"),
-        };
-        let place = match self.location {
-            Some(location) => location.to_string(),
-            None => format!("offset {}", self.span.start()),
-        };
-        let mut names: Vec<String> = self
-            .expected
-            .iter()
-            .take(NAMED)
-            .map(|&id| quoted(Some(id), grammar.name(id)))
-            .collect();
-        if self.expected.len() > NAMED {
-            names.push(format!("{} more", self.expected.len() - NAMED));
-        }
-        let expected = match names.split_last() {
-            None => "nothing".to_owned(),
-            Some((last, [])) => last.clone(),
-            Some((last, others)) => format!("{} or {last}", others.join(", ")),
-        };
-        format!(
-            "{place}: found {}, expected {expected}",
-            quoted(self.terminal, &self.found)
-        )
+/// Where a span starts, for a message. Only text has a `location`.
+pub(crate) fn place(location: Option<Location>, span: Span) -> String {
+    match location {
+        Some(location) => location.to_string(),
+        None => format!("offset {}", span.start()),
     }
 }

@@ -29,11 +29,12 @@ mod twins;
 mod unroll;
 
 use std::fmt;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
 use forkline_table::{Grammar, LimitError, Limits, Location, Span};
 
-use crate::{Error, ErrorKind, Stats};
+use crate::pool::Pool;
+use crate::{Error, ErrorKind, Stats, error};
 pub use alternative::Alternative;
 pub use ambiguities::Ambiguity;
 use budget::Budget;
@@ -74,7 +75,7 @@ pub struct Forest<'a> {
     store: Store,
     stats: Stats,
     limits: Limits,
-    pool: Option<&'a Mutex<Vec<Store>>>,
+    pool: Option<&'a Pool<Store>>,
     /// False where that is known without a search.
     may_loop: bool,
     // All that follows is worked out on first use.
@@ -93,7 +94,7 @@ impl<'a> Forest<'a> {
         store: Store,
         stats: Stats,
         limits: Limits,
-        pool: Option<&'a Mutex<Vec<Store>>>,
+        pool: Option<&'a Pool<Store>>,
     ) -> Self {
         Self {
             grammar,
@@ -225,12 +226,8 @@ impl<'a> Forest<'a> {
         }
     }
 
-    /// Where a span starts, for a message.
     fn place(&self, span: Span) -> String {
-        match self.location(span.start()) {
-            Some(location) => location.to_string(),
-            None => format!("offset {}", span.start()),
-        }
+        error::place(self.location(span.start()), span)
     }
 
     fn budget(&self) -> Budget {
@@ -257,8 +254,8 @@ impl<'a> Forest<'a> {
 
 impl Drop for Forest<'_> {
     fn drop(&mut self) {
-        if let Some(Ok(mut pool)) = self.pool.map(Mutex::lock) {
-            pool.push(std::mem::take(&mut self.store));
+        if let Some(pool) = self.pool {
+            pool.give(std::mem::take(&mut self.store));
         }
     }
 }

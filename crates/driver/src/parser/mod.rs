@@ -7,8 +7,6 @@ mod run;
 mod stack_graph;
 mod tokens;
 
-use std::sync::{Mutex, PoisonError};
-
 pub use builder::{Driver, ParserBuilder};
 pub use completion::Completion;
 use forkline_table::{Grammar, Limits, Table};
@@ -18,6 +16,7 @@ pub use stack_graph::{StackEdge, StackGraph, StackLevel, StackNode, StackNodeId,
 
 use crate::engine::{Plan, Scratch};
 use crate::forest::store::Store;
+use crate::pool::Pool;
 use crate::scanner::{ScanCache, Scanner};
 use crate::source::Source;
 use crate::{Error, Forest, Lexer, Stats, Token};
@@ -45,23 +44,6 @@ pub struct Parser {
     scratches: Pool<Box<Scratch>>,
     scan_caches: Pool<ScanCache>,
     stores: Pool<Store>,
-}
-
-#[derive(Default)]
-struct Pool<T>(Mutex<Vec<T>>);
-
-impl<T: Default> Pool<T> {
-    fn take(&self) -> T {
-        let spare = self.0.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        spare.unwrap_or_default()
-    }
-
-    fn give(&self, spare: T) {
-        self.0
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .push(spare);
-    }
 }
 
 impl Parser {

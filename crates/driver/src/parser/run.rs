@@ -179,7 +179,7 @@ impl<'a> Run<'a> {
             store,
             stats,
             self.limits,
-            Some(&self.parser.stores.0),
+            Some(&self.parser.stores),
         )
     }
 }

@@ -19,6 +19,16 @@ use crate::{Diagnostic, NonterminalId, Notation, RuleId, Symbol, TerminalId};
 /// A context-free grammar, with its added start rule. Cloning is cheap.
 ///
 /// Methods that take an id expect one of this grammar, and panic like a slice on any other.
+///
+/// ```
+/// use forkline_table::{Grammar, RuleId};
+///
+/// let grammar = Grammar::read("S -> a S b | ε")?;
+/// let rule = grammar.rule(RuleId::new(1));
+/// let names: Vec<&str> = rule.rhs().iter().map(|&symbol| grammar.name(symbol)).collect();
+/// assert_eq!((rule.lhs(), names), (grammar.start(), vec!["a", "S", "b"]));
+/// # Ok::<(), forkline_table::GrammarError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Grammar(Arc<Draft>);
 
