@@ -37,7 +37,7 @@ impl<'p> Explained<'p> {
         let _progress = Progress::spinner("explaining the conflicts");
         let search = Search::new(parser);
         let explanation = steps
-            .map_or(search, |steps| search.steps(steps))
+            .map_or(search, |steps| search.max_steps(steps))
             .explain()?;
         Ok(Self {
             parser,
@@ -161,7 +161,7 @@ impl<'p> Explained<'p> {
                 }
                 return lines;
             }
-            Verdict::Artefact(kind) => format!(
+            Verdict::Artifact(kind) => format!(
                 "{} of {}: the {kind} table has no such conflict (--kind {})",
                 paint(Style::Good, "an artefact"),
                 self.parser.table().kind(),
@@ -207,7 +207,7 @@ impl<'p> Explained<'p> {
         });
         let verdict = match cause.verdict() {
             Verdict::Ambiguous(_) => json!({"verdict": "ambiguous"}),
-            Verdict::Artefact(kind) => json!({"verdict": "artefact", "kind": kind_name(*kind)}),
+            Verdict::Artifact(kind) => json!({"verdict": "artefact", "kind": kind_name(*kind)}),
             Verdict::NeedsLookahead => json!({"verdict": "lookahead"}),
             Verdict::NoneFound(searched) => json!({"verdict": "unknown", "searched": searched}),
             _ => json!({"verdict": "unknown"}),

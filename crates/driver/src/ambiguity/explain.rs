@@ -39,7 +39,7 @@ pub enum Verdict<'p> {
     /// Both actions lead to a parse of this sentence.
     Ambiguous(Finding<'p>),
     /// The table's lookaheads are too coarse: this is the weakest kind that has no such conflict.
-    Artefact(TableKind),
+    Artifact(TableKind),
     /// No sentence takes both actions, but one terminal of lookahead cannot tell which is right.
     NeedsLookahead,
     /// No sentence of up to this many terminals takes both actions; `None` if the steps ran out at once.
@@ -175,7 +175,7 @@ pub(super) fn explain<'p>(
         let first = cases.swap_remove(0);
         let verdict = match (first.job.finding, first.removed_by) {
             (Some(finding), _) => Verdict::Ambiguous(finding.spelt(&mut speller)?),
-            (None, Some(kind)) => Verdict::Artefact(kind),
+            (None, Some(kind)) => Verdict::Artifact(kind),
             (None, None) if not_below == NEVER => Verdict::NeedsLookahead,
             (None, None) => Verdict::NoneFound(searched(not_below, max_length)),
         };

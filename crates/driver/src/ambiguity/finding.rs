@@ -82,9 +82,8 @@ impl<'p> Finding<'p> {
         self.is_shortest
     }
 
-    /// Where the two trees part: the rules of the first nodes, from the root down, that differ in
-    /// their rule or in how they divide their terminals among their children; and those terminals.
-    pub fn parting(&self) -> ([RuleId; 2], Range<usize>) {
+    /// Where the two trees part.
+    pub fn parting(&self) -> Parting {
         let trees = self.derivations.each_ref().map(Derivation::raw_tree);
         let shape = |node: TreeNode| -> Vec<(Symbol, usize)> {
             let part = |child: TreeNode| (child.symbol(), child.span().range().len());
@@ -96,6 +95,29 @@ impl<'p> Finding<'p> {
             .find(|&(one, other)| one.rule() != other.rule() || shape(one) != shape(other))
             .unwrap_or(roots);
         let rules = [one, other].map(|node| node.rule().unwrap_or(RuleId::START));
-        (rules, one.span().range())
+        Parting {
+            rules,
+            stretch: one.span().range(),
+        }
+    }
+}
+
+/// The first nodes of a [`Finding`]'s two trees, from the root down, that differ in their rule or in
+/// how they divide their terminals among their children.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parting {
+    rules: [RuleId; 2],
+    stretch: Range<usize>,
+}
+
+impl Parting {
+    /// The rule of each node.
+    pub fn rules(&self) -> [RuleId; 2] {
+        self.rules
+    }
+
+    /// The part of [`Finding::terminals`] that the nodes derive.
+    pub fn stretch(&self) -> Range<usize> {
+        self.stretch.clone()
     }
 }

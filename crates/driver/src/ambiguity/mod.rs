@@ -18,6 +18,7 @@ mod bounds;
 mod clashes;
 mod explain;
 mod finding;
+mod overlap;
 mod pairs;
 mod rounds;
 mod space;
@@ -33,7 +34,8 @@ use crate::language::length::{HUGE, NEVER};
 use crate::{Error, Parser};
 use clashes::{Stronger, clashes, depends_on_kind};
 pub use explain::{Cause, Explanation, Verdict};
-pub use finding::Finding;
+pub use finding::{Finding, Parting};
+pub use overlap::Overlap;
 use pairs::Seed;
 use rounds::{Job, ROUNDS, Rounds};
 use space::Space;
@@ -52,7 +54,7 @@ pub enum Outcome<'p> {
 }
 
 /// Why no sentence has two derivations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Proof {
     /// The table of this kind has no conflict.
@@ -81,7 +83,7 @@ impl<'p> Search<'p> {
     }
 
     /// The budget. A step takes about a hundred bytes.
-    pub fn steps(self, steps: u64) -> Self {
+    pub fn max_steps(self, steps: u64) -> Self {
         let steps = steps.min(HUGE.into());
         Self { steps, ..self }
     }
@@ -160,7 +162,7 @@ impl<'p> Search<'p> {
     /// let grammar = Grammar::read("S -> L = R | R; L -> * R | id; R -> L")?;
     /// let parser = Parser::builder(&grammar).kind(TableKind::Slr).build()?;
     /// let explanation = Search::new(&parser).explain()?;
-    /// assert!(matches!(explanation.causes()[0].verdict(), Verdict::Artefact(TableKind::Lalr)));
+    /// assert!(matches!(explanation.causes()[0].verdict(), Verdict::Artifact(TableKind::Lalr)));
     /// # Ok::<(), forkline::Error>(())
     /// ```
     pub fn explain(&self) -> Result<Explanation<'p>, Error> {
@@ -170,11 +172,10 @@ impl<'p> Search<'p> {
         explain::explain(self.parser, self.rounds(None), self.max_length)
     }
 
-    /// Two terminals between which the lexer does not choose, and a text where both start, if a
-    /// sample of each terminal shows any. Such a text can be cut in two ways, so it may have two
-    /// derivations even though no sentence has.
-    pub fn overlap(&self) -> Result<Option<([TerminalId; 2], String)>, Error> {
-        Speller::new(self.parser)?.overlap()
+    /// Two terminals between which the lexer does not choose, if a sample of each terminal shows any.
+    pub fn overlap(&self) -> Result<Option<Overlap>, Error> {
+        let found = Speller::new(self.parser)?.overlap()?;
+        Ok(found.map(|(terminals, text)| Overlap { terminals, text }))
     }
 }
 

@@ -12,6 +12,7 @@ use crate::Error;
 use crate::language::length::HUGE;
 
 /// The iterator of [`Generator::ordered`]. It ends after an error.
+#[must_use = "iterators are lazy"]
 pub struct OrderedSentences<'a> {
     generator: &'a Generator<'a>,
     speller: Speller<'a>,
@@ -67,6 +68,7 @@ impl Iterator for OrderedSentences<'_> {
 }
 
 /// The iterator of [`Generator::random`]. It ends after an error.
+#[must_use = "iterators are lazy"]
 pub struct RandomSentences<'a> {
     /// Copied once it has something to learn.
     generator: Cow<'a, Generator<'a>>,

@@ -103,7 +103,7 @@ fn may_close(
             };
             let needed = rest
                 .iter()
-                .filter(|&&symbol| !is_nullable(table, symbol))
+                .filter(|&&symbol| !table.analysis().is_nullable(symbol))
                 .count();
             if rest.iter().any(|&symbol| can_read(table, symbol)) {
                 reach(alone(lhs, cells), tokens + needed.max(1));
@@ -130,10 +130,6 @@ fn may_close(
     let gotos: usize = table.states().map(|state| table.gotos(state).count()).sum();
     let nodes = gotos.saturating_mul(tokens_left + 1);
     empty_cells <= nodes.saturating_mul(longest)
-}
-
-fn is_nullable(table: &Table, symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::Nonterminal(id) if table.analysis().is_nullable(id))
 }
 
 /// Whether it derives anything but the empty word.

@@ -12,7 +12,7 @@
 //! let parser = Parser::new(&Grammar::read("S -> aSa | bSb | ε")?)?;
 //! let trace = Tracer::new(&parser).trace("abba")?;
 //! let accepted = trace.branches().find(|branch| branch.end() == End::Accept).unwrap();
-//! let rules: Vec<usize> = accepted.derivation().iter().map(|rule| rule.index()).collect();
+//! let rules: Vec<usize> = accepted.rules().iter().map(|rule| rule.index()).collect();
 //! assert_eq!(rules, [1, 2, 3]);
 //! assert!(trace.branches().any(|branch| branch.end() == End::Stuck));
 //! # Ok::<(), forkline::Error>(())
@@ -35,6 +35,7 @@ use stacks::{CellId, Stacks};
 
 /// Makes [`Trace`]s.
 #[derive(Clone, Copy, Debug)]
+#[must_use]
 pub struct Tracer<'p> {
     parser: &'p Parser,
     max_steps: usize,
@@ -53,7 +54,6 @@ impl<'p> Tracer<'p> {
     }
 
     /// Stops after this many steps, over all branches. One step is always taken.
-    #[must_use]
     pub fn max_steps(mut self, max_steps: usize) -> Self {
         self.max_steps = max_steps;
         self
@@ -185,7 +185,7 @@ impl<'t> Branch<'t> {
     }
 
     /// Its reductions from last to first. If it accepts, that is its rightmost derivation.
-    pub fn derivation(self) -> Vec<RuleId> {
+    pub fn rules(self) -> Vec<RuleId> {
         let rule = |action| match action {
             Action::Reduce(rule) => Some(rule),
             _ => None,

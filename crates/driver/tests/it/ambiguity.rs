@@ -27,7 +27,7 @@ fn assert_shortest(parser: &Parser, is_ambiguous: impl Fn(&[TerminalId]) -> bool
         .into_iter()
         .find(|word| is_ambiguous(word));
     let shortest = shortest.map(|word| word.len());
-    match Search::new(parser).steps(STEPS).shortest().unwrap() {
+    match Search::new(parser).max_steps(STEPS).shortest().unwrap() {
         Outcome::Ambiguous(finding) => {
             assert_sound(parser.grammar(), &finding);
             assert!(is_ambiguous(finding.terminals()));
@@ -74,7 +74,7 @@ fn every_conflict_is_explained_and_its_input_reaches_it() {
             .kind(TableKind::Slr)
             .build()
             .unwrap();
-        let explanation = Search::new(&parser).steps(STEPS).explain().unwrap();
+        let explanation = Search::new(&parser).max_steps(STEPS).explain().unwrap();
         for conflict in parser.table().conflicts() {
             let cell = (conflict.state(), conflict.terminal());
             assert!(
@@ -104,7 +104,7 @@ fn found(grammar: &str) -> (String, [usize; 2]) {
     };
     assert!(finding.is_shortest());
     assert_sound(parser.grammar(), &finding);
-    let mut rules = finding.parting().0.map(|rule| rule.index());
+    let mut rules = finding.parting().rules().map(|rule| rule.index());
     rules.sort_unstable();
     (finding.text().unwrap().to_owned(), rules)
 }
@@ -183,8 +183,8 @@ fn verdicts_name_the_weakest_kind_that_helps() {
             .map(|cause| format!("{:?}", cause.verdict())))
         .collect()
     };
-    assert_eq!(verdicts("S -> a S | a", TableKind::Lr0), ["Artefact(Slr)"]);
-    assert_eq!(verdicts(LR1, TableKind::Slr), ["Artefact(Lr1)"]);
+    assert_eq!(verdicts("S -> a S | a", TableKind::Lr0), ["Artifact(Slr)"]);
+    assert_eq!(verdicts(LR1, TableKind::Slr), ["Artifact(Lr1)"]);
     assert_eq!(verdicts(LR2, TableKind::Lalr), ["NeedsLookahead"]);
     assert_eq!(verdicts(NOT_LR, TableKind::Lalr), ["NoneFound(Some(9))"]);
 }
@@ -197,7 +197,10 @@ fn c_has_its_dangling_else_and_its_typedef_names() {
     );
     let grammar = Grammar::from_file(path).unwrap();
     let parser = Parser::builder(&grammar).precedence(false).build().unwrap();
-    let findings = Search::new(&parser).steps(400_000).each_cause().unwrap();
+    let findings = Search::new(&parser)
+        .max_steps(400_000)
+        .each_cause()
+        .unwrap();
     let uses = |name: &str, finding: &Finding| {
         let uses = |rules: Vec<_>| {
             rules

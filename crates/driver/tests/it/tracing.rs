@@ -17,13 +17,7 @@ fn accepted(trace: &Trace) -> Vec<Vec<usize>> {
     let branches = trace
         .branches()
         .filter(|branch| branch.end() == End::Accept);
-    let rules = |branch: Branch<'_>| {
-        branch
-            .derivation()
-            .iter()
-            .map(|rule| rule.index())
-            .collect()
-    };
+    let rules = |branch: Branch<'_>| branch.rules().iter().map(|rule| rule.index()).collect();
     let mut derivations: Vec<Vec<usize>> = branches.map(rules).collect();
     derivations.sort();
     derivations
@@ -145,7 +139,7 @@ fn a_loop_points_back_at_the_step_that_it_repeats() {
             continue;
         };
         // C → ε, then B → BC.
-        let rules = Vec::from_iter(branch.derivation().iter().map(|rule| rule.index()));
+        let rules = Vec::from_iter(branch.rules().iter().map(|rule| rule.index()));
         assert_eq!(rules[..2], [4, 7]);
         assert_eq!(back_to + 2, branch.steps().next_back().unwrap().number());
         loops += 1;

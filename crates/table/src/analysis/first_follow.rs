@@ -21,7 +21,7 @@ pub(crate) fn first_sets(
                     Symbol::Terminal(id) => parts.add_set(singletons[id.index()]),
                     Symbol::Nonterminal(id) => parts.add_node(id.index()),
                 }
-                if !analysis.is_nullable_symbol(symbol) {
+                if !analysis.is_nullable(symbol) {
                     break;
                 }
             }

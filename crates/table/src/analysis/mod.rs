@@ -58,10 +58,10 @@ impl Analysis {
         }
     }
 
-    /// Whether it derives the empty word.
+    /// Whether it derives the empty word, which no terminal does.
     #[inline]
-    pub fn is_nullable(&self, nonterminal: NonterminalId) -> bool {
-        self.nullable[nonterminal.index()]
+    pub fn is_nullable(&self, symbol: impl Into<Symbol>) -> bool {
+        matches!(symbol.into(), Symbol::Nonterminal(id) if self.nullable[id.index()])
     }
 
     /// Whether it derives some string of terminals.
@@ -120,10 +120,6 @@ impl Analysis {
     pub(crate) fn follow_bits(&self, nonterminal: NonterminalId) -> Bits<'_> {
         let sets = self.sets();
         sets.pool.get(sets.follow[nonterminal.index()])
-    }
-
-    pub(crate) fn is_nullable_symbol(&self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Nonterminal(id) if self.is_nullable(id))
     }
 
     fn is_productive_rule(&self, rule: RuleId) -> bool {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::analysis::useless_diagnostics;
 use crate::{
-    Diagnostic, Grammar, GrammarError, Nonterminal, NonterminalId, Notation, Rule, RuleId, Shape,
-    Symbol, Terminal, TerminalId,
+    ConflictCounts, Diagnostic, Grammar, GrammarError, Nonterminal, NonterminalId, Notation, Rule,
+    RuleId, Shape, Symbol, Terminal, TerminalId,
 };
 
 /// The parts of a grammar. Index 0 of each list is taken from the start by `$end`, `S'` and rule 0.
@@ -17,7 +17,7 @@ pub(crate) struct Draft {
     pub(crate) rules: Vec<Rule>,
     pub(crate) start: NonterminalId,
     pub(crate) error_terminal: Option<TerminalId>,
-    pub(crate) expected_conflicts: (Option<usize>, Option<usize>),
+    pub(crate) expected_conflicts: Option<ConflictCounts>,
     pub(crate) skips_blanks: bool,
     pub(crate) warnings: Vec<Diagnostic>,
 }
@@ -31,7 +31,7 @@ impl Draft {
             rules: vec![Rule::new(NonterminalId::ADDED_START, Vec::new(), None)],
             start: NonterminalId::ADDED_START,
             error_terminal: None,
-            expected_conflicts: (None, None),
+            expected_conflicts: None,
             skips_blanks: false,
             warnings: Vec::new(),
         }

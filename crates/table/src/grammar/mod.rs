@@ -14,7 +14,7 @@ pub(crate) use draft::Draft;
 pub use rule::Rule;
 pub use symbols::{Associativity, Nonterminal, Pattern, Precedence, Shape, Terminal};
 
-use crate::{Diagnostic, NonterminalId, Notation, RuleId, Symbol, TerminalId};
+use crate::{ConflictCounts, Diagnostic, NonterminalId, Notation, RuleId, Symbol, TerminalId};
 
 /// A context-free grammar, with its added start rule. Cloning is cheap.
 ///
@@ -108,8 +108,9 @@ impl Grammar {
         self.0.error_terminal
     }
 
-    /// The numbers of shift/reduce and reduce/reduce conflicts that `%expect` and `%expect-rr` declare.
-    pub fn expected_conflicts(&self) -> (Option<usize>, Option<usize>) {
+    /// The conflicts that `%expect` and `%expect-rr` declare. As in Bison, to declare one sort is to
+    /// expect none of the other.
+    pub fn expected_conflicts(&self) -> Option<ConflictCounts> {
         self.0.expected_conflicts
     }
 

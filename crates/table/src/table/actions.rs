@@ -87,8 +87,8 @@ impl<'t> Conflict<'t> {
 /// How many conflicts there are, counted as Bison does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ConflictCounts {
-    shift_reduce: usize,
-    reduce_reduce: usize,
+    pub(crate) shift_reduce: usize,
+    pub(crate) reduce_reduce: usize,
 }
 
 impl ConflictCounts {

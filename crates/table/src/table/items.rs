@@ -166,7 +166,7 @@ impl Table {
                     first.add(Bits(&alone));
                 }
             }
-            if !self.analysis().is_nullable_symbol(symbol) {
+            if !self.analysis().is_nullable(symbol) {
                 is_nullable = false;
                 break;
             }

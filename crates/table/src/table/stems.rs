@@ -62,7 +62,7 @@ impl Stems {
             let stem = StemId(index as u32);
             let passes = |child| {
                 let child: &Stem = this.get(child);
-                child.has_nullable_rest && analysis.is_nullable_symbol(this.symbol(child.label))
+                child.has_nullable_rest && analysis.is_nullable(this.symbol(child.label))
             };
             this.stems[index].has_nullable_rest =
                 !this.completed(stem).is_empty() || this.children(stem).any(passes);

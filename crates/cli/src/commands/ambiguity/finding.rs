@@ -43,7 +43,11 @@ pub(in crate::commands) fn lines(
             origin.unwrap_or_default()
         )
     });
-    let part = spelling.terminals(finding.terminals()[finding.parting().1].iter().copied());
+    let part = spelling.terminals(
+        finding.terminals()[finding.parting().stretch()]
+            .iter()
+            .copied(),
+    );
     if one == other {
         lines.extend([
             format!("the trees part where one rule divides {part} in two ways:"),
@@ -80,13 +84,14 @@ pub(in crate::commands) fn names(grammar: &Grammar, terminals: &[TerminalId]) ->
 
 pub(in crate::commands) fn json(grammar: &Grammar, finding: &Finding) -> Value {
     let numbers = |rules: &[RuleId]| -> Value { rules.iter().map(|rule| rule.index()).collect() };
-    let (rules, stretch) = finding.parting();
+    let parting = finding.parting();
+    let stretch = parting.stretch();
     json!({
         "sentence": names(grammar, finding.terminals()),
         "derivations": finding.derivations().each_ref().map(|one| numbers(&one.rules())),
         "text": finding.text(),
         "shortest": finding.is_shortest(),
-        "parting": {"rules": numbers(&rules), "tokens": [stretch.start, stretch.end]},
+        "parting": {"rules": numbers(&parting.rules()), "tokens": [stretch.start, stretch.end]},
     })
 }
 

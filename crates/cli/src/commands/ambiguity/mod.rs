@@ -37,7 +37,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let grammar = args.parser.grammar.load()?;
     let parser = args.parser.parser(&grammar)?;
     let search = Search::new(&parser);
-    let search = args.steps.map_or(search, |steps| search.steps(steps));
+    let search = args.steps.map_or(search, |steps| search.max_steps(steps));
     let search = args
         .max_length
         .map_or(search, |most| search.max_length(most));
@@ -96,9 +96,11 @@ pub(crate) fn run(args: Args) -> Outcome {
     if let Answer::Ambiguous(_) = answer {
         return Ok(Status::Rejected);
     }
-    if let Some((terminals, text)) = overlap {
-        let [one, other] = terminals.map(|id| Spelling::in_prose(&grammar, id));
-        Message::note(format!("{one} and {other} both match at the start of {}", quote(&text)))
+    if let Some(overlap) = overlap {
+        let [one, other] = overlap
+            .terminals()
+            .map(|id| Spelling::in_prose(&grammar, id));
+        Message::note(format!("{one} and {other} both match at the start of {}", quote(overlap.text())))
             .help("the answer is about sentences of terminals: a text that can be cut in two ways may still have two derivations")
             .print();
     }

@@ -13,7 +13,7 @@ const WHOLE: usize = 24;
 /// The nodes of the finding's raw trees at which they part.
 pub(super) fn parting<'t>(finding: &Finding, trees: &'t [Tree; 2]) -> [TreeNode<'t>; 2] {
     let roots = trees.each_ref().map(Tree::root);
-    let (_, stretch) = finding.parting();
+    let stretch = finding.parting().stretch();
     let shape = |node: TreeNode<'t>| node.children().map(|child| (child.symbol(), child.span()));
     let mut nodes = roots[0].descendants().zip(roots[1].descendants());
     let parting = nodes.find(|&(one, other)| {

@@ -48,29 +48,23 @@ pub(super) fn write(
     Ok(())
 }
 
-/// The shift/reduce and reduce/reduce conflicts that the grammar declares. As in Bison, to declare
-/// one sort is to expect none of the other.
-pub(super) fn expected(table: &Table) -> Option<(usize, usize)> {
-    let (shift, reduce) = table.grammar().expected_conflicts();
-    shift
-        .or(reduce)
-        .map(|_| (shift.unwrap_or(0), reduce.unwrap_or(0)))
-}
-
 /// `%expect` speaks of Yacc's table: LALR(1), with precedence.
 pub(super) fn warn_if_unexpected(table: &Table, options: &GrammarOptions) {
     let counts = table.conflict_counts();
-    let found = (counts.shift_reduce(), counts.reduce_reduce());
+    let expected = table.grammar().expected_conflicts();
     let applies = table.kind() == TableKind::Lalr && options.precedence();
-    if let Some(expected) = expected(table).filter(|&expected| applies && expected != found) {
-        let (shift, reduce) = (grouped(expected.0), grouped(expected.1));
+    if let Some(expected) = expected.filter(|&expected| applies && expected != counts) {
+        let (shift, reduce) = (
+            grouped(expected.shift_reduce()),
+            grouped(expected.reduce_reduce()),
+        );
         let message = Message::warning(format!(
             "the table has {}, but %expect and %expect-rr declare {shift} shift/reduce and \
              {reduce} reduce/reduce",
             conflicts_phrase(counts),
         ));
-        let lines = match found {
-            (shift, 0) if expected.1 == 0 => format!("`%expect {shift}`"),
+        let lines = match (counts.shift_reduce(), counts.reduce_reduce()) {
+            (shift, 0) if expected.reduce_reduce() == 0 => format!("`%expect {shift}`"),
             (shift, reduce) => format!("`%expect {shift}` and `%expect-rr {reduce}`"),
         };
         message

@@ -4,7 +4,7 @@ use forkline::{Table, TerminalId};
 use serde_json::{Map, Value, json};
 
 use super::classes::Classes;
-use super::{conflicts, symbols};
+use super::symbols;
 use crate::commands::table::{conflicts_json, kind_name, names_json};
 use crate::options::NOTATIONS;
 use crate::text::end_last;
@@ -29,8 +29,8 @@ pub(super) fn object(table: &Table, classes: Option<&Classes>, full: bool) -> Va
     for (name, ids) in symbols::properties(grammar, analysis) {
         object[name] = names_json(grammar, ids);
     }
-    if let Some((shift, reduce)) = conflicts::expected(table) {
-        object["expected"] = json!({"shift_reduce": shift, "reduce_reduce": reduce});
+    if let Some(expected) = grammar.expected_conflicts() {
+        object["expected"] = conflicts_json(expected);
     }
     if full {
         let by_nonterminal = |set: &dyn Fn(_) -> Vec<TerminalId>| {

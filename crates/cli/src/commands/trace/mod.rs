@@ -90,7 +90,7 @@ fn write_json(out: &mut Output, trace: &Trace) -> std::io::Result<()> {
     for branch in trace.branches() {
         let (end, detail) = match branch.end() {
             End::Accept => {
-                let rules = Value::from_iter(branch.derivation().iter().map(|rule| rule.index()));
+                let rules = Value::from_iter(branch.rules().iter().map(|rule| rule.index()));
                 ("accept", ("derivation", rules))
             }
             End::Stuck => (

@@ -76,7 +76,7 @@ impl<'a> Page<'a> {
             })?;
             document.paragraph(&self.ending(branch))?;
             if is_alone && branch.end() == End::Accept {
-                self.write_derivation(document, &branch.derivation())?;
+                self.write_derivation(document, &branch.rules())?;
             }
         }
         if !is_alone || self.trace.is_truncated() {
@@ -220,7 +220,7 @@ impl<'a> Page<'a> {
             End::Accept => (
                 Style::Good,
                 "Accepted",
-                format!("derivation {}", numbers(branch.derivation().iter())),
+                format!("derivation {}", numbers(branch.rules().iter())),
             ),
             End::Stuck => (Style::Bad, "Stuck", self.why_stuck(last)),
             End::Loop { back_to } => {

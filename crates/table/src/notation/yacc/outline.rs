@@ -4,7 +4,7 @@ use super::Request;
 use super::lexer::{Kind, Token};
 use crate::diagnostic::{Findings, Origin};
 use crate::spelling::Speller;
-use crate::{Associativity, Diagnostic, DiagnosticKind, Span};
+use crate::{Associativity, ConflictCounts, Diagnostic, DiagnosticKind, Span};
 
 /// Directives that shape only the generated code.
 const CODE_DIRECTIVES: &str = "code debug define defines destructor error-verbose file-prefix \
@@ -24,7 +24,7 @@ pub(super) struct Outline<'t> {
     pub(super) nonterminals: Vec<&'t Token>,
     pub(super) starts: Vec<&'t Token>,
     pub(super) alternatives: Vec<Alternative<'t>>,
-    pub(super) expected_conflicts: (Option<usize>, Option<usize>),
+    pub(super) expected_conflicts: Option<ConflictCounts>,
     pub(super) no_default_precedence: bool,
 }
 
@@ -185,12 +185,15 @@ impl<'t> OutlineReader<'t, '_> {
                     .first()
                     .and_then(Token::number)
                     .map(|n| n as usize);
-                if count.is_none() || arguments.len() > 1 {
-                    self.fail(directive, &format!("`%{name}` takes one number"));
-                } else if name == "expect" {
-                    self.outline.expected_conflicts.0 = count;
+                if let (Some(count), 1) = (count, arguments.len()) {
+                    let expected = self.outline.expected_conflicts.get_or_insert_default();
+                    if name == "expect" {
+                        expected.shift_reduce = count;
+                    } else {
+                        expected.reduce_reduce = count;
+                    }
                 } else {
-                    self.outline.expected_conflicts.1 = count;
+                    self.fail(directive, &format!("`%{name}` takes one number"));
                 }
             }
             "default-prec" => self.outline.no_default_precedence = false,

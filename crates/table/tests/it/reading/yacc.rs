@@ -34,7 +34,8 @@ fn declarations_that_shape_only_code_are_passed_over() {
         s[top]: \"a\"[x] \"bee\" A B";
     let grammar = read(text);
     assert_eq!(spelt(&grammar), "s: 'A' 'B' 'A' 'B'");
-    assert_eq!(grammar.expected_conflicts(), (Some(2), Some(1)));
+    let expected = grammar.expected_conflicts().unwrap();
+    assert_eq!((expected.shift_reduce(), expected.reduce_reduce()), (2, 1));
     assert_eq!(grammar.terminal_named("bee"), grammar.terminal_named("B"));
     assert_eq!(pattern(&grammar, "B"), Some(&Pattern::Literal("B".into())));
     assert_warnings(text, &[]);
