@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use crate::failure::{Outcome, Status};
 use crate::input::{Input, describe_rejection, rejection_json};
 use crate::options::{ParserOptions, TextOptions};
+use crate::output::values::{names_json, span_json};
 use crate::output::{Message, Output};
 use crate::text::{Spelling, clip, quote};
 
@@ -72,14 +73,9 @@ pub(crate) fn run(args: Args) -> Outcome {
 }
 
 fn to_json(grammar: &Grammar, input: &Input, completion: &Completion) -> Value {
-    let expected: Vec<&str> = completion
-        .expected()
-        .iter()
-        .map(|&id| grammar.name(id))
-        .collect();
+    let expected = names_json(grammar, completion.expected().iter().copied());
     let partial = completion.partial();
-    let partial = partial.map(
-        |span| json!({"text": input.text()[span.range()], "span": [span.start(), span.end()]}),
-    );
+    let partial =
+        partial.map(|span| json!({"text": input.text()[span.range()], "span": span_json(span)}));
     json!({"expected": expected, "complete": completion.is_complete(), "partial": partial, "error": null})
 }

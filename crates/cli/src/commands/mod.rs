@@ -6,7 +6,6 @@ pub(crate) mod check;
 mod complete;
 mod completions;
 mod draw;
-mod explain;
 mod generate;
 mod parse;
 mod report;

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::Input;
 use crate::output::Message;
+use crate::output::values::names_json;
 use crate::text::{Spelling, clip, grouped, is_hidden, list, quote};
 
 /// A longer list of expected terminals is cut short.
@@ -70,11 +71,7 @@ pub(crate) fn is_bad_dedent(rejection: &Rejection) -> bool {
 }
 
 pub(crate) fn rejection_json(grammar: &Grammar, rejection: &Rejection) -> Value {
-    let expected: Vec<&str> = rejection
-        .expected()
-        .iter()
-        .map(|&id| grammar.name(id))
-        .collect();
+    let expected = names_json(grammar, rejection.expected().iter().copied());
     let location = rejection.location();
     json!({
         "offset": rejection.span().start(),

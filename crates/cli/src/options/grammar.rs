@@ -28,6 +28,12 @@ pub(crate) const NOTATIONS: &[(&str, Notation)] = &[
     ("yacc", Notation::Yacc),
     ("abnf", Notation::Abnf),
 ];
+
+/// A kind as `--kind` spells it.
+pub(crate) fn kind_name(kind: TableKind) -> &'static str {
+    let known = KINDS.iter().find(|entry| entry.1 == kind);
+    known.map_or("other", |entry| entry.0)
+}
 const EXTENSIONS: &[&str] = &["cfg", "pcfg", "bnf", "lark", "y", "yy", "abnf"];
 /// More errors or warnings than these are counted, not shown.
 const ERRORS_SHOWN: usize = 20;

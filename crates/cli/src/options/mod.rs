@@ -6,7 +6,7 @@ mod parser;
 mod position;
 mod text;
 
-pub(crate) use grammar::{GrammarOptions, KINDS, NOTATIONS};
+pub(crate) use grammar::{GrammarOptions, KINDS, NOTATIONS, kind_name};
 pub(crate) use limits::limit_message;
 pub(crate) use parser::ParserOptions;
 pub(crate) use position::{Position, position};

@@ -6,6 +6,7 @@ mod message;
 mod progress;
 mod sink;
 mod style;
+pub(crate) mod values;
 
 pub(crate) use excerpt::Excerpt;
 pub(crate) use message::Message;

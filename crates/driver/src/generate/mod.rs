@@ -21,7 +21,7 @@
 //! ```
 
 mod cover;
-mod dice;
+pub(crate) mod dice;
 mod lengths;
 mod ordered;
 mod random;

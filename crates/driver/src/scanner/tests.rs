@@ -4,11 +4,10 @@ use std::cmp::Reverse;
 
 use fancy_regex::Regex;
 use forkline_table::{Grammar, Limit, Limits, Pattern, StateId, Table, TerminalId};
-use rand_core::{RngCore, SeedableRng};
-use rand_pcg::Pcg32;
 
 use super::candidates::cursor;
 use super::{Lexer, ScanCache, Scanner, end_of_run, is_word_character};
+use crate::generate::dice::Dice;
 use crate::source::{Lexeme, Offers, Source};
 
 const LITERALS: &[&str] = &[
@@ -45,17 +44,7 @@ const SUBTLE_REGEXES: &[&str] = &[
 ];
 const IGNORED: &[&str] = &[r#"" ""#, "/ +/", "/--[^ ]*/", "/-1.*?1-/", "/ (?=a)/"];
 
-struct Dice(Pcg32);
-
 impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0.next_u32() as usize % bound
-    }
-
-    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
-        choices[self.below(choices.len())]
-    }
-
     fn grammar(&mut self, lexer: Lexer) -> String {
         let count = 2 + self.below(4);
         let mut text = String::from("start:");
@@ -68,7 +57,7 @@ impl Dice {
             let pattern = match self.below(5) {
                 0 | 1 => {
                     reserved = Some(terminal);
-                    self.pick(LITERALS).to_owned()
+                    self.pick(LITERALS).to_string()
                 }
                 2 if lexer != Lexer::All => format!("/{}/", self.pick(SUBTLE_REGEXES)),
                 _ => format!("/{}/", self.pick(REGEXES)),
@@ -99,7 +88,7 @@ impl Dice {
             " ",
             "aaaaaaaaaaaaaaaaaa",
         ];
-        (0..self.below(14)).map(|_| self.pick(&pieces)).collect()
+        (0..self.below(14)).map(|_| *self.pick(&pieces)).collect()
     }
 }
 
@@ -256,7 +245,7 @@ fn setting(name: &str, default: u64) -> u64 {
 
 #[test]
 fn offers_and_peeks_agree_with_trying_each_terminal() {
-    let mut dice = Dice(Pcg32::seed_from_u64(setting("FORKLINE_SEED", 1)));
+    let mut dice = Dice::new(setting("FORKLINE_SEED", 1));
     for case in 0..setting("FORKLINE_CASES", 60) as usize {
         let lexer = [Lexer::Longest, Lexer::Each, Lexer::Longest, Lexer::All][case % 4];
         let written = dice.grammar(lexer);
@@ -353,8 +342,8 @@ fn an_exponential_dfa_stays_within_the_limit() {
         "start: T\nT: /[ab]*a[ab]{20}!/\n",
         &Limits::new().with(Limit::ScannerSize, limit),
     );
-    let mut dice = Dice(Pcg32::seed_from_u64(1));
-    let mut text: String = (0..5000).map(|_| dice.pick(&["a", "b"])).collect();
+    let mut dice = Dice::new(1);
+    let mut text: String = (0..5000).map(|_| *dice.pick(&["a", "b"])).collect();
     text += &format!("a{}!", "b".repeat(20));
     let mut cache = ScanCache::default();
     let read = scanner

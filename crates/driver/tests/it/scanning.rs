@@ -2,9 +2,7 @@
 
 use forkline::{ErrorKind, Grammar, Lexer, Limit, Limits, Notation, Parser, Reader};
 
-fn parser(grammar: &str) -> Parser {
-    Parser::new(&Grammar::read(grammar).unwrap()).unwrap()
-}
+use crate::support::parser;
 
 fn parser_with(lexer: Lexer, grammar: &str) -> Parser {
     let grammar = Grammar::read(grammar).unwrap();

@@ -6,11 +6,9 @@ use forkline::{
     Driver, ErrorKind, Grammar, Limit, Limits, Parser, Stats, TableKind, TerminalId, Token,
 };
 
-const EXPRESSIONS: &str = "E -> E + T | T; T -> T * F | F; F -> ( E ) | n";
+use crate::support::parser;
 
-fn parser(grammar: &str) -> Parser {
-    Parser::new(&Grammar::read(grammar).unwrap()).unwrap()
-}
+const EXPRESSIONS: &str = "E -> E + T | T; T -> T * F | F; F -> ( E ) | n";
 
 fn stats(grammar: &str, text: &str) -> Stats {
     parser(grammar).parse(text).unwrap().stats().clone()

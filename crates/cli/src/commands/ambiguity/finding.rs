@@ -1,10 +1,11 @@
 //! An ambiguous sentence as text and as JSON.
 
 use forkline::ambiguity::Finding;
-use forkline::{Derivation, Grammar, RuleId, Symbol, TableKind, TerminalId};
+use forkline::{Derivation, Grammar, RuleId, Symbol, TerminalId};
 use serde_json::{Value, json};
 
 use super::trees;
+use crate::output::values::{names_json, rules_json};
 use crate::output::{Style, paint};
 use crate::text::{Spelling, escape, side_by_side};
 
@@ -78,31 +79,14 @@ pub(in crate::commands) fn line(grammar: &Grammar, rule: RuleId) -> Option<usize
         .map(|location| location.line())
 }
 
-pub(in crate::commands) fn names(grammar: &Grammar, terminals: &[TerminalId]) -> Value {
-    terminals.iter().map(|&id| grammar.name(id)).collect()
-}
-
 pub(in crate::commands) fn json(grammar: &Grammar, finding: &Finding) -> Value {
-    let numbers = |rules: &[RuleId]| -> Value { rules.iter().map(|rule| rule.index()).collect() };
     let parting = finding.parting();
     let stretch = parting.stretch();
     json!({
-        "sentence": names(grammar, finding.terminals()),
-        "derivations": finding.derivations().each_ref().map(|one| numbers(&one.rules())),
+        "sentence": names_json(grammar, finding.terminals().iter().copied()),
+        "derivations": finding.derivations().each_ref().map(|one| rules_json(&one.rules())),
         "text": finding.text(),
         "shortest": finding.is_shortest(),
-        "parting": {"rules": numbers(&parting.rules()), "tokens": [stretch.start, stretch.end]},
+        "parting": {"rules": rules_json(&parting.rules()), "tokens": [stretch.start, stretch.end]},
     })
-}
-
-/// Adds the fields of one object to another.
-pub(in crate::commands) fn merge(object: &mut Value, more: Value) {
-    if let (Value::Object(object), Value::Object(more)) = (object, more) {
-        object.extend(more);
-    }
-}
-
-/// As `--kind` takes it.
-pub(in crate::commands) fn kind_name(kind: TableKind) -> String {
-    format!("{kind:?}").to_lowercase()
 }

@@ -11,7 +11,8 @@ use forkline::ambiguity::{Finding, Outcome as Answer, Proof, Search};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome, Status};
-use crate::options::ParserOptions;
+use crate::options::{ParserOptions, kind_name};
+use crate::output::values::merge;
 use crate::output::{Message, Output, Progress, Style, paint};
 use crate::text::{Spelling, grouped, plural, quote};
 
@@ -117,11 +118,11 @@ fn object(parser: &Parser, answer: &Answer) -> Value {
     match answer {
         Answer::Ambiguous(one) => {
             let mut object = json!({"ambiguous": true});
-            finding::merge(&mut object, finding::json(parser.grammar(), one));
+            merge(&mut object, finding::json(parser.grammar(), one));
             object
         }
         Answer::Unambiguous(Proof::Table(kind)) => {
-            json!({"ambiguous": false, "proof": finding::kind_name(*kind)})
+            json!({"ambiguous": false, "proof": kind_name(*kind)})
         }
         Answer::Unambiguous(_) => json!({"ambiguous": false, "proof": "exhaustion"}),
         Answer::NoneFound(searched) => json!({"ambiguous": null, "searched": searched}),

@@ -7,9 +7,10 @@ use forkline::{StateId, Table, TerminalId};
 use serde_json::{Value, json};
 
 use super::measure::Measurement;
-use crate::commands::table::{conflicts_json, kind_name};
 use crate::document::{Column, Document, Format, Grid};
+use crate::options::kind_name;
 use crate::output::Output;
+use crate::output::values::conflicts_json;
 use crate::text::{Cells, Spelling, escape, grouped, percent, plural};
 
 const FORKS_SHOWN: usize = 10;

@@ -5,8 +5,8 @@ use serde_json::{Map, Value, json};
 
 use super::classes::Classes;
 use super::symbols;
-use crate::commands::table::{conflicts_json, kind_name, names_json};
-use crate::options::NOTATIONS;
+use crate::options::{NOTATIONS, kind_name};
+use crate::output::values::{conflicts_json, names_json};
 use crate::text::end_last;
 
 pub(super) fn object(table: &Table, classes: Option<&Classes>, full: bool) -> Value {

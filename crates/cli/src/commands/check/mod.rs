@@ -3,6 +3,7 @@
 pub(crate) mod classes;
 mod conflicts;
 mod definition;
+mod explain;
 mod json;
 mod symbols;
 
@@ -10,13 +11,13 @@ use std::io;
 
 use forkline::Table;
 
-use super::explain::{self, Explained};
 use crate::document::{Document, Format};
 use crate::failure::{Outcome, Status};
 use crate::options::GrammarOptions;
 use crate::output::{Output, Style, paint};
 use crate::text::{Spelling, grouped, plural};
 use classes::Classes;
+use explain::Explained;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use forkline::{ForestNode, Grammar, Loop, Mistake, Rejection, Repair, Span, Stats, Tree, Visit};
+use forkline::{ForestNode, Grammar, Loop, Mistake, Rejection, Repair, Stats, Tree, Visit};
 use serde_json::{Value, json};
 
 use super::answer::Answer;
@@ -12,6 +12,7 @@ use super::{Session, Show, stats};
 use crate::failure::Failure;
 use crate::input::{Input, rejection_json};
 use crate::output::json::{Object, write_array, write_value};
+use crate::output::values::{rules_json, span_json};
 use crate::text::Insertions;
 
 /// The line is whole JSON even if a limit cuts the listing short; that failure is handed back.
@@ -172,17 +173,13 @@ fn close<W: Write + ?Sized>(
     writeln!(object.close()?)
 }
 
-fn span(span: Span) -> [usize; 2] {
-    [span.start(), span.end()]
-}
-
 fn mistake(grammar: &Grammar, input: &Input, mistake: &Mistake) -> Value {
     let repair = |repair: &Repair| match *repair {
         Repair::Insert(token) => {
-            json!({"insert": grammar.name(token.terminal()), "span": span(token.span())})
+            json!({"insert": grammar.name(token.terminal()), "span": span_json(token.span())})
         }
         Repair::Delete(deleted) => {
-            json!({"delete": input.text()[deleted.range()], "span": span(deleted)})
+            json!({"delete": input.text()[deleted.range()], "span": span_json(deleted)})
         }
         _ => json!({}),
     };
@@ -192,14 +189,14 @@ fn mistake(grammar: &Grammar, input: &Input, mistake: &Mistake) -> Value {
 }
 
 fn a_stretch(grammar: &Grammar, stretch: &Stretch) -> Value {
-    let child = |node: &ForestNode| json!({"symbol": node.name(), "span": span(node.span())});
+    let child = |node: &ForestNode| json!({"symbol": node.name(), "span": span_json(node.span())});
     let reading = |reading: &Reading| {
         let children: Vec<Value> = reading.children.iter().map(child).collect();
         json!({"rule": reading.rule.map(|rule| rule.index()), "children": children})
     };
     json!({
         "symbol": grammar.name(stretch.symbol),
-        "span": span(stretch.span),
+        "span": span_json(stretch.span),
         "line": stretch.location.map(|at| at.line()),
         "column": stretch.location.map(|at| at.column()),
         "readings": stretch.readings.iter().map(reading).collect::<Vec<_>>(),
@@ -208,8 +205,7 @@ fn a_stretch(grammar: &Grammar, stretch: &Stretch) -> Value {
 }
 
 fn a_loop(each: &Loop) -> Value {
-    let rules: Vec<usize> = each.rules().iter().map(|rule| rule.index()).collect();
-    json!({"rules": rules, "span": span(each.span())})
+    json!({"rules": rules_json(each.rules()), "span": span_json(each.span())})
 }
 
 /// A `Value` would recurse on the tree's depth, to be written and again to be dropped.
@@ -235,7 +231,7 @@ fn write_tree<W: Write + ?Sized>(
                     Some(rule) => object.field("rule", &rule.index())?,
                     None => object.field("text", node.text())?,
                 }
-                object.field("span", &span(node.span()))?;
+                object.field("span", &span_json(node.span()))?;
                 if insertions.contains(node) {
                     object.field("inserted", &true)?;
                 }

@@ -2,31 +2,15 @@
 
 use std::io::{self, Write};
 
-use forkline::{ConflictCounts, Grammar, Item, StateId, Symbol, TableKind, TerminalSet};
+use forkline::{Item, StateId, TerminalSet};
 use serde_json::{Value, json};
 
 use super::View;
+use crate::options::kind_name;
 use crate::output::Output;
 use crate::output::json::write_value;
+use crate::output::values::{conflicts_json, names_json};
 use crate::text::end_last;
-
-pub(crate) fn names_json(
-    grammar: &Grammar,
-    symbols: impl IntoIterator<Item = impl Into<Symbol>>,
-) -> Value {
-    let names = symbols.into_iter().map(|symbol| grammar.name(symbol));
-    names.collect()
-}
-
-/// A kind as `--kind` spells it.
-pub(crate) fn kind_name(kind: TableKind) -> &'static str {
-    let known = crate::options::KINDS.iter().find(|entry| entry.1 == kind);
-    known.map_or("other", |entry| entry.0)
-}
-
-pub(crate) fn conflicts_json(counts: ConflictCounts) -> Value {
-    json!({"shift_reduce": counts.shift_reduce(), "reduce_reduce": counts.reduce_reduce()})
-}
 
 pub(super) fn write(out: &mut Output, view: &View) -> io::Result<()> {
     let (table, grammar) = (&view.table, view.table.grammar());

@@ -11,7 +11,6 @@ use std::path::PathBuf;
 
 use forkline::{StateId, Table, TableKind};
 
-pub(crate) use json::{conflicts_json, kind_name, names_json};
 pub(crate) use summary::{conflicts_phrase, summary, write_rules};
 
 use crate::document::{Document, Format};

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use crate::document::{Document, Format};
 use crate::failure::{Outcome, Status};
 use crate::options::{ParserOptions, TextOptions};
+use crate::output::values::rules_json;
 use crate::output::{Message, Output};
 use crate::text::{Spelling, plural};
 
@@ -90,7 +91,7 @@ fn write_json(out: &mut Output, trace: &Trace) -> std::io::Result<()> {
     for branch in trace.branches() {
         let (end, detail) = match branch.end() {
             End::Accept => {
-                let rules = Value::from_iter(branch.rules().iter().map(|rule| rule.index()));
+                let rules = rules_json(&branch.rules());
                 ("accept", ("derivation", rules))
             }
             End::Stuck => (

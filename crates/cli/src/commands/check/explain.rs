@@ -1,4 +1,4 @@
-//! What `forkline check --explain` adds: a verdict on every conflict.
+//! `--explain`: a verdict on every conflict.
 
 use std::io::{self, Write};
 
@@ -6,9 +6,10 @@ use forkline::ambiguity::{Cause, Explanation, Search, Suggestion, Verdict};
 use forkline::{Associativity, Grammar, Item, Notation, Parser, Pattern, RuleId, TerminalId};
 use serde_json::{Value, json};
 
-use super::ambiguity::finding::{self, kind_name, names, origin};
+use crate::commands::ambiguity::finding::{self, origin};
 use crate::failure::Failure;
-use crate::options::GrammarOptions;
+use crate::options::{GrammarOptions, kind_name};
+use crate::output::values::{merge, names_json};
 use crate::output::{Output, Progress, Style, paint};
 use crate::text::{Spelling, grouped, plural, quote};
 
@@ -203,7 +204,7 @@ impl<'p> Explained<'p> {
             "cells": cause.cells().iter().map(cell).collect::<Value>(),
             "reduce": self.reduced(cause).iter().map(item).collect::<Value>(),
             "shift": cause.shifts().iter().map(item).collect::<Value>(),
-            "input": cause.input().map(|input| names(grammar, input)),
+            "input": cause.input().map(|input| names_json(grammar, input.iter().copied())),
         });
         let verdict = match cause.verdict() {
             Verdict::Ambiguous(_) => json!({"verdict": "ambiguous"}),
@@ -212,9 +213,9 @@ impl<'p> Explained<'p> {
             Verdict::NoneFound(searched) => json!({"verdict": "unknown", "searched": searched}),
             _ => json!({"verdict": "unknown"}),
         };
-        finding::merge(&mut object, verdict);
+        merge(&mut object, verdict);
         if let Verdict::Ambiguous(found) = cause.verdict() {
-            finding::merge(&mut object, finding::json(grammar, found));
+            merge(&mut object, finding::json(grammar, found));
         }
         if let Some(suggestion) = cause.suggestion() {
             let prec = |(rule, id): (RuleId, _)| json!({"rule": rule.index(), "terminal": as_written(grammar, id)});
