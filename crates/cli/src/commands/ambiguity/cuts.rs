@@ -7,7 +7,7 @@ use forkline::generate::{Generator, Sentence};
 use forkline::{Derivation, Error, Parser, TerminalId};
 use serde_json::{Value, json};
 
-use super::finding::names;
+use crate::output::values::{names_json, rules_json};
 use crate::output::{Output, Style, paint};
 use crate::text::{Spelling, for_each_tree_line, quote, side_by_side};
 
@@ -63,11 +63,11 @@ fn terminals(derivation: &Derivation) -> Vec<TerminalId> {
 }
 
 pub(super) fn object(parser: &Parser, text: &str, derivations: &[Derivation]) -> Value {
-    let numbers = |one: &Derivation| Value::from_iter(one.rules().iter().map(|rule| rule.index()));
+    let numbers = |one: &Derivation| rules_json(&one.rules());
     let cuts = Value::from_iter(
         derivations
             .iter()
-            .map(|one| names(parser.grammar(), &terminals(one))),
+            .map(|one| names_json(parser.grammar(), terminals(one))),
     );
     json!({
         "ambiguous": true,

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome, Status};
 use crate::options::{ParserOptions, kind_name};
-use crate::output::values::merge;
+use crate::output::values::{merge, names_json};
 use crate::output::{Message, Output, Progress, Style, paint};
 use crate::text::{Spelling, grouped, plural, quote};
 
@@ -83,8 +83,8 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     if args.json {
         let mut object = object(&parser, &answer);
-        if let Some((terminals, _)) = &overlap {
-            object["overlap"] = finding::names(&grammar, terminals);
+        if let Some(overlap) = &overlap {
+            object["overlap"] = names_json(&grammar, overlap.terminals());
         }
         if args.all {
             object["all"] = all.iter().map(|one| finding::json(&grammar, one)).collect();
