@@ -100,6 +100,11 @@ impl GrammarOptions {
         (!is_written_out(&self.grammar) || path.exists()).then_some(path)
     }
 
+    /// Whether nothing says what text the grammar's named tokens stand for.
+    pub(crate) fn lacks_scanner(&self, grammar: &Grammar) -> bool {
+        grammar.notation() == Some(Notation::Yacc) && self.terminals.is_none()
+    }
+
     /// Reads the grammar and prints its warnings.
     pub(crate) fn load(&self) -> Result<Grammar, Failure> {
         let grammar = self.load_silently()?;

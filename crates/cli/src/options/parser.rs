@@ -120,6 +120,11 @@ impl ParserOptions {
                 "only precedence rules this out: --no-precedence accepts the input".to_owned(),
             );
         }
+        if self.grammar.lacks_scanner(grammar) && rejection.terminal().is_none() {
+            return Some(
+                "a Yacc grammar's input is the names of its tokens; for real text, define them with --terminals FILE".to_owned(),
+            );
+        }
         if text.len() > LEXER_HINT_BYTES || parser.table().states().len() > LEXER_HINT_STATES {
             return None;
         }

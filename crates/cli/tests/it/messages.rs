@@ -246,3 +246,12 @@ _NL: /\n */
 fn epsilon_as_input_gets_the_spelling_of_the_empty_input() {
     assert_says(&["parse", "S -> aSb | ε", "ε"], 1, "it is written ''");
 }
+
+#[test]
+fn real_text_for_a_yacc_grammar_points_at_the_terminals_flag() {
+    assert_says(
+        &["parse", "%token NUM\n%%\ns: NUM;", "12"],
+        1,
+        "--terminals FILE",
+    );
+}

@@ -232,9 +232,17 @@ impl Compiler<'_> {
         })
     }
 
-    /// Blanks go one at a time where a terminal might claim the next.
+    /// Blanks go one at a time where a terminal might claim the next. In real text, a line break
+    /// that is a terminal is never skipped: to a Yacc calculator, `1 +` is a faulty line.
     fn blank(&mut self) -> Result<Matcher, Error> {
-        let source = if self.claims_blanks { r"\s" } else { r"\s+" };
+        let is_line_break = |id| matches!(self.grammar.terminal(id).pattern(), Some(Pattern::Literal(text)) if text == "\n");
+        let source = if self.has_regex && self.grammar.terminals().any(is_line_break) {
+            r"[\s--\n]"
+        } else if self.claims_blanks {
+            r"\s"
+        } else {
+            r"\s+"
+        };
         let hir = regex_syntax::parse(source)
             .map_err(|fault| Error::new(ErrorKind::Grammar, fault.to_string()))?;
         Ok(Matcher {

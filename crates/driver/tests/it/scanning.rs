@@ -83,6 +83,28 @@ fn yacc_input_names_its_tokens_in_any_spelling() {
 }
 
 #[test]
+fn real_text_keeps_a_line_break_that_is_a_terminal() {
+    let text = "%token NUM\n%%\nlines: %empty | lines NUM '+' NUM '\\n';";
+    let grammar = Reader::new().terminals("NUM: /[0-9]+/").read(text).unwrap();
+    let cases = [("1 + 2 \r\n 3+4\n", "1"), ("1 +\n2\n", "\n at 3")];
+    assert_outcomes(&Parser::new(&grammar).unwrap(), &cases);
+}
+
+#[test]
+fn a_terminals_file_reserves_aliases_and_words_without_a_token() {
+    let text = "%token NAME IF \"if\"\n%%\ns: IF NAME;";
+    let terminals = "NAME: /[a-z]+/\n%reserved \"if\" \"goto\"";
+    let grammar = Reader::new().terminals(terminals).read(text).unwrap();
+    assert_eq!(grammar.warnings(), []);
+    let cases = [
+        ("if iffy", "1"),
+        ("if if", "if at 3"),
+        ("if goto", "goto at 3"),
+    ];
+    assert_outcomes(&Parser::new(&grammar).unwrap(), &cases);
+}
+
+#[test]
 fn ties_go_to_priority_then_to_literals_and_else_fork() {
     let winner = |terminals: &str| {
         let parser = parser(&format!("start: A | B\n{terminals}\n"));

@@ -26,7 +26,14 @@ pub(super) fn apply(draft: &mut Draft, definitions: Vec<Terminal>) {
         .filter(|(t, _)| t.pattern.is_some());
     for (terminal, exact) in with_text {
         let in_capitals = || by_name.get(lark_name(&terminal.name).as_str()).copied();
-        match exact.or_else(|| in_capitals().filter(|&place| !is_used[place])) {
+        // `%reserved "if"` speaks of the token that has this alias.
+        let by_alias = || {
+            let alias = terminal.alias.as_deref()?;
+            let is_alias = |&place: &usize| matches!(&definitions[place].pattern, Some(Pattern::Literal(text)) if text == alias);
+            by_name.get(alias).copied().filter(is_alias)
+        };
+        let by_spelling = || in_capitals().filter(|&place| !is_used[place]);
+        match exact.or_else(by_spelling).or_else(by_alias) {
             Some(place) => {
                 let definition = &definitions[place];
                 is_used[place] = true;
@@ -36,11 +43,13 @@ pub(super) fn apply(draft: &mut Draft, definitions: Vec<Terminal>) {
                 terminal.reserved = definition.reserved;
                 terminal.origin.clone_from(&definition.origin);
             }
-            // Real text holds `<=`, not `LE`.
-            None => match &terminal.alias {
-                Some(alias) => terminal.pattern = Some(Pattern::Literal(alias.clone())),
-                None => undefined.push(terminal.name.clone()),
-            },
+            None => {
+                undefined.push(terminal.name.clone());
+                // Real text holds `<=`, not `LE`.
+                if let Some(alias) = &terminal.alias {
+                    terminal.pattern = Some(Pattern::Literal(alias.clone()));
+                }
+            }
         }
     }
     // A definition that names no terminal may be a part of others, so only a near miss is doubtful.
@@ -51,7 +60,7 @@ pub(super) fn apply(draft: &mut Draft, definitions: Vec<Terminal>) {
         if is_used {
             continue;
         }
-        if definition.ignored {
+        if definition.ignored || definition.reserved {
             draft.add_terminal(definition);
         } else if let Some(nearest) = speller.nearest(&definition.name) {
             let message = format!("the grammar has no terminal `{}`", definition.name);

@@ -200,6 +200,10 @@ impl Adviser<'_> {
         first_with_look.extend(plain.iter().map(|&(name, _)| (name.to_owned(), name)));
         let has_latin_terminal = (draft.terminals[1..].iter())
             .any(|t| t.name.contains(|c: char| c.is_ascii_alphabetic()));
+        // `aC` stays one terminal if only the Cyrillic `С` has rules.
+        let glued: FxHashSet<char> = (draft.terminals.iter())
+            .flat_map(|t| t.name.chars().filter(char::is_ascii_uppercase))
+            .collect();
         for (name, origin) in foreign {
             let look: String = name.chars().map(glyphs::look_alike).collect();
             let odd = name.chars().find(|&c| glyphs::look_alike(c) != c);
@@ -210,7 +214,8 @@ impl Adviser<'_> {
                 && !self.nonterminals.contains(name)
                 && (has_latin_terminal || !odd.is_alphabetic());
             let twin = *first_with_look.entry(look.clone()).or_insert(name);
-            if twin != name || is_lone_stranger {
+            let is_glued = look.len() == 1 && look.chars().any(|c| glued.contains(&c));
+            if twin != name || is_lone_stranger || is_glued {
                 let script = match odd {
                     '\u{400}'..='\u{4ff}' => "the Cyrillic letter",
                     '\u{370}'..='\u{3ff}' => "the Greek letter",

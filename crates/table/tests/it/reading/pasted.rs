@@ -115,6 +115,7 @@ fn other_alphabets() {
         "S → aS | \u{430}",
         &["1:10 `\u{430}` looks like `a`…Cyrillic letter U+0430"],
     );
+    assert_warnings("\u{421} → aC | b", &["1:1 `\u{421}` looks like `C`"]);
     assert_warnings("E → E − E | n", &["1:7 `−` looks like `-`"]);
 }
 
