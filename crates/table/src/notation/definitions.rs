@@ -57,6 +57,18 @@ pub(super) fn apply(draft: &mut Draft, definitions: Vec<Terminal>) {
     let mut warnings = Findings::default();
     for (definition, is_used) in definitions.into_iter().zip(is_used) {
         draft.skips_blanks &= !definition.ignored;
+        if definition.precedence.is_some() {
+            let message = format!(
+                "the precedence of `{}` has no effect in a file of terminals",
+                definition.name
+            );
+            let warning = Diagnostic::new(
+                DiagnosticKind::Suspicious,
+                message,
+                definition.origin.clone(),
+            );
+            warnings.push(warning.with_help("move the line into the grammar"));
+        }
         if is_used {
             continue;
         }

@@ -146,6 +146,12 @@ fn a_file_of_terminals_gives_names_their_text() {
         grammar.warnings(),
         &["3:1 the grammar has no terminal `STRNG`…`STRING`"],
     );
+    let reader = Reader::new().terminals("NUM: /[0-9]+/\n%left NUM");
+    assert_said(
+        text,
+        reader.read(text).unwrap().warnings(),
+        &["1:1 the precedence of `NUM` has no effect"],
+    );
     let error = Reader::new().terminals("NUM: (").read(text).unwrap_err();
     assert_eq!(error.diagnostics()[0].imported_file(), Some("terminals"));
 }
