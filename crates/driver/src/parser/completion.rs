@@ -9,6 +9,9 @@ use crate::Error;
 use crate::engine::Recognize;
 use crate::source::{Cursor, Found, Lexeme, Offers, Source};
 
+/// Each token that is taken back costs a parse.
+const TOKENS_TAKEN_BACK: usize = 8;
+
 /// What may follow a prefix.
 ///
 /// ```
@@ -29,7 +32,8 @@ pub struct Completion {
 
 impl Completion {
     /// The terminals that may come next, with [`TerminalId::END`] if the input may end here.
-    /// Where there is a [partial](Self::partial) token, those that it can grow into.
+    /// Where there is a [partial](Self::partial) token, those that it can grow into, ignored
+    /// ones included.
     pub fn expected(&self) -> &[TerminalId] {
         &self.expected
     }
@@ -49,32 +53,67 @@ impl Run<'_> {
     /// What may follow `prefix`. It is rejected if no sentence starts with it.
     pub fn complete(&self, prefix: &str) -> Result<Completion, Error> {
         self.check_size(prefix)?;
-        let outcome = self.parser.with_source(prefix, |inner| {
-            let mut endless = Endless { inner };
-            self.drive::<Recognize>(&mut (&mut endless as &mut dyn Source), Some(prefix))
-        });
-        let error = outcome.expect_err("a parse that is never offered $end cannot accept");
+        let (error, starts) = self.stop(prefix);
         let Some(rejection) = error.rejection() else {
             return Err(error);
         };
-        let (mut expected, start) = (rejection.expected().to_vec(), rejection.span().start());
-        let rest = prefix.get(start..).unwrap_or_default();
-        if rest.is_empty() {
+        let start = rejection.span().start();
+        if start >= prefix.len() {
             return Ok(Completion {
-                expected,
+                expected: rejection.expected().to_vec(),
                 partial: None,
             });
         }
-        expected.retain(|&id| {
-            let terminal = self.parser.grammar().terminal(id);
-            terminal
-                .pattern()
-                .is_some_and(|pattern| can_grow(pattern, rest))
-        });
-        if expected.is_empty() {
-            return Err(error);
+        if let Some(completion) = self.grown(prefix, start, rejection.expected()) {
+            return Ok(completion);
         }
-        Ok(Completion {
+        // The start of a token can be whole tokens itself: `1` in `1.`, or `/` and `*` in `/* a`.
+        let earlier = starts.into_iter().rev().filter(|&other| other < start);
+        for start in earlier.take(TOKENS_TAKEN_BACK) {
+            let (before, _) = self.stop(&prefix[..start]);
+            let Some(rejection) = before.rejection() else {
+                return Err(before);
+            };
+            if rejection.span().start() == start
+                && let Some(completion) = self.grown(prefix, start, rejection.expected())
+            {
+                return Ok(completion);
+            }
+        }
+        Err(error)
+    }
+
+    /// Why a parse of `prefix` that is never offered `$end` stops, and where its tokens start.
+    fn stop(&self, prefix: &str) -> (Error, Vec<usize>) {
+        let mut starts = Vec::new();
+        let outcome = self.parser.with_source(prefix, |inner| {
+            let mut endless = Endless {
+                inner,
+                starts: &mut starts,
+            };
+            self.drive::<Recognize>(&mut (&mut endless as &mut dyn Source), Some(prefix))
+        });
+        let error = outcome.expect_err("a parse that is never offered $end cannot accept");
+        (error, starts)
+    }
+
+    /// The `expected` or ignored terminals that the rest of `prefix` can grow into, if any.
+    fn grown(&self, prefix: &str, start: usize, expected: &[TerminalId]) -> Option<Completion> {
+        let grammar = self.parser.grammar();
+        let can_stand = |id: &TerminalId| {
+            expected.binary_search(id).is_ok() || grammar.terminal(*id).is_ignored()
+        };
+        let fits = |&id: &TerminalId| {
+            let (terminal, rest) = (grammar.terminal(id), &prefix[start..]);
+            // A Yacc token that is written by its name may be written by its alias too.
+            let is_named = matches!(terminal.pattern(), Some(Pattern::Literal(text)) if text == terminal.name());
+            let alias = terminal.alias().filter(|_| is_named);
+            let alias = alias.map(|alias| Pattern::Literal(alias.to_owned()));
+            let mut patterns = terminal.pattern().into_iter().chain(&alias);
+            patterns.any(|pattern| can_grow(pattern, rest))
+        };
+        let expected: Vec<_> = grammar.terminals().filter(can_stand).filter(fits).collect();
+        (!expected.is_empty()).then(|| Completion {
             expected,
             partial: Some(Span::new(start, prefix.len())),
         })
@@ -116,6 +155,17 @@ fn regex_can_grow(regex: &str, text: &str) -> Option<bool> {
 /// A text whose end is withheld, so that the driver says what it expects there.
 struct Endless<'a> {
     inner: &'a mut dyn Source,
+    /// Where tokens were offered, in rising order.
+    starts: &'a mut Vec<usize>,
+}
+
+impl Endless<'_> {
+    fn note(&mut self, lexeme: &Lexeme) {
+        let start = lexeme.token.span().start();
+        if self.starts.last() < Some(&start) {
+            self.starts.push(start);
+        }
+    }
 }
 
 impl Source for Endless<'_> {
@@ -123,6 +173,7 @@ impl Source for Endless<'_> {
         self.inner
             .peek(at, state)
             .filter(|lexeme| lexeme.token.terminal != TerminalId::END)
+            .inspect(|lexeme| self.note(lexeme))
     }
 
     fn offers(
@@ -137,6 +188,7 @@ impl Source for Endless<'_> {
             offers.lexemes.clear();
             offers.group_ends.clear();
         }
+        offers.lexemes.iter().for_each(|lexeme| self.note(lexeme));
         Ok(())
     }
 

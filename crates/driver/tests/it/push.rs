@@ -119,6 +119,42 @@ fn completion_knows_whole_and_unfinished_tokens() {
 }
 
 #[test]
+fn an_unfinished_token_may_start_with_whole_ones() {
+    let text = r#"start: N (("/" | "*") N)*
+N: /[0-9]+(\.[0-9]+)?/
+COMMENT: /\/\*.*?\*\//
+%ignore COMMENT
+%ignore " ""#;
+    let grammar = Grammar::read(text).unwrap();
+    let parser = Parser::new(&grammar).unwrap();
+    for (prefix, name, start) in [
+        ("2 * 1.", "N", 4),
+        ("1 /* so", "COMMENT", 2),
+        ("/* so", "COMMENT", 0),
+    ] {
+        let completion = parser.complete(prefix).unwrap();
+        assert_eq!(
+            completion.expected(),
+            [grammar.terminal_named(name).unwrap()]
+        );
+        assert_eq!(completion.partial().unwrap().range(), start..prefix.len());
+    }
+    for hopeless in ["1..", "1 /* so */ 2", "1 / * so"] {
+        assert_eq!(
+            parser.complete(hopeless).unwrap_err().kind(),
+            ErrorKind::Rejected
+        );
+    }
+}
+
+#[test]
+fn an_unfinished_token_may_be_an_alias() {
+    let parser = parser("%token NUM LE \"<=\"\n%%\ns: NUM LE NUM;");
+    let at_most = parser.grammar().terminal_named("LE").unwrap();
+    assert_eq!(parser.complete("NUM <").unwrap().expected(), [at_most]);
+}
+
+#[test]
 fn the_live_edges_of_an_unambiguous_parse_are_the_nodes_of_its_tree() {
     let parser = parser("S -> aSa | bSb | ε");
     let graph = parser.observe("abba").unwrap();
