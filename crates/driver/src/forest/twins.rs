@@ -37,9 +37,22 @@ impl Forest<'_> {
         self.with_store(packed).cut_repeats(unroll as usize)
     }
 
+    /// The packed nodes that hold no token. Spans cannot tell, since a token's may be empty.
+    fn empty_nodes(&self) -> NodeMap<bool> {
+        let mut is_empty = NodeMap::new(&self.store, false);
+        for node in post_order(&self.store, self.grammar) {
+            if let Some(way) = packings(&self.store, node).first() {
+                let adds_nothing = |child| child == NodeId::NONE || is_empty[child];
+                is_empty[node] = adds_nothing(way.left) && adds_nothing(way.rest);
+            }
+        }
+        is_empty
+    }
+
     /// The only entries here are tokens.
     fn cut_repeats(&self, unroll: usize) -> Result<Option<Store>, LimitError> {
         let (budget, mut steps) = (self.budget(), 0);
+        let is_empty = self.empty_nodes();
         let mut new = Store::default();
         new.entries.clone_from(&self.store.entries);
         let mut copies: FxHashMap<Place, Option<NodeId>> = FxHashMap::default();
@@ -60,11 +73,11 @@ impl Forest<'_> {
             }
             let (waiting, mut kept) = (pending.len(), Vec::new());
             for &Packing { rule, left, rest } in ways {
-                let [left, rest] = [left, rest].map(|child| {
+                let [left, rest] = [(left, rest), (rest, left)].map(|(child, sibling)| {
                     if child == NodeId::NONE || !child.is_packed() {
                         return Some(child);
                     }
-                    let stays = self.span_of(child) == self.span_of(node);
+                    let stays = sibling == NodeId::NONE || is_empty[sibling];
                     let place = (child, if stays { above.clone() } else { Vec::new() });
                     steps += 1 + place.1.len() as u64;
                     let copy = copies.get(&place).copied();

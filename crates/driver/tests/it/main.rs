@@ -5,6 +5,7 @@ mod choosing;
 mod counting;
 mod forest_properties;
 mod generate;
+mod interface;
 mod notations;
 mod parse_properties;
 mod push;
