@@ -6,6 +6,7 @@ mod items;
 mod layout;
 mod spelling;
 mod tree;
+mod weight;
 mod words;
 
 pub(crate) use escape::{escape, is_hidden, quote};
@@ -14,4 +15,5 @@ pub(crate) use items::{Cells, end_last};
 pub(crate) use layout::{clip, pad, side_by_side, width};
 pub(crate) use spelling::Spelling;
 pub(crate) use tree::{Insertions, TreeLines, for_each_tree_line, token_label};
-pub(crate) use words::{bytes, grouped, list, percent, plural};
+pub(crate) use weight::from_logarithm;
+pub(crate) use words::{bytes, first_few, grouped, list, percent, plural};

@@ -37,6 +37,18 @@ pub(crate) fn list(items: &[String], conjunction: &str) -> String {
     }
 }
 
+/// The first `most` items, and then `20 more` if any are left: the members of a [`list`].
+pub(crate) fn first_few<T>(
+    mut items: impl Iterator<Item = T>,
+    most: usize,
+    spell: impl Fn(T) -> String,
+) -> Vec<String> {
+    let mut shown: Vec<String> = items.by_ref().take(most).map(spell).collect();
+    let rest = items.count();
+    shown.extend((rest > 0).then(|| format!("{} more", grouped(rest))));
+    shown
+}
+
 /// A share from 0 to 1, rounded down so that 100% means all.
 pub(crate) fn percent(share: f64) -> String {
     format!("{}%", (share * 1000.0).floor() / 10.0)

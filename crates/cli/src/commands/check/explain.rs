@@ -11,7 +11,7 @@ use crate::failure::Failure;
 use crate::options::{GrammarOptions, kind_name};
 use crate::output::values::{merge, names_json};
 use crate::output::{Output, Progress, Style, paint};
-use crate::text::{Spelling, grouped, plural, quote};
+use crate::text::{Spelling, first_few, grouped, plural, quote};
 
 /// Lists are cut to these lengths, unless the user wants them in full.
 const CAUSES_SHOWN: usize = 50;
@@ -233,8 +233,7 @@ fn some<T: Ord>(mut members: Vec<T>, most: usize, spell: impl Fn(T) -> String) -
     members.sort_unstable();
     members.dedup();
     let count = members.len();
-    let mut shown: Vec<String> = members.into_iter().take(most).map(spell).collect();
-    shown.extend((count > most).then(|| format!("{} more", grouped(count - most))));
+    let shown = first_few(members.into_iter(), most, spell);
     (crate::text::list(&shown, "and"), count)
 }
 

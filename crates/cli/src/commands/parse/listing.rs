@@ -3,20 +3,18 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use forkline::{Derivation, Loop, RuleId};
+use forkline::{Derivation, RuleId};
 
 use super::answer::Answer;
 use super::batch::Console;
 use super::selection::Chosen;
-use super::{Session, Show, steps};
+use super::{Session, Show, loops, steps};
 use crate::failure::Failure;
 use crate::output::{Message, Style, paint};
-use crate::text::{Spelling, clip, for_each_tree_line, grouped, list, pad, plural, quote, width};
+use crate::text::{Spelling, for_each_tree_line, from_logarithm, pad, plural, width};
 
 /// Of a grammar with more rules, only those that the listing uses are shown.
 const RULES_SHOWN: usize = 40;
-const LOOPS_SHOWN: usize = 5;
-const LOOP_RULES_SHOWN: usize = 8;
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> Result<(), Failure> {
     let session = answer.session;
@@ -26,7 +24,7 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> Result<(), Failur
         .choose(answer.listed, answer.limit())?;
     write_count(answer, out)?;
     if answer.count.is_infinite() {
-        write_loops(answer, out)?;
+        loops::write(answer, out)?;
     }
     match answer.show() {
         Show::Rules => write_rule_numbers(answer, &mut chosen, out)?,
@@ -63,64 +61,6 @@ pub(super) fn write_count(answer: &Answer, out: &mut dyn Console) -> io::Result<
             writeln!(out, "{prefix}{}", paint(Style::Notice, repaired))
         }
     }
-}
-
-fn write_loops(answer: &Answer, out: &mut dyn Console) -> io::Result<()> {
-    let loops = answer.forest.loops();
-    for each in loops.iter().take(LOOPS_SHOWN) {
-        writeln!(out, "  {}", describe_loop(answer, each))?;
-    }
-    if loops.len() > LOOPS_SHOWN {
-        writeln!(
-            out,
-            "  and {}",
-            plural(loops.len() - LOOPS_SHOWN, "more loop")
-        )?;
-    }
-    let selection = &answer.session.args.selection;
-    match selection.unroll {
-        None if selection.is_ranked() => Ok(()),
-        None | Some(0) => writeln!(
-            out,
-            "  listing those without a loop; --unroll N lets in more"
-        ),
-        Some(times) => writeln!(
-            out,
-            "  listing those that go round a loop at most {}",
-            plural(times, "time")
-        ),
-    }
-}
-
-fn describe_loop(answer: &Answer, each: &Loop) -> String {
-    let spelling = answer.session.spelling();
-    let numbered = |&rule| format!("{} ({})", paint(Style::Number, rule), spelling.rule(rule));
-    let mut rules: Vec<String> = each
-        .rules()
-        .iter()
-        .take(LOOP_RULES_SHOWN)
-        .map(numbered)
-        .collect();
-    if each.rules().len() > LOOP_RULES_SHOWN {
-        rules.push(format!(
-            "{} more",
-            grouped(each.rules().len() - LOOP_RULES_SHOWN)
-        ));
-    }
-    let stretch = match &answer.input.text()[each.span().range()] {
-        "" => "nothing".to_owned(),
-        text => quote(&clip(text, 30)),
-    };
-    let location = answer.forest.location(each.span().start());
-    let place = location.map_or(String::new(), |at| {
-        format!(" at {}", answer.input.place(at))
-    });
-    let noun = if rules.len() == 1 { "rule" } else { "rules" };
-    format!(
-        "{} over {stretch}{place}: {noun} {}",
-        paint(Style::Notice, "loop"),
-        list(&rules, "and")
-    )
 }
 
 fn is_small(session: &Session) -> bool {
@@ -281,38 +221,4 @@ fn weight_suffix(answer: &Answer, derivation: &Derivation) -> String {
     }
     let weight = format!("weight {}", from_logarithm(derivation.log_weight()));
     format!("  {}", paint(Style::Faint, weight))
-}
-
-/// Six significant digits of a number that may be too small for an `f64`.
-fn from_logarithm(logarithm: f64) -> String {
-    if logarithm == f64::NEG_INFINITY {
-        return "0".to_owned();
-    }
-    let decimal = logarithm / std::f64::consts::LN_10;
-    let mut exponent = decimal.floor();
-    let mut mantissa = (10f64.powf(decimal - exponent) * 1e5).round() / 1e5;
-    if mantissa >= 10.0 {
-        (mantissa, exponent) = (1.0, exponent + 1.0);
-    }
-    let scientific = format!("{mantissa}e{}", exponent as i64);
-    match scientific.parse::<f64>() {
-        Ok(number) if (-5.0..6.0).contains(&exponent) => number.to_string(),
-        _ => scientific,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::from_logarithm;
-
-    #[test]
-    fn weights_keep_six_digits_at_any_size() {
-        assert_eq!(from_logarithm(0.0), "1");
-        assert_eq!(from_logarithm(0.001f64.ln()), "0.001");
-        assert_eq!(from_logarithm((1.0f64 / 3.0).ln()), "0.333333");
-        assert_eq!(
-            from_logarithm(2.5f64.ln() + 1000.0 * 0.1f64.ln()),
-            "2.5e-1000"
-        );
-    }
 }

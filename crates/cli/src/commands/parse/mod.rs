@@ -5,6 +5,7 @@ mod answer;
 mod batch;
 mod json;
 mod listing;
+mod loops;
 mod selection;
 mod stats;
 mod steps;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::document::{Column, Document, Format, Grid};
 use crate::output::{Style, paint};
 use crate::text::{
-    Form, Spelling, clip, end_last, escape, grouped, list, pad, plural, quote, width,
+    Form, Spelling, clip, end_last, escape, first_few, grouped, list, pad, plural, quote, width,
 };
 
 /// Unless asked for in full, a row shows this much of a stack, a sentential form and the input.
@@ -255,17 +255,9 @@ impl<'a> Page<'a> {
 
     fn why_stuck(&self, step: Step<'_>) -> String {
         let state = step.state();
-        let mut terminals = end_last(self.table.terminals(state));
+        let terminals = end_last(self.table.terminals(state));
         let in_prose = |id: TerminalId| Spelling::in_prose(self.spelling.grammar(), id);
-        let mut names: Vec<String> = terminals
-            .by_ref()
-            .take(EXPECTED_TERMINALS)
-            .map(in_prose)
-            .collect();
-        match terminals.count() {
-            0 => {}
-            more => names.push(format!("{} more", grouped(more))),
-        }
+        let names = first_few(terminals, EXPECTED_TERMINALS, in_prose);
         let found = match step.token() {
             Some(token) if self.table.actions(state, token.terminal()).next().is_none() => {
                 self.lookahead(token)
