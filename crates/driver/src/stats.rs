@@ -3,6 +3,15 @@
 use forkline_table::{StateId, TerminalId};
 
 /// Counts of work and size. They are the same on every machine, though not in every release.
+///
+/// ```
+/// # use forkline::{Grammar, Parser};
+/// let parser = Parser::new(&Grammar::read("S -> S a | a")?)?;
+/// let stats = parser.recognize("aaa")?;
+/// assert_eq!(stats.tokens(), 3);
+/// assert!(stats.fast_steps() > 0);
+/// # Ok::<(), forkline::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Stats {
     pub(crate) tokens: u64,

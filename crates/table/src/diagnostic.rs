@@ -195,6 +195,14 @@ impl Findings {
 }
 
 /// Why a grammar could not be read: every error found, in the order of the text.
+///
+/// ```
+/// use forkline_table::{DiagnosticKind, Grammar};
+///
+/// let error = Grammar::read("start: item\nitem: WORD").unwrap_err();
+/// let first = &error.diagnostics()[0];
+/// assert_eq!((first.kind(), first.location().unwrap().line()), (DiagnosticKind::Undefined, 2));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GrammarError {
     diagnostics: Vec<Diagnostic>,
