@@ -70,6 +70,9 @@ pub(crate) fn run(args: Args) -> Outcome {
         Some(Err(error)) if error.kind() != ErrorKind::Rejected => return Err(error.into()),
         outcome => outcome,
     };
+    table
+        .analysis()
+        .prepare_sets(args.options.grammar.limits())?;
     let classes = Classes::of(&args.options.grammar, &grammar)?;
 
     let out = Output::create(args.output.as_deref())?;
