@@ -20,6 +20,8 @@ pub(super) struct Winner {
 }
 
 const CLEAN_DISTANCE: usize = 48;
+/// If all get stuck again, each edit must have won this many tokens to be worth its cost.
+const TOKENS_AN_EDIT: usize = 4;
 
 /// Runs the candidates side by side, and picks the one that gets furthest; of equals, the first.
 ///
@@ -31,10 +33,11 @@ pub(super) fn race(
     work_limit: usize,
 ) -> Result<Option<Winner>, Error> {
     let (mut distance, mut lap) = (0, 2);
+    let mut best_loser: Option<(isize, Winner)> = None;
     loop {
         let is_settled = runners.len() == 1 && distance >= CLEAN_DISTANCE;
         let Some(leader) = runners.first() else {
-            return Ok(None);
+            return Ok(best_loser.map(|(_, winner)| winner));
         };
         let has_finished = leader.place.is_none();
         if has_finished || is_settled || walker.work > work_limit {
@@ -46,13 +49,14 @@ pub(super) fn race(
         }
         let mut goal = None;
         let mut seen = FxHashSet::default();
-        let mut best_loser: Option<(u32, Candidate)> = None;
+
         for mut runner in std::mem::take(&mut runners) {
+            let work_before = walker.work;
             let outcome = match &runner.place {
                 Some(place) => run_lap(walker, place, lap, goal)?,
                 None => Outcome::Accepted,
             };
-            let offset = walker.cursor.offset;
+
             match outcome {
                 Outcome::Accepted => {
                     runners.push(Candidate {
@@ -62,22 +66,28 @@ pub(super) fn race(
                     break;
                 }
                 Outcome::Going => {
-                    goal.get_or_insert(offset);
+                    goal.get_or_insert(walker.cursor.offset);
                     if seen.insert(walker.fingerprint()) {
                         runner.place = Some(walker.place());
                         runners.push(runner);
                     }
                 }
-                Outcome::Stuck if best_loser.as_ref().is_some_and(|(best, _)| *best >= offset) => {}
-                Outcome::Stuck => best_loser = Some((offset, runner)),
+                Outcome::Stuck => {
+                    let reached = distance + walker.work - work_before;
+                    let score =
+                        reached as isize - (TOKENS_AN_EDIT * runner.script.edits.len()) as isize;
+                    if best_loser.as_ref().is_none_or(|(best, _)| score > *best) {
+                        let is_clean = reached >= CLEAN_DISTANCE;
+                        best_loser = Some((
+                            score,
+                            Winner {
+                                candidate: runner,
+                                is_clean,
+                            },
+                        ));
+                    }
+                }
             }
-        }
-        if runners.is_empty() {
-            let is_clean = distance >= CLEAN_DISTANCE;
-            return Ok(best_loser.map(|(_, candidate)| Winner {
-                candidate,
-                is_clean,
-            }));
         }
         distance += lap;
         lap = (lap * 2).min(256);
