@@ -1,0 +1,52 @@
+//! Any text gives a grammar or diagnostics that can be shown, and any grammar a parser or an error.
+
+use std::hint::black_box;
+use std::io;
+
+use forkline::{Diagnostic, Grammar, GrammarError, Notation, Parser, Reader, TableKind};
+
+use crate::small_limits;
+
+/// Reads `bytes` in `notation`, or else in the one that they look like, and builds a parser.
+pub fn check_reader(bytes: &[u8], notation: Option<Notation>) {
+    let grammar = match read(&String::from_utf8_lossy(bytes), notation) {
+        Ok(grammar) => grammar,
+        Err(error) => {
+            assert!(!error.to_string().is_empty());
+            return error.diagnostics().iter().for_each(check_diagnostic);
+        }
+    };
+    grammar.warnings().iter().for_each(check_diagnostic);
+    let kind = [TableKind::Lalr, TableKind::Slr, TableKind::Lr1][bytes.len() % 3];
+    let builder = Parser::builder(&grammar).kind(kind).limits(small_limits());
+    match builder.build() {
+        Ok(parser) => drop(black_box(parser.recognize("a b"))),
+        Err(error) => assert!(!error.to_string().is_empty()),
+    }
+}
+
+/// What follows a NUL is a second file: in Lark whatever is imported, else the terminals' patterns.
+pub(crate) fn read(text: &str, notation: Option<Notation>) -> Result<Grammar, GrammarError> {
+    let (text, second) = match text.split_once('\0') {
+        Some((text, second)) => (text, Some(second.to_owned())),
+        None => (text, None),
+    };
+    let mut reader = Reader::new().limits(small_limits());
+    if let Some(notation) = notation {
+        reader = reader.notation(notation);
+    }
+    if let Some(terminals) = second.as_ref().filter(|_| notation != Some(Notation::Lark)) {
+        reader = reader.terminals(terminals);
+    }
+    reader
+        .loader(move |_| second.clone().ok_or(io::ErrorKind::NotFound.into()))
+        .read(text)
+}
+
+fn check_diagnostic(diagnostic: &Diagnostic) {
+    assert!(!diagnostic.message().is_empty());
+    black_box(diagnostic.to_string());
+    if let Some((span, text)) = diagnostic.span().zip(diagnostic.source_text()) {
+        assert!(text.get(span.range()).is_some(), "{diagnostic:?}");
+    }
+}
