@@ -19,7 +19,7 @@ soak seed="1" cases="20000":
 # Format all code
 fmt:
     cargo fmt
-    for manifest in $(git ls-files 'benches/*Cargo.toml'); do cargo fmt --manifest-path "$manifest"; done
+    for manifest in $(git ls-files 'benches/*Cargo.toml' crates/driver/fuzz/Cargo.toml); do cargo fmt --manifest-path "$manifest"; done
 
 # Check formatting, lints and the API's documentation
 lint:
@@ -28,8 +28,8 @@ lint:
     RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps
 
 # Check formatting and lints of the packages outside the workspace
-lint-benches:
-    for manifest in $(git ls-files 'benches/*Cargo.toml'); do \
+lint-outside:
+    for manifest in $(git ls-files 'benches/*Cargo.toml' crates/driver/fuzz/Cargo.toml); do \
         cargo fmt --check --manifest-path "$manifest" && \
         cargo clippy --all-targets --manifest-path "$manifest" -- -D warnings || exit 1; \
     done
@@ -50,3 +50,4 @@ import 'benches/bench.just'
 import 'benches/conformance/bison.just'
 import 'benches/conformance/counterexamples.just'
 import 'benches/conformance/notations.just'
+import 'crates/driver/fuzz/fuzz.just'

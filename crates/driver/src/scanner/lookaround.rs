@@ -4,10 +4,12 @@
 
 use std::sync::OnceLock;
 
-use fancy_regex::{Assertion, Expr, LookAround};
+use fancy_regex::{Assertion, CompileError, Expr, LookAround, ParseError};
 use forkline_table::{Limit, LimitError, Limits};
 use regex_automata::{Anchored, Input, meta};
 use regex_syntax::hir::Hir;
+
+use super::size::Size;
 
 #[derive(Debug)]
 pub(super) struct Lookaround {
@@ -25,41 +27,81 @@ enum Engine {
     },
 }
 
+/// Why a regex cannot be used.
+pub(super) enum Fault {
+    Malformed(String),
+    Limit(LimitError),
+}
+
+impl From<LimitError> for Fault {
+    fn from(error: LimitError) -> Self {
+        Self::Limit(error)
+    }
+}
+
+impl Fault {
+    fn of(error: fancy_regex::Error, limits: &Limits) -> Self {
+        /// The backtracking engine's own bound, less the group that [`read`] adds.
+        const DEEPEST: u64 = 62;
+        match error {
+            fancy_regex::Error::ParseError(_, ParseError::RecursionExceeded) => {
+                LimitError::new(Limit::Nesting, DEEPEST, DEEPEST + 1).into()
+            }
+            fancy_regex::Error::CompileError(CompileError::InnerError(inner))
+                if inner.size_limit().is_some() =>
+            {
+                exceeded(limits, Limit::ScannerSize).into()
+            }
+            _ => Self::Malformed(error.to_string()),
+        }
+    }
+}
+
 /// What the DFA is to run for a regex, and the engine that has the last word if that is not exact.
-pub(super) fn read(source: &str, limits: &Limits) -> Result<(Hir, Option<Lookaround>), String> {
-    let parse = |source: &str| regex_syntax::parse(source).map_err(|fault| fault.to_string());
+pub(super) fn read(
+    source: &str,
+    limits: &Limits,
+    size: &mut Size,
+) -> Result<(Hir, Option<Lookaround>), Fault> {
     let with = |engine| {
         let limits = *limits;
         Some(Lookaround { engine, limits })
     };
-    let exact = parse(source);
+    size.add_parsed(source, limits)?;
     let mut needs = Needs::default();
-    let loose = Expr::parse_tree(source).map(|tree| loosen(tree.expr, &mut needs));
-    let loose = match (exact, loose) {
-        // `a*+` reads without complaint as a repeated repetition, but is possessive.
-        (Ok(hir), _) if !needs.backtracking => {
-            if hir.properties().look_set().is_empty() {
-                return Ok((hir, None));
-            }
-            return Ok((hir.clone(), with(Engine::Assertions(hir, OnceLock::new()))));
+    let trees = Expr::parse_tree(source).map(|tree| {
+        let loose = loosen(tree.expr.clone(), &mut needs);
+        (tree.expr, loose)
+    });
+    // `a*+` reads without complaint as a repeated repetition, but is possessive.
+    if !needs.backtracking
+        && let Ok(hir) = regex_syntax::parse(source)
+    {
+        if hir.properties().look_set().is_empty() {
+            return Ok((hir, None));
         }
-        (_, loose) => loose.map_err(|fault| fault.to_string())?,
-    };
-    if needs.moves_start {
-        return Err(r"\K is not supported".to_owned());
+        return Ok((hir.clone(), with(Engine::Assertions(hir, OnceLock::new()))));
     }
-    let mut loose_source = String::new();
-    loose.to_str(&mut loose_source, 0);
+    let (exact, loose) = trees.map_err(|error| Fault::of(error, limits))?;
+    if needs.moves_start {
+        return Err(Fault::Malformed(r"\K is not supported".to_owned()));
+    }
+    size.add_backtracking(&exact, limits)?;
     let as_size = |limit| usize::try_from(limits.get(limit)).unwrap_or(usize::MAX);
     // The empty alternative always matches, which keeps the search from moving on.
     let regex = fancy_regex::RegexBuilder::new(&format!("(?:{source})|"))
         .backtrack_limit(as_size(Limit::Backtracking))
         .delegate_size_limit(as_size(Limit::ScannerSize))
         .build()
-        .map_err(|fault| fault.to_string())?;
+        .map_err(|error| Fault::of(error, limits))?;
+    let mut loose_source = String::new();
+    loose.to_str(&mut loose_source, 0);
+    // Loosening adds groups, but only a few for each level of the pattern.
+    let mut parser = regex_syntax::ParserBuilder::new().nest_limit(500).build();
+    let hir = parser.parse(&loose_source);
+    let hir = hir.map_err(|fault| Fault::Malformed(fault.to_string()))?;
     let looks_ahead = needs.looks_ahead;
-    let engine = Engine::Backtracking { regex, looks_ahead };
-    Ok((parse(&loose_source)?, with(engine)))
+    Ok((hir, with(Engine::Backtracking { regex, looks_ahead })))
 }
 
 impl Lookaround {
@@ -81,7 +123,7 @@ impl Lookaround {
                         .ok()
                 };
                 let regex = regex.get_or_init(build).as_ref();
-                let regex = regex.ok_or_else(|| self.exceeded(Limit::ScannerSize))?;
+                let regex = regex.ok_or_else(|| exceeded(&self.limits, Limit::ScannerSize))?;
                 let input = Input::new(text).span(start..limit).anchored(Anchored::Yes);
                 regex.search_half(&input).map(|found| found.offset())
             }
@@ -89,17 +131,18 @@ impl Lookaround {
                 // This engine can be stopped only by hiding text, which would mislead a look-ahead.
                 let visible = if *looks_ahead { text } else { &text[..limit] };
                 let found = regex.find_from_pos(visible, start);
-                let found = found.map_err(|_| self.exceeded(Limit::Backtracking))?;
+                let found = found.map_err(|_| exceeded(&self.limits, Limit::Backtracking))?;
                 found.map(|found| found.end())
             }
         };
         Ok(end.filter(|&end| start < end && end <= limit))
     }
+}
 
-    fn exceeded(&self, limit: Limit) -> LimitError {
-        let allowed = self.limits.get(limit);
-        LimitError::new(limit, allowed, allowed.saturating_add(1))
-    }
+/// The error for an engine that says only that it went past `limit`, and not how far.
+pub(super) fn exceeded(limits: &Limits, limit: Limit) -> LimitError {
+    let allowed = limits.get(limit);
+    LimitError::new(limit, allowed, allowed.saturating_add(1))
 }
 
 #[derive(Default)]

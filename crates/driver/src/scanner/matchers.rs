@@ -5,12 +5,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use forkline_table::{Grammar, Limit, LimitError, Limits, Notation, Pattern, TerminalId};
+use forkline_table::{Grammar, Limit, Limits, Notation, Pattern, TerminalId};
 use regex_automata::PatternID;
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
-use super::lookaround::{self, Lookaround};
+use super::lookaround::{self, Fault, Lookaround};
+use super::size::Size;
 use super::{Lexer, is_word_character, words};
 use crate::{Error, ErrorKind};
 
@@ -86,6 +87,7 @@ impl Matchers {
             limits,
             has_regex: super::has_regex(grammar),
             patterns: Vec::new(),
+            size: Size::default(),
             has_long_words: false,
             claims_blanks: false,
         };
@@ -184,6 +186,7 @@ struct Compiler<'a> {
     limits: &'a Limits,
     has_regex: bool,
     patterns: Vec<Hir>,
+    size: Size,
     has_long_words: bool,
     /// Whether a match might start with a blank.
     claims_blanks: bool,
@@ -204,8 +207,11 @@ impl Compiler<'_> {
             Pattern::Literal(text) => (Hir::literal(text.as_bytes()), Some(text), None),
             Pattern::CaselessLiteral(text) => (caseless(text, self.grammar), Some(text), None),
             Pattern::Regex(source) => {
-                let (hir, lookaround) = lookaround::read(source, self.limits)
-                    .map_err(|fault| refuse(&format!("has a bad pattern: {fault}")))?;
+                let (hir, lookaround) = lookaround::read(source, self.limits, &mut self.size)
+                    .map_err(|fault| match fault {
+                        Fault::Malformed(fault) => refuse(&format!("has a bad pattern: {fault}")),
+                        Fault::Limit(error) => error.into(),
+                    })?;
                 (hir, None, lookaround.map(Arc::new))
             }
             _ => return Err(refuse("has a kind of pattern that the scanner lacks")),
@@ -272,9 +278,7 @@ impl Compiler<'_> {
         thompson::Compiler::new()
             .configure(config)
             .build_many_from_hir(&self.patterns)
-            .map_err(|_| {
-                LimitError::new(Limit::ScannerSize, allowed, allowed.saturating_add(1)).into()
-            })
+            .map_err(|_| lookaround::exceeded(self.limits, Limit::ScannerSize).into())
     }
 }
 

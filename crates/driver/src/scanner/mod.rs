@@ -12,6 +12,7 @@ mod lookaround;
 mod matchers;
 mod run;
 mod shortcuts;
+mod size;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -4,6 +4,7 @@ mod ambiguity;
 mod choosing;
 mod counting;
 mod forest_properties;
+mod fuzzed;
 mod generate;
 mod interface;
 mod notations;

@@ -1,0 +1,39 @@
+//! Inputs that once crashed, ran away or got a wrong answer, found by fuzzing or built to hurt.
+
+use forkline::{Grammar, Limit, Limits, Parser};
+
+/// The limit that stops a parser for `grammar` from being built, with a scanner of up to 1 MB.
+fn refusal(grammar: &str) -> Option<(Limit, u64)> {
+    let limits = Limits::new().with(Limit::ScannerSize, 1 << 20);
+    let builder = Parser::builder(&Grammar::read(grammar).unwrap()).limits(limits);
+    let error = builder.build().err()?;
+    let limit = error.limit().unwrap_or_else(|| panic!("{error}"));
+    Some((limit.limit(), limit.allowed()))
+}
+
+#[test]
+fn regexes_count_against_the_scanner_size_before_they_are_built() {
+    let doublings: String = (0..17)
+        .map(|n| format!("T{n}: T{0} T{0}\n", n + 1))
+        .collect();
+    let small_looks: Vec<_> = (0..100).map(|n| format!(r"/a(?=\w{{4}}{n})/")).collect();
+    for grammar in [
+        format!("start: T0\n{doublings}T17: /\\w/"),
+        format!("start: {}", small_looks.join(" | ")),
+        r"start: /(?=a)((\w{9999}){9999}){9999}/".to_owned(),
+    ] {
+        assert_eq!(refusal(&grammar), Some((Limit::ScannerSize, 1 << 20)));
+    }
+    assert_eq!(refusal(&format!("start: {}", small_looks[0])), None);
+}
+
+#[test]
+fn a_deep_regex_is_refused_for_its_depth() {
+    let nested = |depth: usize, core: &str| {
+        let (opening, closing) = ("(a|b".repeat(depth), ")+".repeat(depth));
+        format!("start: /{opening}{core}{closing}/")
+    };
+    assert_eq!(refusal(&nested(61, "a(?=b)")), None);
+    assert_eq!(refusal(&nested(62, "a(?=b)")), Some((Limit::Nesting, 62)));
+    assert_eq!(refusal(&nested(199, "a")), Some((Limit::Nesting, 62)));
+}
