@@ -26,7 +26,7 @@ pub(crate) struct Reading {
 impl Summary {
     /// `None` if a limit is reached.
     pub(crate) fn of(forest: &Forest) -> Option<Self> {
-        let count = Some(forest.count()).filter(|count| count.limit().is_none())?;
+        let count = forest.count().ok()?;
         let reading = |derivation: &Derivation| Reading {
             rules: derivation.rules(),
             tokens: derivation.tokens(),
@@ -52,9 +52,8 @@ fn spans(tree: &Tree) -> Vec<Span> {
 }
 
 /// `None` if a limit is reached.
-fn first<'a>(mut derivations: Derivations<'_, 'a>) -> Option<Vec<Derivation<'a>>> {
-    let all = std::iter::from_fn(|| derivations.try_next().transpose());
-    all.take(LISTED).collect::<Result<_, _>>().ok()
+fn first<'a>(derivations: Derivations<'_, 'a>) -> Option<Vec<Derivation<'a>>> {
+    derivations.take(LISTED).collect::<Result<_, _>>().ok()
 }
 
 pub(crate) fn check_forest(forest: &Forest) {
@@ -64,7 +63,7 @@ pub(crate) fn check_forest(forest: &Forest) {
     assert!(!listed.is_empty(), "a forest lists nothing");
     let distinct: HashSet<_> = listed.iter().collect();
     assert_eq!(distinct.len(), listed.len(), "the listing repeats itself");
-    if count.limit().is_none() {
+    if let Ok(count) = count {
         assert_eq!(forest.is_ambiguous(), count != 1);
         assert_eq!(forest.ambiguities().is_empty(), count == 1);
         assert_eq!(forest.loops().is_empty(), !count.is_infinite());
@@ -84,7 +83,9 @@ pub(crate) fn check_forest(forest: &Forest) {
 fn check_listing(forest: &Forest, listed: &[Derivation]) {
     let listing = forest.listing();
     if let Ok(length) = listing.count() {
-        if let Some(count) = forest.count().finite() {
+        if let Ok(count) = forest.count()
+            && let Some(count) = count.finite()
+        {
             assert_eq!(count, &length);
         }
         let length = length.to_u64().unwrap_or(u64::MAX);
@@ -95,7 +96,7 @@ fn check_listing(forest: &Forest, listed: &[Derivation]) {
             assert_eq!(found.as_ref(), Some(derivation), "derivation {index}");
         }
     }
-    if let Ok(Some(sample)) = listing.samples(1).and_then(|mut all| all.try_next()) {
+    if let Ok(Some(Ok(sample))) = listing.samples(1).map(|mut all| all.next()) {
         assert!(listed.len() == LISTED || listed.contains(&sample));
     }
     if let Some(unrolled) = first(listing.unroll(1).iter()) {
@@ -113,12 +114,15 @@ fn check_choices(forest: &Forest, listed: &[Derivation]) {
     }
     if let Ok((kept, length)) = forest
         .filter(|_| true)
-        .and_then(|kept| Ok((kept.count(), forest.listing().count()?)))
+        .and_then(|kept| Ok((kept.count()?, forest.listing().count()?)))
     {
-        assert!(kept.limit().is_some() || kept.finite() == Some(&length));
+        assert_eq!(kept.finite(), Some(&length));
     }
     let preferred = forest.prioritized().ok();
-    for derivation in preferred.iter().flat_map(|kept| kept.derivations().take(2)) {
+    for derivation in preferred
+        .iter()
+        .flat_map(|kept| kept.derivations().flatten().take(2))
+    {
         let is_same = |other: &Derivation| other.rules() == derivation.rules();
         assert!(listed.len() == LISTED || listed.iter().any(is_same));
     }
