@@ -72,7 +72,7 @@ fn check_views(parser: &Parser, text: &str, answer: &Answer) {
     let trace = trace.expect("a rejected input has a trace too");
     assert_eq!(trace.rejection(), answer.as_ref().err(), "{text:?}");
     let accepting = trace.branches().filter(|one| one.end() == End::Accept);
-    let mut traced: Vec<_> = accepting.map(|branch| branch.derivation()).collect();
+    let mut traced: Vec<_> = accepting.map(|branch| branch.rules()).collect();
     match answer {
         Ok(summary) if summary.is_whole() && !trace.is_truncated() => {
             let mut listed: Vec<_> = summary.listing.iter().map(|one| &one.rules[..]).collect();
