@@ -1,6 +1,5 @@
 //! Asks a forest everything, and checks its answers against each other.
 
-use std::collections::HashSet;
 use std::hint::black_box;
 
 use forkline::{Derivation, Derivations, Forest, RuleId, Span, Token, Tree};
@@ -61,8 +60,9 @@ pub(crate) fn check_forest(forest: &Forest) {
         return;
     };
     assert!(!listed.is_empty(), "a forest lists nothing");
-    let distinct: HashSet<_> = listed.iter().collect();
-    assert_eq!(distinct.len(), listed.len(), "the listing repeats itself");
+    for (index, derivation) in listed.iter().enumerate() {
+        assert!(!listed[..index].contains(derivation), "listed twice");
+    }
     if let Ok(count) = count {
         assert_eq!(forest.is_ambiguous(), count != 1);
         assert_eq!(forest.ambiguities().is_empty(), count == 1);

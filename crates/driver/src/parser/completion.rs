@@ -59,8 +59,18 @@ impl Run<'_> {
         };
         let start = rejection.span().start();
         if start >= prefix.len() {
+            let mut expected = rejection.expected().to_vec();
+            if self.parser.scanner.indentation().is_some() {
+                // The input can end only if the tokens that close its blocks fit in first.
+                expected.retain(|&id| id != TerminalId::END);
+                match self.recognize(prefix) {
+                    Ok(_) => expected.insert(0, TerminalId::END),
+                    Err(error) if error.rejection().is_none() => return Err(error),
+                    Err(_) => {}
+                }
+            }
             return Ok(Completion {
-                expected: rejection.expected().to_vec(),
+                expected,
                 partial: None,
             });
         }
@@ -86,10 +96,13 @@ impl Run<'_> {
     /// Why a parse of `prefix` that is never offered `$end` stops, and where its tokens start.
     fn stop(&self, prefix: &str) -> (Error, Vec<usize>) {
         let mut starts = Vec::new();
+        let last_line = prefix.rsplit('\n').next().unwrap_or_default();
+        let open_line_end = (!last_line.trim().is_empty()).then_some(prefix.len());
         let outcome = self.parser.with_source(prefix, |inner| {
             let mut endless = Endless {
                 inner,
                 starts: &mut starts,
+                open_line_end,
             };
             self.drive::<Recognize>(&mut (&mut endless as &mut dyn Source), Some(prefix))
         });
@@ -157,9 +170,16 @@ struct Endless<'a> {
     inner: &'a mut dyn Source,
     /// Where tokens were offered, in rising order.
     starts: &'a mut Vec<usize>,
+    /// Where the last line stops, if it may go on: its blocks must not be closed there.
+    open_line_end: Option<usize>,
 }
 
 impl Endless<'_> {
+    fn withholds(&self, lexeme: &Lexeme) -> bool {
+        lexeme.token.terminal == TerminalId::END
+            || Some(lexeme.token.span().start()) == self.open_line_end
+    }
+
     fn note(&mut self, lexeme: &Lexeme) {
         let start = lexeme.token.span().start();
         if self.starts.last() < Some(&start) {
@@ -172,7 +192,7 @@ impl Source for Endless<'_> {
     fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
         self.inner
             .peek(at, state)
-            .filter(|lexeme| lexeme.token.terminal != TerminalId::END)
+            .filter(|lexeme| !self.withholds(lexeme))
             .inspect(|lexeme| self.note(lexeme))
     }
 
@@ -183,8 +203,7 @@ impl Source for Endless<'_> {
         offers: &mut Offers,
     ) -> Result<(), Error> {
         self.inner.offers(at, states, offers)?;
-        let is_end = |lexeme: &Lexeme| lexeme.token.terminal == TerminalId::END;
-        if offers.lexemes.iter().any(is_end) {
+        if offers.lexemes.iter().any(|lexeme| self.withholds(lexeme)) {
             offers.lexemes.clear();
             offers.group_ends.clear();
         }

@@ -37,3 +37,35 @@ fn a_deep_regex_is_refused_for_its_depth() {
     assert_eq!(refusal(&nested(62, "a(?=b)")), Some((Limit::Nesting, 62)));
     assert_eq!(refusal(&nested(199, "a")), Some((Limit::Nesting, 62)));
 }
+
+/// The names of what may follow `prefix`, with indentation followed.
+fn indented_completion(rules: &str, prefix: &str) -> Vec<String> {
+    let text = format!("{rules}\n_NL: /(\\n *)+/\n%declare _INDENT _DEDENT");
+    let grammar = Grammar::read(&text).unwrap();
+    let parser = Parser::builder(&grammar).indent(true).build().unwrap();
+    let completion = parser.complete(prefix).unwrap();
+    let names = completion.expected().iter().map(|&id| grammar.name(id));
+    let mut names: Vec<String> = names.map(str::to_owned).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn a_prefix_is_not_complete_if_its_block_cannot_be_closed() {
+    let rules = r#"start: _NL _INDENT "+" ("-" _DEDENT)?"#;
+    assert_eq!(indented_completion(rules, "\n +"), ["-"]);
+}
+
+#[test]
+fn the_last_line_of_a_block_can_go_on() {
+    let rules = r#"start: line+
+line: "a" "+"? _NL | "if" _NL _INDENT line+ _DEDENT"#;
+    assert_eq!(indented_completion(rules, "if\n a"), ["+", "_NL"]);
+    assert_eq!(indented_completion(rules, "if\n a\n"), ["$end", "a", "if"]);
+
+    let unbroken = r#"start: _NL _INDENT "a" "+"? _DEDENT"#;
+    assert_eq!(
+        indented_completion(unbroken, "\n a"),
+        ["$end", "+", "_DEDENT"]
+    );
+}
