@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use forkline_table::RuleId;
 
 use super::stack::{LevelId, VertexId};
-use crate::forest::store::NodeId;
+use crate::forest::store::{NodeId, Packing};
 
 /// A reduction that has popped the symbols of `rule` from `dot` on, and stands on `vertex`.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +19,18 @@ pub(super) struct Reduction {
     pub(super) popped: NodeId,
     /// Where it began.
     pub(super) top: VertexId,
+}
+
+impl Reduction {
+    /// What it has popped once it pops `left`.
+    #[inline(always)]
+    pub(super) fn packing(self, left: NodeId) -> Packing {
+        Packing {
+            rule: self.rule,
+            left,
+            rest: self.popped,
+        }
+    }
 }
 
 impl Ord for Reduction {

@@ -126,7 +126,7 @@ impl Engine<'_> {
             self.scratch.shared.clear();
             self.scratch
                 .packer
-                .begin(&self.store, self.last_end, first.token.start);
+                .begin(&self.store, self.level, self.last_end, first.token.start);
         }
         if S::WATCHES
             && let Some((_, tried)) = self.watcher.levels.last_mut()

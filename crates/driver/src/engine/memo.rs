@@ -44,6 +44,12 @@ impl Default for Memo {
 }
 
 impl Memo {
+    /// `place` is a vertex's or a level's number.
+    #[inline(always)]
+    pub(super) fn key(item: u32, place: u32) -> u64 {
+        u64::from(item) << 32 | u64::from(place)
+    }
+
     #[inline]
     pub(super) fn clear(&mut self) {
         self.filled = 0;

@@ -1,27 +1,44 @@
 //! Gathers the packed nodes of one level, and files their packings once the level is whole.
 
-use forkline_table::{LimitError, NonterminalId};
+use forkline_table::{LimitError, NonterminalId, RuleId};
 
 use super::arena::reserve;
 use super::stack::LevelId;
 use crate::forest::store::{NodeId, PackedNode, Packing, Store};
 
+/// A packing that is not filed yet.
 #[derive(Clone, Copy, Debug)]
 struct Loose {
     packing: Packing,
     /// The level at which the packing's first symbol ends.
     split: LevelId,
+    /// Its node, counted from the level's first.
+    owner: u32,
+    /// The packing that its node got before it.
     older: u32,
 }
 
-const NO_PACKING: u32 = u32::MAX;
+/// What adding a packing needs to know of a node. These few bytes stay in the cache, as the loose
+/// packings of a dense level do not.
+#[derive(Clone, Copy, Debug)]
+struct Tally {
+    start: LevelId,
+    newest: u32,
+    rule: RuleId,
+    split: LevelId,
+    /// How many packings it has; while filing, where the next one goes.
+    count: u32,
+    /// Whether they came in exactly the reverse of their order.
+    is_descending: bool,
+}
 
-/// Until a level is filed, each of its nodes keeps its newest [`Loose`] in `packings_end`.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Packer {
     loose: Vec<Loose>,
+    tallies: Vec<Tally>,
     sorting: Vec<Loose>,
     first_node: usize,
+    level: LevelId,
     /// Where the lookahead starts.
     next_start: u32,
     /// Where the token before the level ends.
@@ -30,8 +47,10 @@ pub(super) struct Packer {
 
 impl Packer {
     #[inline]
-    pub(super) fn begin(&mut self, store: &Store, last_end: u32, next_start: u32) {
+    pub(super) fn begin(&mut self, store: &Store, level: LevelId, last_end: u32, next_start: u32) {
         self.loose.clear();
+        self.tallies.clear();
+        self.level = level;
         (self.first_node, self.last_end, self.next_start) =
             (store.nodes.len(), last_end, next_start);
     }
@@ -43,9 +62,10 @@ impl Packer {
     /// A node that ends at this level and starts where `left` does.
     #[inline(always)]
     pub(super) fn node(
-        &self,
+        &mut self,
         store: &mut Store,
         nonterminal: NonterminalId,
+        from: LevelId,
         left: NodeId,
     ) -> NodeId {
         let start = if left == NodeId::NONE {
@@ -55,9 +75,17 @@ impl Packer {
         };
         store.nodes.push(PackedNode {
             nonterminal,
-            packings_end: NO_PACKING,
+            packings_end: 0,
             start,
             end: self.last_end,
+        });
+        self.tallies.push(Tally {
+            start: from,
+            newest: u32::MAX,
+            rule: RuleId::new(usize::MAX),
+            split: LevelId(u32::MAX),
+            count: 0,
+            is_descending: true,
         });
         NodeId::packed(store.nodes.len() - 1)
     }
@@ -65,31 +93,29 @@ impl Packer {
     /// Adds a packing unless the node has it, which happens when two states pop the same symbols.
     ///
     /// The driver works through the splits in descending order, so a twin can only be among the
-    /// newest packings. The exception is a split at either `rim` of the node, next to an empty symbol.
+    /// newest packings. The exception is a split at either rim of the node, next to an empty symbol.
     #[inline(always)]
-    pub(super) fn add(
-        &mut self,
-        store: &mut Store,
-        node: NodeId,
-        packing: Packing,
-        split: LevelId,
-        rim: bool,
-    ) {
-        let newest = &mut store.nodes[node.index()].packings_end;
-        let mut next = *newest;
-        while let Some(other) = self.loose.get(next as usize) {
-            if other.split != split && !rim {
-                break;
-            }
-            if other.packing == packing {
+    pub(super) fn add(&mut self, node: NodeId, packing: Packing, split: LevelId) {
+        let owner = node.index() - self.first_node;
+        let tally = &mut self.tallies[owner];
+        let rim = split == tally.start || split == self.level;
+        if rim || tally.split == split {
+            let near = newest_first(&self.loose, tally.newest);
+            if near
+                .take_while(|other| rim || other.split == split)
+                .any(|other| other.packing == packing)
+            {
                 return;
             }
-            next = other.older;
         }
-        let older = std::mem::replace(newest, self.loose.len() as u32);
+        tally.is_descending &= (packing.rule, split) < (tally.rule, tally.split);
+        (tally.rule, tally.split) = (packing.rule, split);
+        tally.count += 1;
+        let older = std::mem::replace(&mut tally.newest, self.loose.len() as u32);
         self.loose.push(Loose {
             packing,
             split,
+            owner: owner as u32,
             older,
         });
     }
@@ -97,23 +123,34 @@ impl Packer {
     /// Moves the level's packings to the store, each node's together and in order.
     #[inline]
     pub(super) fn file(&mut self, store: &mut Store) -> Result<(), LimitError> {
+        let Some(any) = self.loose.first() else {
+            return Ok(());
+        };
         reserve(&mut store.packings, self.loose.len())?;
-        for node in &mut store.nodes[self.first_node..] {
-            let newest = self.loose[node.packings_end as usize];
-            if newest.older == NO_PACKING {
-                store.packings.push(newest.packing);
-            } else {
-                self.sorting.clear();
-                let older = |loose: &Loose| self.loose.get(loose.older as usize).copied();
-                self.sorting
-                    .extend(std::iter::successors(Some(newest), older));
-                self.sorting
-                    .sort_by_key(|loose| (loose.packing.rule, loose.split));
-                store
-                    .packings
-                    .extend(self.sorting.iter().map(|loose| loose.packing));
-            }
-            node.packings_end = store.packings.len() as u32;
+        let mut end = store.packings.len() as u32;
+        for (node, tally) in store.nodes[self.first_node..]
+            .iter_mut()
+            .zip(&mut self.tallies)
+        {
+            end += std::mem::replace(&mut tally.count, end);
+            node.packings_end = end;
+        }
+        store.packings.resize(end as usize, any.packing);
+        for loose in self.loose.iter().rev() {
+            let next = &mut self.tallies[loose.owner as usize].count;
+            store.packings[*next as usize] = loose.packing;
+            *next += 1;
+        }
+        for tally in self.tallies.iter().filter(|tally| !tally.is_descending) {
+            self.sorting.clear();
+            self.sorting.extend(newest_first(&self.loose, tally.newest));
+            self.sorting
+                .sort_by_key(|loose| (loose.packing.rule, loose.split));
+            let filed = &mut store.packings[tally.count as usize - self.sorting.len()..];
+            filed
+                .iter_mut()
+                .zip(&self.sorting)
+                .for_each(|(slot, loose)| *slot = loose.packing);
         }
         Ok(())
     }
@@ -121,4 +158,14 @@ impl Packer {
     pub(super) fn discard(&self, store: &mut Store) {
         store.nodes.truncate(self.first_node);
     }
+}
+
+#[inline(always)]
+fn newest_first(loose: &[Loose], newest: u32) -> impl Iterator<Item = &Loose> {
+    let mut next = newest;
+    std::iter::from_fn(move || {
+        let found = loose.get(next as usize)?;
+        next = found.older;
+        Some(found)
+    })
 }

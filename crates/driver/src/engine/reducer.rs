@@ -15,11 +15,13 @@ use forkline_table::{Action, RuleId, StateId, TerminalId};
 
 use super::agenda::Reduction;
 use super::cell::{Cell, Cells};
+use super::memo::Memo;
+use super::packer::Packer;
 use super::stack::{Edge, EdgeId, VertexId};
 use super::watcher::Progress;
-use super::{Engine, Sink};
+use super::{Engine, Scratch, Sink};
 use crate::Error;
-use crate::forest::store::{NodeId, PackedNode, Packing};
+use crate::forest::store::{NodeId, PackedNode};
 
 /// The terminals that a pass reduces for.
 #[derive(Clone, Copy, Debug)]
@@ -154,6 +156,20 @@ impl Engine<'_> {
         loop {
             self.cross::<S>(reduction, id, edge);
             id = edge.older;
+            if id != EdgeId::NONE && !S::WATCHES && self.merges(reduction) {
+                let item = self
+                    .progress(reduction.rule, reduction.dot - 1, edge.to)
+                    .item;
+                let Scratch {
+                    stack,
+                    memo,
+                    packer,
+                    ..
+                } = &mut *self.scratch;
+                let joined;
+                (id, joined) = join_all::<S>(&stack.edges, id, memo, packer, item, reduction);
+                self.stats.edge_visits += joined;
+            }
             let Some(&older) = self.scratch.stack.edges.get(id.0 as usize) else {
                 return;
             };
@@ -170,8 +186,7 @@ impl Engine<'_> {
             let to = self.progress(reduction.rule, dot, edge.to);
             self.watcher.crossed(from, id, to);
         }
-        if dot > 0 && reduction.dot == self.plan.rule(reduction.rule).length {
-            // Only one top has an edge to this vertex over the rule's last symbol.
+        if !self.merges(reduction) {
             let level = self.scratch.stack.level(edge.to);
             let next = Reduction {
                 level,
@@ -184,6 +199,13 @@ impl Engine<'_> {
         } else {
             self.merge::<S>(reduction, edge.label, edge.to, dot);
         }
+    }
+
+    /// Whether others can get where its next pop leads. Over a rule's last symbol only one top has an
+    /// edge to any vertex, so that pop is alone unless it finishes the rule.
+    #[inline(always)]
+    fn merges(&self, reduction: Reduction) -> bool {
+        reduction.dot == 1 || reduction.dot < self.plan.rule(reduction.rule).length
     }
 
     /// With the dot at 0 the rule no longer matters, only its nonterminal.
@@ -201,8 +223,8 @@ impl Engine<'_> {
     /// Takes a reduction over `left` to `vertex`, where it joins any that got there before it.
     #[inline(always)]
     fn merge<S: Sink>(&mut self, reduction: Reduction, left: NodeId, vertex: VertexId, dot: u32) {
-        let item = u64::from(self.progress(reduction.rule, dot, vertex).item) << 33;
-        let key = item | u64::from(vertex.0);
+        let item = self.progress(reduction.rule, dot, vertex).item;
+        let key = Memo::key(item, vertex.0);
         let level = self.scratch.stack.level(vertex);
         let popped = match self.scratch.memo.find(key) {
             Ok(popped) => {
@@ -227,12 +249,16 @@ impl Engine<'_> {
                 let popped = if !S::BUILDS {
                     NodeId::NONE
                 } else if self.plan.contextual {
-                    scratch.packer.node(&mut self.store, nonterminal, left)
+                    scratch
+                        .packer
+                        .node(&mut self.store, nonterminal, level, left)
                 } else {
                     // All vertices of a level share the forest node.
-                    let key = item | u64::from(level.0);
+                    let key = Memo::key(item, level.0);
                     scratch.shared.find(key).unwrap_or_else(|vacancy| {
-                        let node = scratch.packer.node(&mut self.store, nonterminal, left);
+                        let node = scratch
+                            .packer
+                            .node(&mut self.store, nonterminal, level, left);
                         scratch.shared.fill(vacancy, key, node);
                         node
                     })
@@ -249,15 +275,9 @@ impl Engine<'_> {
             }
         };
         if S::BUILDS {
-            let packing = Packing {
-                rule: reduction.rule,
-                left,
-                rest: reduction.popped,
-            };
-            let rim = reduction.level == level || reduction.level == self.level;
             self.scratch
                 .packer
-                .add(&mut self.store, popped, packing, reduction.level, rim);
+                .add(popped, reduction.packing(left), reduction.level);
         }
     }
 
@@ -320,4 +340,29 @@ impl Engine<'_> {
                 .step(top, terminal, action, self.scratch.stack.size());
         }
     }
+}
+
+/// Takes a reduction over the edges from `next` on, as long as another has got there before it.
+/// Gives the first edge where none has, and how many it took.
+///
+/// This is the cubic part of a dense parse. By itself, it keeps all that it needs in registers.
+#[inline(never)]
+fn join_all<S: Sink>(
+    edges: &[Edge],
+    mut next: EdgeId,
+    memo: &Memo,
+    packer: &mut Packer,
+    item: u32,
+    reduction: Reduction,
+) -> (EdgeId, u64) {
+    let mut joined = 0;
+    while let Some(edge) = edges.get(next.0 as usize)
+        && let Ok(node) = memo.find(Memo::key(item, edge.to.0))
+    {
+        if S::BUILDS {
+            packer.add(node, reduction.packing(edge.label), reduction.level);
+        }
+        (next, joined) = (edge.older, joined + 1);
+    }
+    (next, joined)
 }

@@ -9,6 +9,7 @@ use forkline_table::{RuleId, StateId, TerminalId};
 
 use super::cell::{Cell, Cells};
 use super::matrix::Dense;
+use super::memo::Memo;
 use super::stack::{Edge, EdgeId, VertexId};
 use super::{Engine, Sink};
 use crate::Error;
@@ -239,7 +240,7 @@ impl Engine<'_> {
         next_start: u32,
     ) -> Option<NodeId> {
         let lhs = self.plan.rule(packing.rule).lhs;
-        let key = (lhs.index() as u64) << 32 | u64::from(self.scratch.stack.level(below).0);
+        let key = Memo::key(lhs.index() as u32, self.scratch.stack.level(below).0);
         let vacancy = self.scratch.shared.find(key).err()?;
         self.scratch.shared.fill(vacancy, key, NodeId::NONE);
         if !S::BUILDS {
