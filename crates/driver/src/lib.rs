@@ -106,3 +106,7 @@ pub use stats::Stats;
 #[cfg(doctest)]
 #[doc = include_str!("../GUIDE.md")]
 struct LibraryGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

@@ -80,7 +80,8 @@ impl<'a> Recovery<'a> {
 impl Parser {
     /// Parses `text`, repairing it where it is wrong.
     ///
-    /// It is still rejected if precedence leaves no way to finish it.
+    /// It can stay rejected if precedence forbids the shortest way to finish it, or if every way
+    /// needs Yacc's `error`.
     ///
     /// ```
     /// use forkline::{Grammar, Parser, Repair};

@@ -7,6 +7,7 @@ mod forest_properties;
 mod fuzzed;
 mod generate;
 mod interface;
+mod long_inputs;
 mod notations;
 mod parse_properties;
 mod push;
