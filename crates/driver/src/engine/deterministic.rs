@@ -31,6 +31,15 @@ pub(super) struct Line {
     pub(super) cursor: Cursor,
 }
 
+impl Line {
+    pub(super) fn start() -> Self {
+        Self {
+            top: StateId::START,
+            cursor: Cursor::default(),
+        }
+    }
+}
+
 /// The frames that empty rules have overwritten at one level.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Overwritten {

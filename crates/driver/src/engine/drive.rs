@@ -16,10 +16,7 @@ impl Engine<'_> {
         &mut self,
         source: &mut impl Source,
     ) -> Result<Option<Stuck>, Error> {
-        let mut line = Line {
-            top: StateId::START,
-            cursor: Cursor::default(),
-        };
+        let mut line = Line::start();
         if self.follow::<S, false>(source, &mut line)? {
             return Ok(None);
         }
@@ -32,10 +29,7 @@ impl Engine<'_> {
         &mut self,
         source: &mut impl Source,
     ) -> Result<Option<Stuck>, Error> {
-        let mut line = Line {
-            top: StateId::START,
-            cursor: Cursor::default(),
-        };
+        let mut line = Line::start();
         let mut furthest = None;
         while !self.follow::<S, true>(source, &mut line)? {
             self.fork::<S>(line.top)?;

@@ -91,11 +91,7 @@ impl Engine<'_> {
             return Ok(None);
         }
         let mut offers = std::mem::take(&mut self.scratch.offers);
-        let scratch = &mut *self.scratch;
-        scratch.states.clear();
-        scratch
-            .states
-            .extend(scratch.tops.iter().map(|&top| scratch.stack.state(top)));
+        self.scratch.list_top_states();
         let mut at = cursor;
         let stuck = 'places: loop {
             source.offers(at, Some(&self.scratch.states), &mut offers)?;

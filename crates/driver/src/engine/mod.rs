@@ -96,6 +96,14 @@ pub(crate) struct Scratch {
 }
 
 impl Scratch {
+    /// Fills `states` with those of the tops, in their order.
+    #[inline(always)]
+    fn list_top_states(&mut self) {
+        self.states.clear();
+        self.states
+            .extend(self.tops.iter().map(|&top| self.stack.state(top)));
+    }
+
     /// Only while all branches stand at the open level, and nobody means to come back to another.
     #[inline(always)]
     fn sweep_if_due(&mut self) {

@@ -226,54 +226,47 @@ impl Engine<'_> {
         let item = self.progress(reduction.rule, dot, vertex).item;
         let key = Memo::key(item, vertex.0);
         let level = self.scratch.stack.level(vertex);
-        let popped = match self.scratch.memo.find(key) {
-            Ok(popped) => {
-                if S::WATCHES && dot == 0 {
-                    self.scratch.agenda.add(Reduction {
-                        level,
-                        vertex,
-                        dot,
-                        popped,
-                        ..reduction
-                    });
-                }
-                popped
-            }
+        let (popped, is_first) = match self.scratch.memo.find(key) {
+            Ok(popped) => (popped, false),
             Err(vacancy) => {
                 let nonterminal = if dot == 0 {
                     self.plan.rule(reduction.rule).lhs
                 } else {
                     PackedNode::SUFFIX
                 };
-                let scratch = &mut *self.scratch;
+                let Scratch {
+                    memo,
+                    shared,
+                    packer,
+                    ..
+                } = &mut *self.scratch;
+                let mut new_node = || packer.node(&mut self.store, nonterminal, level, left);
                 let popped = if !S::BUILDS {
                     NodeId::NONE
                 } else if self.plan.contextual {
-                    scratch
-                        .packer
-                        .node(&mut self.store, nonterminal, level, left)
+                    new_node()
                 } else {
                     // All vertices of a level share the forest node.
                     let key = Memo::key(item, level.0);
-                    scratch.shared.find(key).unwrap_or_else(|vacancy| {
-                        let node = scratch
-                            .packer
-                            .node(&mut self.store, nonterminal, level, left);
-                        scratch.shared.fill(vacancy, key, node);
+                    shared.find(key).unwrap_or_else(|vacancy| {
+                        let node = new_node();
+                        shared.fill(vacancy, key, node);
                         node
                     })
                 };
-                scratch.memo.fill(vacancy, key, popped);
-                scratch.agenda.add(Reduction {
-                    level,
-                    vertex,
-                    dot,
-                    popped,
-                    ..reduction
-                });
-                popped
+                memo.fill(vacancy, key, popped);
+                (popped, true)
             }
         };
+        if is_first || S::WATCHES && dot == 0 {
+            self.scratch.agenda.add(Reduction {
+                level,
+                vertex,
+                dot,
+                popped,
+                ..reduction
+            });
+        }
         if S::BUILDS {
             self.scratch
                 .packer

@@ -68,10 +68,7 @@ impl Engine<'_> {
             scratch.side_by_side.resting -= 1;
             return Ok(false);
         }
-        scratch.states.clear();
-        scratch
-            .states
-            .extend(scratch.tops.iter().map(|&top| scratch.stack.state(top)));
+        scratch.list_top_states();
         let first_level = self.level;
         while let Some(lexeme) = source.peek_among(*cursor, &self.scratch.states) {
             let token = lexeme.token;

@@ -17,8 +17,7 @@ pub use stack_graph::{StackEdge, StackGraph, StackLevel, StackNode, StackNodeId,
 use crate::engine::{Plan, Scratch};
 use crate::forest::store::Store;
 use crate::pool::Pool;
-use crate::scanner::{ScanCache, Scanner};
-use crate::source::Source;
+use crate::scanner::{ScanCache, Scanner, TextSource};
 use crate::{Error, Forest, Lexer, Stats, Token};
 
 /// A grammar's table and scanner, ready for any number of inputs on any number of threads.
@@ -121,7 +120,11 @@ impl Parser {
     }
 
     /// Lends the tokens of `text`.
-    pub(crate) fn with_source<T>(&self, text: &str, work: impl FnOnce(&mut dyn Source) -> T) -> T {
+    pub(crate) fn with_source<T>(
+        &self,
+        text: &str,
+        work: impl FnOnce(&mut TextSource<'_>) -> T,
+    ) -> T {
         let mut cache = self.scan_caches.take();
         let result = work(&mut self.scanner.source(&mut cache, text));
         self.scan_caches.give(cache);

@@ -106,13 +106,8 @@ impl<'a> Run<'a> {
 
     fn on_text<S: Sink>(&self, text: &str) -> Result<Engine<'a>, Error> {
         self.check_size(text)?;
-        let mut cache = self.parser.scan_caches.take();
-        let outcome = self.drive::<S>(
-            &mut self.parser.scanner.source(&mut cache, text),
-            Some(text),
-        );
-        self.parser.scan_caches.give(cache);
-        outcome
+        self.parser
+            .with_source(text, |source| self.drive::<S>(source, Some(text)))
     }
 
     /// Runs the parser's driver, and hands back the engine if it accepted.

@@ -201,10 +201,10 @@ impl Run<'_> {
     pub fn observe(&self, text: &str) -> Result<StackGraph, Error> {
         self.check_size(text)?;
         let mut engine = self.engine::<Watch>();
-        let mut rejection = self.parser.with_source(text, |mut source| {
-            let stuck = engine.run_general::<Watch>(&mut source)?;
+        let mut rejection = self.parser.with_source(text, |source| {
+            let stuck = engine.run_general::<Watch>(source)?;
             stuck
-                .map(|stuck| engine.rejection(&mut source, Some(text), stuck))
+                .map(|stuck| engine.rejection(source, Some(text), stuck))
                 .transpose()
         })?;
         if let Some(rejection) = &mut rejection {

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Sentence;
 use super::dice::Dice;
 use crate::language::Restrictions;
+use crate::source::Source;
 use crate::{Error, Lexer, Parser, Token};
 use scan::{Doubt, Fit};
 
