@@ -93,18 +93,16 @@ pub(crate) struct Found {
 
 /// The end of input is a token like any other: `$end`, empty, at the input's length.
 pub(crate) trait Source {
-    /// The next token after any ignored text, if it is the only one in the first group that `state`
-    /// has an action for. `None` is always safe: the driver then calls [`offers`](Self::offers).
-    fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme>;
+    /// The next token after any ignored text, if it is alone in the first group of those that `states`
+    /// have an action for. If they have an action for none, it may be any. `None` is always safe: the
+    /// driver then calls [`offers`](Self::offers).
+    fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme>;
 
-    /// As [`peek`](Self::peek), for the terminals that any of `states` has an action for, or for more.
-    #[inline]
-    fn peek_among(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
-        let lexeme = self.peek(at, *states.first()?)?;
-        states[1..]
-            .iter()
-            .all(|&state| self.peek(at, state) == Some(lexeme))
-            .then_some(lexeme)
+    /// As [`peek`](Self::peek), as far as that takes only a few instructions and no call. With no
+    /// `states`, only a token that any states would get.
+    #[inline(always)]
+    fn glance(&self, _at: Cursor, _states: &[StateId]) -> Option<Lexeme> {
+        None
     }
 
     /// Overwrites `offers` with the tokens at `at`. It may leave out terminals that none of `states`
@@ -121,12 +119,8 @@ pub(crate) trait Source {
 }
 
 impl Source for &mut dyn Source {
-    fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
-        (**self).peek(at, state)
-    }
-
-    fn peek_among(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
-        (**self).peek_among(at, states)
+    fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        (**self).peek(at, states)
     }
 
     fn offers(

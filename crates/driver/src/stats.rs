@@ -37,7 +37,7 @@ impl Stats {
         self.fast_steps
     }
 
-    /// Shifts and reductions on the general path.
+    /// Shifts and reductions off it: on the general path, or while looking ahead at a fork.
     pub fn general_steps(&self) -> u64 {
         self.general_steps
     }

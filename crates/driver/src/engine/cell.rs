@@ -2,6 +2,8 @@
 
 use forkline_table::{RuleId, StateId, TerminalId};
 
+use crate::forest::store::Entry;
+
 /// A shift, a reduction, the number of a fork, or a word to ask the table itself.
 ///
 /// ```text
@@ -68,6 +70,17 @@ impl Cell {
         RuleId::new((self.0 >> 8) as usize)
     }
 
+    #[inline(always)]
+    pub(super) fn is_fork(self) -> bool {
+        self.is_special() && self.0 > Self::ASK.0
+    }
+
+    /// Whether it is no shift, reduction or error.
+    #[inline(always)]
+    pub(super) fn is_special(self) -> bool {
+        self.0 & (Self::SHIFT | Self::SPECIAL) == Self::SPECIAL
+    }
+
     /// Its fork, given that it is no shift, reduction or error; out of any range if it has none.
     #[inline(always)]
     pub(super) fn fork(self) -> usize {
@@ -79,16 +92,24 @@ impl Cell {
 /// The deterministic path takes them with the shift, at no cost in branches or waiting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Fold {
-    pub(super) rules: [u32; 2],
-    pub(super) count: u32,
-    /// The state after the shift alone, unless `count` is 0.
+    pub(super) entries: [Entry; 2],
+    pub(super) count: Count,
+    /// The state after the shift alone, unless there are none.
     pub(super) shifted: StateId,
+}
+
+/// How many reductions a fold has. As a type of its own, it needs no check against the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Count {
+    None,
+    One,
+    Two,
 }
 
 impl Fold {
     pub(super) const NONE: Self = Self {
-        rules: [0; 2],
-        count: 0,
+        entries: [Entry::BLANK; 2],
+        count: Count::None,
         shifted: StateId::START,
     };
 }

@@ -5,14 +5,17 @@
 //! path always starts right after a shift. Only an empty rule writes a frame before the shift, and
 //! it keeps a copy of the frame that it overwrites.
 
+use std::hint::select_unpredictable;
+
 use forkline_table::{LimitError, StateId};
 
 use super::arena::Appender;
-use super::cell::{Cell, Cells, Fold};
+use super::cell::{Cell, Cells, Count};
+use super::feed::Feed;
 use super::stack::{Frame, LevelId, Stack};
 use super::{Engine, Sink};
 use crate::forest::store::Entry;
-use crate::source::{Cursor, Source};
+use crate::source::Cursor;
 
 /// Why the deterministic path stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,8 +23,35 @@ pub(super) enum Stop {
     Accepted,
     /// It is time to look at the limits.
     Pause,
+    /// The next token meets a conflict.
+    Fork,
     /// The next token needs the general path, if only to be rejected.
     Undecided,
+}
+
+/// What a run of the deterministic path is part of.
+pub(super) trait Mode {
+    /// Whether the general path may go on from where it stops.
+    const HANDS_OVER: bool = true;
+    /// Whether a scout has been this way, so that each fork is settled and no token fails.
+    const IS_SCOUTED: bool = false;
+}
+
+/// The plain LR driver, which keeps nothing for going back.
+pub(super) struct Plain;
+/// The GLR driver, while it has one branch.
+pub(super) struct Hybrid;
+/// The GLR driver, on the heels of a scout.
+pub(super) struct Retrace;
+
+impl Mode for Plain {
+    const HANDS_OVER: bool = false;
+}
+
+impl Mode for Hybrid {}
+
+impl Mode for Retrace {
+    const IS_SCOUTED: bool = true;
 }
 
 /// The only branch, between two tokens.
@@ -75,17 +105,18 @@ impl Overwritten {
 const TOKENS_BETWEEN_PAUSES: u32 = 2048;
 
 impl Engine<'_> {
-    /// Runs from `line` on. Without `MAY_FORK` this is the plain LR driver, which keeps nothing for
-    /// the general path and so cannot go on after [`Stop::Undecided`].
+    /// Runs from `line` on.
     #[inline(never)]
-    pub(super) fn run_line<'c, S: Sink, const MAY_FORK: bool>(
+    pub(super) fn run_line<'c, S: Sink, M: Mode>(
         &mut self,
         cells: impl Cells<'c>,
-        source: &mut impl Source,
+        feed: &mut (impl Feed + ?Sized),
         line: &mut Line,
     ) -> Result<Stop, LimitError> {
         let stack = &mut self.scratch.stack;
         let overwritten = &mut self.scratch.overwritten;
+        let choices = self.scratch.scouts.choices.as_slice();
+        let mut choices_left = choices.len().wrapping_sub(1);
         let floor = stack.floor();
         let mut frames = &mut stack.frames[floor..];
         let mut depth = stack.depth - floor;
@@ -98,33 +129,41 @@ impl Engine<'_> {
         // Each step writes one entry, so a sink that builds needs no count of its own.
         let first_entry = entries.len();
         let mut steps = 0;
-        let mut fold = &Fold::NONE;
+        let mut last_shift = Cell::shifting(top, 0);
         let pause = level + TOKENS_BETWEEN_PAUSES;
 
         let stop = 'tokens: loop {
-            let Some(lexeme) = source.peek(cursor, top) else {
+            let Some(lexeme) = feed.next(cursor, top) else {
                 break Stop::Undecided;
             };
             let column = cells.column(lexeme.token.terminal);
             let before = (top, depth, entries.len(), steps);
-            loop {
-                let cell = cells.action(column, top);
+            let stop = loop {
+                let mut cell = cells.action(column, top);
+                if M::IS_SCOUTED {
+                    // Whether a cell forks is as hard to guess as the input.
+                    let is_choice = cell.is_special();
+                    cell = select_unpredictable(is_choice, choices[choices_left], cell);
+                    choices_left = choices_left.wrapping_sub(usize::from(is_choice));
+                }
                 if cell.shifts() {
-                    if depth == frames.len() {
+                    if depth >= frames.len() {
                         Stack::grow_frames(&mut stack.frames)?;
                         frames = &mut stack.frames[floor..];
                     }
                     let frame = &mut frames[depth];
                     frame.state = top;
-                    if MAY_FORK {
+                    if M::HANDS_OVER {
                         frame.level = LevelId(level);
                     }
+                    let fold;
                     (top, fold) = cells.landing(cell);
+                    last_shift = cell;
                     if S::BUILDS {
                         let first = entries.len() as u32;
                         frame.first = first;
                         let token = Entry::token(lexeme.token.start, lexeme.token.end);
-                        let [inner, outer] = fold.rules.map(|rule| Entry::rule(rule, first));
+                        let [inner, outer] = fold.entries.map(|entry| entry.starting_at(first));
                         entries.push_first([token, inner, outer], 1 + fold.count as usize)?;
                     }
                     cursor = lexeme.next;
@@ -139,7 +178,7 @@ impl Engine<'_> {
                 let uncovered = if let Some(pops) = cell.pops() {
                     // Below the floor the stack is branched.
                     let Some(&frame) = frames.get(depth.wrapping_sub(pops)) else {
-                        break;
+                        break Stop::Undecided;
                     };
                     depth -= pops;
                     frame
@@ -149,8 +188,10 @@ impl Engine<'_> {
                         frames = &mut stack.frames[floor..];
                     }
                     let popped = before.1.saturating_sub(depth);
-                    if !overwritten.keep(LevelId(level), depth, frames[depth], popped) {
-                        break;
+                    if !M::IS_SCOUTED
+                        && !overwritten.keep(LevelId(level), depth, frames[depth], popped)
+                    {
+                        break Stop::Undecided;
                     }
                     let first = entries.len() as u32;
                     frames[depth] = Frame {
@@ -161,8 +202,10 @@ impl Engine<'_> {
                     frames[depth]
                 } else if cell == Cell::ACCEPT {
                     break 'tokens Stop::Accepted;
+                } else if cell.is_fork() {
+                    break Stop::Fork;
                 } else {
-                    break;
+                    break Stop::Undecided;
                 };
                 depth += 1;
                 steps += 1;
@@ -173,17 +216,18 @@ impl Engine<'_> {
                         1,
                     )?;
                 }
-            }
-            if MAY_FORK {
+            };
+            if M::HANDS_OVER && !M::IS_SCOUTED {
                 (top, depth, _, steps) = before;
                 entries.truncate(before.2);
                 overwritten.restore(LevelId(level), frames);
             }
-            break Stop::Undecided;
+            break stop;
         };
 
         // The general path must see the whole level, so it starts from before the fold.
-        if MAY_FORK && stop != Stop::Accepted && fold.count > 0 {
+        let (_, fold) = cells.landing(last_shift);
+        if M::HANDS_OVER && stop != Stop::Accepted && fold.count != Count::None {
             top = fold.shifted;
             steps -= fold.count as usize;
             entries.truncate(entries.len().saturating_sub(fold.count as usize));
@@ -196,6 +240,12 @@ impl Engine<'_> {
         } as u64;
         self.level = LevelId(level);
         stack.depth = floor + depth;
+        if M::IS_SCOUTED {
+            self.scratch
+                .scouts
+                .choices
+                .truncate(choices_left.wrapping_add(1));
+        }
         *line = Line { top, cursor };
         Ok(stop)
     }

@@ -2,7 +2,7 @@
 
 use forkline_table::{LimitError, StateId};
 
-use super::deterministic::{Line, Stop};
+use super::deterministic::{Hybrid, Line, Mode, Plain, Stop};
 use super::plan::Sparse;
 use super::stack::Frame;
 use super::{Engine, Sink, Stuck};
@@ -17,7 +17,7 @@ impl Engine<'_> {
         source: &mut impl Source,
     ) -> Result<Option<Stuck>, Error> {
         let mut line = Line::start();
-        if self.follow::<S, false>(source, &mut line)? {
+        if self.follow::<S, Plain>(source, &mut line)? {
             return Ok(None);
         }
         self.restart();
@@ -31,7 +31,7 @@ impl Engine<'_> {
     ) -> Result<Option<Stuck>, Error> {
         let mut line = Line::start();
         let mut furthest = None;
-        while !self.follow::<S, true>(source, &mut line)? {
+        while !self.follow::<S, Hybrid>(source, &mut line)? {
             self.fork::<S>(line.top)?;
             let mut ran_apart = false;
             loop {
@@ -81,19 +81,22 @@ impl Engine<'_> {
 
     /// Stays on the deterministic path as long as it can, and says whether that was to the end.
     #[inline]
-    fn follow<S: Sink, const MAY_FORK: bool>(
+    fn follow<S: Sink, M: Mode>(
         &mut self,
         source: &mut impl Source,
         line: &mut Line,
     ) -> Result<bool, Error> {
         loop {
-            let stop = match self.plan.dense() {
-                Some(cells) => self.run_line::<S, MAY_FORK>(cells, source, line)?,
-                None => self.run_line::<S, MAY_FORK>(Sparse(self.plan), source, line)?,
+            let mut stop = match self.plan.dense() {
+                Some(cells) => self.run_line::<S, M>(cells, source, line)?,
+                None => self.run_line::<S, M>(Sparse(self.plan), source, line)?,
             };
+            if M::HANDS_OVER && stop == Stop::Fork {
+                stop = self.scout::<S>(source, line)?;
+            }
             match stop {
                 Stop::Pause => self.check_limits()?,
-                Stop::Undecided => return Ok(false),
+                Stop::Fork | Stop::Undecided => return Ok(false),
                 Stop::Accepted => {
                     if S::BUILDS {
                         self.add_root(&[self.store.ending_before(self.store.entries.len())]);

@@ -85,7 +85,7 @@ impl Engine<'_> {
         if S::WATCHES {
             self.watcher.levels.push((self.last_end, Vec::new()));
         } else if let [top] = self.scratch.tops[..]
-            && let Some(lexeme) = source.peek(cursor, self.scratch.stack.state(top))
+            && let Some(lexeme) = source.peek(cursor, &[self.scratch.stack.state(top)])
             && self.take::<S>(&[lexeme])?
         {
             return Ok(None);

@@ -1,10 +1,13 @@
 //! The table as a matrix: one load for an action, one for a goto.
 
+use std::num::NonZeroU32;
+
 use forkline_table::{RuleId, StateId, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
-use super::cell::{Cell, Cells, Fold};
+use super::cell::{Cell, Cells, Count, Fold};
 use super::plan::RuleFacts;
+use crate::forest::store::Entry;
 
 /// Every cell, a column for each symbol. A token picks its column once, so the chain of loads that
 /// leads from one state to the next holds no multiplication.
@@ -16,7 +19,16 @@ pub(super) struct Matrix {
     /// An action of a conflict that is no shift, and the cell that holds the others.
     forks: Vec<[Cell; 2]>,
     folds: Box<[Fold; Cell::FOLDS]>,
+    forced: Vec<Option<Forced>>,
     height: usize,
+}
+
+/// A reduction that pops something, in a state that has no other action.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Forced {
+    pub(super) pops: NonZeroU32,
+    goto_column: u32,
+    rule: RuleId,
 }
 
 /// A [`Matrix`] by value, so that its pointers can stay in registers.
@@ -27,6 +39,7 @@ pub(super) struct Dense<'a> {
     goto_columns: &'a [u32],
     forks: &'a [[Cell; 2]],
     folds: &'a [Fold; Cell::FOLDS],
+    forced: &'a [Option<Forced>],
     height: usize,
 }
 
@@ -37,11 +50,23 @@ impl Dense<'_> {
         self.forks.get(cell.fork()).copied()
     }
 
+    /// The reduction that is all `state` can do, if there is one.
+    #[inline(always)]
+    pub(super) fn forced(self, state: StateId) -> Option<Forced> {
+        self.forced[state.index()]
+    }
+
+    /// The state after a forced reduction down to `state`.
+    #[inline(always)]
+    pub(super) fn forced_goto(self, state: StateId, forced: Forced) -> StateId {
+        StateId::new(self.gotos[forced.goto_column as usize + state.index()] as usize)
+    }
+
     /// The state after a shift, without its fold.
     #[inline(always)]
     pub(super) fn shifted(self, shift: Cell) -> StateId {
         let (landing, fold) = self.landing(shift);
-        if fold.count == 0 {
+        if fold.count == Count::None {
             landing
         } else {
             fold.shifted
@@ -86,7 +111,8 @@ impl Matrix {
         if bytes > most_bytes || height > Cell::STATES {
             return None;
         }
-        let mut folder = Folder::new(table, rules);
+        let forced = forced_reductions(table, rules);
+        let mut folder = Folder::new(table, rules, &forced);
         let mut actions = vec![Cell::ERROR.0; terminals * height];
         let mut gotos = vec![0; nonterminals * height];
         let mut forks = Vec::new();
@@ -115,6 +141,7 @@ impl Matrix {
             goto_columns,
             forks,
             folds: folder.folds,
+            forced,
             height,
         })
     }
@@ -127,6 +154,7 @@ impl Matrix {
             goto_columns,
             forks,
             folds,
+            forced,
             height,
         } = self;
         Dense {
@@ -135,9 +163,28 @@ impl Matrix {
             goto_columns,
             forks,
             folds,
+            forced,
             height: *height,
         }
     }
+}
+
+fn forced_reductions(table: &Table, rules: &[RuleFacts]) -> Vec<Option<Forced>> {
+    let forced = |state| {
+        let (rule, _) = table.reductions(state).next()?;
+        let facts = rules[rule.index()];
+        // The rule pops something, so its item is the whole state.
+        let pops = facts
+            .alone
+            .pops()
+            .filter(|_| table.kernel(state).len() == 1)?;
+        Some(Forced {
+            pops: NonZeroU32::new(pops as u32)?,
+            goto_column: (facts.lhs.index() * table.states().len()) as u32,
+            rule,
+        })
+    };
+    table.states().map(forced).collect()
 }
 
 /// The cell that holds the actions of both.
@@ -159,21 +206,13 @@ fn joined(held: Cell, added: Cell, forks: &mut Vec<[Cell; 2]>) -> Cell {
 struct Folder<'a> {
     table: &'a Table,
     rules: &'a [RuleFacts],
-    /// For each state, the unit rule that is all it can do.
-    forced: Vec<Option<RuleId>>,
+    forced: &'a [Option<Forced>],
     folds: Box<[Fold; Cell::FOLDS]>,
     numbers: FxHashMap<Fold, usize>,
 }
 
 impl<'a> Folder<'a> {
-    fn new(table: &'a Table, rules: &'a [RuleFacts]) -> Self {
-        let forced = |state| {
-            let mut reductions = table.reductions(state);
-            let (rule, _) = reductions.next()?;
-            let is_alone = reductions.next().is_none() && table.kernel(state).len() == 1;
-            (is_alone && rules[rule.index()].alone.pops() == Some(1)).then_some(rule)
-        };
-        let forced = table.states().map(forced).collect();
+    fn new(table: &'a Table, rules: &'a [RuleFacts], forced: &'a [Option<Forced>]) -> Self {
         let folds = Box::new([Fold::NONE; Cell::FOLDS]);
         Self {
             table,
@@ -192,18 +231,22 @@ impl<'a> Folder<'a> {
             },
             shifted,
         );
-        for slot in &mut fold.rules {
-            let Some(rule) = self.forced[landing.index()] else {
+        for (slot, count) in fold.entries.iter_mut().zip([Count::One, Count::Two]) {
+            let Some(Forced {
+                pops: NonZeroU32::MIN,
+                rule,
+                ..
+            }) = self.forced[landing.index()]
+            else {
                 break;
             };
             let Some(next) = self.table.goto(from, self.rules[rule.index()].lhs) else {
                 break;
             };
-            (*slot, landing) = (rule.index() as u32, next);
-            fold.count += 1;
+            (*slot, landing, fold.count) = (Entry::rule(rule.index() as u32, 0), next, count);
         }
         let unused = self.numbers.len() + 1;
-        if fold.count == 0 || unused == Cell::FOLDS && !self.numbers.contains_key(&fold) {
+        if fold.count == Count::None || unused == Cell::FOLDS && !self.numbers.contains_key(&fold) {
             return Cell::shifting(shifted, 0);
         }
         let number = *self.numbers.entry(fold).or_insert(unused);

@@ -12,6 +12,7 @@ mod arena;
 mod cell;
 mod deterministic;
 mod drive;
+mod feed;
 mod general;
 mod matrix;
 mod memo;
@@ -19,9 +20,11 @@ mod packer;
 mod plan;
 mod reducer;
 mod rewind;
+mod scouts;
 mod side_by_side;
 mod stack;
 mod sweep;
+
 mod verdict;
 mod watcher;
 
@@ -39,6 +42,7 @@ use self::packer::Packer;
 pub(crate) use self::plan::Plan;
 use self::reducer::Move;
 pub(crate) use self::rewind::{Bookmark, Front};
+use self::scouts::Scouts;
 use self::side_by_side::SideBySide;
 use self::stack::Stack;
 pub(crate) use self::stack::{EdgeId, GraphSize, LevelId, VertexId};
@@ -88,6 +92,7 @@ pub(crate) struct Scratch {
     by_state: NodeByState,
     packer: Packer,
     overwritten: Overwritten,
+    scouts: Scouts,
     side_by_side: SideBySide,
     sweeper: Sweeper,
     offers: Offers,
@@ -181,6 +186,7 @@ impl<'a> Engine<'a> {
         self.scratch.arrivals.clear();
         self.scratch.overwritten.clear();
         self.scratch.sweeper.clear();
+        self.scratch.scouts.clear();
         self.scratch.side_by_side.clear();
         self.store.clear();
         (self.stats, self.level, self.last_end, self.next_check) = Default::default();
@@ -189,7 +195,13 @@ impl<'a> Engine<'a> {
     /// A level without reductions visits no edge and still grows the stack, so it counts as a visit.
     #[inline(always)]
     fn end_level(&mut self) -> Result<(), Error> {
-        self.next_check = self.next_check.saturating_sub(1);
+        self.count_work(1)
+    }
+
+    /// Brings the next look at the limits nearer, for work that visits no edge.
+    #[inline(always)]
+    fn count_work(&mut self, steps: u64) -> Result<(), Error> {
+        self.next_check = self.next_check.saturating_sub(steps);
         if self.stats.edge_visits >= self.next_check {
             self.check_limits()
         } else {

@@ -70,7 +70,7 @@ impl Engine<'_> {
         }
         scratch.list_top_states();
         let first_level = self.level;
-        while let Some(lexeme) = source.peek_among(*cursor, &self.scratch.states) {
+        while let Some(lexeme) = source.peek(*cursor, &self.scratch.states) {
             let token = lexeme.token;
             let graph = self.scratch.stack.size();
             let (nodes, packings) = (self.store.nodes.len(), self.store.packings.len());

@@ -47,7 +47,7 @@ impl NodeId {
 }
 
 /// A token, a node with one derivation step, or a link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(C)]
 pub(crate) struct Entry {
     head: u32,
@@ -57,6 +57,7 @@ pub(crate) struct Entry {
 impl Entry {
     const RULE: u32 = 0b10 << 30;
     const LINK: u32 = 0b11 << 30;
+    pub(crate) const BLANK: Self = Self { head: 0, tail: 0 };
 
     #[inline]
     pub(crate) fn token(start: u32, end: u32) -> Self {
@@ -71,6 +72,15 @@ impl Entry {
         Self {
             head: Self::RULE | rule,
             tail: first,
+        }
+    }
+
+    /// The same node, with its extent from entry `first` on.
+    #[inline]
+    pub(crate) fn starting_at(self, first: u32) -> Self {
+        Self {
+            tail: first,
+            ..self
         }
     }
 

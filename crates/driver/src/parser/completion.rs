@@ -189,9 +189,9 @@ impl Endless<'_> {
 }
 
 impl Source for Endless<'_> {
-    fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
+    fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
         self.inner
-            .peek(at, state)
+            .peek(at, states)
             .filter(|lexeme| !self.withholds(lexeme))
             .inspect(|lexeme| self.note(lexeme))
     }

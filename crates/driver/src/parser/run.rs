@@ -56,7 +56,8 @@ impl<'a> Run<'a> {
         Self { limits, ..self }
     }
 
-    /// Whether to count how often each conflict forks, for [`Stats::forks`].
+    /// Whether to count how often each conflict forks, for [`Stats::forks`]. Every fork then takes
+    /// the general path, so the parse is slower and its other counts differ.
     pub fn count_forks(self, counts_forks: bool) -> Self {
         Self {
             counts_forks,

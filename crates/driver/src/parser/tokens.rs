@@ -70,21 +70,19 @@ impl TokenSource<'_> {
 }
 
 impl Source for TokenSource<'_> {
+    #[inline]
+    fn peek(&mut self, at: Cursor, _: &[StateId]) -> Option<Lexeme> {
+        self.lexeme(at).ok()
+    }
+
     #[inline(always)]
-    fn peek(&mut self, at: Cursor, _: StateId) -> Option<Lexeme> {
-        let Some(&token) = self.tokens.get(at.offset as usize) else {
-            return self.lexeme(at).ok();
-        };
+    fn glance(&self, at: Cursor, _: &[StateId]) -> Option<Lexeme> {
+        let &token = self.tokens.get(at.offset as usize)?;
         let next = Cursor {
             offset: at.offset + 1,
             mode: 0,
         };
         self.check.passes(token).then_some(Lexeme { token, next })
-    }
-
-    #[inline]
-    fn peek_among(&mut self, at: Cursor, _: &[StateId]) -> Option<Lexeme> {
-        self.peek(at, StateId::START)
     }
 
     #[inline]

@@ -74,10 +74,10 @@ impl<'a> Patched<'a> {
 }
 
 impl Source for Patched<'_> {
-    fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
+    fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
         let (inner, made, inserted) = self.resolve(at);
         inserted.or_else(|| {
-            let Lexeme { token, next } = self.inner.peek(inner, state)?;
+            let Lexeme { token, next } = self.inner.peek(inner, states)?;
             Some(Lexeme {
                 token,
                 next: self.wrap(next, made),

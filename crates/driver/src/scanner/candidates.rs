@@ -8,7 +8,7 @@ use forkline_table::{LimitError, StateId, TerminalId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dfa::{Dfa, DfaState};
-use super::matchers::{MatcherId, Role};
+use super::matchers::{MatcherId, Matchers, Role};
 use super::{Context, Lexer, Scanner, end_of_run, is_word_character};
 use crate::Token;
 use crate::source::{Cursor, Lexeme, Offers};
@@ -77,6 +77,16 @@ impl Candidates {
             self.running
                 .extend(terminals.flat_map(|terminal| matchers.of_terminal(terminal)));
         }
+        self.start_running(matchers, context)
+    }
+
+    /// The DFA's start for the terminals that any rule holds.
+    pub(super) fn start_of_usable(&mut self, scanner: &Scanner, context: Context) -> DfaState {
+        self.running.clone_from(&scanner.matchers.usable);
+        self.start_running(&scanner.matchers, context)
+    }
+
+    fn start_running(&mut self, matchers: &Matchers, context: Context) -> DfaState {
         if let Some((newline, skipper)) = matchers.newline.filter(|_| context.bracketed) {
             self.running.remove_range(matchers.of_terminal(newline));
             self.running.insert(skipper.index());

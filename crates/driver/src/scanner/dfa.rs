@@ -101,6 +101,16 @@ impl Dfa {
         &self.states[state.0 as usize].accepted
     }
 
+    /// The matchers that have matched or may yet, some of them more than once.
+    pub(super) fn matchers(&self, state: DfaState) -> impl Iterator<Item = MatcherId> {
+        let contents = &self.states[state.0 as usize];
+        contents
+            .threads
+            .iter()
+            .map(|&(id, _)| id)
+            .chain(contents.accepted.iter().copied())
+    }
+
     /// Whether some byte might lead on from `state`.
     pub(super) fn has_way_out(&self, state: DfaState) -> bool {
         !self.states[state.0 as usize].threads.is_empty()

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use forkline_table::{Grammar, Limit, Limits, Notation, Pattern, TerminalId};
+use forkline_table::{Grammar, Limit, Limits, Notation, Pattern, Symbol, TerminalId};
 use regex_automata::PatternID;
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
@@ -65,6 +65,8 @@ pub(super) struct Matchers {
     tokens: Vec<Range<usize>>,
     /// Those that run whatever the parser expects.
     pub(super) always: FixedBitSet,
+    /// Those that run in some parser state, or more.
+    pub(super) usable: FixedBitSet,
     /// Those that can keep a keyword from matching.
     pub(super) regexes: FixedBitSet,
     /// The indenter's newline, and the matcher that skips it between brackets.
@@ -119,6 +121,12 @@ impl Matchers {
         });
         let mut always = FixedBitSet::with_capacity(all.len());
         always.insert_range(token_count..always_end);
+        let mut usable = always.clone();
+        for symbol in grammar.rules().flat_map(|rule| grammar.rule(rule).rhs()) {
+            if let Symbol::Terminal(id) = symbol {
+                usable.insert_range(tokens[id.index()].clone());
+            }
+        }
         let mut regexes = FixedBitSet::with_capacity(all.len());
         regexes.extend((0..token_count).filter(|&index| all[index].is_regex));
         Ok(Self {
@@ -126,6 +134,7 @@ impl Matchers {
             all,
             tokens,
             always,
+            usable,
             regexes,
             newline,
             has_long_words: compiler.has_long_words,

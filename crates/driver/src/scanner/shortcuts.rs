@@ -38,6 +38,12 @@ impl Entry {
         self.0 & Self::MOVE != 0
     }
 
+    /// Whether it ends a token. A move never has that bit.
+    #[inline(always)]
+    fn is_whole_token(self) -> bool {
+        self.0 & (Self::MOVE | Self::TOKEN) == Self::TOKEN
+    }
+
     #[inline(always)]
     fn row(self) -> usize {
         (self.0 & !(Self::MOVE | Self::RUN)) as usize
@@ -64,18 +70,31 @@ struct Row {
     sources: Vec<usize>,
 }
 
-/// Where the fast path stopped without a token.
-pub(super) struct Miss {
-    /// After any ignored text that it skipped.
-    pub(super) start: usize,
-    /// Whether [`Shortcuts::learn`] could help next time.
-    pub(super) is_new: bool,
+/// The entry for each first byte that means the same in every parser state, since only one terminal
+/// or only ignored text can start with it. The scanner then need not wait for the parser, and the
+/// processor works on both at once.
+#[derive(Debug)]
+struct Leads([Entry; ROW]);
+
+impl Default for Leads {
+    fn default() -> Self {
+        Self([Entry::NOT_BUILT; ROW])
+    }
+}
+
+/// Where the fast path stopped without a token, after any ignored text that it skipped.
+#[derive(Clone, Copy)]
+pub(super) enum Miss {
+    /// [`Shortcuts::learn`] could help next time.
+    New(u32),
+    Hopeless(u32),
 }
 
 /// Invariant: every offset among the starts and in a move is that of a whole row of `entries`, and every
 /// run's number is in `runs`. Row 0 stays unbuilt, for the parser states that have no start yet.
 #[derive(Debug, Default)]
 pub(super) struct Shortcuts {
+    leads: Leads,
     starts: Vec<u32>,
     joint_starts: FxHashMap<Joint, u32>,
     entries: Vec<Entry>,
@@ -87,6 +106,8 @@ pub(super) struct Shortcuts {
 }
 
 impl Shortcuts {
+    /// The next token for `states`, or one that none of them can take. With no states, only a token
+    /// whose first byte has a lead.
     #[inline(always)]
     pub(super) fn scan(
         &self,
@@ -94,19 +115,28 @@ impl Shortcuts {
         mut start: usize,
         states: &[StateId],
     ) -> Result<Lexeme, Miss> {
-        let miss = |start, is_new| Err(Miss { start, is_new });
-        let Some(first_row) = self.first_row(states) else {
-            return miss(start, true);
+        let miss = |start: usize, is_new| {
+            Err(if is_new {
+                Miss::New(start as u32)
+            } else {
+                Miss::Hopeless(start as u32)
+            })
         };
         loop {
             let Some(&byte) = text.get(start) else {
                 return miss(start, false);
             };
-            let mut entry = self.entry(first_row as usize, byte);
-            let mut end = start;
-            if entry.0 & (Entry::MOVE | Entry::TOKEN) == Entry::TOKEN {
+            let mut entry = self.leads.0[usize::from(byte)];
+            if entry.is_whole_token() {
                 return Ok(lexeme(entry.terminal(), start, start + 1));
             }
+            if entry == Entry::NOT_BUILT {
+                let Some(first_row) = self.first_row(states) else {
+                    return miss(start, true);
+                };
+                entry = self.entry(first_row as usize, byte);
+            }
+            let mut end = start;
             while entry.is_move() {
                 end += 1;
                 if let Some(run) = self
@@ -184,6 +214,20 @@ impl Shortcuts {
                 ..Self::default()
             };
         }
+        if let Some(&byte) = text.first() {
+            let start = candidates.start_of_usable(scanner, context);
+            let mut judge = Judge {
+                scanner,
+                dfa: &mut candidates.dfa,
+                context,
+            };
+            if judge.has_one_meaning(start, byte) {
+                self.leads.0[usize::from(byte)] = match judge.step((start, None), byte) {
+                    Step::Stop(verdict) => verdict,
+                    Step::Move(next) => self.row_at(next).entry,
+                };
+            }
+        }
         let mut start_of = |own: &mut Self, states: &[StateId]| {
             let start = candidates.start(scanner, Some(states), context);
             own.row_at((start, None)).entry.row() as u32
@@ -256,7 +300,11 @@ impl Shortcuts {
         if known.is_none() {
             self.runs.push(run);
         }
+        let without_run = row.entry;
         row.entry.0 |= index as u32 + 1;
+        for lead in self.leads.0.iter_mut().filter(|lead| **lead == without_run) {
+            *lead = row.entry;
+        }
         for cell in row.sources.drain(..) {
             self.entries[cell] = row.entry;
         }
@@ -290,6 +338,15 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
+    /// Whether all parser states that have any use for text which starts with `byte` run the same matchers on it.
+    fn has_one_meaning(&mut self, start_of_all: DfaState, byte: u8) -> bool {
+        let matchers = &self.scanner.matchers;
+        let next = self.dfa.next(matchers, start_of_all, byte);
+        let running = || self.dfa.matchers(next);
+        running().all(|id| matchers.always.contains(id.index()))
+            || running().min_by_key(|id| id.index()) == running().max_by_key(|id| id.index())
+    }
+
     fn step(&mut self, (state, mut earlier): Position, byte: u8) -> Step {
         let matchers = &self.scanner.matchers;
         let next = self.dfa.next(matchers, state, byte);

@@ -199,16 +199,17 @@ impl<'a> Naive<'a> {
         (groups.map(<[_]>::to_vec).collect(), skip)
     }
 
-    fn only_token(
+    /// The most preferred tokens after any ignored text, and where they start.
+    fn first_group(
         &self,
         text: &str,
         mut start: usize,
         row: &[TerminalId],
-    ) -> Option<(usize, (TerminalId, usize))> {
+    ) -> Option<(usize, Vec<(TerminalId, usize)>)> {
         loop {
             let (groups, skip) = self.answer(text, start, row);
             match groups.first() {
-                Some(group) => return (group.len() == 1).then_some((start, group[0])),
+                Some(group) => return Some((start, group.clone())),
                 None => start = skip?,
             }
         }
@@ -267,18 +268,35 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
                 let place = format!("{lexer:?} at {start} of {text:?} in {states:?} of\n{written}");
                 let expected = naive.answer(&text, start, &rows.concat());
                 assert_eq!(offered(&mut source, start, &states), expected, "{place}");
-                let expected =
-                    [&rows[0], &rows.concat()].map(|row| naive.only_token(&text, start, row));
+                let usable = [rows[0].clone(), rows.concat()];
+                let groups = usable
+                    .each_ref()
+                    .map(|row| naive.first_group(&text, start, row));
                 // The first peeks teach the fast path, and the later ones use it.
                 for _ in 0..3 {
                     let peeked = [
-                        source.peek(cursor(start), states[0]),
-                        source.peek_among(cursor(start), &states),
+                        source.peek(cursor(start), &states[..1]),
+                        source.peek(cursor(start), &states),
+                        source.glance(cursor(start), &[]),
                     ];
                     let describe = |Lexeme { token, .. }| {
                         (token.start as usize, (token.terminal, token.end as usize))
                     };
-                    assert_eq!(peeked.map(|read| read.map(describe)), expected, "{place}");
+                    let [one, both, glanced] = peeked.map(|read| read.map(describe));
+                    for ((read, row), group) in [one, both].into_iter().zip(&usable).zip(&groups) {
+                        for read in [read, glanced.or(read)] {
+                            if let Some((start, group)) = group {
+                                assert_eq!(
+                                    read,
+                                    (group.len() == 1).then_some((*start, group[0])),
+                                    "{place}"
+                                );
+                            } else {
+                                let is_usable = |(_, (terminal, _))| row.contains(&terminal);
+                                assert!(!read.is_some_and(is_usable), "{place}");
+                            }
+                        }
+                    }
                 }
             }
         }
@@ -306,7 +324,7 @@ STRING: /"[^"]*"/
     let mut source = scanner.source(&mut cache, text);
     let mut tokens = Vec::new();
     let mut at = cursor(0);
-    while let Some(read) = source.peek(at, StateId::START) {
+    while let Some(read) = source.peek(at, &[StateId::START]) {
         tokens.push((at, read));
         at = read.next;
     }
@@ -329,7 +347,7 @@ fn comments_that_never_close_are_not_read_again_and_again() {
     let mut source = scanner.source(&mut cache, &text);
     for start in 0..text.len() {
         assert_eq!(
-            source.peek(cursor(start), StateId::START).unwrap().next,
+            source.peek(cursor(start), &[StateId::START]).unwrap().next,
             cursor(start + 1)
         );
     }
@@ -348,7 +366,7 @@ fn an_exponential_dfa_stays_within_the_limit() {
     let mut cache = ScanCache::default();
     let read = scanner
         .source(&mut cache, &text)
-        .peek(cursor(0), StateId::START);
+        .peek(cursor(0), &[StateId::START]);
     assert_eq!(read.unwrap().next, cursor(text.len()));
     assert!(cache.candidates.dfa.bytes_used() < limit as usize);
 }

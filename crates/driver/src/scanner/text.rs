@@ -72,14 +72,8 @@ impl<'a> TextSource<'a> {
         read
     }
 
-    /// Goes on from where the inlined fast path stopped.
-    #[cold]
     #[inline(never)]
-    fn peek_further(&mut self, mode: u32, miss: Miss, states: &[StateId]) -> Option<Lexeme> {
-        let mut at = Cursor {
-            mode,
-            ..cursor(miss.start)
-        };
+    fn peek_further(&mut self, mut at: Cursor, states: &[StateId]) -> Option<Lexeme> {
         if self.reads_words {
             return self.scanner.words.peek(self.text, at.offset as usize);
         }
@@ -88,10 +82,10 @@ impl<'a> TextSource<'a> {
             Due::Token(supplied) => return Some(supplied),
             Due::BadDedent(_) => return None,
         }
-        let mut miss = (!self.plain_text.is_empty()).then_some(miss);
+
         let mut offers = std::mem::take(&mut self.own_offers);
         let only = loop {
-            if let Some(read) = self.try_shortcuts(&mut at, states, miss.take()) {
+            if let Some(read) = self.try_shortcuts(&mut at, states) {
                 break Some(self.in_mode(at.mode, read));
             }
             if self.offers(at, Some(states), &mut offers).is_err() {
@@ -111,13 +105,8 @@ impl<'a> TextSource<'a> {
         only
     }
 
-    /// Scans unless that has just ended in `miss`. A miss moves `at` past ignored text and is learnt from.
-    fn try_shortcuts(
-        &mut self,
-        at: &mut Cursor,
-        states: &[StateId],
-        miss: Option<Miss>,
-    ) -> Option<Lexeme> {
+    /// A miss moves `at` past ignored text and is learnt from.
+    fn try_shortcuts(&mut self, at: &mut Cursor, states: &[StateId]) -> Option<Lexeme> {
         if (at.offset as usize) < self.candidates.dead_ends_until() {
             return None;
         }
@@ -128,19 +117,19 @@ impl<'a> TextSource<'a> {
             &mut *self.shortcuts
         };
         let text = self.text.as_bytes();
-        let miss = match miss.map_or_else(|| shortcuts.scan(text, at.offset as usize, states), Err)
-        {
+        let miss = match shortcuts.scan(text, at.offset as usize, states) {
             Ok(read) => return Some(read),
             Err(miss) => miss,
         };
-        at.offset = miss.start as u32;
-        if miss.is_new {
+        let (Miss::New(start) | Miss::Hopeless(start)) = miss;
+        at.offset = start;
+        if let Miss::New(_) = miss {
             shortcuts.learn(
                 self.scanner,
                 self.candidates,
                 context,
                 states,
-                &text[miss.start..],
+                &text[start as usize..],
             );
         }
         None
@@ -164,25 +153,14 @@ impl<'a> TextSource<'a> {
 
 impl Source for TextSource<'_> {
     #[inline(always)]
-    fn peek(&mut self, at: Cursor, state: StateId) -> Option<Lexeme> {
-        match self
-            .shortcuts
-            .scan(self.plain_text, at.offset as usize, &[state])
-        {
-            Ok(read) => Some(read),
-            Err(miss) => self.peek_further(at.mode, miss, &[state]),
-        }
+    fn glance(&self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        let start = at.offset as usize;
+        self.shortcuts.scan(self.plain_text, start, states).ok()
     }
 
-    #[inline]
-    fn peek_among(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
-        match self
-            .shortcuts
-            .scan(self.plain_text, at.offset as usize, states)
-        {
-            Ok(read) => Some(read),
-            Err(miss) => self.peek_further(at.mode, miss, states),
-        }
+    fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        self.glance(at, states)
+            .or_else(|| self.peek_further(at, states))
     }
 
     fn offers(

@@ -13,6 +13,8 @@ pub(super) struct Words {
     terminals: FxHashMap<Box<str>, Vec<TerminalId>>,
     /// The blanks that are terminals, such as Yacc's `'\n'`.
     named_blanks: Vec<char>,
+    /// The length of the longest word.
+    longest: usize,
 }
 
 /// A terminal's name, alias and literal text, without repeats.
@@ -61,13 +63,20 @@ impl Words {
             named_blanks: characters
                 .filter(|character| character.is_whitespace())
                 .collect(),
+            longest: terminals.keys().map(|word| word.len()).max().unwrap_or(0),
             terminals,
         }
     }
 
     pub(super) fn knows_all(&self, text: &str) -> bool {
-        text.split_whitespace()
-            .all(|word| self.terminals.contains_key(word))
+        // An input without blanks is one long word, which need not be read to its end.
+        let head = text.trim_start().chars().take(self.longest + 1);
+        head.take_while(|character| !character.is_whitespace())
+            .count()
+            <= self.longest
+            && text
+                .split_whitespace()
+                .all(|word| self.terminals.contains_key(word))
     }
 
     /// The end of the word or the one blank at `start`, and the terminals that it names.

@@ -63,6 +63,37 @@ fn the_paths_agree_on_long_sentences_of_random_grammars() {
 }
 
 #[test]
+fn the_paths_agree_where_forks_go_on_for_hundreds_of_tokens() {
+    fn property(random: RandomGrammar, seed: u64) {
+        for grammar in [random.grammar(), random.with_precedence()] {
+            let parser = Parser::new(&grammar).unwrap();
+            let Ok(generator) = Generator::new(&parser) else {
+                continue;
+            };
+            let sentence = |length| generator.random(length, seed).next()?.ok();
+            // Dense forests would take too long.
+            let is_sparse = |tokens: &[Token]| {
+                let parsed = parser.parse_tokens(tokens).unwrap();
+                parsed.stats().edge_visits() < 200 && !parsed.count().unwrap().is_infinite()
+            };
+            if sentence(30).is_some_and(|short| is_sparse(short.tokens()))
+                && let Some(long) = sentence(300)
+            {
+                for kind in [TableKind::Lr0, TableKind::Lalr] {
+                    assert_paths_agree(&grammar, kind, long.tokens());
+                    assert_paths_agree(
+                        &grammar,
+                        kind,
+                        &long.tokens()[..long.tokens().len() * 2 / 3],
+                    );
+                }
+            }
+        }
+    }
+    check(25, property as fn(_, _));
+}
+
+#[test]
 fn the_paths_agree_on_thousands_of_tokens_with_nested_forks() {
     // Which of A and B stood before a bracket is only known after it, and P is ambiguous.
     let rules = "L -> L I | ε; I -> A ( L ) y | B ( L ) z | P; A -> a; B -> a; P -> p | p p";

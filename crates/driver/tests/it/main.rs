@@ -13,6 +13,7 @@ mod parse_properties;
 mod push;
 mod recovery;
 mod scanning;
+mod scouts;
 mod support;
 mod tracing;
 mod trees;

@@ -1,0 +1,166 @@
+//! Forks that one branch outlives are settled by looking ahead, with no stack graph.
+
+use std::sync::atomic::AtomicBool;
+
+use forkline::generate::Generator;
+use forkline::{ErrorKind, Grammar, Lexer, Limit, Limits, Parser};
+use rand_core::{RngCore, SeedableRng};
+use rand_pcg::Pcg64;
+
+use crate::support::random::RandomGrammar;
+use crate::support::{check, numbers, parser};
+
+const PALINDROMES: &str = "S -> aSa | bSb | ε";
+/// Only the last token tells which of three lists this is.
+const LATE: &str = "S -> A x | B y | C z; A -> A a | a; B -> B a | a; C -> C a | a";
+
+fn random_letters(length: usize) -> String {
+    let mut random = Pcg64::seed_from_u64(1);
+    let letter = |_| ['a', 'b'][random.next_u32() as usize % 2];
+    (0..length).map(letter).collect()
+}
+
+fn mirrored(half: &str) -> String {
+    half.chars().chain(half.chars().rev()).collect()
+}
+
+fn derivations(parser: &Parser, text: &str) -> Vec<Vec<usize>> {
+    let forest = parser.parse(text).unwrap();
+    let listed = forest.derivations().map(Result::unwrap);
+    listed.map(numbers).collect()
+}
+
+#[test]
+fn a_random_palindrome_needs_no_stack_graph() {
+    let (parser, half) = (parser(PALINDROMES), random_letters(20_000));
+    let text = mirrored(&half);
+    let rules = half.bytes().map(|letter| usize::from(letter - b'a') + 1);
+    assert_eq!(
+        derivations(&parser, &text),
+        [Vec::from_iter(rules.chain([3]))]
+    );
+    let built = parser.parse(&text).unwrap().stats().clone();
+    for stats in [built, parser.recognize(&text).unwrap()] {
+        assert_eq!(stats.stack_nodes(), 0);
+        // A shift for each letter, a reduction for each pair, and the empty rule.
+        assert_eq!(stats.fast_steps(), 40_000 + 20_000 + 1);
+        assert!(stats.general_steps() < 4 * 40_000);
+    }
+}
+
+#[test]
+fn any_action_of_a_conflict_can_be_the_one_that_lasts() {
+    let parser = parser(LATE);
+    for (last, [start, more, first]) in [('x', [1, 4, 5]), ('y', [2, 6, 7]), ('z', [3, 8, 9])] {
+        let text = format!("{}{last}", "a".repeat(5_000));
+        let rules = [&[start][..], &[more; 4_999], &[first]].concat();
+        assert_eq!(derivations(&parser, &text), [rules]);
+        assert_eq!(parser.parse(&text).unwrap().stats().stack_nodes(), 0);
+    }
+}
+
+#[test]
+fn a_rejection_comes_from_all_the_branches_that_got_furthest() {
+    let parser = parser(LATE);
+    let error = parser.parse(&"a".repeat(3_000)).unwrap_err();
+    let rejection = error.rejection().unwrap();
+    let name = |&terminal| parser.grammar().name(terminal);
+    let mut expected: Vec<_> = rejection.expected().iter().map(name).collect();
+    expected.sort_unstable();
+    assert_eq!(rejection.span().start(), 3_000);
+    assert_eq!(expected, ["a", "x", "y", "z"]);
+}
+
+#[test]
+fn a_branch_that_dies_later_still_decides_the_longest_token() {
+    let rules = "start: a \"-\" \"<<\" \"x\" | b \"-\" \"<\" \"<\" \"y\"\na: \"!\"\nb: \"!\"";
+    let parser = parser(rules);
+    // The second round finds the scanner's fast path built.
+    for _ in 0..2 {
+        assert!(parser.parse("!-<<x").is_ok());
+        let error = parser.parse("!-<<y").unwrap_err();
+        assert_eq!(error.rejection().unwrap().span().start(), 4);
+    }
+}
+
+#[test]
+fn forks_that_multiply_are_left_to_the_stack_graph() {
+    // Each bracket doubles the branches, and the choice is only made when it closes.
+    let parser = parser("I -> A ( I ) y | B [ I ] z | B ( I ) z | n; A -> a; B -> a");
+    let work = |depth: usize| {
+        let text = format!("{}n{}", "a(".repeat(depth), ")y".repeat(depth));
+        parser.recognize(&text).unwrap().general_steps()
+    };
+    assert!(work(2_000) <= 11 * work(200));
+}
+
+#[test]
+fn a_long_fork_stays_within_the_memory_limit_and_can_be_cancelled() {
+    let (parser, text) = (parser(LATE), format!("{}y", "a".repeat(60_000)));
+    // Scouts would hold over 3 MB by the end, and dead nodes are swept out of the stack graph.
+    let stats = parser.recognize(&text).unwrap();
+    assert!(stats.stack_nodes() > 0);
+    let limits = Limits::new().with(Limit::Memory, 2 << 20);
+    assert!(parser.run().limits(limits).recognize(&text).is_ok());
+    let cancelled = AtomicBool::new(true);
+    let error = parser.run().cancel_on(&cancelled).parse(&text).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Cancelled);
+}
+
+#[test]
+fn the_counts_of_work_do_not_depend_on_what_the_scanner_has_seen() {
+    let parser = parser("S -> aSa | bSb | cSc | dSd | ε");
+    let half = format!("{0}c{0}d{0}", random_letters(300));
+    let [first, second] = [(); 2].map(|()| parser.recognize(&mirrored(&half)).unwrap());
+    assert_eq!(first, second);
+}
+
+/// The first derivations, or the rejection.
+fn outcome(parser: &Parser, text: &str) -> Result<Vec<Vec<usize>>, String> {
+    let forest = parser
+        .parse(text)
+        .map_err(|error| format!("{:?}", error.rejection().unwrap()))?;
+    let count = forest.count().unwrap();
+    let most = if count.is_infinite() { 0 } else { 3 };
+    let listed = forest.derivations().take(most).map(Result::unwrap);
+    Ok(listed.map(numbers).collect())
+}
+
+#[test]
+fn the_paths_agree_on_text_whose_terminals_overlap() {
+    fn property(random: RandomGrammar, seed: u64) {
+        let grammar = random.grammar();
+        let parser = Parser::new(&grammar).unwrap();
+        let generator = Generator::new(&parser).unwrap();
+        let sentences = generator.random(24, seed).take(3).map_while(Result::ok);
+        let sentences: Vec<_> = sentences.collect();
+        for spellings in [["<", "<<", "+"], ["<", ">", "<>"], ["+", "-", "*"]] {
+            let spelling = |name: &str| spellings[usize::from(name.as_bytes()[0] - b'a')];
+            let respell = |text: String, name| {
+                text.replace(&format!("'{name}'"), &format!("'{}'", spelling(name)))
+            };
+            let respelt = Grammar::read(&["a", "b", "c"].into_iter().fold(random.text(), respell));
+            let respelt = respelt.unwrap();
+            for lexer in [Lexer::Longest, Lexer::Each] {
+                let builder = || Parser::builder(&respelt).lexer(lexer);
+                let [hybrid, general] =
+                    [true, false].map(|on| builder().fast_path(on).build().unwrap());
+                for sentence in &sentences {
+                    let names = sentence
+                        .tokens()
+                        .iter()
+                        .map(|token| grammar.name(token.terminal()));
+                    let text: String = names.map(spelling).collect();
+                    for text in [&text[..], &text[text.len() / 3..]] {
+                        assert_eq!(
+                            outcome(&hybrid, text),
+                            outcome(&general, text),
+                            "{lexer:?} {text}"
+                        );
+                    }
+                }
+            }
+        }
+    }
+    check(20, property as fn(_, _));
+}
