@@ -15,6 +15,7 @@ const VERY_SLOW: Duration = Duration::from_secs(2);
 /// A parse that takes longer than this would keep criterion's ten samples waiting.
 const SLOW: Duration = Duration::from_millis(250);
 const MOST_PROCESSES: usize = 7;
+const TURNS: usize = 3;
 
 /// One input of one language.
 pub struct Work {
@@ -38,6 +39,17 @@ pub struct Measured {
     pub figures: Figures,
 }
 
+/// A parser whose warm time is still to be measured.
+struct Entrant<'a> {
+    work: &'a Work,
+    parser: &'a str,
+    figures: Figures,
+    /// `None` if it is too slow to run again.
+    parse: Option<Contestant>,
+    /// Roughly, for one parse.
+    time: Duration,
+}
+
 pub struct Bench {
     criterion: Criterion,
     folder: PathBuf,
@@ -59,8 +71,8 @@ impl Bench {
             .output_directory(&folder.join("criterion"))
             .sample_size(10)
             .nresamples(2000)
-            .warm_up_time(Duration::from_millis(200))
-            .measurement_time(Duration::from_millis(1500));
+            .warm_up_time(Duration::from_millis(100))
+            .measurement_time(Duration::from_millis(500));
         Self {
             criterion,
             folder,
@@ -104,6 +116,17 @@ impl Bench {
 
     /// For a parser that can give its answer only on some smaller work.
     pub fn measure_after_checking(&mut self, checked: &Work, work: &Work, parser: &str) -> Figures {
+        let [figures] = self.finish([self.enter(checked, work, parser)]);
+        figures
+    }
+
+    /// For figures that will be compared closely. The parsers take turns, to meet the same noise.
+    pub fn measure_together<const N: usize>(&mut self, runs: [(&Work, &str); N]) -> [Figures; N] {
+        self.finish(runs.map(|(work, parser)| self.enter(work, work, parser)))
+    }
+
+    /// Checks the answer and measures whole processes.
+    fn enter<'a>(&self, checked: &Work, work: &'a Work, parser: &'a str) -> Entrant<'a> {
         let (mut time, answer, mut figures) = self.ask(checked, parser, true);
         assert_eq!(
             answer, checked.answer,
@@ -116,13 +139,41 @@ impl Bench {
         if time < VERY_SLOW || parser == GLR {
             figures = self.fastest_process(&self.cold_command(work, parser));
         }
-        if time < VERY_SLOW {
-            let input = std::fs::read(&work.file).unwrap();
-            let parse = contestants::build(work.language, parser, input);
-            time = self.fastest_parse(work, parser, parse);
+        let mut parse = (time < VERY_SLOW)
+            .then(|| contestants::build(work.language, parser, std::fs::read(&work.file).unwrap()));
+        if let Some(parse) = &mut parse {
+            time = parse(false).0.min(parse(false).0);
         }
-        figures.warm = Some(time.as_secs_f64());
-        self.record(&work.title, parser, figures)
+        Entrant {
+            work,
+            parser,
+            figures,
+            parse,
+            time,
+        }
+    }
+
+    /// Measures the warm times.
+    fn finish<const N: usize>(&mut self, mut entrants: [Entrant; N]) -> [Figures; N] {
+        // A short sample finds a quiet moment more easily than a long one, so all are equally long.
+        let times = entrants.iter().map(|entrant| entrant.time);
+        let sample = times.filter(|&time| time < SLOW).max().unwrap_or_default();
+        let mut fastest = [Duration::MAX; N];
+        for turn in 1..=TURNS {
+            for (entrant, fastest) in entrants.iter_mut().zip(&mut fastest) {
+                *fastest = self.take_turn(entrant, sample, turn).min(*fastest);
+            }
+        }
+        std::array::from_fn(|place| {
+            let Entrant {
+                work,
+                parser,
+                figures,
+                ..
+            } = entrants[place];
+            let warm = Some(fastest[place].as_secs_f64());
+            self.record(&work.title, parser, Figures { warm, ..figures })
+        })
     }
 
     pub fn record(&mut self, work: &str, parser: &str, figures: Figures) -> Figures {
@@ -188,25 +239,30 @@ impl Bench {
         (String::from_utf8(output.stdout).unwrap(), figures)
     }
 
-    fn fastest_parse(&mut self, work: &Work, parser: &str, mut parse: Contestant) -> Duration {
-        let mut fastest = parse(false).0;
-        let is_slow = fastest > SLOW;
+    /// The time for one parse in the fastest sample.
+    fn take_turn(&mut self, entrant: &mut Entrant, sample: Duration, turn: usize) -> Duration {
+        let Some(parse) = &mut entrant.parse else {
+            return entrant.time;
+        };
+        if entrant.time >= SLOW {
+            return parse(false).0;
+        }
+        let repeats = sample.div_duration_f64(entrant.time).round() as u32;
+        let mut fastest = Duration::MAX;
         let mut run = || {
-            let time = parse(false).0;
-            fastest = fastest.min(time);
+            let time = (0..repeats).map(|_| parse(false).0).sum::<Duration>();
+            fastest = fastest.min(time / repeats);
             time
         };
-        if is_slow {
-            run();
-            run();
-        } else {
-            let mut group = self.criterion.benchmark_group(&work.title);
-            group.sampling_mode(SamplingMode::Flat);
-            group.bench_function(parser, |bencher| {
+        let mut group = self.criterion.benchmark_group(&entrant.work.title);
+        group.sampling_mode(SamplingMode::Flat);
+        group.bench_function(
+            format!("{} × {repeats}, turn {turn}", entrant.parser),
+            |bencher| {
                 bencher.iter_custom(|count| (0..count).map(|_| run()).sum());
-            });
-            group.finish();
-        }
+            },
+        );
+        group.finish();
         fastest
     }
 }

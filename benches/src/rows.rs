@@ -41,8 +41,8 @@ fn expression(bench: &mut Bench) -> Vec<Target> {
         "expression",
         inputs::expression(1_000_000),
     );
-    let [glr, lr, bison, _, lalrpop] =
-        [GLR, LR, BISON_LALR, BISON_GLR, LALRPOP].map(|parser| bench.measure(&work, parser));
+    let [glr, lr, bison, _, lalrpop] = bench
+        .measure_together([GLR, LR, BISON_LALR, BISON_GLR, LALRPOP].map(|parser| (&work, parser)));
     let target = Target::on(&work.title);
     vec![
         target(
@@ -68,9 +68,9 @@ fn expression(bench: &mut Bench) -> Vec<Target> {
 
 fn json(bench: &mut Bench) -> Vec<Target> {
     let work = bench.work("JSON, 15 MB", "json", inputs::json(JSON_BYTES));
+    let parsers = [GLR, LR, BISON_LALR, BISON_GLR, LALRPOP, TREE_SITTER];
     let [glr, _, _, bison, lalrpop, tree_sitter] =
-        [GLR, LR, BISON_LALR, BISON_GLR, LALRPOP, TREE_SITTER]
-            .map(|parser| bench.measure(&work, parser));
+        bench.measure_together(parsers.map(|parser| (&work, parser)));
     let target = Target::on(&work.title);
     vec![
         target(
@@ -114,7 +114,7 @@ fn c(bench: &mut Bench) -> Vec<Target> {
         answer: String::new(),
     };
     work.answer = bench.ask(&work, TREE_SITTER, true).1;
-    let [glr, tree_sitter] = [GLR, TREE_SITTER].map(|parser| bench.measure(&work, parser));
+    let [glr, tree_sitter] = bench.measure_together([(&work, GLR), (&work, TREE_SITTER)]);
     let target = Target::on(&work.title);
     vec![target(
         "speed against tree-sitter",
@@ -184,7 +184,7 @@ fn palindrome(bench: &mut Bench) -> Vec<Target> {
     ];
     let measure = |(title, sample, least): (&str, Sample, f64)| {
         let work = bench.work(title, "palindrome", sample);
-        let [glr, bison] = [GLR, BISON_GLR].map(|parser| bench.measure(&work, parser));
+        let [glr, bison] = bench.measure_together([(&work, GLR), (&work, BISON_GLR)]);
         Target::on(title)(
             "speed against Bison GLR",
             warm_ratio(bison, glr),
@@ -267,7 +267,7 @@ fn ready_parsers(
 fn scaling(bench: &mut Bench) -> Vec<Target> {
     let small = bench.work("JSON, 2 MB", "json", inputs::json(2_000_000));
     let large = bench.work("JSON, 20 MB", "json", inputs::json(20_000_000));
-    let [one, ten] = [&small, &large].map(|work| bench.measure(work, GLR));
+    let [one, ten] = bench.measure_together([(&small, GLR), (&large, GLR)]);
     let [quiet_one, quiet_ten] = [&small, &large].map(|work| {
         let figures = bench.fastest_process(&bench.command_line(work, &["--quiet"]));
         bench.record(&work.title, "Forkline --quiet", figures)

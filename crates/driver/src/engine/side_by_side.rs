@@ -1,9 +1,9 @@
 //! Branches that do not meet, each run as plain LR over linked nodes.
 //!
-//! Most forks are like that: they wait some tokens to see which branch dies. Nothing is shared then,
-//! so reductions follow each path to its end at once and in any order. If a stretch becomes the same
-//! nonterminal twice, the level is undone and left to the reducer. Every path ends in a stretch, so
-//! that same test keeps the work for a level linear and catches loops.
+//! This serves the forks that scouts cannot settle: wide ones, and ambiguous ones until they meet.
+//! Nothing is shared then, so reductions follow each path to its end at once and in any order. If a
+//! stretch becomes the same nonterminal twice, the level is undone and left to the reducer. Every
+//! path ends in a stretch, so that same test keeps the work for a level linear and catches loops.
 
 use forkline_table::{RuleId, StateId, TerminalId};
 

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use forkline::{Error, Parser, Stats};
+use forkline::{Error, Parser, StateId, Stats, TerminalId};
 
 /// Each driver repeats a parse for about this many steps, within these bounds on the rounds.
 const STEPS_TIMED: u64 = 3_000_000;
@@ -12,6 +12,7 @@ const MAX_ROUNDS: u64 = 200;
 pub(super) struct Measurement {
     pub(super) name: String,
     pub(super) stats: Stats,
+    pub(super) forks: Vec<(StateId, TerminalId, u64)>,
     glr: Duration,
     lr: Option<Duration>,
 }
@@ -24,7 +25,14 @@ impl Measurement {
         glr: &Parser,
         lr: Option<&Parser>,
     ) -> Result<Self, Error> {
-        let stats = glr.run().count_forks(true).parse(text)?.stats().clone();
+        let stats = glr.parse(text)?.stats().clone();
+        // Counting forks changes the other counts, so it has a parse of its own.
+        let forks = glr
+            .run()
+            .count_forks(true)
+            .recognize(text)?
+            .forks()
+            .collect();
         let time = |parser: &Parser| {
             let start = Instant::now();
             parser.parse(text).map(|_forest| start.elapsed())
@@ -34,6 +42,7 @@ impl Measurement {
         let mut best = Self {
             name,
             stats,
+            forks,
             glr: Duration::MAX,
             lr: lr.map(|_| Duration::MAX),
         };

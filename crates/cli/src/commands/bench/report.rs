@@ -131,7 +131,7 @@ impl Report<'_> {
             .max_by_key(|each| each.stats.tokens());
         largest
             .into_iter()
-            .flat_map(|each| each.stats.forks())
+            .flat_map(|each| each.forks.iter().copied())
             .take(FORKS_SHOWN)
     }
 }
