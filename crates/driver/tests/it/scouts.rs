@@ -95,6 +95,18 @@ fn forks_that_multiply_are_left_to_the_stack_graph() {
 }
 
 #[test]
+fn looking_ahead_in_vain_costs_a_few_steps_a_token() {
+    // On each x, a scout can push A after A without end.
+    let grammar = Grammar::read("L -> L S ! | ε; S -> A S b | x; A -> ε").unwrap();
+    let text = "xbbb!".repeat(4_000);
+    let [hybrid, general] = [true, false].map(|on| {
+        let parser = Parser::builder(&grammar).fast_path(on).build().unwrap();
+        parser.recognize(&text).unwrap().general_steps()
+    });
+    assert!(hybrid < general + 4 * 20_000, "{hybrid} against {general}");
+}
+
+#[test]
 fn a_long_fork_stays_within_the_memory_limit_and_can_be_cancelled() {
     let (parser, text) = (parser(LATE), format!("{}y", "a".repeat(60_000)));
     // Scouts would hold over 3 MB by the end, and dead nodes are swept out of the stack graph.

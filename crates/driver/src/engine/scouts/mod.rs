@@ -35,8 +35,10 @@ pub(super) struct Scouts {
     tokens: Vec<Token>,
     /// The survivor's action at each fork, last first, after one that accepts.
     pub(super) choices: Vec<Cell>,
-    /// No level is scouted twice, which keeps the work of failures linear.
+    /// None set out before this level: as far as the last ones got, and further if they failed.
     reached: LevelId,
+    /// How many times in a row they failed.
+    failures: u32,
     /// How many levels to go on for, whoever is left. Setting out costs more than a level does.
     stride: usize,
 }
@@ -53,10 +55,17 @@ impl Engine<'_> {
         let (Some(cells), None) = (self.plan.dense(), &self.forks) else {
             return Ok(Stop::Undecided);
         };
+        let stack = &self.scratch.stack;
+        let is_on_a_branched_node = stack.depth > 0 && stack.depth == stack.floor();
+        if self.level < self.scratch.scouts.reached || is_on_a_branched_node {
+            return Ok(Stop::Undecided);
+        }
+        let steps = self.stats.general_steps;
         let Some(cursor) = self.find_survivor::<S>(cells, source, *line)? else {
-            self.scratch.scouts.stride = 0;
+            self.scratch.scouts.rest(self.stats.general_steps - steps);
             return Ok(Stop::Undecided);
         };
+        self.scratch.scouts.failures = 0;
         let stop = self.retrace::<S>(cells, line)?;
         line.cursor = cursor;
         Ok(stop)
@@ -72,9 +81,7 @@ impl Engine<'_> {
     ) -> Result<Option<Cursor>, Error> {
         let (stack, own) = (&self.scratch.stack, &mut self.scratch.scouts);
         let (floor, depth) = (stack.floor(), stack.depth);
-        if self.level < own.reached || floor > 0 && depth == floor {
-            return Ok(None);
-        }
+
         own.set_out(self.level, top, &stack.frames[floor..depth])?;
         let mut most_bytes = self.limits.get(Limit::Memory) / 4;
         if !S::BUILDS {
@@ -122,7 +129,16 @@ impl Engine<'_> {
 
 impl Scouts {
     pub(super) fn clear(&mut self) {
-        (self.reached, self.stride) = Default::default();
+        (self.reached, self.failures, self.stride) = Default::default();
+    }
+
+    /// Sits out levels in proportion to the work that was wasted, so that failures cost only a few
+    /// steps a token, and fewer where they keep coming.
+    fn rest(&mut self, wasted_steps: u64) {
+        let levels = (wasted_steps / 4) << self.failures;
+        self.reached.0 = u32::try_from(u64::from(self.reached.0) + levels).unwrap_or(u32::MAX);
+        self.failures = (self.failures + 1).min(5);
+        self.stride = 0;
     }
 
     /// Takes longer strides while one fork follows soon on another.
