@@ -241,10 +241,8 @@ impl Engine<'_> {
         self.level = LevelId(level);
         stack.depth = floor + depth;
         if M::IS_SCOUTED {
-            self.scratch
-                .scouts
-                .choices
-                .truncate(choices_left.wrapping_add(1));
+            let choices = &mut self.scratch.scouts.choices;
+            choices.truncate(choices_left.wrapping_add(1));
         }
         *line = Line { top, cursor };
         Ok(stop)

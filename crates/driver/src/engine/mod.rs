@@ -1,7 +1,7 @@
 //! The driver: plain LR while nothing forks, GLR where something does.
 //!
 //! The hybrid follows McPeak and Necula's Elkhound (CC 2004), with an array in place of its counts
-//! of deterministic depth.
+//! of deterministic depth. At a fork, [`scouts`] first try to show that one branch outlives the rest.
 //!
 //! **Central invariant.** The two paths change over only between tokens, right after a shift, so each
 //! level is worked by one path alone. A level of the deterministic path has one branch and so cannot

@@ -38,7 +38,7 @@ impl Entry {
         self.0 & Self::MOVE != 0
     }
 
-    /// Whether it ends a token. A move never has that bit.
+    /// Whether a first byte with this entry is a token by itself.
     #[inline(always)]
     fn is_whole_token(self) -> bool {
         self.0 & (Self::MOVE | Self::TOKEN) == Self::TOKEN
@@ -215,18 +215,7 @@ impl Shortcuts {
             };
         }
         if let Some(&byte) = text.first() {
-            let start = candidates.start_of_usable(scanner, context);
-            let mut judge = Judge {
-                scanner,
-                dfa: &mut candidates.dfa,
-                context,
-            };
-            if judge.has_one_meaning(start, byte) {
-                self.leads.0[usize::from(byte)] = match judge.step((start, None), byte) {
-                    Step::Stop(verdict) => verdict,
-                    Step::Move(next) => self.row_at(next).entry,
-                };
-            }
+            self.learn_lead(scanner, candidates, context, byte);
         }
         let mut start_of = |own: &mut Self, states: &[StateId]| {
             let start = candidates.start(scanner, Some(states), context);
@@ -265,6 +254,27 @@ impl Shortcuts {
                 return;
             }
             row = entry.row();
+        }
+    }
+
+    fn learn_lead(
+        &mut self,
+        scanner: &Scanner,
+        candidates: &mut Candidates,
+        context: Context,
+        byte: u8,
+    ) {
+        let start = candidates.start_of_usable(scanner, context);
+        let mut judge = Judge {
+            scanner,
+            dfa: &mut candidates.dfa,
+            context,
+        };
+        if judge.has_one_meaning(start, byte) {
+            self.leads.0[usize::from(byte)] = match judge.step((start, None), byte) {
+                Step::Stop(verdict) => verdict,
+                Step::Move(next) => self.row_at(next).entry,
+            };
         }
     }
 
@@ -338,13 +348,15 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// Whether all parser states that have any use for text which starts with `byte` run the same matchers on it.
+    /// Whether all parser states that have a use for text which starts with `byte` run the same
+    /// matchers on it.
     fn has_one_meaning(&mut self, start_of_all: DfaState, byte: u8) -> bool {
         let matchers = &self.scanner.matchers;
         let next = self.dfa.next(matchers, start_of_all, byte);
         let running = || self.dfa.matchers(next);
-        running().all(|id| matchers.always.contains(id.index()))
-            || running().min_by_key(|id| id.index()) == running().max_by_key(|id| id.index())
+        let first = running().next();
+        running().all(|id| Some(id) == first)
+            || running().all(|id| matchers.always.contains(id.index()))
     }
 
     fn step(&mut self, (state, mut earlier): Position, byte: u8) -> Step {

@@ -82,7 +82,6 @@ impl<'a> TextSource<'a> {
             Due::Token(supplied) => return Some(supplied),
             Due::BadDedent(_) => return None,
         }
-
         let mut offers = std::mem::take(&mut self.own_offers);
         let only = loop {
             if let Some(read) = self.try_shortcuts(&mut at, states) {

@@ -70,13 +70,10 @@ impl Words {
 
     pub(super) fn knows_all(&self, text: &str) -> bool {
         // An input without blanks is one long word, which need not be read to its end.
-        let head = text.trim_start().chars().take(self.longest + 1);
-        head.take_while(|character| !character.is_whitespace())
-            .count()
-            <= self.longest
-            && text
-                .split_whitespace()
-                .all(|word| self.terminals.contains_key(word))
+        let head = text.trim_start().chars();
+        let mut first_word = head.take_while(|character| !character.is_whitespace());
+        let is_known = |word| self.terminals.contains_key(word);
+        first_word.nth(self.longest).is_none() && text.split_whitespace().all(is_known)
     }
 
     /// The end of the word or the one blank at `start`, and the terminals that it names.
