@@ -154,6 +154,12 @@ fn ambiguous(bench: &mut Bench) -> Vec<Target> {
             "×",
             AtMost(10.0),
         ));
+        targets.push(target(
+            "peak memory for twice the n",
+            doubled.peak / glr.peak,
+            "×",
+            AtMost(4.5),
+        ));
         if language != "triples" {
             // One for each leaf, and one for each way to cut each stretch in two.
             let n = 2.0 * leaves as f64;

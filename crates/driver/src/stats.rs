@@ -70,7 +70,7 @@ impl Stats {
         self.forest_nodes
     }
 
-    /// Alternatives stored in packed nodes. A node of the deterministic path needs none.
+    /// Alternatives of packed nodes, stored or implied. A node of the deterministic path needs none.
     pub fn forest_alternatives(&self) -> u64 {
         self.forest_alternatives
     }

@@ -164,6 +164,7 @@ impl Engine<'_> {
             // Precedence may forbid before one terminal a reduction that another asks for.
             for &terminal in &terminals {
                 self.reduce::<S>(Lookahead::One(terminal))?;
+                self.scratch.packer.close_columns();
             }
         } else {
             self.reduce::<S>(Lookahead::Several(&terminals))?;

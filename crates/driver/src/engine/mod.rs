@@ -12,6 +12,7 @@ mod arena;
 mod cell;
 mod deterministic;
 mod drive;
+mod fans;
 mod feed;
 mod general;
 mod matrix;
@@ -36,6 +37,7 @@ use rustc_hash::FxHashMap;
 use self::agenda::Agenda;
 use self::arena::make_room;
 use self::deterministic::Overwritten;
+use self::fans::Fans;
 use self::general::Arrival;
 use self::memo::{Memo, NodeByState};
 use self::packer::Packer;
@@ -91,6 +93,7 @@ pub(crate) struct Scratch {
     shared: Memo,
     by_state: NodeByState,
     packer: Packer,
+    fans: Fans,
     overwritten: Overwritten,
     scouts: Scouts,
     side_by_side: SideBySide,
@@ -186,6 +189,7 @@ impl<'a> Engine<'a> {
         self.scratch.arrivals.clear();
         self.scratch.overwritten.clear();
         self.scratch.sweeper.clear();
+        self.scratch.fans.clear();
         self.scratch.scouts.clear();
         self.scratch.side_by_side.clear();
         self.store.clear();
@@ -227,7 +231,8 @@ impl<'a> Engine<'a> {
         }
         let scratch = &mut *self.scratch;
         let level = scratch.memo.bytes() + scratch.shared.bytes() + scratch.packer.bytes();
-        let bytes = scratch.stack.bytes() + self.store.bytes() + self.watcher.bytes() + level;
+        let graph = scratch.stack.bytes() + scratch.fans.bytes();
+        let bytes = graph + self.store.bytes() + self.watcher.bytes() + level;
         self.limits.check(Limit::Memory, bytes as u64)?;
         make_room(&mut scratch.stack.nodes)?;
         make_room(&mut scratch.stack.edges)?;
@@ -242,7 +247,7 @@ impl<'a> Engine<'a> {
         let mut stats = self.stats.clone();
         let store = &self.store;
         stats.forest_nodes = (store.entries.len() + store.nodes.len()) as u64;
-        stats.forest_alternatives = store.packings.len() as u64;
+        stats.forest_alternatives = store.alternatives();
         stats.forest_bytes = store.bytes() as u64;
         let forks = self.forks.iter().flatten();
         stats.forks = forks

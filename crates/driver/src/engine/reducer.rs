@@ -15,6 +15,7 @@ use forkline_table::{Action, RuleId, StateId, TerminalId};
 
 use super::agenda::Reduction;
 use super::cell::{Cell, Cells};
+use super::fans::Fans;
 use super::memo::Memo;
 use super::packer::Packer;
 use super::stack::{Edge, EdgeId, VertexId};
@@ -47,6 +48,7 @@ impl Engine<'_> {
             .agenda
             .begin(self.level, self.scratch.stack.nodes.len());
         self.scratch.memo.clear();
+        self.scratch.fans.begin_pass(&mut self.scratch.stack);
         if S::WATCHES {
             self.watcher.begin_pass();
         }
@@ -153,6 +155,16 @@ impl Engine<'_> {
         self.scratch.agenda.wait(reduction);
         let store = S::BUILDS.then_some(&self.store);
         let (mut id, mut edge) = self.scratch.stack.newest_edge(reduction.vertex, store);
+        // Only a node of a closed level has all its edges.
+        let may_be_fan = edge.older != EdgeId::NONE && !S::WATCHES && reduction.level < self.level;
+        let state = |scratch: &Scratch| scratch.stack.state(reduction.vertex);
+        if may_be_fan
+            && self.scratch.fans.is_dense(state(&self.scratch))
+            && self.pop_fan::<S>(reduction)
+        {
+            return;
+        }
+        let mut joins = 0;
         loop {
             self.cross::<S>(reduction, id, edge);
             id = edge.older;
@@ -168,12 +180,17 @@ impl Engine<'_> {
                 } = &mut *self.scratch;
                 let joined;
                 (id, joined) = join_all::<S>(&stack.edges, id, memo, packer, item, reduction);
-                self.stats.edge_visits += joined;
+                joins += joined;
             }
             let Some(&older) = self.scratch.stack.edges.get(id.0 as usize) else {
-                return;
+                break;
             };
             edge = older;
+        }
+        self.stats.edge_visits += joins;
+        if joins >= Fans::DENSE_JOINS && may_be_fan {
+            let state = state(&self.scratch);
+            self.scratch.fans.mark_dense(state);
         }
     }
 
@@ -223,6 +240,23 @@ impl Engine<'_> {
     /// Takes a reduction over `left` to `vertex`, where it joins any that got there before it.
     #[inline(always)]
     fn merge<S: Sink>(&mut self, reduction: Reduction, left: NodeId, vertex: VertexId, dot: u32) {
+        let popped = self.reach::<S>(reduction, left, vertex, dot);
+        if S::BUILDS {
+            self.scratch
+                .packer
+                .add(popped, reduction.packing(left), reduction.level);
+        }
+    }
+
+    /// [`merge`](Self::merge) without the packing. Gives the node that it belongs to.
+    #[inline(always)]
+    pub(super) fn reach<S: Sink>(
+        &mut self,
+        reduction: Reduction,
+        left: NodeId,
+        vertex: VertexId,
+        dot: u32,
+    ) -> NodeId {
         let item = self.progress(reduction.rule, dot, vertex).item;
         let key = Memo::key(item, vertex.0);
         let level = self.scratch.stack.level(vertex);
@@ -267,11 +301,7 @@ impl Engine<'_> {
                 ..reduction
             });
         }
-        if S::BUILDS {
-            self.scratch
-                .packer
-                .add(popped, reduction.packing(left), reduction.level);
-        }
+        popped
     }
 
     /// Pushes the nonterminal of a finished reduction.
@@ -338,7 +368,7 @@ impl Engine<'_> {
 /// Takes a reduction over the edges from `next` on, as long as another has got there before it.
 /// Gives the first edge where none has, and how many it took.
 ///
-/// This is the cubic part of a dense parse. By itself, it keeps all that it needs in registers.
+/// This is the hot loop of an ambiguous parse that has no fans. By itself, it keeps all that it needs in registers.
 #[inline(never)]
 fn join_all<S: Sink>(
     edges: &[Edge],

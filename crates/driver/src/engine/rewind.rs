@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::Engine;
 use super::general::Arrival;
 use super::stack::{GraphSize, LevelId, VertexId};
+use crate::forest::store::StoreSize;
 
 /// An open level, with the shifts that lead past it.
 #[derive(Clone, Debug)]
@@ -55,6 +56,17 @@ impl Engine<'_> {
         self.scratch.arrivals.clone_from(&front.arrivals);
         self.scratch.accepting.clear();
         (self.level, self.last_end) = (front.level, front.last_end);
+    }
+
+    /// As [`return_to`](Self::return_to), and frees all that was built since.
+    pub(crate) fn rewind(&mut self, front: &Front, graph: GraphSize, store: StoreSize) {
+        self.return_to(front);
+        let (scratch, first_top) = (&mut *self.scratch, front.tops[0].0 as usize);
+        scratch
+            .fans
+            .rewind(first_top, front.level, &mut self.store.runs);
+        scratch.stack.truncate(graph);
+        self.store.truncate(store);
     }
 
     pub(crate) fn bookmark(&self) -> Option<Bookmark> {

@@ -19,7 +19,7 @@ use super::arena::reserve;
 use crate::forest::store::{Entry, NodeId, Store};
 
 /// A place between tokens, counted in the order in which the driver reaches them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct LevelId(pub(crate) u32);
 
 /// A node or a frame.
@@ -109,6 +109,8 @@ pub(crate) struct Stack {
     segments: Vec<Segment>,
     pub(crate) nodes: Vec<Node>,
     pub(crate) edges: Vec<Edge>,
+    /// No node below this one has gone or moved since the fans last looked.
+    pub(super) intact: usize,
     path: Vec<(Node, NodeId)>,
 }
 
@@ -127,6 +129,7 @@ impl Stack {
     }
 
     pub(crate) fn truncate(&mut self, size: GraphSize) {
+        self.intact = self.intact.min(size.nodes);
         self.nodes.truncate(size.nodes);
         self.edges.truncate(size.edges);
     }

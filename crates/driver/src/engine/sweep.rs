@@ -35,6 +35,7 @@ impl Sweeper {
     #[cold]
     pub(super) fn sweep(&mut self, stack: &mut Stack, tops: &mut [VertexId]) {
         let kept = stack.kept();
+        stack.intact = stack.intact.min(kept.nodes);
         let place = |vertex: VertexId| vertex.as_node()?.checked_sub(kept.nodes);
         self.moved.clear();
         self.moved.resize(stack.nodes.len() - kept.nodes, DEAD);

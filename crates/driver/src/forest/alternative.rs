@@ -98,7 +98,11 @@ impl<'f> ForestNode<'f> {
                     packings,
                 } if is_inner => {
                     let tally = unroller.enter(node, tally);
+                    let is_on_loop = forest.components().member(node).is_some();
                     let (way, tallies) = odometer.choose(packings.len(), |way| {
+                        if !is_on_loop {
+                            return Some(Default::default());
+                        }
                         let mut descend = |child| {
                             if child != NodeId::NONE && forest.is_hidden(child) {
                                 unroller.descend(node, child, tally)
@@ -106,10 +110,11 @@ impl<'f> ForestNode<'f> {
                                 Some(Tally::default())
                             }
                         };
-                        Some([descend(packings[way].left)?, descend(packings[way].rest)?])
+                        let packing = packings.get(way);
+                        Some([descend(packing.left)?, descend(packing.rest)?])
                     });
-                    let Packing { rule, left, rest } = packings[way];
-                    visit(Piece::Inner(node, rule, Some(packings[way])));
+                    let packing @ Packing { rule, left, rest } = packings.get(way);
+                    visit(Piece::Inner(node, rule, Some(packing)));
                     let symbols = nonterminal.map_or(symbols, |_| grammar.rule(rule).rhs());
                     if left != NodeId::NONE {
                         // Below `S'` are the start symbol's nodes, which together are the root.

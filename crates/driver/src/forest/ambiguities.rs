@@ -53,7 +53,8 @@ impl<'f> Ambiguity<'f> {
 }
 
 impl Forest<'_> {
-    /// Each ambiguous stretch once, by where it starts and then outermost first, in linear time.
+    /// Each ambiguous stretch once, by where it starts and then outermost first, in time linear
+    /// in the number of alternatives.
     ///
     /// ```
     /// # use forkline::{Grammar, Parser};

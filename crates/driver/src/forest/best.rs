@@ -14,6 +14,7 @@ use super::Forest;
 use super::cost::{Cost, Costs};
 use super::derivation::{Step, derive};
 use super::listing::Derivations;
+use super::packings::Packings;
 use super::skeleton::Vertex;
 use crate::{Error, ErrorKind};
 
@@ -109,7 +110,7 @@ impl Search<'_> {
         }
         let mut pending = vec![(root, self.next_rank)];
         self.next_rank += 1;
-        let choose = |node, _: &[_], ()| loop {
+        let choose = |node, _: Packings, ()| loop {
             let (vertex, rank) = pending.pop().expect("the walk follows the skeleton");
             let tree = self.get(vertex, rank).expect("subtrees are found first");
             let children = skeleton
@@ -188,19 +189,18 @@ impl Search<'_> {
         };
         let successors: Vec<_> = latest.sides().filter_map(successor).collect();
         let ranking = self.rankings.entry(vertex.index()).or_insert_with(|| {
-            let ways = self
-                .forest
-                .skeleton()
-                .ways(&self.forest.store, vertex)
-                .len();
-            let first_of = |way| {
-                let (cost, ranks) = (self.costs.of_way(vertex, way)?, [0; 2]);
-                Some(Reverse(Candidate { cost, way, ranks }))
-            };
-            let others = (0..ways).filter(|&way| way != latest.way);
+            let mut others = Vec::new();
+            self.costs.for_each_way(vertex, |_, way, cost| {
+                let ranks = [0; 2];
+                others.extend((way != latest.way).then_some(Reverse(Candidate {
+                    cost,
+                    way,
+                    ranks,
+                })));
+            });
             Ranking {
                 found: vec![latest],
-                frontier: others.filter_map(first_of).collect(),
+                frontier: others.into(),
                 is_complete: false,
             }
         });

@@ -2,7 +2,7 @@
 
 use forkline_table::{Limit, LimitError, Limits};
 
-use super::store::Store;
+use super::store::{Packing, Store};
 
 /// Work in proportion to the forest is free; [`Limit::Expansion`] bounds the rest.
 #[derive(Clone, Copy)]
@@ -13,10 +13,13 @@ pub(super) struct Budget {
 
 impl Budget {
     pub(super) fn new(store: &Store, limits: Limits) -> Self {
-        let size = store.entries.len() + store.nodes.len() + store.packings.len();
+        // Packings in runs take no room, and must not pay for a tree that no memory could hold.
+        let storable = limits.get(Limit::Memory) / size_of::<Packing>() as u64;
+        let size =
+            (store.entries.len() + store.nodes.len()) as u64 + store.alternatives().min(storable);
         Self {
             limits,
-            free: 8 * size as u64,
+            free: 8 * size,
         }
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Forest;
 use super::skeleton::{Vertex, is_rule_entry, packings};
-use super::store::{NodeId, PackedNode, Stored};
+use super::store::{NodeId, PackedNode, Packing, Stored};
 
 /// Whole numbers add up the same in any order, so ties and gains are exact.
 pub(super) type Cost = i128;
@@ -67,18 +67,12 @@ impl<'f> Costs<'f> {
 
     fn improve(&mut self, vertex: Vertex) -> bool {
         let before = self.cheapest[vertex.index()];
-        for way in 0..self
-            .forest
-            .skeleton()
-            .ways(&self.forest.store, vertex)
-            .len()
-        {
-            if let Some(cost) = self.of_way(vertex, way)
-                && self.cheapest[vertex.index()].is_none_or(|(least, _)| cost < least)
-            {
-                self.cheapest[vertex.index()] = Some((cost, way));
+        self.for_each_way(vertex, |this, way, cost| {
+            let cheapest = &mut this.cheapest[vertex.index()];
+            if cheapest.is_none_or(|(least, _)| cost < least) {
+                *cheapest = Some((cost, way));
             }
-        }
+        });
         self.cheapest[vertex.index()] != before
     }
 
@@ -86,22 +80,42 @@ impl<'f> Costs<'f> {
         self.cheapest[vertex.index()].expect("every node has a tree")
     }
 
-    /// The cost of the cheapest tree that takes this way, once its children have one.
-    pub(super) fn of_way(&mut self, vertex: Vertex, way: usize) -> Option<Cost> {
+    /// Visits each way whose children have a tree, with the cost of the cheapest tree that takes it.
+    #[inline]
+    pub(super) fn for_each_way(
+        &mut self,
+        vertex: Vertex,
+        mut visit: impl FnMut(&mut Self, usize, Cost),
+    ) {
         let (store, skeleton) = (&self.forest.store, self.forest.skeleton());
-        let mut cost: Cost = 0;
-        for child in skeleton.way(store, vertex, way) {
-            cost = cost.saturating_add(self.cheapest[child.index()]?.0);
-        }
         if let Some(node) = skeleton.node(vertex) {
-            let packing = packings(store, node)[way];
-            if store.nodes[node.index()].nonterminal != PackedNode::SUFFIX {
-                cost = cost.saturating_add(self.rules[packing.rule.index()]);
-            }
-            for child in [packing.left, packing.rest] {
-                if is_rule_entry(store, child) {
-                    cost = cost.saturating_add(self.of_entry(child));
+            for (way, packing) in packings(store, node).iter().enumerate() {
+                if let Some(cost) = self.of_packing(node, packing) {
+                    visit(self, way, cost);
                 }
+            }
+        } else if let Some(cost) = self.of_children(skeleton.way(store, vertex, 0)) {
+            visit(self, 0, cost);
+        }
+    }
+
+    #[inline]
+    fn of_children(&self, children: [Vertex; 2]) -> Option<Cost> {
+        let [left, right] = children.map(|child| self.cheapest[child.index()]);
+        Some(left?.0.saturating_add(right?.0))
+    }
+
+    /// The cost of the cheapest tree that takes this packing, once its children have one.
+    #[inline]
+    pub(super) fn of_packing(&mut self, node: NodeId, packing: Packing) -> Option<Cost> {
+        let store = &self.forest.store;
+        let mut cost = self.of_children(self.forest.skeleton().children(packing))?;
+        if store.nodes[node.index()].nonterminal != PackedNode::SUFFIX {
+            cost = cost.saturating_add(self.rules[packing.rule.index()]);
+        }
+        for child in [packing.left, packing.rest] {
+            if is_rule_entry(store, child) {
+                cost = cost.saturating_add(self.of_entry(child));
             }
         }
         Some(cost)

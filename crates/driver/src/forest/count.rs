@@ -6,7 +6,7 @@ use forkline_table::{Limit, LimitError};
 
 use super::budget::Budget;
 use super::natural::{Natural, Sum};
-use super::skeleton::{Skeleton, Vertex};
+use super::skeleton::{Skeleton, Vertex, packings};
 use super::store::{NodeId, Store};
 
 /// How many derivations a forest holds. It displays as digits, or as `infinite`.
@@ -49,12 +49,32 @@ pub(super) enum Keep {
 
 /// The number of derivations of each vertex of a skeleton without loops.
 pub(super) struct Counts {
-    counts: Vec<Natural>,
-    /// A vertex with one way and one parent is *absorbed*: it has no number of its own, and its
+    /// A vertex with one way and one parent is *absorbed*: it has 0 in place of a number, and its
     /// children are factors of its parent. A list of n ambiguous items is then one balanced product,
     /// instead of n numbers that each are a little longer than the last.
-    absorbed: Vec<bool>,
+    counts: Vec<Natural>,
     root: Vertex,
+}
+
+/// Frees each number once it has been a factor for the last time.
+struct Releaser {
+    /// How often each vertex is still to be a factor. Empty if all numbers are kept.
+    uses: Vec<u32>,
+    bits_held: u64,
+}
+
+impl Releaser {
+    #[inline(always)]
+    fn release(&mut self, factor: Vertex, counts: &mut [Natural]) {
+        if let Some(uses) = self.uses.get_mut(factor.index()) {
+            // A number of uses that has overflowed never runs out.
+            *uses -= u32::from(*uses != u32::MAX);
+            if *uses == 0 {
+                self.bits_held -= counts[factor.index()].width();
+                counts[factor.index()] = Natural::ZERO;
+            }
+        }
+    }
 }
 
 impl Counts {
@@ -66,46 +86,54 @@ impl Counts {
     ) -> Result<Self, LimitError> {
         let mut this = Self {
             counts: vec![Natural::ONE; skeleton.uses.len()],
-            absorbed: vec![false; skeleton.uses.len()],
             root: Vertex::packed(store.root()),
         };
-        let mut uses = skeleton.uses.clone();
-        let (mut sum, mut factors) = (Sum::default(), Vec::new());
-        let mut bits_held = 0;
+        let mut releaser = Releaser {
+            uses: Vec::new(),
+            bits_held: 0,
+        };
+        if keep == Keep::Total {
+            releaser.uses.clone_from(&skeleton.uses);
+            releaser.uses[Vertex::FIXED.index()] = u32::MAX;
+        }
+        let (mut sum, mut factors, mut room) = (Sum::default(), Vec::new(), Vec::new());
         for &vertex in &skeleton.order {
-            let ways = skeleton.ways(store, vertex);
-            if ways.len() == 1 && skeleton.uses[vertex.index()] == 1 {
-                this.absorbed[vertex.index()] = true;
+            if skeleton.uses[vertex.index()] == 1 && skeleton.way_count(store, vertex) == 1 {
+                this.counts[vertex.index()] = Natural::ZERO;
                 continue;
             }
-            for children in ways {
-                let factors = if children.iter().any(|child| this.absorbed[child.index()]) {
+            let (ways, mut join) = match skeleton.node(vertex) {
+                Some(node) => (packings(store, node).all(&mut room), None),
+                None => (&[][..], Some(skeleton.way(store, vertex, 0))),
+            };
+            let mut ways = ways.iter().map(|&packing| skeleton.children(packing));
+            while let Some(children @ [left, right]) = ways.next().or_else(|| join.take()) {
+                if this.is_absorbed(left) || this.is_absorbed(right) {
                     this.find_factors(store, skeleton, children, &mut factors);
                     let width = |factor: &Vertex| this.of(*factor).width() - 64;
                     budget.check(factors.iter().map(width).sum())?;
-                    sum.add_product(&Natural::ONE, &this.product(&factors));
-                    &factors[..]
+                    this.add_factors(&factors, &mut sum, &mut releaser);
                 } else {
-                    sum.add_product(this.of(children[0]), this.of(children[1]));
-                    &children[..]
-                };
-                for &factor in factors {
-                    if keep == Keep::Total && factor != Vertex::FIXED {
-                        uses[factor.index()] -= 1;
-                        if uses[factor.index()] == 0 {
-                            bits_held -= this.of(factor).width();
-                            this.counts[factor.index()] = Natural::ZERO;
-                        }
-                    }
+                    sum.add_product(this.of(left), this.of(right));
+                    releaser.release(left, &mut this.counts);
+                    releaser.release(right, &mut this.counts);
                 }
             }
             let count = sum.take();
-            bits_held += count.width();
+            releaser.bits_held += count.width();
             budget.check(count.width())?;
-            budget.limits.check(Limit::Memory, bits_held / 8)?;
+            budget.limits.check(Limit::Memory, releaser.bits_held / 8)?;
             this.counts[vertex.index()] = count;
         }
         Ok(this)
+    }
+
+    #[inline(never)]
+    fn add_factors(&mut self, factors: &[Vertex], sum: &mut Sum, releaser: &mut Releaser) {
+        sum.add_product(&Natural::ONE, &self.product(factors));
+        for &factor in factors {
+            releaser.release(factor, &mut self.counts);
+        }
     }
 
     pub(super) fn total(&self) -> &Natural {
@@ -115,6 +143,11 @@ impl Counts {
     #[inline]
     fn of(&self, vertex: Vertex) -> &Natural {
         &self.counts[vertex.index()]
+    }
+
+    #[inline]
+    fn is_absorbed(&self, vertex: Vertex) -> bool {
+        *self.of(vertex) == 0
     }
 
     /// The vertices with numbers of their own at or below `children`, from right to left.
@@ -128,7 +161,7 @@ impl Counts {
         factors.clear();
         let mut pending = children.to_vec();
         while let Some(vertex) = pending.pop() {
-            if self.absorbed[vertex.index()] {
+            if self.is_absorbed(vertex) {
                 pending.extend(skeleton.way(store, vertex, 0));
             } else if vertex != Vertex::FIXED {
                 factors.push(vertex);
@@ -172,13 +205,13 @@ impl Counts {
         let mut factors = Vec::new();
         move |node| {
             let asked = Vertex::packed(node);
-            if self.absorbed[asked.index()] {
+            if self.is_absorbed(asked) {
                 return 0;
             }
             loop {
                 let (vertex, mut index) = pending.pop().expect("the walk follows the skeleton");
                 let ways = skeleton.ways(store, vertex);
-                let last = ways.len() - 1;
+                let last = skeleton.way_count(store, vertex) - 1;
                 let mut chosen = 0;
                 for children in ways {
                     self.find_factors(store, skeleton, children, &mut factors);

@@ -7,6 +7,7 @@ use forkline_table::{Grammar, LimitError, RuleId, Span, Symbol};
 
 use super::budget::Budget;
 use super::input::Input;
+use super::packings::Packings;
 use super::store::{NodeId, Packing, Store, Stored};
 use super::tree::{Shaping, Tree};
 use crate::Token;
@@ -27,7 +28,7 @@ pub(super) fn derive<S: Copy + Default>(
     budget: Budget,
     root: NodeId,
     steps: &mut Vec<Step>,
-    mut choose: impl FnMut(NodeId, &[Packing], S) -> (usize, [S; 2]),
+    mut choose: impl FnMut(NodeId, Packings, S) -> (usize, [S; 2]),
 ) -> Result<(), LimitError> {
     let mut pending = vec![(root, S::default())];
     while let Some((node, state)) = pending.pop() {
@@ -49,7 +50,7 @@ pub(super) fn derive<S: Copy + Default>(
             } => {
                 budget.check(steps.len() as u64)?;
                 let (chosen, states) = choose(node, packings, state);
-                let Packing { rule, left, rest } = packings[chosen];
+                let Packing { rule, left, rest } = packings.get(chosen);
                 if nonterminal.is_some() && rule != RuleId::START {
                     steps.push(Step::Rule(rule));
                 }

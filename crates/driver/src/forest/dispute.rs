@@ -75,8 +75,9 @@ fn dispute<'f>(owner: ForestNode<'f>, choice: Part<'f>) -> Dispute<'f> {
     let ways = packings(&forest.store, choice.0);
     let side = |way| VecDeque::from(forest.parts(choice, way));
     let mut sides: Vec<_> = (0..ways.len()).map(side).collect();
+    let first_rule = ways.get(0).rule;
     // Different written rules may have the very same children, and are shown whole.
-    if choice.0 != owner.node || ways.iter().all(|way| way.rule == ways[0].rule) {
+    if choice.0 != owner.node || ways.iter().all(|way| way.rule == first_rule) {
         forest.trim(&mut sides, End::Front);
         forest.trim(&mut sides, End::Back);
     }
@@ -120,7 +121,7 @@ impl<'f> Forest<'f> {
                 nonterminal,
                 packings,
             } => {
-                let Packing { rule, left, rest } = packings[way];
+                let Packing { rule, left, rest } = packings.get(way);
                 let symbols = nonterminal.map_or(symbols, |_| rhs(rule));
                 let (first, others) = symbols.split_at(symbols.len().min(1));
                 let parts = [(left, first), (rest, others)].into_iter();

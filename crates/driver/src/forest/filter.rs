@@ -32,6 +32,8 @@ impl<'a> Forest<'a> {
     ///
     /// [`ErrorKind::Rejected`] if no tree is left, with the span of a node that was rejected.
     /// [`Limit::Expansion`](crate::Limit::Expansion) if one node has too many alternatives.
+    /// [`Limit::Memory`](crate::Limit::Memory) if the copy is too large: unlike a dense forest from
+    /// a parse, it stores every alternative.
     pub fn filter(
         &self,
         mut keep: impl FnMut(&Alternative<'_>) -> bool,
@@ -106,7 +108,7 @@ impl<'a> Forest<'a> {
                     _ => copies[child],
                 };
                 let (from, mut culprit) = (new.packings.len(), node);
-                for &Packing { rule, left, rest } in packings {
+                for Packing { rule, left, rest } in packings.iter() {
                     match (copy(left), copy(rest)) {
                         (Ok(left), Ok(rest)) => new.packings.push(Packing { rule, left, rest }),
                         (Err(lost), _) | (_, Err(lost)) => culprit = lost,

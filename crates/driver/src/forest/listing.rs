@@ -13,6 +13,7 @@ use super::count::{Counts, Keep};
 use super::derivation::{Derivation, Step, derive};
 use super::natural::Natural;
 use super::odometer::Odometer;
+use super::packings::Packings;
 use super::skeleton::Skeleton;
 use super::store::{NodeId, Store};
 use super::unroll::Unroller;
@@ -76,7 +77,7 @@ impl Numbering {
         let (store, skeleton) = Self::graph(&self.unrolled, forest);
         let mut chooser = self.counts.chooser(store, skeleton, index);
         let (budget, mut steps) = (forest.budget(), Vec::new());
-        let choose = |node, _: &[_], ()| (chooser(node), [(); 2]);
+        let choose = |node, _: Packings, ()| (chooser(node), [(); 2]);
         derive(
             store,
             forest.grammar,
@@ -122,7 +123,10 @@ impl<'a> Forest<'a> {
             steps,
             |node, ways, tally| {
                 let tally = unroller.enter(node, tally);
-                odometer.choose(ways.len(), |way| unroller.take(node, ways[way], tally))
+                if self.components().member(node).is_none() {
+                    return odometer.choose(ways.len(), |_| Some(Default::default()));
+                }
+                odometer.choose(ways.len(), |way| unroller.take(node, ways.get(way), tally))
             },
         )
     }

@@ -56,7 +56,7 @@ impl Forest<'_> {
             for member in members.iter().filter(|member| member.is_nonterminal) {
                 span = self.span_of(member.node);
                 nonterminals.push(self.store.nodes[member.node.index()].nonterminal);
-                for packing in packings(&self.store, member.node) {
+                for packing in packings(&self.store, member.node).iter() {
                     let stays = |child| components.member_beside(member, child).is_some();
                     if stays(packing.left) || stays(packing.rest) {
                         rules.push(packing.rule);
@@ -149,7 +149,7 @@ impl Components {
     }
 
     fn connect(&mut self, store: &Store, parent: usize) {
-        for packing in packings(store, self.members[parent].node) {
+        for packing in packings(store, self.members[parent].node).iter() {
             let component = &self.members[parent].component;
             let inside = |child| self.place(child).filter(|place| component.contains(place));
             match (inside(packing.left), inside(packing.rest)) {

@@ -20,10 +20,15 @@ mod loops;
 mod natural;
 mod node;
 mod odometer;
+mod packings;
 mod priority;
 mod replay;
+pub(crate) mod runs;
 mod skeleton;
+pub(crate) mod sparse_map;
 pub(crate) mod store;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod twins;
 mod unroll;
@@ -49,6 +54,7 @@ use loops::Components;
 pub use loops::Loop;
 pub use natural::Natural;
 pub use node::{ForestNode, ForestNodeId};
+use packings::Packings;
 use skeleton::{Skeleton, packings};
 use store::Store;
 pub use tree::{Tree, TreeCursor, TreeNode, Visit};
@@ -150,7 +156,7 @@ impl<'a> Forest<'a> {
         Some(self.landmarks().location(self.text?, offset))
     }
 
-    /// The exact number of derivations, in time linear in the forest's size.
+    /// The exact number of derivations, in time linear in the number of alternatives.
     ///
     /// # Errors
     ///
@@ -201,7 +207,7 @@ impl<'a> Forest<'a> {
             return Err(Error::new(ErrorKind::Ambiguous, message).at(first.span()));
         }
         let (store, mut steps) = (&self.store, Vec::new());
-        let first = |_, _: &[_], ()| (0, [(); 2]);
+        let first = |_, _: Packings, ()| (0, [(); 2]);
         derive(
             store,
             self.grammar,

@@ -118,56 +118,89 @@ impl Natural {
 
 /// A sum of products that allocates nothing for a term, since a forest can have millions.
 #[derive(Default)]
-pub(super) struct Sum(Vec<u64>);
+pub(super) struct Sum {
+    limbs: Vec<u64>,
+    /// What is still to be added at each limb. Passing it on at once takes a branch that is hard to predict.
+    carries: Vec<u128>,
+}
 
 impl Sum {
     /// From this many limbs in both factors, long multiplication loses to `num-bigint`.
     const LONG: usize = 64;
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_product(&mut self, a: &Natural, b: &Natural) {
-        let (short, long) = if a.limbs().len() <= b.limbs().len() {
-            (a.limbs(), b.limbs())
-        } else {
-            (b.limbs(), a.limbs())
-        };
+        let (mut short, mut long) = (a.limbs(), b.limbs());
+        if short.len() > long.len() {
+            (short, long) = (long, short);
+        }
         if short.len() < Self::LONG {
             self.add_long_multiplication(short, long);
         } else {
-            self.add_long_multiplication(&[1], &(a.to_big() * b.to_big()).to_u64_digits());
+            self.add_large_product(a, b);
         }
     }
 
-    #[inline]
+    #[cold]
+    fn add_large_product(&mut self, a: &Natural, b: &Natural) {
+        self.add_long_multiplication(&[1], &(a.to_big() * b.to_big()).to_u64_digits());
+    }
+
+    #[inline(always)]
     fn add_long_multiplication(&mut self, short: &[u64], long: &[u64]) {
         // The spare limb takes the carries of up to 2^64 terms.
         let room = short.len() + long.len() + 1;
-        if self.0.len() < room {
-            self.0.resize(room, 0);
+        if self.limbs.len() < room {
+            self.widen(room);
         }
-        for (shift, &factor) in short.iter().enumerate() {
-            let (row, above) = self.0[shift..].split_at_mut(long.len());
-            let mut carry = 0;
-            for (limb, &other) in row.iter_mut().zip(long) {
-                let wide =
-                    u128::from(factor) * u128::from(other) + u128::from(*limb) + u128::from(carry);
-                (*limb, carry) = (wide as u64, (wide >> 64) as u64);
-            }
-            for limb in above {
-                let overflowed;
-                (*limb, overflowed) = limb.overflowing_add(carry);
-                if !overflowed {
-                    break;
-                }
-                carry = 1;
-            }
+        let (pairs, last) = short.as_chunks();
+        let mut shift = 0;
+        for &pair in pairs {
+            self.add_rows::<2>(pair, long, shift);
+            shift += 2;
         }
+        if let &[last] = last {
+            self.add_rows([last], long, shift);
+        }
+    }
+
+    /// Adds `long` times `factors`, from limb `shift` on. `carries` holds the product's limbs that
+    /// lie above the one being added.
+    #[inline(always)]
+    fn add_rows<const N: usize>(&mut self, factors: [u64; N], long: &[u64], shift: usize) {
+        let mut carries = [0; N];
+        for (limb, &other) in self.limbs[shift..shift + long.len()].iter_mut().zip(long) {
+            let mut wide = u128::from(*limb) << 64;
+            for row in 0..N {
+                wide = (wide >> 64)
+                    + u128::from(factors[row]) * u128::from(other)
+                    + u128::from(carries[row]);
+                *row.checked_sub(1)
+                    .map_or(&mut *limb, |below| &mut carries[below]) = wide as u64;
+            }
+            carries[N - 1] = (wide >> 64) as u64;
+        }
+        let left_over = &mut self.carries[shift + long.len()..][..N];
+        for (sum, carry) in left_over.iter_mut().zip(carries) {
+            *sum += u128::from(carry);
+        }
+    }
+
+    #[cold]
+    fn widen(&mut self, limbs: usize) {
+        self.limbs.resize(limbs, 0);
+        self.carries.resize(limbs, 0);
     }
 
     /// The sum so far. The next starts from zero.
     pub(super) fn take(&mut self) -> Natural {
-        let sum = Natural::from_limbs(&self.0);
-        self.0.clear();
+        let mut wide = 0;
+        for (limb, carry) in self.limbs.iter_mut().zip(self.carries.drain(..)) {
+            wide = (wide >> 64) + u128::from(*limb) + carry;
+            *limb = wide as u64;
+        }
+        let sum = Natural::from_limbs(&self.limbs);
+        self.limbs.clear();
         sum
     }
 }

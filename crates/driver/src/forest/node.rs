@@ -40,8 +40,9 @@ pub struct ForestNode<'f> {
 impl Forest<'_> {
     /// The start symbol over the whole input.
     pub fn root(&self) -> ForestNode<'_> {
-        let node = match packings(&self.store, self.store.root()) {
-            [only] => only.left,
+        let sentences = packings(&self.store, self.store.root());
+        let node = match sentences.len() {
+            1 => sentences.get(0).left,
             _ => self.store.root(),
         };
         ForestNode::new(self, node, self.grammar.start().into())

@@ -5,8 +5,8 @@ use forkline_table::Notation;
 use super::Forest;
 use super::cost::{Cost, Costs};
 use super::skeleton::{Vertex, packings};
-use super::store::{NodeId, Store};
-use super::unroll::close_node;
+use super::store::NodeId;
+use super::unroll::{check_size, close_node};
 use crate::Error;
 
 impl<'a> Forest<'a> {
@@ -17,6 +17,7 @@ impl<'a> Forest<'a> {
     /// `rule.2:`, the trees with the highest sum of priorities win.
     ///
     /// Loops are cut first, as by [`without_loops(0)`](Self::without_loops), whose errors it shares.
+    /// The copy must fit [`Limit::Memory`](crate::Limit::Memory).
     ///
     /// ```
     /// # use forkline::{Grammar, Parser};
@@ -33,7 +34,7 @@ impl<'a> Forest<'a> {
         }
         let priority = |rule| self.grammar.rule(rule).priority();
         if self.grammar.notation() == Some(Notation::Yacc) {
-            return Ok(self.retaining(|node| {
+            return self.retaining(|node| {
                 let priorities = packings(&self.store, node)
                     .iter()
                     .map(|way| priority(way.rule));
@@ -41,33 +42,34 @@ impl<'a> Forest<'a> {
                 priorities
                     .map(|number| number == 0 || Some(number) == highest)
                     .collect()
-            }));
+            });
         }
         let cost = |rule| -Cost::from(priority(rule));
         let mut costs = Costs::new(self, cost).expect("only a loop can gain for ever");
-        Ok(self.retaining(|node| {
+        self.retaining(|node| {
             let vertex = Vertex::packed(node);
             let least = Some(costs.cheapest(vertex).0);
-            let ways = 0..packings(&self.store, node).len();
-            ways.map(|way| costs.of_way(vertex, way) == least).collect()
-        }))
+            let ways = packings(&self.store, node).iter();
+            ways.map(|way| costs.of_packing(node, way) == least)
+                .collect()
+        })
     }
 
     /// A copy in which `keep` says which packings of each reachable choice stay: one at least.
-    fn retaining(&self, mut keep: impl FnMut(NodeId) -> Vec<bool>) -> Forest<'a> {
-        let mut store = Store::default();
-        store.entries.clone_from(&self.store.entries);
+    fn retaining(&self, mut keep: impl FnMut(NodeId) -> Vec<bool>) -> Result<Forest<'a>, Error> {
+        let mut store = self.store.blank_copy();
         for (index, &model) in self.store.nodes.iter().enumerate() {
             let node = NodeId::packed(index);
             let ways = packings(&self.store, node);
             if ways.len() > 1 && self.skeleton().reaches(&self.store, node) {
-                let kept = ways.iter().zip(keep(node)).filter(|&(_, stays)| stays);
-                store.packings.extend(kept.map(|(way, _)| way));
+                let mut stays = keep(node).into_iter();
+                store.push_edited(ways, |way| stays.next()?.then_some(way));
             } else {
-                store.packings.extend(ways.first());
+                store.packings.push(ways.get(0));
             }
             close_node(&mut store, model);
+            check_size(&store, store.nodes.len(), self)?;
         }
-        self.with_store(store)
+        Ok(self.with_store(store))
     }
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use forkline_table::Grammar;
 use rustc_hash::FxHashMap;
 
+use super::packings::Packings;
 use super::store::{NodeId, Packing, Store, Stored};
 
 /// A packed node under its own index, or a join.
@@ -21,6 +22,12 @@ impl Vertex {
     #[inline]
     pub(super) fn packed(node: NodeId) -> Self {
         Self(node.index() as u32 + 1)
+    }
+
+    /// The index of a packed node's vertex. For any other node it is past all vertices.
+    #[inline]
+    fn index_if_packed(node: NodeId) -> usize {
+        node.index_if_packed().saturating_add(1)
     }
 
     #[inline]
@@ -43,20 +50,34 @@ pub(super) struct Skeleton {
 }
 
 /// A vertex on the path of Tarjan's search.
-struct Frame<'s> {
+struct Frame {
     vertex: Vertex,
-    /// Empty for a join.
-    packings: &'s [Packing],
+    /// Each way has two children.
     next_child: usize,
+    /// Its packings lie from here on among those spelt out for the path, unless they are stored.
+    spelt_from: usize,
     /// The lowest number that it is known to reach.
     lowest: u32,
     is_own_child: bool,
 }
 
+impl Frame {
+    fn new(vertex: Vertex, number: u32, spelt_from: usize) -> Self {
+        Self {
+            vertex,
+            next_child: 0,
+            spelt_from,
+            lowest: number,
+            is_own_child: false,
+        }
+    }
+}
+
+const UNSEEN: u32 = 0;
+const DONE: u32 = u32::MAX;
+
 impl Skeleton {
     pub(super) fn new(store: &Store, grammar: &Grammar) -> Self {
-        const UNSEEN: u32 = 0;
-        const DONE: u32 = u32::MAX;
         let first_join = store.nodes.len() + 1;
         let mut this = Self {
             first_join,
@@ -69,69 +90,112 @@ impl Skeleton {
         // A vertex's number is its place in `open`, from 1.
         let mut numbers = vec![UNSEEN; first_join];
         let root = Vertex::packed(store.root());
-        let (mut open, mut path) = (vec![root], vec![this.frame(store, root, 1)]);
+        let (mut open, mut path) = (vec![root], vec![Frame::new(root, 1, 0)]);
+        let mut spelt = Vec::new();
         numbers[Vertex::FIXED.index()] = DONE;
         numbers[root.index()] = 1;
-        let mut shrunk = FxHashMap::default();
         while let Some(frame) = path.last_mut() {
-            let (packing, side) = (frame.next_child / 2, frame.next_child % 2);
-            frame.next_child += 1;
-            let child = if let Some(packing) = frame.packings.get(packing) {
-                let node = [packing.left, packing.rest][side];
-                if is_rule_entry(store, node) {
-                    let shrink = || this.shrink(store, grammar, node);
-                    let vertex = *shrunk.entry(node).or_insert_with(shrink);
-                    numbers.resize(this.uses.len(), UNSEEN);
-                    vertex
-                } else {
-                    this.vertex(node)
-                }
-            } else if frame.packings.is_empty() && packing == 0 {
-                this.joins[frame.vertex.index() - first_join][side]
-            } else {
-                let (number, lowest) = (numbers[frame.vertex.index()], frame.lowest);
-                if lowest == number {
-                    let from = this.order.len();
-                    for member in open.drain(number as usize - 1..) {
-                        numbers[member.index()] = DONE;
-                        this.order.push(member);
-                    }
-                    if frame.is_own_child || this.order.len() > from + 1 {
-                        this.loops.push(from..this.order.len());
-                    }
-                }
-                path.pop();
-                if let Some(parent) = path.last_mut() {
-                    parent.lowest = parent.lowest.min(lowest);
-                }
-                continue;
-            };
-            this.uses[child.index()] = this.uses[child.index()].saturating_add(1);
-            if numbers[child.index()] == UNSEEN {
+            if let Some(child) = this.next_unseen(store, grammar, frame, &mut spelt, &mut numbers) {
                 open.push(child);
                 numbers[child.index()] = open.len() as u32;
-                path.push(this.frame(store, child, open.len() as u32));
-            } else {
-                frame.lowest = frame.lowest.min(numbers[child.index()]);
-                frame.is_own_child |= child == frame.vertex;
+                path.push(Frame::new(child, open.len() as u32, spelt.len()));
+                continue;
+            }
+            let (number, lowest) = (numbers[frame.vertex.index()], frame.lowest);
+            if lowest == number {
+                let from = this.order.len();
+                for member in open.drain(number as usize - 1..) {
+                    numbers[member.index()] = DONE;
+                    this.order.push(member);
+                }
+                if frame.is_own_child || this.order.len() > from + 1 {
+                    this.loops.push(from..this.order.len());
+                }
+            }
+            spelt.truncate(frame.spelt_from);
+            path.pop();
+            if let Some(parent) = path.last_mut() {
+                parent.lowest = parent.lowest.min(lowest);
             }
         }
-        shrunk.retain(|_, vertex| *vertex != Vertex::FIXED);
-        this.entries = shrunk;
+        this.entries.retain(|_, vertex| *vertex != Vertex::FIXED);
         this
     }
 
-    fn frame<'s>(&self, store: &'s Store, vertex: Vertex, number: u32) -> Frame<'s> {
-        Frame {
-            vertex,
-            packings: self.node(vertex).map_or(&[], |node| packings(store, node)),
-            next_child: 0,
-            lowest: number,
-            is_own_child: false,
+    /// Goes on through a frame's children, up to one that the search has not seen.
+    #[inline]
+    fn next_unseen(
+        &mut self,
+        store: &Store,
+        grammar: &Grammar,
+        frame: &mut Frame,
+        spelt: &mut Vec<Packing>,
+        numbers: &mut Vec<u32>,
+    ) -> Option<Vertex> {
+        let Some(node) = self.node(frame.vertex) else {
+            let children = self.joins[frame.vertex.index() - self.first_join];
+            let mut unmet = children.into_iter().skip(frame.next_child);
+            return unmet.find(|&child| self.meet(frame, child, numbers));
+        };
+        let packings = packings(store, node);
+        let packings = packings.stored().unwrap_or_else(|| {
+            if frame.next_child == 0 {
+                packings.append_to(spelt);
+            }
+            &spelt[frame.spelt_from..]
+        });
+        loop {
+            if packings.len() > 1 && frame.next_child.is_multiple_of(2) {
+                let unmet = &packings[frame.next_child / 2..];
+                frame.next_child += 2 * pass_done(unmet, numbers, &mut self.uses);
+            }
+            let packing = packings.get(frame.next_child / 2)?;
+            let child = [packing.left, packing.rest][frame.next_child % 2];
+            let child = self.vertex_or_shrunk(store, grammar, child, numbers);
+            if self.meet(frame, child, numbers) {
+                return Some(child);
+            }
+        }
+    }
+
+    /// Notes a frame's next child, and says whether it is unseen.
+    #[inline(always)]
+    fn meet(&mut self, frame: &mut Frame, child: Vertex, numbers: &[u32]) -> bool {
+        frame.next_child += 1;
+        self.uses[child.index()] = self.uses[child.index()].saturating_add(1);
+        let number = numbers[child.index()];
+        if number != DONE && number != UNSEEN {
+            frame.lowest = frame.lowest.min(number);
+            frame.is_own_child |= child == frame.vertex;
+        }
+        number == UNSEEN
+    }
+
+    /// [`vertex`](Self::vertex), for a child that may be an entry that is not shrunk yet.
+    #[inline(always)]
+    fn vertex_or_shrunk(
+        &mut self,
+        store: &Store,
+        grammar: &Grammar,
+        node: NodeId,
+        numbers: &mut Vec<u32>,
+    ) -> Vertex {
+        if node != NodeId::NONE && node.is_packed() {
+            Vertex::packed(node)
+        } else if !is_rule_entry(store, node) {
+            Vertex::FIXED
+        } else if let Some(&known) = self.entries.get(&node) {
+            known
+        } else {
+            let vertex = self.shrink(store, grammar, node);
+            self.entries.insert(node, vertex);
+            numbers.resize(self.uses.len(), UNSEEN);
+            vertex
         }
     }
 
     /// Joins the packed nodes below an entry, keeping their order.
+    #[inline(never)]
     fn shrink(&mut self, store: &Store, grammar: &Grammar, entry: NodeId) -> Vertex {
         let mut joined = Vertex::FIXED;
         let mut pending = vec![entry];
@@ -151,15 +215,18 @@ impl Skeleton {
     }
 
     /// The vertex for a packing's child.
-    #[inline]
-    pub(super) fn vertex(&self, node: NodeId) -> Vertex {
-        if node == NodeId::NONE {
-            Vertex::FIXED
-        } else if node.is_packed() {
+    #[inline(always)]
+    fn vertex(&self, node: NodeId) -> Vertex {
+        if node.index_if_packed() < NodeId::CAPACITY {
             Vertex::packed(node)
         } else {
-            self.entries.get(&node).copied().unwrap_or(Vertex::FIXED)
+            self.entry_vertex(node)
         }
+    }
+
+    fn entry_vertex(&self, node: NodeId) -> Vertex {
+        let known = (node != NodeId::NONE).then(|| self.entries.get(&node));
+        known.flatten().copied().unwrap_or(Vertex::FIXED)
     }
 
     pub(super) fn reaches(&self, store: &Store, packed: NodeId) -> bool {
@@ -173,40 +240,71 @@ impl Skeleton {
         is_packed.then(|| NodeId::packed(vertex.index() - 1))
     }
 
+    /// How many [`ways`](Self::ways) a vertex has.
+    #[inline]
+    pub(super) fn way_count(&self, store: &Store, vertex: Vertex) -> usize {
+        let node = self.node(vertex);
+        node.map_or(1, |node| packings(store, node).len())
+    }
+
     /// The left and right children of each way to derive a vertex other than [`Vertex::FIXED`].
     #[inline]
     pub(super) fn ways<'s>(
         &'s self,
         store: &'s Store,
         vertex: Vertex,
-    ) -> impl ExactSizeIterator<Item = [Vertex; 2]> + 's {
-        let packings = self.node(vertex).map(|node| packings(store, node));
-        (0..packings.map_or(1, <[_]>::len)).map(move |way| match packings {
-            Some(packings) => self.children(packings[way]),
-            None => self.joins[vertex.index() - self.first_join],
-        })
+    ) -> impl Iterator<Item = [Vertex; 2]> + 's {
+        let (packings, join) = match self.node(vertex) {
+            Some(node) => (packings(store, node), None),
+            None => (store.no_packings(), Some(self.way(store, vertex, 0))),
+        };
+        packings
+            .iter()
+            .map(|packing| self.children(packing))
+            .chain(join)
     }
 
     /// The children of one of the [`ways`](Self::ways).
+    #[inline]
     pub(super) fn way(&self, store: &Store, vertex: Vertex, way: usize) -> [Vertex; 2] {
         match self.node(vertex) {
-            Some(node) => self.children(packings(store, node)[way]),
+            Some(node) => self.children(packings(store, node).get(way)),
             None => self.joins[vertex.index() - self.first_join],
         }
     }
 
-    #[inline]
-    fn children(&self, packing: Packing) -> [Vertex; 2] {
+    #[inline(always)]
+    pub(super) fn children(&self, packing: Packing) -> [Vertex; 2] {
         [self.vertex(packing.left), self.vertex(packing.rest)]
     }
 }
 
-/// A node's packings; none for an entry.
+/// Notes the uses by the first packings whose children are both packed and done, and counts those
+/// packings. In a dense forest that is nearly all of the search.
 #[inline]
-pub(super) fn packings(store: &Store, node: NodeId) -> &[Packing] {
+fn pass_done(packings: &[Packing], numbers: &[u32], uses: &mut [u32]) -> usize {
+    let uses = &mut uses[..numbers.len()];
+    let passes = |packing: &&Packing| {
+        let children = [packing.left, packing.rest].map(Vertex::index_if_packed);
+        let are_done = children
+            .iter()
+            .all(|&child| numbers.get(child) == Some(&DONE));
+        if are_done {
+            for child in children {
+                uses[child] = uses[child].saturating_add(1);
+            }
+        }
+        are_done
+    };
+    packings.iter().take_while(passes).count()
+}
+
+/// A node's packings; none for an entry.
+#[inline(always)]
+pub(super) fn packings(store: &Store, node: NodeId) -> Packings<'_> {
     match store.get(node) {
         Stored::Packed { packings, .. } => packings,
-        _ => &[],
+        _ => store.no_packings(),
     }
 }
 

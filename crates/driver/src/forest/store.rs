@@ -4,17 +4,22 @@
 //! a node's last child is the entry before it, and each entry knows the `first` entry of its own
 //! extent, so the child before lies just before that.
 //!
-//! The general path makes *packed nodes*, each with a run of binarised alternatives. A *link* entry
-//! lets one stand as a child in the post-order; the link's extent also covers whatever the general
-//! path consumed or left behind.
+//! The general path makes *packed nodes*, each with its binarised alternatives, or with a stand-in
+//! for the [runs](super::runs) that imply them. A *link* entry lets one stand as a child in the
+//! post-order; the link's extent also covers whatever the general path consumed or left behind.
 //!
 //! Only packed nodes can be ambiguous or lie on a loop. Not all that is stored is reachable from the
 //! root, since dead branches are not swept out.
 
+use std::ops::Range;
+
 use forkline_table::{Grammar, NonterminalId, RuleId, Span};
 
+use super::packings::Packings;
+use super::runs::{Runs, RunsSize};
+
 /// An entry or a packed node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(u32);
 
 impl NodeId {
@@ -37,6 +42,12 @@ impl NodeId {
     #[inline]
     pub(crate) fn is_packed(self) -> bool {
         self.0 & Self::PACKED != 0
+    }
+
+    /// Its index among the packed nodes. For an entry or `NONE` it is 2^31 or more.
+    #[inline]
+    pub(super) fn index_if_packed(self) -> usize {
+        self.0.wrapping_sub(Self::PACKED) as usize
     }
 
     /// Its index among the entries, or among the packed nodes.
@@ -115,6 +126,26 @@ pub(crate) struct Packing {
     pub(crate) rest: NodeId,
 }
 
+impl Packing {
+    const STAND_IN: RuleId = RuleId::new(u32::MAX as usize);
+
+    /// What is stored for a node whose packings are in these runs.
+    #[inline]
+    pub(super) fn standing_for(runs: Range<usize>) -> Self {
+        Self {
+            rule: Self::STAND_IN,
+            left: NodeId(runs.start as u32),
+            rest: NodeId(runs.end as u32),
+        }
+    }
+
+    /// The runs that it stands for, unless it is a real packing.
+    #[inline]
+    pub(super) fn runs(self) -> Option<Range<usize>> {
+        (self.rule == Self::STAND_IN).then_some(self.left.0 as usize..self.rest.0 as usize)
+    }
+}
+
 /// A node of the general path.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PackedNode {
@@ -141,10 +172,9 @@ pub(crate) enum Stored<'a> {
     Token(Span),
     /// Its children are [`Store::children_reversed`].
     Rule(RuleId),
-    /// The packings are distinct, and sorted by rule and then by where `left` ends.
     Packed {
         nonterminal: Option<NonterminalId>,
-        packings: &'a [Packing],
+        packings: Packings<'a>,
     },
 }
 
@@ -160,6 +190,16 @@ pub(crate) struct Store {
     pub(crate) entries: Vec<Entry>,
     pub(crate) nodes: Vec<PackedNode>,
     pub(crate) packings: Vec<Packing>,
+    pub(crate) runs: Runs,
+}
+
+/// How much a store held at some moment.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StoreSize {
+    entries: usize,
+    nodes: usize,
+    packings: usize,
+    runs: RunsSize,
 }
 
 impl Store {
@@ -169,10 +209,15 @@ impl Store {
 
     /// Whether any node, reachable or not, has a choice. If none has, there is exactly one tree.
     pub(crate) fn has_choices(&self) -> bool {
-        self.packings.len() > self.nodes.len()
+        self.alternatives() > self.nodes.len() as u64
     }
 
-    #[inline]
+    /// The packings of all nodes, stored or not.
+    pub(crate) fn alternatives(&self) -> u64 {
+        self.packings.len() as u64 + self.runs.unstored()
+    }
+
+    #[inline(always)]
     pub(crate) fn get(&self, id: NodeId) -> Stored<'_> {
         if id.is_packed() {
             let node = &self.nodes[id.index()];
@@ -180,9 +225,10 @@ impl Store {
                 .index()
                 .checked_sub(1)
                 .map_or(0, |before| self.nodes[before].packings_end);
+            let stored = &self.packings[from as usize..node.packings_end as usize];
             return Stored::Packed {
                 nonterminal: (node.nonterminal != PackedNode::SUFFIX).then_some(node.nonterminal),
-                packings: &self.packings[from as usize..node.packings_end as usize],
+                packings: Packings::new(stored, &self.runs),
             };
         }
         let entry = self.entries[id.index()];
@@ -290,12 +336,30 @@ impl Store {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&*self.entries) + size_of_val(&*self.nodes) + size_of_val(&*self.packings)
+        let packed = size_of_val(&*self.nodes) + size_of_val(&*self.packings);
+        size_of_val(&*self.entries) + packed + self.runs.bytes()
+    }
+
+    pub(crate) fn size(&self) -> StoreSize {
+        StoreSize {
+            entries: self.entries.len(),
+            nodes: self.nodes.len(),
+            packings: self.packings.len(),
+            runs: self.runs.size(),
+        }
+    }
+
+    pub(crate) fn truncate(&mut self, size: StoreSize) {
+        self.entries.truncate(size.entries);
+        self.nodes.truncate(size.nodes);
+        self.packings.truncate(size.packings);
+        self.runs.truncate(size.runs);
     }
 
     pub(crate) fn clear(&mut self) {
         self.entries.clear();
         self.nodes.clear();
         self.packings.clear();
+        self.runs.clear();
     }
 }

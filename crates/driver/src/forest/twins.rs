@@ -33,6 +33,7 @@ impl Forest<'_> {
         let mut copies = NodeMap::new(&self.store, Err(NodeId::NONE));
         for node in post_order(&self.store, self.grammar) {
             copies[node] = self.copy_node(node, &copies, &mut packed);
+            check_size(&packed, packed.nodes.len(), self)?;
         }
         self.with_store(packed).cut_repeats(unroll as usize)
     }
@@ -41,7 +42,7 @@ impl Forest<'_> {
     fn empty_nodes(&self) -> NodeMap<bool> {
         let mut is_empty = NodeMap::new(&self.store, false);
         for node in post_order(&self.store, self.grammar) {
-            if let Some(way) = packings(&self.store, node).first() {
+            if let Some(way) = packings(&self.store, node).iter().next() {
                 let adds_nothing = |child| child == NodeId::NONE || is_empty[child];
                 is_empty[node] = adds_nothing(way.left) && adds_nothing(way.rest);
             }
@@ -64,15 +65,14 @@ impl Forest<'_> {
                 continue;
             }
             let (node, mut above) = place.clone();
-            let mut ways = packings(&self.store, node);
+            let mut is_spent = false;
             if let Some(own) = self.nonterminal_of(node) {
-                if above.iter().filter(|&&other| other == own).count() > unroll {
-                    ways = &[];
-                }
+                is_spent = above.iter().filter(|&&other| other == own).count() > unroll;
                 above.insert(above.partition_point(|&other| other < own), own);
             }
             let (waiting, mut kept) = (pending.len(), Vec::new());
-            for &Packing { rule, left, rest } in ways {
+            let ways = packings(&self.store, node).iter();
+            for Packing { rule, left, rest } in ways.take_while(|_| !is_spent) {
                 let [left, rest] = [(left, rest), (rest, left)].map(|(child, sibling)| {
                     if child == NodeId::NONE || !child.is_packed() {
                         return Some(child);

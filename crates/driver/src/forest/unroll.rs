@@ -1,7 +1,5 @@
 //! Going round a loop a bounded number of times.
 
-use std::collections::hash_map;
-
 use forkline_table::{Limit, LimitError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -191,41 +189,39 @@ impl<'a> Forest<'a> {
             None => self.skeleton().reaches(old, node),
         };
         let mut unroller = Unroller::new(self.components(), unroll);
-        let mut new = Store::default();
-        new.entries.clone_from(&old.entries);
+        let mut new = old.blank_copy();
         let original = |index| (NodeId::packed(index), Tally::default());
         let mut copies: Vec<_> = (0..old.nodes.len()).map(original).collect();
         let mut copy_of = FxHashMap::default();
         while let Some(&(node, tally)) = copies.get(new.nodes.len()) {
             if new.nodes.len() < old.nodes.len() && !is_entered(node) {
-                new.packings.push(packings(old, node)[0]);
+                new.packings.push(packings(old, node).get(0));
                 close_node(&mut new, old.nodes[node.index()]);
                 continue;
             }
             let tally = unroller.enter(node, tally);
-            for &packing in packings(old, node) {
-                let Some(tallies) = unroller.take(node, packing, tally) else {
-                    continue;
-                };
-                let mut copy = |child, tally| match copy_of.entry((child, tally)) {
-                    _ if tally == Tally::default() && is_entered(child) => child,
-                    hash_map::Entry::Occupied(known) => *known.get(),
-                    hash_map::Entry::Vacant(unknown) => {
-                        copies.push((child, tally));
-                        *unknown.insert(NodeId::packed(copies.len() - 1))
+            new.push_edited(packings(old, node), |packing| {
+                let tallies = unroller.take(node, packing, tally)?;
+                let mut copy = |child, tally| {
+                    if tally == Tally::default() && is_entered(child) {
+                        return child;
                     }
+                    *copy_of.entry((child, tally)).or_insert_with(|| {
+                        copies.push((child, tally));
+                        NodeId::packed(copies.len() - 1)
+                    })
                 };
-                new.packings.push(Packing {
+                Some(Packing {
                     rule: packing.rule,
                     left: copy(packing.left, tallies[0]),
                     rest: copy(packing.rest, tallies[1]),
-                });
-            }
+                })
+            });
             close_node(&mut new, old.nodes[node.index()]);
-            budget.check((copies.len() + new.packings.len()) as u64 + unroller.steps)?;
+            budget.check(copies.len() as u64 + new.alternatives() + unroller.steps)?;
             check_size(&new, copies.len(), self)?;
         }
-        new.packings.extend(packings(old, old.root()));
+        new.packings.extend(packings(old, old.root()).iter());
         close_node(&mut new, old.nodes[old.root().index()]);
         Ok(new)
     }
@@ -243,7 +239,7 @@ pub(super) fn close_node(store: &mut Store, model: PackedNode) -> NodeId {
 /// Fails if a store that is being made from `forest` outgrows the memory limit, or its indices.
 pub(super) fn check_size(store: &Store, nodes: usize, forest: &Forest) -> Result<(), LimitError> {
     let bytes = store.bytes() as u64;
-    if nodes.max(store.packings.len() / 4) >= NodeId::CAPACITY / 2 {
+    if nodes.max(store.packings.len().max(store.runs.list.len()) / 4) >= NodeId::CAPACITY / 2 {
         return Err(LimitError::new(Limit::Memory, bytes - 1, bytes));
     }
     forest.limits.check(Limit::Memory, bytes)

@@ -6,6 +6,7 @@ use forkline_table::TerminalId;
 
 use super::Run;
 use crate::engine::{Build, Engine, Front, GraphSize};
+use crate::forest::store::StoreSize;
 use crate::source::{Cursor, Lexeme};
 use crate::{Error, ErrorKind, Forest, Rejection, Token};
 
@@ -47,9 +48,7 @@ pub struct PushParser<'a> {
 pub struct Checkpoint {
     front: Front,
     graph: GraphSize,
-    entries: usize,
-    nodes: usize,
-    packings: usize,
+    store: StoreSize,
     tokens: usize,
     stamp: u64,
     end: u32,
@@ -97,13 +96,11 @@ impl<'a> PushParser<'a> {
 
     /// The present place.
     pub fn checkpoint(&self) -> Checkpoint {
-        let (store, tokens) = (&self.engine.store, self.stamps.len() - 1);
+        let tokens = self.stamps.len() - 1;
         Checkpoint {
             front: self.engine.front(),
             graph: self.engine.scratch.stack.size(),
-            entries: store.entries.len(),
-            nodes: store.nodes.len(),
-            packings: store.packings.len(),
+            store: self.engine.store.size(),
             tokens,
             stamp: self.stamps[tokens],
             end: self.end,
@@ -159,12 +156,8 @@ impl<'a> PushParser<'a> {
     }
 
     fn rewind(&mut self, checkpoint: &Checkpoint) {
-        self.engine.return_to(&checkpoint.front);
-        self.engine.scratch.stack.truncate(checkpoint.graph);
-        let store = &mut self.engine.store;
-        store.entries.truncate(checkpoint.entries);
-        store.nodes.truncate(checkpoint.nodes);
-        store.packings.truncate(checkpoint.packings);
+        self.engine
+            .rewind(&checkpoint.front, checkpoint.graph, checkpoint.store);
         self.stamps.truncate(checkpoint.tokens + 1);
         self.end = checkpoint.end;
     }

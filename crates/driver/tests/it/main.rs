@@ -3,6 +3,7 @@
 mod ambiguity;
 mod choosing;
 mod counting;
+mod dense;
 mod forest_properties;
 mod fuzzed;
 mod generate;

@@ -51,7 +51,7 @@ impl RandomGrammar {
         Grammar::read(&self.text_with_precedence()).unwrap()
     }
 
-    fn text_with_precedence(&self) -> String {
+    pub(crate) fn text_with_precedence(&self) -> String {
         let line = |(keyword, terminal): &(&str, char)| format!("{keyword} '{terminal}'\n");
         let is_declared = |terminal: &char| self.levels.iter().any(|level| level.1 == *terminal);
         let suffix = |rule: &RandomRule| match rule.precedence.filter(is_declared) {

@@ -1,7 +1,10 @@
 //! Gathers the packed nodes of one level, and files their packings once the level is whole.
 
+mod crossings;
+
 use forkline_table::{LimitError, NonterminalId, RuleId};
 
+use self::crossings::Crossings;
 use super::arena::reserve;
 use super::stack::LevelId;
 use crate::forest::store::{NodeId, PackedNode, Packing, Store};
@@ -37,6 +40,7 @@ pub(super) struct Packer {
     loose: Vec<Loose>,
     tallies: Vec<Tally>,
     sorting: Vec<Loose>,
+    crossings: Crossings,
     first_node: usize,
     level: LevelId,
     /// Where the lookahead starts.
@@ -50,13 +54,14 @@ impl Packer {
     pub(super) fn begin(&mut self, store: &Store, level: LevelId, last_end: u32, next_start: u32) {
         self.loose.clear();
         self.tallies.clear();
+        self.crossings.clear();
         self.level = level;
         (self.first_node, self.last_end, self.next_start) =
             (store.nodes.len(), last_end, next_start);
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.loose)
+        size_of_val(&*self.loose) + self.crossings.bytes()
     }
 
     /// A node that ends at this level and starts where `left` does.
@@ -123,6 +128,9 @@ impl Packer {
     /// Moves the level's packings to the store, each node's together and in order.
     #[inline]
     pub(super) fn file(&mut self, store: &mut Store) -> Result<(), LimitError> {
+        if !self.crossings.is_empty() {
+            return self.file_with_crossings(store);
+        }
         let Some(any) = self.loose.first() else {
             return Ok(());
         };
