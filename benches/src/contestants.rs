@@ -68,7 +68,7 @@ pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
     }
 }
 
-fn forkline(language: &str, driver: Driver) -> Parser {
+pub fn forkline(language: &str, driver: Driver) -> Parser {
     let argument = grammar_argument(language);
     let grammar = if argument.ends_with(".lark") {
         Grammar::from_file(argument)

@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use forkline::Grammar;
+use forkline::{Driver, Grammar};
 
-use crate::contestants::{BISON_GLR, BISON_LALR, FORKLINE, GLR, LALRPOP, LR, RUSTEMO, TREE_SITTER};
+use crate::contestants::{
+    BISON_GLR, BISON_LALR, FORKLINE, GLR, LALRPOP, LR, RUSTEMO, TREE_SITTER, forkline,
+};
 use crate::inputs::{self, Sample};
 use crate::measure::{Bench, Figures, Work};
 use crate::path_from;
@@ -33,6 +35,13 @@ fn warm_ratio(one: Figures, other: Figures) -> f64 {
 
 fn size(work: &Work) -> f64 {
     work.file.metadata().unwrap().len() as f64
+}
+
+/// A whole process would hide the forest's growth behind the size of the program.
+fn forest_bytes(work: &Work) -> f64 {
+    let text = std::fs::read_to_string(&work.file).unwrap();
+    let parser = forkline(work.language, Driver::Glr);
+    parser.parse(&text).unwrap().stats().forest_bytes() as f64
 }
 
 fn expression(bench: &mut Bench) -> Vec<Target> {
@@ -138,9 +147,8 @@ fn ambiguous(bench: &mut Bench) -> Vec<Target> {
                 inputs::ambiguous(language, leaves),
             )
         });
-        let glr = bench.measure(&work, GLR);
         let rustemo = bench.measure_after_checking(&short, &work, RUSTEMO);
-        let doubled = bench.measure(&double, GLR);
+        let [glr, doubled] = bench.measure_together([(&work, GLR), (&double, GLR)]);
         let target = Target::on(&work.title);
         targets.push(target(
             "speed against rustemo",
@@ -155,8 +163,8 @@ fn ambiguous(bench: &mut Bench) -> Vec<Target> {
             AtMost(10.0),
         ));
         targets.push(target(
-            "peak memory for twice the n",
-            doubled.peak / glr.peak,
+            "forest for twice the n (stretch goal)",
+            forest_bytes(&double) / forest_bytes(&work),
             "×",
             AtMost(4.5),
         ));

@@ -368,7 +368,8 @@ impl Engine<'_> {
 /// Takes a reduction over the edges from `next` on, as long as another has got there before it.
 /// Gives the first edge where none has, and how many it took.
 ///
-/// This is the hot loop of an ambiguous parse that has no fans. By itself, it keeps all that it needs in registers.
+/// This is the hot loop of an ambiguous parse without fans. By itself, it keeps all that it needs in
+/// registers.
 #[inline(never)]
 fn join_all<S: Sink>(
     edges: &[Edge],
