@@ -11,10 +11,11 @@ use crate::contestants::{self, GLR, LR};
 use crate::inputs::Sample;
 
 /// A parse that takes longer than this is run once.
-const VERY_SLOW: Duration = Duration::from_secs(2);
+const VERY_SLOW: Duration = Duration::from_secs(8);
 /// A parse that takes longer than this would keep criterion's ten samples waiting.
 const SLOW: Duration = Duration::from_millis(250);
 const MOST_PROCESSES: usize = 7;
+const TIME_FOR_PROCESSES: Duration = Duration::from_secs(4);
 const TURNS: usize = 3;
 
 /// One input of one language.
@@ -209,7 +210,7 @@ impl Bench {
     pub fn fastest_process(&self, command: &Command) -> Figures {
         let mut runs: Vec<Figures> = Vec::new();
         let spent = |runs: &[Figures]| runs.iter().map(|run| run.cold).sum::<f64>();
-        while runs.len() < MOST_PROCESSES && spent(&runs) < VERY_SLOW.as_secs_f64() {
+        while runs.len() < MOST_PROCESSES && spent(&runs) < TIME_FOR_PROCESSES.as_secs_f64() {
             runs.push(self.process(command).1);
         }
         runs.into_iter()

@@ -102,7 +102,7 @@ impl Overwritten {
     }
 }
 
-const TOKENS_BETWEEN_PAUSES: u32 = 2048;
+pub(super) const TOKENS_BETWEEN_PAUSES: u32 = 2048;
 
 impl Engine<'_> {
     /// Runs from `line` on.
@@ -141,7 +141,8 @@ impl Engine<'_> {
             let stop = loop {
                 let mut cell = cells.action(column, top);
                 if M::IS_SCOUTED {
-                    // Whether a cell forks is as hard to guess as the input.
+                    // Whether a cell forks is as hard to guess as the input. Accepting passes for a
+                    // fork too, and finds itself under the last choice.
                     let is_choice = cell.is_special();
                     cell = select_unpredictable(is_choice, choices[choices_left], cell);
                     choices_left = choices_left.wrapping_sub(usize::from(is_choice));
@@ -170,7 +171,7 @@ impl Engine<'_> {
                     steps += 1 + fold.count as usize;
                     depth += 1;
                     level += 1;
-                    if level == pause {
+                    if !M::IS_SCOUTED && level == pause {
                         break 'tokens Stop::Pause;
                     }
                     continue 'tokens;

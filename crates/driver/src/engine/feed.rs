@@ -27,6 +27,7 @@ impl<S: Source> Feed for S {
     }
 }
 
+/// A cursor's offset counts these tokens.
 impl Feed for [Token] {
     #[inline(always)]
     fn next(&mut self, at: Cursor, _: StateId) -> Option<Lexeme> {

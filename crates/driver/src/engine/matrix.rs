@@ -28,7 +28,6 @@ pub(super) struct Matrix {
 pub(super) struct Forced {
     pub(super) pops: NonZeroU32,
     goto_column: u32,
-    rule: RuleId,
 }
 
 /// A [`Matrix`] by value, so that its pointers can stay in registers.
@@ -181,7 +180,6 @@ fn forced_reductions(table: &Table, rules: &[RuleFacts]) -> Vec<Option<Forced>> 
         Some(Forced {
             pops: NonZeroU32::new(pops as u32)?,
             goto_column: (facts.lhs.index() * table.states().len()) as u32,
-            rule,
         })
     };
     table.states().map(forced).collect()
@@ -232,12 +230,8 @@ impl<'a> Folder<'a> {
             shifted,
         );
         for (slot, count) in fold.entries.iter_mut().zip([Count::One, Count::Two]) {
-            let Some(Forced {
-                pops: NonZeroU32::MIN,
-                rule,
-                ..
-            }) = self.forced[landing.index()]
-            else {
+            let is_unit = self.forced[landing.index()].is_some_and(|forced| forced.pops.get() == 1);
+            let Some((rule, _)) = self.table.reductions(landing).next().filter(|_| is_unit) else {
                 break;
             };
             let Some(next) = self.table.goto(from, self.rules[rule.index()].lhs) else {

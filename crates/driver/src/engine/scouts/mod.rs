@@ -15,7 +15,7 @@ use forkline_table::{Limit, LimitError, StateId, TerminalId};
 use self::trail::Trail;
 use super::arena::Appender;
 use super::cell::Cell;
-use super::deterministic::{Line, Retrace, Stop};
+use super::deterministic::{Line, Retrace, Stop, TOKENS_BETWEEN_PAUSES};
 use super::matrix::Dense;
 use super::stack::{Frame, LevelId};
 use super::{Engine, Sink};
@@ -110,18 +110,28 @@ impl Engine<'_> {
         }
     }
 
-    /// Follows the survivor over the tokens that it read. The line's cursor counts those meanwhile.
+    /// Follows the survivor over the tokens that it read, and leaves the line's cursor to the caller.
     fn retrace<S: Sink>(&mut self, cells: Dense<'_>, line: &mut Line) -> Result<Stop, Error> {
         let mut tokens = std::mem::take(&mut self.scratch.scouts.tokens);
-        line.cursor = Cursor::default();
-        let stop = loop {
-            match self.run_line::<S, Retrace>(cells, tokens.as_mut_slice(), line)? {
-                Stop::Accepted => break Stop::Accepted,
-                _ if line.cursor.offset as usize == tokens.len() => break Stop::Pause,
-                stop => assert_eq!(stop, Stop::Pause, "a scout has been this way"),
+        let mut stop = Stop::Pause;
+        for (place, some) in tokens
+            .chunks_mut(TOKENS_BETWEEN_PAUSES as usize)
+            .enumerate()
+        {
+            if place > 0 {
+                self.check_limits()?;
             }
-            self.check_limits()?;
-        };
+            line.cursor = Cursor::default();
+            if self.run_line::<S, Retrace>(cells, some, line)? == Stop::Accepted {
+                stop = Stop::Accepted;
+            } else {
+                assert_eq!(
+                    line.cursor.offset as usize,
+                    some.len(),
+                    "a scout has been this way"
+                );
+            }
+        }
         self.scratch.scouts.tokens = tokens;
         Ok(stop)
     }
@@ -146,7 +156,7 @@ impl Scouts {
     fn set_out(&mut self, at: LevelId, top: StateId, frames: &[Frame]) -> Result<(), LimitError> {
         const SOON: u32 = 8;
         const LONGEST_STRIDE: usize = 512;
-        self.stride = if at.0 - self.reached.0 < SOON {
+        self.stride = if at.0.abs_diff(self.reached.0) < SOON {
             (self.stride * 2 + 1).min(LONGEST_STRIDE)
         } else {
             0
