@@ -73,6 +73,7 @@ pub(crate) struct Scanner {
 pub(crate) struct ScanCache {
     candidates: Candidates,
     shortcuts: Shortcuts,
+    word_list_shortcuts: Shortcuts,
     whole_word_shortcuts: Shortcuts,
     bracketed_shortcuts: Shortcuts,
     modes: Modes,

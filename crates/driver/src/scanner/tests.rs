@@ -370,3 +370,36 @@ fn an_exponential_dfa_stays_within_the_limit() {
     assert_eq!(read.unwrap().next, cursor(text.len()));
     assert!(cache.candidates.dfa.bytes_used() < limit as usize);
 }
+
+#[test]
+fn words_are_read_alike_on_the_fast_path_and_off_it() {
+    // `a` names two terminals, a line break names one, and three words start like a wide blank.
+    let grammar = "%token a ab abc\n%%\ns: a | 'a' | ab | abc | '\\n' | \"§\" | \"§§\" | \"a§\";";
+    let table = Table::builder(&Grammar::read(grammar).unwrap())
+        .build()
+        .unwrap();
+    let scanner = Scanner::new(&table, Some(Lexer::Words), false, &Limits::new()).unwrap();
+    let (mut dice, mut cache, mut glanced) = (Dice::new(1), ScanCache::default(), 0);
+    for _ in 0..300 {
+        let pieces = [
+            "a", "ab", "abc", "§", "?", " ", " ", " ", "\t", "\n", "\u{a0}",
+        ];
+        let text: String = (0..8).map(|_| *dice.pick(&pieces)).collect();
+        let is_known = |word| ["a", "ab", "abc", "§", "§§", "a§"].contains(&word);
+        let knows_all = scanner
+            .words
+            .knows_all(&text, &mut cache.word_list_shortcuts);
+        assert_eq!(knows_all, text.split_whitespace().all(is_known), "{text:?}");
+        let mut source = scanner.source(&mut cache, &text);
+        for start in (0..=text.len()).filter(|&start| text.is_char_boundary(start)) {
+            let unlearnt = scanner.words.peek(&text, start, &mut Default::default());
+            glanced += usize::from(source.glance(cursor(start), &[]).is_some());
+            assert_eq!(
+                source.peek(cursor(start), &[StateId::START]),
+                unlearnt,
+                "{text:?} at {start}"
+            );
+        }
+    }
+    assert!(glanced > 300, "{glanced}");
+}

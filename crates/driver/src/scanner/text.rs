@@ -27,15 +27,21 @@ pub(crate) struct TextSource<'a> {
 impl<'a> TextSource<'a> {
     pub(super) fn new(scanner: &'a Scanner, cache: &'a mut ScanCache, text: &'a str) -> Self {
         let adapts = scanner.adapts_to_input;
-        let reads_words = scanner.lexer == Lexer::Words || adapts && scanner.words.knows_all(text);
+        let reads_words = scanner.lexer == Lexer::Words
+            || adapts
+                && scanner
+                    .words
+                    .knows_all(text, &mut cache.word_list_shortcuts);
         let whole_words =
             adapts && scanner.matchers.has_long_words && text.trim().contains(char::is_whitespace);
         cache.candidates.begin_input();
         cache.modes.begin_input();
-        let is_plain = !reads_words && scanner.indenter.is_none();
+        let is_plain = scanner.indenter.is_none();
         Self {
             plain_text: if is_plain { text.as_bytes() } else { &[] },
-            shortcuts: if whole_words {
+            shortcuts: if reads_words {
+                &mut cache.word_list_shortcuts
+            } else if whole_words {
                 &mut cache.whole_word_shortcuts
             } else {
                 &mut cache.shortcuts
@@ -75,7 +81,10 @@ impl<'a> TextSource<'a> {
     #[inline(never)]
     fn peek_further(&mut self, mut at: Cursor, states: &[StateId]) -> Option<Lexeme> {
         if self.reads_words {
-            return self.scanner.words.peek(self.text, at.offset as usize);
+            return self
+                .scanner
+                .words
+                .peek(self.text, at.offset as usize, self.shortcuts);
         }
         match self.due(at) {
             Due::Nothing => {}

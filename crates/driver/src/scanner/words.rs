@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::candidates::{cursor, lexeme};
 use super::end_of_run;
+use super::shortcuts::Shortcuts;
 use crate::source::{Lexeme, Offers};
 
 /// The terminals that each word names. There are several where, say, Yacc has both `a` and `'a'`.
@@ -68,12 +69,38 @@ impl Words {
         }
     }
 
-    pub(super) fn knows_all(&self, text: &str) -> bool {
+    pub(super) fn knows_all(&self, text: &str, shortcuts: &mut Shortcuts) -> bool {
         // An input without blanks is one long word, which need not be read to its end.
         let head = text.trim_start().chars();
-        let mut first_word = head.take_while(|character| !character.is_whitespace());
-        let is_known = |word| self.terminals.contains_key(word);
-        first_word.nth(self.longest).is_none() && text.split_whitespace().all(is_known)
+        if head
+            .take_while(|character| !character.is_whitespace())
+            .nth(self.longest)
+            .is_some()
+        {
+            return false;
+        }
+        let mut offset = 0;
+        while offset < text.len() {
+            let known = shortcuts.scan(text.as_bytes(), offset, &[]).ok();
+            if let Some(read) = known.or_else(|| self.peek(text, offset, shortcuts)) {
+                offset = read.token.end as usize;
+                continue;
+            }
+            // A blank or a word that names several terminals, or else an unknown word.
+            let (end, named) = self.at(
+                text,
+                end_of_run(text, offset, |character| self.skips(character)),
+            );
+            if named.is_empty() {
+                return false;
+            }
+            offset = end;
+        }
+        true
+    }
+
+    fn skips(&self, character: char) -> bool {
+        character.is_whitespace() && !self.named_blanks.contains(&character)
     }
 
     /// The end of the word or the one blank at `start`, and the terminals that it names.
@@ -87,13 +114,20 @@ impl Words {
     }
 
     /// The next word after any blanks that name no terminal, if it names just one.
-    pub(super) fn peek(&self, text: &str, start: usize) -> Option<Lexeme> {
-        let is_skipped =
-            |character: char| character.is_whitespace() && !self.named_blanks.contains(&character);
-        let start = end_of_run(text, start, is_skipped);
+    pub(super) fn peek(
+        &self,
+        text: &str,
+        from: usize,
+        shortcuts: &mut Shortcuts,
+    ) -> Option<Lexeme> {
+        let start = end_of_run(text, from, |character| self.skips(character));
         match self.at(text, start) {
             _ if start == text.len() => Some(lexeme(TerminalId::END, start, start)),
-            (end, &[terminal]) => Some(lexeme(terminal, start, end)),
+            (end, &[terminal]) => {
+                let read = lexeme(terminal, start, end);
+                shortcuts.learn_word(text, from, read.token);
+                Some(read)
+            }
             _ => None,
         }
     }

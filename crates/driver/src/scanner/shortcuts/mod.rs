@@ -3,14 +3,18 @@
 //! It answers only where the walk's last byte ends a token that has no rival, so it never has to
 //! remember an earlier match. Whatever else happens is left to [`Candidates`].
 
+mod judge;
+mod words;
+
 use forkline_table::{StateId, TerminalId};
 use rustc_hash::FxHashMap;
 
+use self::judge::{Judge, Step};
 use super::candidates::{Candidates, lexeme};
-use super::dfa::{Dfa, DfaState};
-use super::matchers::{Matcher, MatcherId, Role};
+use super::dfa::DfaState;
+use super::matchers::MatcherId;
 use super::run::Run;
-use super::{Context, Lexer, Scanner};
+use super::{Context, Scanner};
 use crate::source::Lexeme;
 
 const ROW: usize = 256;
@@ -32,6 +36,11 @@ impl Entry {
     const TOKEN: u32 = 2;
     const SKIP: u32 = 4;
     const TERMINAL_SHIFT: u32 = 3;
+
+    /// The verdict that the token ends before this byte.
+    fn token(terminal: TerminalId) -> Self {
+        Self((terminal.index() as u32) << Self::TERMINAL_SHIFT | Self::TOKEN)
+    }
 
     #[inline(always)]
     fn is_move(self) -> bool {
@@ -331,97 +340,5 @@ impl Shortcuts {
             self.rows.len() - 1
         });
         &mut self.rows[number]
-    }
-}
-
-#[derive(PartialEq, Eq)]
-enum Step {
-    Move(Position),
-    Stop(Entry),
-}
-
-/// Decides what one byte does, so that the outcome is the one [`Candidates`] would put first.
-struct Judge<'a> {
-    scanner: &'a Scanner,
-    dfa: &'a mut Dfa,
-    context: Context,
-}
-
-impl Judge<'_> {
-    /// Whether all parser states that have a use for text which starts with `byte` run the same
-    /// matchers on it.
-    fn has_one_meaning(&mut self, start_of_all: DfaState, byte: u8) -> bool {
-        let matchers = &self.scanner.matchers;
-        let next = self.dfa.next(matchers, start_of_all, byte);
-        let running = || self.dfa.matchers(next);
-        let first = running().next();
-        running().all(|id| Some(id) == first)
-            || running().all(|id| matchers.always.contains(id.index()))
-    }
-
-    fn step(&mut self, (state, mut earlier): Position, byte: u8) -> Step {
-        let matchers = &self.scanner.matchers;
-        let next = self.dfa.next(matchers, state, byte);
-        let accepted = self.dfa.accepted(next);
-        if accepted.is_empty() && !self.dfa.has_way_out(next) {
-            let (verdict, minds_word) = self.verdict(state);
-            let may_go_on = byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
-            return Step::Stop(if minds_word && may_go_on {
-                Entry::GIVE_UP
-            } else {
-                verdict
-            });
-        }
-        for &id in accepted {
-            let matcher = &matchers[id];
-            let mut has_rival = false;
-            if self.scanner.lexer != Lexer::Longest && matcher.terminal().is_some() {
-                let previous = earlier.replace(id);
-                has_rival =
-                    previous.is_some_and(|other| other != id || matcher.offers_every_length);
-            }
-            if has_rival || matcher.lookaround.is_some() {
-                return Step::Stop(Entry::GIVE_UP);
-            }
-        }
-        match self.verdict(next) {
-            (verdict, false) if !self.dfa.has_way_out(next) => {
-                Step::Stop(Entry(verdict.0 | Entry::CONSUMES))
-            }
-            _ => Step::Move((next, earlier)),
-        }
-    }
-
-    /// The verdict on a walk that ends in `state`, and whether it is void if the word goes on.
-    fn verdict(&self, state: DfaState) -> (Entry, bool) {
-        let accepted = self
-            .dfa
-            .accepted(state)
-            .iter()
-            .map(|&id| &self.scanner.matchers[id]);
-        let has_role = |role| accepted.clone().any(|matcher| matcher.role == role);
-        let is_reserved = has_role(Role::Reserve);
-        let counts = |matcher: &&Matcher| {
-            matcher.terminal().is_some() && !(is_reserved && matcher.yields_to_reserved)
-        };
-        let tokens = accepted.clone().filter(counts);
-        let best_rank = tokens.clone().map(|matcher| matcher.rank).min();
-        let mut best = tokens.filter(|matcher| Some(matcher.rank) == best_rank);
-        match (best.next(), best.next()) {
-            (
-                Some(
-                    only @ Matcher {
-                        role: Role::Token(terminal),
-                        ..
-                    },
-                ),
-                None,
-            ) => (
-                Entry((terminal.index() as u32) << Entry::TERMINAL_SHIFT | Entry::TOKEN),
-                only.is_keyword || self.context.whole_words,
-            ),
-            (None, _) if has_role(Role::Skip) => (Entry(Entry::SKIP), false),
-            _ => (Entry::GIVE_UP, false),
-        }
     }
 }
