@@ -231,7 +231,8 @@ impl<'a> Folder<'a> {
         );
         for (slot, count) in fold.entries.iter_mut().zip([Count::One, Count::Two]) {
             let is_unit = self.forced[landing.index()].is_some_and(|forced| forced.pops.get() == 1);
-            let Some((rule, _)) = self.table.reductions(landing).next().filter(|_| is_unit) else {
+            let unit = is_unit.then(|| self.table.reductions(landing).next());
+            let Some((rule, _)) = unit.flatten() else {
                 break;
             };
             let Some(next) = self.table.goto(from, self.rules[rule.index()].lhs) else {
