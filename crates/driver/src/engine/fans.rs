@@ -87,14 +87,14 @@ pub(super) struct Fans {
 
 impl Fans {
     /// A state is dense once this many edges of one pop have led to where another got first. Many
-    /// edges alone are not enough: in a palindrome each leads somewhere new.
-    pub(super) const DENSE_JOINS: u64 = FEWEST_EDGES as u64 / 2;
+    /// edges alone are not enough: in a palindrome each leads somewhere new. With fewer, a stretch
+    /// may end while its rows and columns still take more room than its packings would.
+    pub(super) const DENSE_JOINS: u64 = if cfg!(test) { 1 } else { 40 };
 
     pub(super) fn clear(&mut self) {
-        self.is_dense.clear();
         self.forget_from(0);
+        self.forget_density();
         self.rows.clear();
-        self.reached.clear();
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -131,8 +131,18 @@ impl Fans {
     fn forget_from(&mut self, first: usize) {
         if first < self.by_node.len() {
             let dropped = self.by_node.drain(first..).flatten();
-            self.fan_bytes -= dropped.map(|fan| fan.bytes()).sum::<usize>();
+            let freed = dropped.map(|fan| fan.bytes()).sum::<usize>();
+            self.fan_bytes -= freed;
+            // The dense stretch is over, and the next may be short.
+            if freed > 0 && self.fan_bytes == 0 {
+                self.forget_density();
+            }
         }
+    }
+
+    fn forget_density(&mut self) {
+        self.is_dense.clear();
+        self.reached.clear();
     }
 
     /// Goes back to `level`, whose nodes are those from `first` on.

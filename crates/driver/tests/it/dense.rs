@@ -97,6 +97,26 @@ fn twice_the_input_takes_four_times_the_memory() {
 }
 
 #[test]
+fn short_stretches_take_hardly_more_than_their_alternatives_would() {
+    let parser = parser("L -> L ! S | S; S -> SS | b");
+    let sizes = |text: &str| {
+        let stats = parser.parse(text).unwrap().stats().clone();
+        let if_stored = 12 * stats.forest_alternatives() + 16 * stats.forest_nodes();
+        [stats.forest_bytes(), if_stored]
+    };
+    // A long stretch must not make the later ones pay for rows and columns.
+    let long = "b".repeat(60);
+    let [long_bytes, long_if_stored] = sizes(&long);
+    assert!(long_bytes < long_if_stored / 2);
+    for length in [8, 11, 16, 20, 22, 24, 28] {
+        let short = format!("!{}", "b".repeat(length)).repeat(20);
+        let [bytes, if_stored] = sizes(&(long.clone() + &short));
+        let ratio = (bytes - long_bytes) as f64 / (if_stored - long_if_stored) as f64;
+        assert!(ratio < 1.1, "{length}: {ratio}");
+    }
+}
+
+#[test]
 fn alternatives_are_counted_whether_stored_or_not() {
     let parser = parser("S -> SS | b");
     let text = "b".repeat(300);
@@ -109,7 +129,7 @@ fn alternatives_are_counted_whether_stored_or_not() {
 
 #[test]
 fn counts_are_those_of_trying_every_split() {
-    for (rules, text) in finite_cases(44) {
+    for (rules, text) in finite_cases(56) {
         let parser = parser(rules);
         let (grammar, forest) = (parser.grammar(), parser.parse(&text).unwrap());
         let tokens = forest.derivations().next().unwrap().unwrap().tokens();
