@@ -19,6 +19,12 @@ pub(super) fn make_room<T>(vector: &mut Vec<T>) -> Result<(), LimitError> {
     reserve(vector, vector.len().min(1 << 14))
 }
 
+/// `Box::new` would build the array on the stack first.
+pub(super) fn boxed_array<T: Copy, const N: usize>(value: T) -> Box<[T; N]> {
+    let array = vec![value; N].try_into().ok();
+    array.expect("the vector has that length")
+}
+
 #[cold]
 fn grow<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
     const DOUBLES_UP_TO: usize = 32 << 20;

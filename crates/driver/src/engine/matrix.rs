@@ -1,10 +1,9 @@
 //! The table as a matrix: one load for an action, one for a goto.
 
-use std::num::NonZeroU32;
-
 use forkline_table::{RuleId, StateId, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
+use super::arena::boxed_array;
 use super::cell::{Cell, Cells, Count, Fold};
 use super::plan::RuleFacts;
 use crate::forest::store::Entry;
@@ -19,15 +18,25 @@ pub(super) struct Matrix {
     /// An action of a conflict that is no shift, and the cell that holds the others.
     forks: Vec<[Cell; 2]>,
     folds: Box<[Fold; Cell::FOLDS]>,
-    forced: Vec<Option<Forced>>,
+    forced: Vec<Cell>,
     height: usize,
 }
 
-/// A reduction that pops something, in a state that has no other action.
+/// Where the gotos of a nonterminal start.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Forced {
-    pub(super) pops: NonZeroU32,
-    goto_column: u32,
+pub(super) struct GotoColumn(pub(super) u32);
+
+/// The matrix's gotos alone.
+#[derive(Clone, Copy)]
+pub(super) struct Gotos<'a>(&'a [u32]);
+
+impl Gotos<'_> {
+    /// A loop that cannot panic need not keep its counters in memory.
+    #[inline(always)]
+    pub(super) fn get(self, column: GotoColumn, state: StateId) -> Option<StateId> {
+        let target = self.0.get(column.0 as usize + state.index())?;
+        Some(StateId::new(*target as usize))
+    }
 }
 
 /// A [`Matrix`] by value, so that its pointers can stay in registers.
@@ -38,27 +47,31 @@ pub(super) struct Dense<'a> {
     goto_columns: &'a [u32],
     forks: &'a [[Cell; 2]],
     folds: &'a [Fold; Cell::FOLDS],
-    forced: &'a [Option<Forced>],
+    forced: &'a [Cell],
     height: usize,
 }
 
-impl Dense<'_> {
+impl<'a> Dense<'a> {
     /// The two halves of a cell that is no shift, reduction or error, if it has them.
     #[inline(always)]
     pub(super) fn fork(self, cell: Cell) -> Option<[Cell; 2]> {
         self.forks.get(cell.fork()).copied()
     }
 
-    /// The reduction that is all `state` can do, if there is one.
+    /// The reduction that is all `state` can do, if it has one that pops something, or else an error.
     #[inline(always)]
-    pub(super) fn forced(self, state: StateId) -> Option<Forced> {
+    pub(super) fn forced(self, state: StateId) -> Cell {
         self.forced[state.index()]
     }
 
-    /// The state after a forced reduction down to `state`.
     #[inline(always)]
-    pub(super) fn forced_goto(self, state: StateId, forced: Forced) -> StateId {
-        StateId::new(self.gotos[forced.goto_column as usize + state.index()] as usize)
+    pub(super) fn goto_column(self, rule: RuleId) -> GotoColumn {
+        GotoColumn(self.goto_columns[rule.index()])
+    }
+
+    #[inline(always)]
+    pub(super) fn gotos(self) -> Gotos<'a> {
+        Gotos(self.gotos)
     }
 
     /// The state after a shift, without its fold.
@@ -168,21 +181,15 @@ impl Matrix {
     }
 }
 
-fn forced_reductions(table: &Table, rules: &[RuleFacts]) -> Vec<Option<Forced>> {
+fn forced_reductions(table: &Table, rules: &[RuleFacts]) -> Vec<Cell> {
     let forced = |state| {
         let (rule, _) = table.reductions(state).next()?;
-        let facts = rules[rule.index()];
-        // The rule pops something, so its item is the whole state.
-        let pops = facts
-            .alone
-            .pops()
-            .filter(|_| table.kernel(state).len() == 1)?;
-        Some(Forced {
-            pops: NonZeroU32::new(pops as u32)?,
-            goto_column: (facts.lhs.index() * table.states().len()) as u32,
-        })
+        let cell = rules[rule.index()].alone;
+        // If the rule pops something, its item is the whole state.
+        (cell.pops().is_some() && table.kernel(state).len() == 1).then_some(cell)
     };
-    table.states().map(forced).collect()
+    let or_error = |state| forced(state).unwrap_or(Cell::ERROR);
+    table.states().map(or_error).collect()
 }
 
 /// The cell that holds the actions of both.
@@ -204,14 +211,14 @@ fn joined(held: Cell, added: Cell, forks: &mut Vec<[Cell; 2]>) -> Cell {
 struct Folder<'a> {
     table: &'a Table,
     rules: &'a [RuleFacts],
-    forced: &'a [Option<Forced>],
+    forced: &'a [Cell],
     folds: Box<[Fold; Cell::FOLDS]>,
     numbers: FxHashMap<Fold, usize>,
 }
 
 impl<'a> Folder<'a> {
-    fn new(table: &'a Table, rules: &'a [RuleFacts], forced: &'a [Option<Forced>]) -> Self {
-        let folds = Box::new([Fold::NONE; Cell::FOLDS]);
+    fn new(table: &'a Table, rules: &'a [RuleFacts], forced: &'a [Cell]) -> Self {
+        let folds = boxed_array(Fold::NONE);
         Self {
             table,
             rules,
@@ -230,11 +237,11 @@ impl<'a> Folder<'a> {
             shifted,
         );
         for (slot, count) in fold.entries.iter_mut().zip([Count::One, Count::Two]) {
-            let is_unit = self.forced[landing.index()].is_some_and(|forced| forced.pops.get() == 1);
-            let unit = is_unit.then(|| self.table.reductions(landing).next());
-            let Some((rule, _)) = unit.flatten() else {
+            let forced = self.forced[landing.index()];
+            if forced.pops() != Some(1) {
                 break;
-            };
+            }
+            let rule = forced.rule();
             let Some(next) = self.table.goto(from, self.rules[rule.index()].lhs) else {
                 break;
             };

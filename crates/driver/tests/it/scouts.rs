@@ -108,8 +108,8 @@ fn looking_ahead_in_vain_costs_a_few_steps_a_token() {
 
 #[test]
 fn a_long_fork_stays_within_the_memory_limit_and_can_be_cancelled() {
-    let (parser, text) = (parser(LATE), format!("{}y", "a".repeat(60_000)));
-    // Scouts would hold over 3 MB by the end, and dead nodes are swept out of the stack graph.
+    let (parser, text) = (parser(LATE), format!("{}y", "a".repeat(200_000)));
+    // Scouts would hold 2.4 MB of tokens by the end, and dead nodes are swept out of the stack graph.
     let stats = parser.recognize(&text).unwrap();
     assert!(stats.stack_nodes() > 0);
     let limits = Limits::new().with(Limit::Memory, 2 << 20);
@@ -136,6 +136,74 @@ fn outcome(parser: &Parser, text: &str) -> Result<Vec<Vec<usize>>, String> {
     let most = if count.is_infinite() { 0 } else { 3 };
     let listed = forest.derivations().take(most).map(Result::unwrap);
     Ok(listed.map(numbers).collect())
+}
+
+/// A grammar that nests pairs of letters, so that every other token forks, and one of its sentences.
+fn random_nesting(seed: u64) -> (String, String) {
+    // Each can be empty: through one action, a chain of them, or any of a conflict's several.
+    const MIDDLES: [&str; 5] = [
+        "ε",
+        "A B; A -> ε; B -> A",
+        "ε | a | b c",
+        "A a b | B b a | ε; A -> ε; B -> ε",
+        "ε | A c M; A -> ε",
+    ];
+    let mut random = Pcg64::seed_from_u64(seed);
+    let mut below = |bound: usize| random.next_u32() as usize % bound;
+    let openers = &["a", "b", "c", "a b"][..2 + below(3)];
+    let closers = ["a", "b", "c", "b a", "c c a"];
+    let pairs: Vec<_> = openers
+        .iter()
+        .map(|open| (open, closers[below(5)]))
+        .collect();
+    let nest = |(open, close): &(_, _)| format!("{open} S {close} | ");
+    let nests: String = pairs.iter().map(nest).collect();
+    let rules = format!("S -> {nests} M; M -> {}", MIDDLES[below(5)]);
+    let chosen: Vec<_> = (0..below(400)).map(|_| pairs[below(pairs.len())]).collect();
+    let opening = chosen.iter().map(|(open, _)| **open);
+    let text: String = opening
+        .chain(chosen.iter().rev().map(|pair| pair.1))
+        .collect();
+    (rules, text.replace(' ', ""))
+}
+
+#[test]
+fn the_paths_agree_where_forks_come_thick_and_fast() {
+    fn property(seed: u64) {
+        let (rules, text) = random_nesting(seed);
+        let grammar = Grammar::read(&rules).unwrap();
+        let [hybrid, general] =
+            [true, false].map(|on| Parser::builder(&grammar).fast_path(on).build().unwrap());
+        // The first parse finds the scanner's cache empty, and so gets its tokens in other runs.
+        let [first, second] = [(); 2].map(|()| hybrid.recognize(&text).unwrap());
+        assert_eq!(first, second, "{rules}");
+        for text in [&text[..], &text[text.len() / 3..]] {
+            assert_eq!(outcome(&hybrid, text), outcome(&general, text), "{rules}");
+        }
+    }
+    check(100, property as fn(_));
+}
+
+#[test]
+fn a_loop_among_many_forks_is_not_lost() {
+    let middles = ["L; L -> L | c", "L c; L -> L | ε"];
+    for (length, middle) in (300..310).zip(middles.iter().cycle()) {
+        let parser = parser(&format!("S -> aSa | bSb | ε | {middle}"));
+        let text = mirrored(&(random_letters(length) + "c")).replace("cc", "c");
+        let [first, second] = [(); 2].map(|()| parser.recognize(&text).unwrap());
+        assert_eq!(first, second);
+        assert!(parser.parse(&text).unwrap().count().unwrap().is_infinite());
+    }
+}
+
+#[test]
+fn a_rule_of_any_length_can_be_the_one_that_lasts() {
+    for length in [126, 127, 128, 129, 254, 255, 256] {
+        let letters = "b ".repeat(length);
+        let rules = format!("S -> A L x | B {letters} y; A -> a; B -> a; L -> {letters}");
+        let text = format!("a {letters} x");
+        assert_eq!(derivations(&parser(&rules), &text), [[1, 5, 3]]);
+    }
 }
 
 #[test]

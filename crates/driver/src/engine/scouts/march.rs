@@ -1,171 +1,183 @@
-//! Plain LR for each scout, one level at a time.
+//! Plain LR for all scouts, over a run of tokens that is the same for each.
+//!
+//! Each scout walks to the end of the run, and leaves a twin at each fork. The twins follow. This is
+//! the whole of it, and the loops in [`hurry`](super::hurry) only take over the usual moves.
 
-use forkline_table::{StateId, TerminalId};
-
-use super::MOST_SCOUTS;
-use super::trail::{Fork, Link, Marks, RouteId, StackId, Trail};
+use super::hurry::{Round, sprint};
+use super::moves::Move;
+use super::routes::Routes;
+use super::stacks::Stacks;
+use super::trail::{Desk, Marks, ROOM, Scout, Trail, Twin};
+use super::turns::Turn;
 use crate::Token;
-use crate::engine::cell::{Cell, Cells};
 use crate::engine::matrix::Dense;
 use crate::engine::stack::Frame;
+use crate::forest::sparse_map::ones;
+
+/// The fewest tokens, or twins, for which it pays to hurry.
+const WORTH_HURRYING: u8 = 4;
 
 /// What a march came to.
+#[derive(Default)]
 pub(super) struct Done {
     pub(super) levels: usize,
     pub(super) steps: u64,
 }
 
-/// A branch within a level.
-struct Scout {
-    top: StateId,
-    below: StackId,
-    route: RouteId,
-}
-
-impl Scout {
-    #[inline(always)]
-    fn link(&self, top: StateId) -> Link {
-        Link {
-            state: self.top,
-            below: self.below,
-            top,
-            route: self.route,
-        }
-    }
-}
-
-/// A trail by value, so that its marks can stay in registers. Whatever scouts cannot do gives
-/// `None`: going on without room, reducing in a loop, or popping where the stack is branched.
+/// Whatever scouts cannot do gives `None`: going on without room, reducing in a loop, or popping
+/// where the stack is branched.
 struct March<'a> {
-    cells: Dense<'a>,
-    frames: &'a [Frame],
-    links: &'a mut [Link],
-    forks: &'a mut [Fork],
-    put_off: &'a mut Vec<(StateId, StackId, RouteId, Cell)>,
-    marks: Marks,
-    reductions: u64,
+    cells: &'a Dense<'a>,
+    stacks: Stacks<'a>,
+    routes: Routes<'a>,
+    desk: &'a mut Desk,
+    arrived: &'a mut Vec<Scout>,
+    /// The place after the last token.
+    end: u8,
+    steps: u64,
+    /// The others go on all the same, so that the count of steps does not depend on their order.
+    is_one_stuck: bool,
 }
 
 impl Trail {
     /// Takes the scouts, who stand on `frames`, past as many of `tokens` as can be done.
+    #[inline]
+    pub(super) fn march(&mut self, cells: &Dense<'_>, frames: &[Frame], tokens: &[Token]) -> Done {
+        let whole = self.pass_all(cells, frames, tokens);
+        if whole.levels > 0 || tokens.len() == 1 {
+            return whole;
+        }
+        // How many tokens come at once depends on the scanner's cache, and the counts must not.
+        let mut done = Done::default();
+        for token in tokens.chunks(1) {
+            let one = self.pass_all(cells, frames, token);
+            done.steps += one.steps;
+            if one.levels == 0 {
+                break;
+            }
+            done.levels += 1;
+        }
+        done
+    }
+
+    /// Passes all of `tokens`, or leaves the scouts where they are.
     #[inline(never)]
-    pub(super) fn march(&mut self, cells: Dense<'_>, frames: &[Frame], tokens: &[Token]) -> Done {
+    fn pass_all(&mut self, cells: &Dense<'_>, frames: &[Frame], tokens: &[Token]) -> Done {
+        let (used, room) = (self.used, self.room);
+        let desk = self.desk.get_or_insert_with(Desk::new);
+        self.arrived.clear();
         let mut march = March {
             cells,
-            frames,
-            links: &mut self.links,
-            forks: &mut self.forks[..self.marks.free_forks.end],
-            put_off: &mut self.put_off,
-            marks: self.marks.clone(),
-            reductions: 0,
+            stacks: Stacks::new(
+                cells.gotos(),
+                frames,
+                &mut self.links[..room.links],
+                used.links,
+            ),
+            routes: Routes::new(&mut self.forks[..room.forks], used.forks),
+            end: desk.lay_out(cells, tokens),
+            desk,
+            arrived: &mut self.arrived,
+            steps: 0,
+            is_one_stuck: false,
         };
-        let mut levels = 0;
-        while let Some(token) = tokens.get(levels)
-            && march.cross_level(token.terminal).is_some()
-        {
-            levels += 1;
+        for &scout in &self.scouts {
+            let walked = march.twin_at(scout, 0).and_then(|twin| march.walk(twin));
+            march.is_one_stuck |= walked.is_none();
         }
-        let shifts = march.marks.free_links.start - self.marks.free_links.start;
-        let steps = march.reductions + shifts as u64;
-        self.marks = march.marks;
+        march.follow(used.forks);
+
+        let used = Marks {
+            links: march.stacks.used(),
+            forks: march.routes.used(),
+        };
+        let (mut levels, mut steps) = (0, march.steps);
+        if used.links == room.links || used.forks == room.forks {
+            // How far they got first is a matter of order.
+            steps = ROOM.links as u64;
+        } else if !march.is_one_stuck && !march.arrived.is_empty() {
+            (levels, self.used) = (tokens.len(), used);
+            std::mem::swap(&mut self.scouts, &mut self.arrived);
+        }
         Done { levels, steps }
     }
 }
 
 impl March<'_> {
-    /// Takes each scout past `terminal`. At least one must get there.
+    /// Takes one branch past the last token or to its death.
     #[inline(always)]
-    fn cross_level(&mut self, terminal: TerminalId) -> Option<()> {
-        let column = self.cells.column(terminal);
-        for place in self.marks.scouts.clone() {
-            let &Link { top, route, .. } = self.links.get(place)?;
-            let (below, cell) = (StackId::link(place), self.cells.action(column, top));
-            self.act(Scout { top, below, route }, cell, column)?;
-        }
-        while let Some((top, below, route, cell)) = self.put_off.pop() {
-            self.act(Scout { top, below, route }, cell, column)?;
-        }
-        let arrived = self.marks.scouts.end..self.marks.free_links.start;
-        (!arrived.is_empty()).then(|| self.marks.scouts = arrived)
-    }
-
-    /// Takes one scout as far as its shift or its death.
-    #[inline(always)]
-    fn act(&mut self, mut scout: Scout, mut cell: Cell, column: usize) -> Option<()> {
-        while !cell.shifts() {
-            if cell == Cell::ERROR {
-                return Some(());
-            } else if let Some(pops) = cell.pops() {
-                self.pop(&mut scout, pops - 1)?;
-                scout.top = self.state_on(scout.below)?;
-            } else if cell.reduces() {
-                let place = self.marks.free_links.next_back()?;
-                *self.links.get_mut(place)? = scout.link(scout.top);
-                scout.below = StackId::link(place);
-            } else if cell == Cell::ACCEPT {
-                return self.arrive(&scout, scout.top);
-            } else {
-                cell = self.fork(&mut scout, cell)?;
-                continue;
+    fn walk(&mut self, mut twin: Twin) -> Option<()> {
+        while twin.next != Move::DIE {
+            self.steps += 1;
+            let mut scout = self.stacks.after(twin.next, twin.scout)?;
+            let mut place = twin.place + u8::from(twin.next.takes_token());
+            if self.end - place >= WORTH_HURRYING {
+                let (stacks, routes) = (&mut self.stacks, &mut self.routes);
+                self.steps += sprint(stacks, routes, self.desk, &mut scout, &mut place);
             }
-            self.reductions += 1;
-            scout.top = self.cells.goto(scout.top, cell.rule());
-            cell = self.cells.action(column, scout.top);
+            twin = self.twin_at(scout, place)?;
         }
-        let mut top = self.cells.landing(cell).0;
-        // Reducing at once lets the next token tell sooner whether the scout lives.
-        if let Some(forced) = self.cells.forced(top) {
-            self.pop(&mut scout, forced.pops.get() as usize - 1)?;
-            top = self.cells.forced_goto(scout.top, forced);
-        }
-        self.arrive(&scout, top)
-    }
-
-    /// Sends a twin to take the other actions, and gives the scout's own.
-    #[inline(always)]
-    fn fork(&mut self, scout: &mut Scout, cell: Cell) -> Option<Cell> {
-        let [first, others] = self.cells.fork(cell)?;
-        let (fork, before) = (self.marks.free_forks.start, scout.route);
-        *self.forks.get_mut(fork)? = Fork { cell, before };
-        self.marks.free_forks.start += 1;
-        let (top, below, route);
-        (top, below, [scout.route, route]) = (scout.top, scout.below, RouteId::halves(fork));
-        if others.shifts() {
-            self.arrive(&Scout { top, below, route }, self.cells.landing(others).0)?;
-        } else if self.put_off.len() < self.put_off.capacity().min(MOST_SCOUTS) {
-            // With room known to be there, the loop holds no call and may use every register.
-            self.put_off.push((top, below, route, others));
-        } else {
-            return None;
-        }
-        Some(first)
-    }
-
-    /// Makes a scout of the next level.
-    #[inline(always)]
-    fn arrive(&mut self, scout: &Scout, top: StateId) -> Option<()> {
-        *self.links.get_mut(self.marks.free_links.next()?)? = scout.link(top);
         Some(())
     }
 
+    /// Does the same for the twins of all forks from `first` on, and for theirs.
     #[inline(always)]
-    fn pop(&self, scout: &mut Scout, count: usize) -> Option<()> {
-        for left in (1..count + 1).rev() {
-            let Some(link) = self.links.get(scout.below.index()) else {
-                let depth = scout.below.depth().wrapping_sub(left);
-                (scout.top, scout.below) = (self.frames.get(depth)?.state, StackId::frames(depth));
+    fn follow(&mut self, mut first: usize) {
+        while first < self.routes.used() {
+            let waiting = self.routes.used() - first;
+            if waiting < WORTH_HURRYING.into() {
+                self.is_one_stuck |= self.walk(self.desk.twins[first]).is_none();
+                first += 1;
+            } else {
+                let count = waiting.min(64);
+                self.follow_in_rounds(first, u64::MAX >> (64 - count));
+                first += count;
+            }
+        }
+    }
+
+    /// `living` has a bit for each twin, from `first` on.
+    #[inline(never)]
+    fn follow_in_rounds(&mut self, first: usize, mut living: u64) {
+        while living != 0 {
+            self.steps += u64::from(living.count_ones());
+            let round = Round::run(&mut self.stacks, self.desk, first, living);
+            living = round.living;
+            self.is_one_stuck |= round.is_one_stuck;
+            for bit in ones(round.undecided) {
+                let fork = first + bit as usize;
+                let Twin { scout, place, .. } = self.desk.twins[fork];
+                match self.twin_at(scout, place) {
+                    Some(twin) => {
+                        self.desk.twins[fork] = twin;
+                        living |= u64::from(twin.next != Move::DIE) << bit;
+                    }
+                    None => self.is_one_stuck = true,
+                }
+            }
+        }
+    }
+
+    /// Finds a scout's next move, and leaves a twin for each other action. One that has arrived
+    /// goes no further.
+    #[inline(always)]
+    fn twin_at(&mut self, mut scout: Scout, place: u8) -> Option<Twin> {
+        if place == self.end {
+            self.arrived.push(scout);
+            let next = Move::DIE;
+            return Some(Twin { scout, next, place });
+        }
+        let column = self.desk.columns[usize::from(place)];
+        let mut turn = *self.desk.turns.get(self.cells, column, scout.top);
+        while turn.forks() {
+            self.routes.has_room().then_some(())?;
+            scout.route = self.routes.split(scout, &turn, place, &mut self.desk.twins);
+            if turn.own != Move::FORK_AGAIN {
                 break;
-            };
-            (scout.top, scout.below) = (link.state, link.below);
+            }
+            turn = Turn::of_other_actions(turn.cell, self.cells, column, scout.top);
         }
-        Some(())
-    }
-
-    #[inline(always)]
-    fn state_on(&self, stack: StackId) -> Option<StateId> {
-        match self.links.get(stack.index()) {
-            Some(link) => Some(link.state),
-            None => Some(self.frames.get(stack.depth().wrapping_sub(1))?.state),
-        }
+        let next = turn.own;
+        Some(Twin { scout, next, place })
     }
 }

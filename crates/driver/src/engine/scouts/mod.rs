@@ -4,11 +4,17 @@
 //! builds nothing and remembers only its action at each fork. If one scout outlives the others, the
 //! deterministic path retraces its way. If not, the general path starts from the fork.
 //!
-//! Scouts move in step, so they read the tokens that the general path would. A branch is only given
-//! up once another has got further, so it could not have changed a rejection either.
+//! Scouts wait for each other wherever the next token depends on their states, so they read the tokens
+//! that the general path would. A branch is only given up once another has got further, so it could
+//! not have changed a rejection either.
 
+mod hurry;
 mod march;
+mod moves;
+mod routes;
+mod stacks;
 mod trail;
+mod turns;
 
 use forkline_table::{Limit, LimitError, StateId, TerminalId};
 
@@ -25,7 +31,7 @@ use crate::{Error, Stats, Token};
 /// Scouts share no work, so the general path is better for more.
 const MOST_SCOUTS: usize = 32;
 /// The most levels between two looks at who is left.
-const LONGEST_LEG: usize = 64;
+const LONGEST_LEG: usize = u8::MAX as usize;
 
 #[derive(Debug, Default)]
 pub(super) struct Scouts {
@@ -82,7 +88,7 @@ impl Engine<'_> {
         let (stack, own) = (&self.scratch.stack, &mut self.scratch.scouts);
         let (floor, depth) = (stack.floor(), stack.depth);
 
-        own.set_out(self.level, top, &stack.frames[floor..depth])?;
+        own.set_out(self.level, top, depth - floor)?;
         let mut most_bytes = self.limits.get(Limit::Memory) / 4;
         if !S::BUILDS {
             // A trail keeps its dead branches, and recognising needs memory for the live stack only.
@@ -153,7 +159,7 @@ impl Scouts {
 
     /// Takes longer strides while one fork follows soon on another.
     #[inline]
-    fn set_out(&mut self, at: LevelId, top: StateId, frames: &[Frame]) -> Result<(), LimitError> {
+    fn set_out(&mut self, at: LevelId, top: StateId, depth: usize) -> Result<(), LimitError> {
         const SOON: u32 = 8;
         const LONGEST_STRIDE: usize = 512;
         self.stride = if at.0.abs_diff(self.reached.0) < SOON {
@@ -163,7 +169,7 @@ impl Scouts {
         };
         self.reached = at;
         self.tokens.clear();
-        self.trail.begin(top, frames)
+        self.trail.begin(top, depth)
     }
 
     /// Moves on to where it is next asked who is left, and says whether any got there. The longer a
@@ -195,7 +201,7 @@ impl Scouts {
                 self.tokens.push(lexeme.token);
                 *cursor = lexeme.next;
             }
-            let done = self.trail.march(cells, frames, &self.tokens[first..]);
+            let done = self.trail.march(&cells, frames, &self.tokens[first..]);
             self.reached.0 += done.levels as u32;
             stats.general_steps += done.steps;
             if first + done.levels < self.tokens.len() {
