@@ -26,12 +26,11 @@ pub(super) struct Matrix {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct GotoColumn(pub(super) u32);
 
-/// The matrix's gotos alone.
+/// The matrix's gotos alone, for loops that are short of registers.
 #[derive(Clone, Copy)]
 pub(super) struct Gotos<'a>(&'a [u32]);
 
 impl Gotos<'_> {
-    /// A loop that cannot panic need not keep its counters in memory.
     #[inline(always)]
     pub(super) fn get(self, column: GotoColumn, state: StateId) -> Option<StateId> {
         let target = self.0.get(column.0 as usize + state.index())?;
@@ -110,7 +109,7 @@ impl<'a> Cells<'a> for Dense<'a> {
 
     #[inline(always)]
     fn goto(self, state: StateId, rule: RuleId) -> StateId {
-        StateId::new(self.gotos[self.goto_columns[rule.index()] as usize + state.index()] as usize)
+        StateId::new(self.gotos[self.goto_column(rule).0 as usize + state.index()] as usize)
     }
 }
 

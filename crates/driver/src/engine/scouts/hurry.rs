@@ -55,7 +55,7 @@ pub(super) struct Round {
 }
 
 impl Round {
-    /// Twins stay in their slots. If the living moved up, each load would wait for the last death.
+    /// Twins stay in their slots, which is faster than closing the gaps that the dead leave.
     #[inline(never)]
     pub(super) fn run(stacks: &mut Stacks<'_>, desk: &mut Desk, first: usize, living: u64) -> Self {
         let mut round = Self::default();

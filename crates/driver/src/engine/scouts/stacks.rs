@@ -15,7 +15,7 @@ impl StackId {
     const FRAMES: u32 = 1 << 31;
 
     #[inline(always)]
-    pub(super) const fn frames(depth: usize) -> Self {
+    pub(super) fn frames(depth: usize) -> Self {
         Self(Self::FRAMES + depth as u32)
     }
 
