@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use forkline_table::RuleId;
 
 use super::stack::{LevelId, VertexId};
-use crate::forest::store::{NodeId, Packing};
+use crate::forest::sppf::{NodeId, PackedNode};
 
 /// A reduction that has popped the symbols of `rule` from `dot` on, and stands on `vertex`.
 #[derive(Clone, Copy, Debug)]
@@ -24,8 +24,8 @@ pub(super) struct Reduction {
 impl Reduction {
     /// What it has popped once it pops `left`.
     #[inline(always)]
-    pub(super) fn packing(self, left: NodeId) -> Packing {
-        Packing {
+    pub(super) fn packing(self, left: NodeId) -> PackedNode {
+        PackedNode {
             rule: self.rule,
             left,
             rest: self.popped,

@@ -2,7 +2,7 @@
 
 use forkline_table::{Limit, LimitError};
 
-use crate::forest::store::NodeId;
+use crate::forest::sppf::NodeId;
 
 /// Makes room for `more` elements, within what 32-bit ids can name.
 #[inline]

@@ -2,7 +2,7 @@
 
 use forkline_table::{RuleId, StateId, TerminalId};
 
-use crate::forest::store::Entry;
+use crate::forest::sppf::Entry;
 
 /// A shift, a reduction, the number of a fork, or a word to ask the table itself.
 ///

@@ -14,7 +14,7 @@ use super::cell::{Cell, Cells, Count};
 use super::feed::Feed;
 use super::stack::{Frame, LevelId, Stack};
 use super::{Engine, Sink};
-use crate::forest::store::Entry;
+use crate::forest::sppf::Entry;
 use crate::source::Cursor;
 
 /// Why the deterministic path stopped.
@@ -105,7 +105,7 @@ impl Overwritten {
 pub(super) const TOKENS_BETWEEN_PAUSES: u32 = 2048;
 
 impl Engine<'_> {
-    /// Runs from `line` on.
+    /// PackedRuns from `line` on.
     #[inline(never)]
     pub(super) fn run_line<'c, S: Sink, M: Mode>(
         &mut self,
@@ -120,7 +120,7 @@ impl Engine<'_> {
         let floor = stack.floor();
         let mut frames = &mut stack.frames[floor..];
         let mut depth = stack.depth - floor;
-        let mut entries = Appender::new(&mut self.store.entries);
+        let mut entries = Appender::new(&mut self.sppf.entries);
         let Line {
             mut top,
             mut cursor,

@@ -52,7 +52,7 @@ impl Engine<'_> {
                 if let [top] = self.scratch.tops[..] {
                     let stack = &mut self.scratch.stack;
                     line.top = stack.state(top);
-                    stack.straighten(top, S::BUILDS.then_some(&mut self.store.entries))?;
+                    stack.straighten(top, S::BUILDS.then_some(&mut self.sppf.entries))?;
                     break;
                 }
             }
@@ -99,7 +99,7 @@ impl Engine<'_> {
                 Stop::Fork | Stop::Undecided => return Ok(false),
                 Stop::Accepted => {
                     if S::BUILDS {
-                        self.add_root(&[self.store.ending_before(self.store.entries.len())]);
+                        self.add_root(&[self.sppf.ending_before(self.sppf.entries.len())]);
                     }
                     return self.check_limits().map(|()| true);
                 }
@@ -110,9 +110,9 @@ impl Engine<'_> {
     /// Hands the deterministic path's top to the general path.
     #[inline]
     fn fork<S: Sink>(&mut self, state: StateId) -> Result<(), LimitError> {
-        let (stack, entries) = (&mut self.scratch.stack, self.store.entries.len());
+        let (stack, entries) = (&mut self.scratch.stack, self.sppf.entries.len());
         if S::BUILDS && stack.depth > stack.floor() {
-            self.last_end = self.store.end(self.store.ending_before(entries));
+            self.last_end = self.sppf.end(self.sppf.ending_before(entries));
         }
         let top = stack.freeze(Frame {
             state,

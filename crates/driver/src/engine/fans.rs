@@ -22,9 +22,9 @@ use super::agenda::Reduction;
 use super::memo::Memo;
 use super::stack::{LevelId, Stack, VertexId};
 use super::{Engine, Scratch, Sink};
-use crate::forest::runs::{RowId, Runs};
-use crate::forest::sparse_map::{SparseMap, ones};
-use crate::forest::store::{NodeId, Store};
+use crate::forest::sppf::{NodeId, Sppf};
+use crate::forest::sppf::{PackedRuns, RowId};
+use crate::forest::sppf::{SparseMap, ones};
 
 /// The fewest edges that are worth a fan. The crate's own tests lower it, so that their short inputs
 /// get fans.
@@ -146,7 +146,7 @@ impl Fans {
     }
 
     /// Goes back to `level`, whose nodes are those from `first` on.
-    pub(super) fn rewind(&mut self, first: usize, level: LevelId, runs: &mut Runs) {
+    pub(super) fn rewind(&mut self, first: usize, level: LevelId, runs: &mut PackedRuns) {
         let later = self.by_node.iter().skip(first).flatten();
         for fan in later.filter(|fan| fan.has_rows) {
             for row in fan.spokes.iter().map(|spoke| spoke.row).chain(fan.claim) {
@@ -157,7 +157,7 @@ impl Fans {
     }
 
     #[inline]
-    fn row(&mut self, key: RowKey, runs: &mut Runs) -> RowId {
+    fn row(&mut self, key: RowKey, runs: &mut PackedRuns) -> RowId {
         *self.rows.entry(key).or_insert_with(|| runs.add_row())
     }
 }
@@ -231,7 +231,7 @@ impl Engine<'_> {
     /// Makes the fan of the node that a reduction stands on, if it has enough edges.
     fn add_fan<S: Sink>(&mut self, reduction: Reduction) {
         let Scratch { fans, stack, .. } = &mut *self.scratch;
-        let (node, store) = (reduction.vertex, &mut self.store);
+        let (node, sppf) = (reduction.vertex, &mut self.sppf);
         if stack.edges_of(node).nth(FEWEST_EDGES - 1).is_none() {
             return;
         }
@@ -239,9 +239,9 @@ impl Engine<'_> {
         let (symbol, level) = (rhs[reduction.dot as usize - 1], reduction.level.0);
         let (mut claim, mut fits) = (None, true);
         if S::BUILDS && self.plan.contextual {
-            let row = fans.row(RowKey::Claims(stack.state(node)), &mut store.runs);
-            let label = newest_label(stack, store, node);
-            (claim, fits) = (Some(row), store.runs.enter(row, level, label));
+            let row = fans.row(RowKey::Claims(stack.state(node)), &mut sppf.runs);
+            let label = newest_label(stack, sppf, node);
+            (claim, fits) = (Some(row), sppf.runs.insert_in_row(row, level, label));
         }
         fans.spokes.clear();
         let (mut last, mut row) = (None, RowId::default());
@@ -253,12 +253,12 @@ impl Engine<'_> {
             // Without precedence, edges with one label have one row, and mostly follow each other.
             if S::BUILDS && (self.plan.contextual || last != Some(label)) {
                 let key = if self.plan.contextual {
-                    RowKey::Vertex(symbol, stack.state(to), newest_label(stack, store, to))
+                    RowKey::Vertex(symbol, stack.state(to), newest_label(stack, sppf, to))
                 } else {
                     RowKey::Level(symbol, stack.level(to))
                 };
-                row = fans.row(key, &mut store.runs);
-                (last, fits) = (Some(label), store.runs.enter(row, level, label));
+                row = fans.row(key, &mut sppf.runs);
+                (last, fits) = (Some(label), sppf.runs.insert_in_row(row, level, label));
             }
             fans.spokes.push(Spoke { to, label, row });
         }
@@ -289,9 +289,9 @@ impl Engine<'_> {
     }
 }
 
-fn newest_label(stack: &Stack, store: &Store, vertex: VertexId) -> NodeId {
+fn newest_label(stack: &Stack, sppf: &Sppf, vertex: VertexId) -> NodeId {
     if stack.state(vertex) == StateId::START {
         return NodeId::NONE;
     }
-    stack.newest_edge(vertex, Some(store)).1.label
+    stack.newest_edge(vertex, Some(sppf)).1.label
 }

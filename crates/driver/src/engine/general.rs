@@ -6,7 +6,7 @@ use super::arena::reserve;
 use super::reducer::Lookahead;
 use super::stack::VertexId;
 use super::{Engine, Recognize, Sink};
-use crate::forest::store::{Entry, NodeId};
+use crate::forest::sppf::{Entry, NodeId};
 use crate::source::{Cursor, Lexeme, Source};
 use crate::{Error, Token};
 
@@ -122,7 +122,7 @@ impl Engine<'_> {
             self.scratch.shared.clear();
             self.scratch
                 .packer
-                .begin(&self.store, self.level, self.last_end, first.token.start);
+                .begin(&self.sppf, self.level, self.last_end, first.token.start);
         }
         if S::WATCHES
             && let Some((_, tried)) = self.watcher.levels.last_mut()
@@ -134,14 +134,14 @@ impl Engine<'_> {
             _ => self.reduce_for_several::<S>(lexemes),
         };
         if S::BUILDS && outcome.is_ok() && !self.scratch.moves.is_empty() {
-            let room = reserve(&mut self.store.entries, lexemes.len());
+            let room = reserve(&mut self.sppf.entries, lexemes.len());
             outcome = room
-                .and_then(|()| self.scratch.packer.file(&mut self.store))
+                .and_then(|()| self.scratch.packer.file(&mut self.sppf))
                 .map_err(Error::from);
         }
         if outcome.is_err() || self.scratch.moves.is_empty() {
             if S::BUILDS {
-                self.scratch.packer.discard(&mut self.store);
+                self.scratch.packer.discard(&mut self.sppf);
             }
             if !S::WATCHES {
                 self.scratch.stack.truncate(size);
@@ -195,10 +195,8 @@ impl Engine<'_> {
                 continue;
             };
             if S::BUILDS && label == NodeId::NONE {
-                label = NodeId::entry(self.store.entries.len());
-                self.store
-                    .entries
-                    .push(Entry::token(token.start, token.end));
+                label = NodeId::entry(self.sppf.entries.len());
+                self.sppf.entries.push(Entry::token(token.start, token.end));
             }
             scratch.arrivals.push(Arrival {
                 cursor: next,

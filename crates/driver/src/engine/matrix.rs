@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::arena::boxed_array;
 use super::cell::{Cell, Cells, Count, Fold};
 use super::plan::RuleFacts;
-use crate::forest::store::Entry;
+use crate::forest::sppf::Entry;
 
 /// Every cell, a column for each symbol. A token picks its column once, so the chain of loads that
 /// leads from one state to the next holds no multiplication.

@@ -3,7 +3,7 @@
 use forkline_table::StateId;
 
 use super::stack::VertexId;
-use crate::forest::store::NodeId;
+use crate::forest::sppf::NodeId;
 
 /// What is known of an item and a place where it starts: mostly its forest node.
 #[derive(Clone, Debug)]

@@ -51,7 +51,7 @@ pub(crate) use self::stack::{EdgeId, GraphSize, LevelId, VertexId};
 use self::sweep::Sweeper;
 pub(crate) use self::verdict::Stuck;
 use self::watcher::Watcher;
-use crate::forest::store::Store;
+use crate::forest::sppf::Sppf;
 use crate::source::Offers;
 use crate::{Error, ErrorKind, Stats};
 
@@ -144,7 +144,7 @@ impl Scratch {
 pub(crate) struct Engine<'a> {
     pub(crate) plan: &'a Plan,
     pub(crate) scratch: Box<Scratch>,
-    pub(crate) store: Store,
+    pub(crate) sppf: Sppf,
     pub(crate) stats: Stats,
     pub(crate) watcher: Watcher,
     pub(crate) forks: Option<FxHashMap<(StateId, TerminalId), u64>>,
@@ -161,14 +161,14 @@ impl<'a> Engine<'a> {
     pub(crate) fn new(
         plan: &'a Plan,
         mut scratch: Box<Scratch>,
-        store: Store,
+        sppf: Sppf,
         limits: Limits,
     ) -> Self {
         scratch.by_state.cover(plan.table.states().len());
         let mut engine = Self {
             plan,
             scratch,
-            store,
+            sppf,
             stats: Stats::default(),
             watcher: Watcher::default(),
             forks: None,
@@ -192,7 +192,8 @@ impl<'a> Engine<'a> {
         self.scratch.fans.clear();
         self.scratch.scouts.clear();
         self.scratch.side_by_side.clear();
-        self.store.clear();
+        self.sppf.clear();
+        self.sppf.runs.break_even = if cfg!(test) { 1 } else { 3 };
         (self.stats, self.level, self.last_end, self.next_check) = Default::default();
     }
 
@@ -232,23 +233,23 @@ impl<'a> Engine<'a> {
         let scratch = &mut *self.scratch;
         let level = scratch.memo.bytes() + scratch.shared.bytes() + scratch.packer.bytes();
         let graph = scratch.stack.bytes() + scratch.fans.bytes();
-        let bytes = graph + self.store.bytes() + self.watcher.bytes() + level;
+        let bytes = graph + self.sppf.bytes() + self.watcher.bytes() + level;
         self.limits.check(Limit::Memory, bytes as u64)?;
         make_room(&mut scratch.stack.nodes)?;
         make_room(&mut scratch.stack.edges)?;
-        make_room(&mut self.store.entries)?;
-        make_room(&mut self.store.nodes)?;
-        make_room(&mut self.store.packings)?;
+        make_room(&mut self.sppf.entries)?;
+        make_room(&mut self.sppf.nodes)?;
+        make_room(&mut self.sppf.packed)?;
         Ok(())
     }
 
     /// The figures of the parse so far.
     pub(crate) fn stats(&self) -> Stats {
         let mut stats = self.stats.clone();
-        let store = &self.store;
-        stats.forest_nodes = (store.entries.len() + store.nodes.len()) as u64;
-        stats.forest_alternatives = store.alternatives();
-        stats.forest_bytes = store.bytes() as u64;
+        let sppf = &self.sppf;
+        stats.forest_nodes = (sppf.entries.len() + sppf.nodes.len()) as u64;
+        stats.forest_alternatives = sppf.alternatives();
+        stats.forest_bytes = sppf.bytes() as u64;
         let forks = self.forks.iter().flatten();
         stats.forks = forks
             .map(|(&(state, terminal), &times)| (state, terminal, times))

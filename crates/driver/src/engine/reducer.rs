@@ -22,7 +22,7 @@ use super::stack::{Edge, EdgeId, VertexId};
 use super::watcher::Progress;
 use super::{Engine, Scratch, Sink};
 use crate::Error;
-use crate::forest::store::{NodeId, PackedNode};
+use crate::forest::sppf::{NodeId, SymbolNode};
 
 /// The terminals that a pass reduces for.
 #[derive(Clone, Copy, Debug)]
@@ -153,8 +153,8 @@ impl Engine<'_> {
     /// Pops one more symbol, along every edge.
     fn pop<S: Sink>(&mut self, reduction: Reduction) {
         self.scratch.agenda.wait(reduction);
-        let store = S::BUILDS.then_some(&self.store);
-        let (mut id, mut edge) = self.scratch.stack.newest_edge(reduction.vertex, store);
+        let sppf = S::BUILDS.then_some(&self.sppf);
+        let (mut id, mut edge) = self.scratch.stack.newest_edge(reduction.vertex, sppf);
         // Only a node of a closed level has all its edges.
         let may_be_fan = edge.older != EdgeId::NONE && !S::WATCHES && reduction.level < self.level;
         let state = |scratch: &Scratch| scratch.stack.state(reduction.vertex);
@@ -266,7 +266,7 @@ impl Engine<'_> {
                 let nonterminal = if dot == 0 {
                     self.plan.rule(reduction.rule).lhs
                 } else {
-                    PackedNode::SUFFIX
+                    SymbolNode::INTERMEDIATE
                 };
                 let Scratch {
                     memo,
@@ -274,7 +274,7 @@ impl Engine<'_> {
                     packer,
                     ..
                 } = &mut *self.scratch;
-                let mut new_node = || packer.node(&mut self.store, nonterminal, level, left);
+                let mut new_node = || packer.node(&mut self.sppf, nonterminal, level, left);
                 let popped = if !S::BUILDS {
                     NodeId::NONE
                 } else if self.plan.contextual {

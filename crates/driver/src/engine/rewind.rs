@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Engine;
 use super::general::Arrival;
 use super::stack::{GraphSize, LevelId, VertexId};
-use crate::forest::store::StoreSize;
+use crate::forest::sppf::SppfSize;
 
 /// An open level, with the shifts that lead past it.
 #[derive(Clone, Debug)]
@@ -59,14 +59,14 @@ impl Engine<'_> {
     }
 
     /// As [`return_to`](Self::return_to), and frees all that was built since.
-    pub(crate) fn rewind(&mut self, front: &Front, graph: GraphSize, store: StoreSize) {
+    pub(crate) fn rewind(&mut self, front: &Front, graph: GraphSize, sppf: SppfSize) {
         self.return_to(front);
         let (scratch, first_top) = (&mut *self.scratch, front.tops[0].0 as usize);
         scratch
             .fans
-            .rewind(first_top, front.level, &mut self.store.runs);
+            .rewind(first_top, front.level, &mut self.sppf.runs);
         scratch.stack.truncate(graph);
-        self.store.truncate(store);
+        self.sppf.truncate(sppf);
     }
 
     pub(crate) fn bookmark(&self) -> Option<Bookmark> {

@@ -13,7 +13,7 @@ use super::memo::Memo;
 use super::stack::{Edge, EdgeId, VertexId};
 use super::{Engine, Sink};
 use crate::Error;
-use crate::forest::store::{Entry, NodeId, PackedNode, Packing};
+use crate::forest::sppf::{Entry, NodeId, PackedNode, SymbolNode};
 use crate::source::{Cursor, Source};
 
 const LONGEST_REST: u32 = 64;
@@ -73,14 +73,14 @@ impl Engine<'_> {
         while let Some(lexeme) = source.peek(*cursor, &self.scratch.states) {
             let token = lexeme.token;
             let graph = self.scratch.stack.size();
-            let (nodes, packings) = (self.store.nodes.len(), self.store.packings.len());
+            let (nodes, packings) = (self.sppf.nodes.len(), self.sppf.packed.len());
             if self
                 .reduce_apart::<S>(cells, token.terminal, token.start)
                 .is_none()
             {
                 self.scratch.stack.truncate(graph);
-                self.store.nodes.truncate(nodes);
-                self.store.packings.truncate(packings);
+                self.sppf.nodes.truncate(nodes);
+                self.sppf.packed.truncate(packings);
                 let side = &mut self.scratch.side_by_side;
                 side.resting = side.next_rest / 4;
                 side.next_rest = (side.next_rest * 2 + 1).min(4 * LONGEST_REST);
@@ -89,11 +89,9 @@ impl Engine<'_> {
             if self.forks.is_some() {
                 self.count_forks(graph.nodes, token.terminal);
             }
-            let label = NodeId::entry(self.store.entries.len());
+            let label = NodeId::entry(self.sppf.entries.len());
             if S::BUILDS {
-                self.store
-                    .entries
-                    .push(Entry::token(token.start, token.end));
+                self.sppf.entries.push(Entry::token(token.start, token.end));
             }
             self.shift_apart(label);
             (*cursor, self.last_end) = (lexeme.next, token.end);
@@ -165,12 +163,12 @@ impl Engine<'_> {
 
     /// Starts the reduction that `cell` holds, and finishes it along one path.
     #[inline(always)]
-    fn pop_from<S: Sink>(&mut self, top: VertexId, cell: Cell) -> (VertexId, Packing) {
+    fn pop_from<S: Sink>(&mut self, top: VertexId, cell: Cell) -> (VertexId, PackedNode) {
         let (rule, nothing) = (cell.rule(), NodeId::NONE);
         let Some(length) = cell.pops() else {
             return (
                 top,
-                Packing {
+                PackedNode {
                     rule,
                     left: nothing,
                     rest: nothing,
@@ -180,7 +178,7 @@ impl Engine<'_> {
         let (_, edge) = self
             .scratch
             .stack
-            .newest_edge(top, S::BUILDS.then_some(&self.store));
+            .newest_edge(top, S::BUILDS.then_some(&self.sppf));
         self.pop_path::<S>(
             edge,
             Popping {
@@ -193,8 +191,12 @@ impl Engine<'_> {
 
     /// Finishes a reduction along one path that starts with `edge`, and leaves the others for later.
     #[inline(always)]
-    fn pop_path<S: Sink>(&mut self, mut edge: Edge, mut popping: Popping) -> (VertexId, Packing) {
-        let (scratch, store) = (&mut *self.scratch, &mut self.store);
+    fn pop_path<S: Sink>(
+        &mut self,
+        mut edge: Edge,
+        mut popping: Popping,
+    ) -> (VertexId, PackedNode) {
+        let (scratch, sppf) = (&mut *self.scratch, &mut self.sppf);
         loop {
             self.stats.edge_visits += 1;
             if edge.older != EdgeId::NONE {
@@ -203,7 +205,7 @@ impl Engine<'_> {
                     .later
                     .push(Later::Pop(edge.older, popping));
             }
-            let packing = Packing {
+            let packing = PackedNode {
                 rule: popping.rule,
                 left: edge.label,
                 rest: popping.popped,
@@ -213,10 +215,10 @@ impl Engine<'_> {
                 return (edge.to, packing);
             }
             popping.popped = if S::BUILDS && popping.popped != NodeId::NONE {
-                store.add_lone(
-                    PackedNode::SUFFIX,
+                sppf.add_unambiguous(
+                    SymbolNode::INTERMEDIATE,
                     packing,
-                    store.start(edge.label),
+                    sppf.start(edge.label),
                     self.last_end,
                 )
             } else {
@@ -224,7 +226,7 @@ impl Engine<'_> {
             };
             (_, edge) = scratch
                 .stack
-                .newest_edge(edge.to, S::BUILDS.then_some(store));
+                .newest_edge(edge.to, S::BUILDS.then_some(sppf));
         }
     }
 
@@ -233,7 +235,7 @@ impl Engine<'_> {
     fn claim_stretch<S: Sink>(
         &mut self,
         below: VertexId,
-        packing: Packing,
+        packing: PackedNode,
         next_start: u32,
     ) -> Option<NodeId> {
         let lhs = self.plan.rule(packing.rule).lhs;
@@ -246,9 +248,12 @@ impl Engine<'_> {
         let start = if packing.left == NodeId::NONE {
             next_start
         } else {
-            self.store.start(packing.left)
+            self.sppf.start(packing.left)
         };
-        Some(self.store.add_lone(lhs, packing, start, self.last_end))
+        Some(
+            self.sppf
+                .add_unambiguous(lhs, packing, start, self.last_end),
+        )
     }
 
     #[inline(always)]

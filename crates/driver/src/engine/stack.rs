@@ -16,7 +16,7 @@ use forkline_table::{LimitError, StateId};
 use rustc_hash::FxHashSet;
 
 use super::arena::reserve;
-use crate::forest::store::{Entry, NodeId, Store};
+use crate::forest::sppf::{Entry, NodeId, Sppf};
 
 /// A place between tokens, counted in the order in which the driver reaches them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -211,14 +211,14 @@ impl Stack {
     /// The newest edge of a vertex other than the start; `older` leads to the others.
     /// Without a store, the label of a frame's edge is `NONE`.
     #[inline(always)]
-    pub(super) fn newest_edge(&self, vertex: VertexId, store: Option<&Store>) -> (EdgeId, Edge) {
+    pub(super) fn newest_edge(&self, vertex: VertexId, sppf: Option<&Sppf>) -> (EdgeId, Edge) {
         if let Some(index) = vertex.as_node() {
             let id = self.nodes[index].newest_edge;
             return (id, self.edges[id.0 as usize]);
         }
         let index = vertex.frame_index();
-        let label_in = |store: &Store| store.ending_before(self.frames[index].first as usize);
-        let label = store.map_or(NodeId::NONE, label_in);
+        let label_in = |sppf: &Sppf| sppf.ending_before(self.frames[index].first as usize);
+        let label = sppf.map_or(NodeId::NONE, label_in);
         (
             EdgeId::NONE,
             Edge {

@@ -3,7 +3,7 @@
 use forkline_table::{NonterminalId, RuleId, TerminalId};
 
 use super::{Engine, Sink};
-use crate::forest::store::{NodeId, PackedNode, Packing};
+use crate::forest::sppf::{NodeId, PackedNode, SymbolNode};
 use crate::source::{Cursor, Source};
 use crate::{Error, Rejection};
 
@@ -61,7 +61,7 @@ impl Engine<'_> {
             let label = |&top| {
                 self.scratch
                     .stack
-                    .newest_edge(top, Some(&self.store))
+                    .newest_edge(top, Some(&self.sppf))
                     .1
                     .label
             };
@@ -72,23 +72,23 @@ impl Engine<'_> {
     }
 
     pub(super) fn add_root(&mut self, sentences: &[NodeId]) {
-        let store = &mut self.store;
+        let sppf = &mut self.sppf;
         let end = sentences
             .iter()
-            .map(|&node| store.end(node))
+            .map(|&node| sppf.end(node))
             .max()
             .unwrap_or(0);
-        let start = store.start(sentences[0]);
-        let packing = |&left| Packing {
+        let start = sppf.start(sentences[0]);
+        let packing = |&left| PackedNode {
             rule: RuleId::START,
             left,
             rest: NodeId::NONE,
         };
-        store.packings.extend(sentences.iter().map(packing));
-        let packings_end = store.packings.len() as u32;
-        store.nodes.push(PackedNode {
+        sppf.packed.extend(sentences.iter().map(packing));
+        let packed_end = sppf.packed.len() as u32;
+        sppf.nodes.push(SymbolNode {
             nonterminal: NonterminalId::ADDED_START,
-            packings_end,
+            packed_end,
             start,
             end,
         });

@@ -7,7 +7,7 @@ use forkline_table::{LimitError, RuleId, Symbol};
 use super::derivation::{Derivation, Step};
 use super::node::ForestNode;
 use super::odometer::Odometer;
-use super::store::{NodeId, Packing, Stored};
+use super::sppf::{NodeId, PackedNode, Stored};
 use super::tree::shaped_name;
 use super::unroll::{Tally, Unroller};
 use crate::Error;
@@ -26,7 +26,7 @@ pub struct Alternative<'f> {
 /// A piece of an alternative. Each is followed by its own pieces, last first.
 pub(super) enum Piece {
     /// The node itself or a hidden one, with its rule, and its packing unless it is an entry.
-    Inner(NodeId, RuleId, Option<Packing>),
+    Inner(NodeId, RuleId, Option<PackedNode>),
     Child(NodeId, Symbol),
 }
 
@@ -82,11 +82,11 @@ impl<'f> ForestNode<'f> {
         // A node, the symbols that it stands for, whether to look inside it, and the path's tally.
         let mut pending = vec![(self.node, &[][..], true, Tally::default())];
         while let Some((node, symbols, is_inner, tally)) = pending.pop() {
-            match forest.store.get(node) {
+            match forest.sppf.get(node) {
                 Stored::Rule(rule) if is_inner => {
                     visit(Piece::Inner(node, rule, None));
                     let from = pending.len();
-                    let children = forest.store.children_reversed(grammar, node, rule);
+                    let children = forest.sppf.children_reversed(grammar, node, rule);
                     let symbols = grammar.rule(rule).rhs().chunks(1).rev();
                     pending.extend(children.zip(symbols).map(|(child, symbol)| {
                         (child, symbol, forest.is_hidden(child), Tally::default())
@@ -113,7 +113,7 @@ impl<'f> ForestNode<'f> {
                         let packing = packings.get(way);
                         Some([descend(packing.left)?, descend(packing.rest)?])
                     });
-                    let packing @ Packing { rule, left, rest } = packings.get(way);
+                    let packing @ PackedNode { rule, left, rest } = packings.get(way);
                     visit(Piece::Inner(node, rule, Some(packing)));
                     let symbols = nonterminal.map_or(symbols, |_| grammar.rule(rule).rhs());
                     if left != NodeId::NONE {

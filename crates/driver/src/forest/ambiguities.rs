@@ -9,7 +9,7 @@ use super::Forest;
 use super::alternative::Alternative;
 use super::node::ForestNode;
 use super::skeleton::{NodeMap, packings, post_order, push_children};
-use super::store::NodeId;
+use super::sppf::NodeId;
 
 /// A stretch of input that one nonterminal derives in several ways, one level deep.
 #[derive(Clone, Copy, Debug)]
@@ -66,16 +66,16 @@ impl Forest<'_> {
     /// # Ok::<(), forkline::Error>(())
     /// ```
     pub fn ambiguities(&self) -> Vec<Ambiguity<'_>> {
-        if !self.store.has_choices() {
+        if !self.sppf.has_choices() {
             return Vec::new();
         }
-        let mut known = NodeMap::new(&self.store, None);
+        let mut known = NodeMap::new(&self.sppf, None);
         let mut pending = Vec::new();
         let mut nodes = Vec::new();
-        if self.root().node == self.store.root() {
+        if self.root().node == self.sppf.root() {
             nodes.push(self.root());
         }
-        for node in post_order(&self.store, self.grammar).into_iter().rev() {
+        for node in post_order(&self.sppf, self.grammar).into_iter().rev() {
             if !self.is_hidden(node) && self.has_choice(node, &mut known, &mut pending) {
                 nodes.extend(self.written_node(node));
             }
@@ -99,10 +99,10 @@ impl Forest<'_> {
         pending.push(root);
         while let Some(&node) = pending.last() {
             let from = pending.len();
-            if packings(&self.store, node).len() > 1 {
+            if packings(&self.sppf, node).len() > 1 {
                 known[node] = Some(true);
             } else if known[node].is_none() {
-                push_children(&self.store, self.grammar, node, pending);
+                push_children(&self.sppf, self.grammar, node, pending);
                 let (mut kept, mut has_choice) = (from, false);
                 for place in from..pending.len() {
                     let child = pending[place];

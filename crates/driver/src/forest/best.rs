@@ -14,8 +14,8 @@ use super::Forest;
 use super::cost::{Cost, Costs};
 use super::derivation::{Step, derive};
 use super::listing::Derivations;
-use super::packings::Packings;
 use super::skeleton::Vertex;
+use super::sppf::PackedNodes;
 use crate::{Error, ErrorKind};
 
 impl<'a> Forest<'a> {
@@ -102,19 +102,19 @@ pub(super) struct Search<'f> {
 impl Search<'_> {
     pub(super) fn next_steps(&mut self) -> Result<Option<Vec<Step>>, LimitError> {
         let forest = self.forest;
-        let (store, skeleton) = (&forest.store, forest.skeleton());
-        let root = Vertex::packed(store.root());
+        let (sppf, skeleton) = (&forest.sppf, forest.skeleton());
+        let root = Vertex::packed(sppf.root());
         self.find(root, self.next_rank);
         if self.get(root, self.next_rank).is_none() {
             return Ok(None);
         }
         let mut pending = vec![(root, self.next_rank)];
         self.next_rank += 1;
-        let choose = |node, _: Packings, ()| loop {
+        let choose = |node, _: PackedNodes, ()| loop {
             let (vertex, rank) = pending.pop().expect("the walk follows the skeleton");
             let tree = self.get(vertex, rank).expect("subtrees are found first");
             let children = skeleton
-                .way(store, vertex, tree.way)
+                .way(sppf, vertex, tree.way)
                 .into_iter()
                 .zip(tree.ranks);
             pending.extend(children.filter(|&(child, _)| child != Vertex::FIXED));
@@ -125,10 +125,10 @@ impl Search<'_> {
         };
         let mut steps = Vec::new();
         derive(
-            store,
+            sppf,
             forest.grammar,
             forest.budget(),
-            store.root(),
+            sppf.root(),
             &mut steps,
             choose,
         )?;
@@ -154,7 +154,7 @@ impl Search<'_> {
 
     /// Settles a tree whose predecessor is settled.
     fn find(&mut self, vertex: Vertex, rank: usize) {
-        let (store, skeleton) = (&self.forest.store, self.forest.skeleton());
+        let (sppf, skeleton) = (&self.forest.sppf, self.forest.skeleton());
         let mut pending = vec![(vertex, rank)];
         while let Some(&(vertex, rank)) = pending.last() {
             if self.is_settled(vertex, rank) {
@@ -164,7 +164,7 @@ impl Search<'_> {
             let latest = self
                 .get(vertex, rank - 1)
                 .expect("ranks are asked in order");
-            let children = skeleton.way(store, vertex, latest.way);
+            let children = skeleton.way(sppf, vertex, latest.way);
             let mut needs = latest
                 .sides()
                 .map(|side| (children[side], latest.ranks[side] + 1));

@@ -2,7 +2,7 @@
 
 use forkline_table::{Limit, LimitError, Limits};
 
-use super::store::{Packing, Store};
+use super::sppf::{PackedNode, Sppf};
 
 /// Work in proportion to the forest is free; [`Limit::Expansion`] bounds the rest.
 #[derive(Clone, Copy)]
@@ -12,11 +12,11 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    pub(super) fn new(store: &Store, limits: Limits) -> Self {
-        // Packings in runs take no room, and must not pay for a tree that no memory could hold.
-        let storable = limits.get(Limit::Memory) / size_of::<Packing>() as u64;
+    pub(super) fn new(sppf: &Sppf, limits: Limits) -> Self {
+        // PackedNodes in runs take no room, and must not pay for a tree that no memory could hold.
+        let storable = limits.get(Limit::Memory) / size_of::<PackedNode>() as u64;
         let size =
-            (store.entries.len() + store.nodes.len()) as u64 + store.alternatives().min(storable);
+            (sppf.entries.len() + sppf.nodes.len()) as u64 + sppf.alternatives().min(storable);
         Self {
             limits,
             free: 8 * size,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Forest;
 use super::skeleton::{Vertex, is_rule_entry, packings};
-use super::store::{NodeId, PackedNode, Packing, Stored};
+use super::sppf::{NodeId, PackedNode, Stored, SymbolNode};
 
 /// Whole numbers add up the same in any order, so ties and gains are exact.
 pub(super) type Cost = i128;
@@ -87,14 +87,14 @@ impl<'f> Costs<'f> {
         vertex: Vertex,
         mut visit: impl FnMut(&mut Self, usize, Cost),
     ) {
-        let (store, skeleton) = (&self.forest.store, self.forest.skeleton());
+        let (sppf, skeleton) = (&self.forest.sppf, self.forest.skeleton());
         if let Some(node) = skeleton.node(vertex) {
-            for (way, packing) in packings(store, node).iter().enumerate() {
+            for (way, packing) in packings(sppf, node).iter().enumerate() {
                 if let Some(cost) = self.of_packing(node, packing) {
                     visit(self, way, cost);
                 }
             }
-        } else if let Some(cost) = self.of_children(skeleton.way(store, vertex, 0)) {
+        } else if let Some(cost) = self.of_children(skeleton.way(sppf, vertex, 0)) {
             visit(self, 0, cost);
         }
     }
@@ -107,14 +107,14 @@ impl<'f> Costs<'f> {
 
     /// The cost of the cheapest tree that takes this packing, once its children have one.
     #[inline]
-    pub(super) fn of_packing(&mut self, node: NodeId, packing: Packing) -> Option<Cost> {
-        let store = &self.forest.store;
+    pub(super) fn of_packing(&mut self, node: NodeId, packing: PackedNode) -> Option<Cost> {
+        let sppf = &self.forest.sppf;
         let mut cost = self.of_children(self.forest.skeleton().children(packing))?;
-        if store.nodes[node.index()].nonterminal != PackedNode::SUFFIX {
+        if sppf.nodes[node.index()].nonterminal != SymbolNode::INTERMEDIATE {
             cost = cost.saturating_add(self.rules[packing.rule.index()]);
         }
         for child in [packing.left, packing.rest] {
-            if is_rule_entry(store, child) {
+            if is_rule_entry(sppf, child) {
                 cost = cost.saturating_add(self.of_entry(child));
             }
         }
@@ -122,13 +122,13 @@ impl<'f> Costs<'f> {
     }
 
     fn of_entry(&mut self, entry: NodeId) -> Cost {
-        let (store, grammar) = (&self.forest.store, self.forest.grammar);
+        let (sppf, grammar) = (&self.forest.sppf, self.forest.grammar);
         *self.entries.entry(entry).or_insert_with(|| {
             let (mut cost, mut pending) = (0, vec![entry]);
             while let Some(node) = pending.pop() {
-                if let Stored::Rule(rule) = store.get(node) {
+                if let Stored::Rule(rule) = sppf.get(node) {
                     cost += self.rules[rule.index()];
-                    pending.extend(store.children_reversed(grammar, node, rule));
+                    pending.extend(sppf.children_reversed(grammar, node, rule));
                 }
             }
             cost

@@ -7,7 +7,7 @@ use forkline_table::{Limit, LimitError};
 use super::budget::Budget;
 use super::natural::{Natural, Sum};
 use super::skeleton::{Skeleton, Vertex, packings};
-use super::store::{NodeId, Store};
+use super::sppf::{NodeId, Sppf};
 
 /// How many derivations a forest holds. It displays as digits, or as `infinite`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -79,14 +79,14 @@ impl Releaser {
 
 impl Counts {
     pub(super) fn new(
-        store: &Store,
+        sppf: &Sppf,
         skeleton: &Skeleton,
         keep: Keep,
         budget: Budget,
     ) -> Result<Self, LimitError> {
         let mut this = Self {
             counts: vec![Natural::ONE; skeleton.uses.len()],
-            root: Vertex::packed(store.root()),
+            root: Vertex::packed(sppf.root()),
         };
         let mut releaser = Releaser {
             uses: Vec::new(),
@@ -98,18 +98,18 @@ impl Counts {
         }
         let (mut sum, mut factors, mut room) = (Sum::default(), Vec::new(), Vec::new());
         for &vertex in &skeleton.order {
-            if skeleton.uses[vertex.index()] == 1 && skeleton.way_count(store, vertex) == 1 {
+            if skeleton.uses[vertex.index()] == 1 && skeleton.way_count(sppf, vertex) == 1 {
                 this.counts[vertex.index()] = Natural::ZERO;
                 continue;
             }
             let (ways, mut join) = match skeleton.node(vertex) {
-                Some(node) => (packings(store, node).all(&mut room), None),
-                None => (&[][..], Some(skeleton.way(store, vertex, 0))),
+                Some(node) => (packings(sppf, node).all(&mut room), None),
+                None => (&[][..], Some(skeleton.way(sppf, vertex, 0))),
             };
             let mut ways = ways.iter().map(|&packing| skeleton.children(packing));
             while let Some(children @ [left, right]) = ways.next().or_else(|| join.take()) {
                 if this.is_absorbed(left) || this.is_absorbed(right) {
-                    this.find_factors(store, skeleton, children, &mut factors);
+                    this.find_factors(sppf, skeleton, children, &mut factors);
                     let width = |factor: &Vertex| this.of(*factor).width() - 64;
                     budget.check(factors.iter().map(width).sum())?;
                     this.add_factors(&factors, &mut sum, &mut releaser);
@@ -153,7 +153,7 @@ impl Counts {
     /// The vertices with numbers of their own at or below `children`, from right to left.
     fn find_factors(
         &self,
-        store: &Store,
+        sppf: &Sppf,
         skeleton: &Skeleton,
         children: [Vertex; 2],
         factors: &mut Vec<Vertex>,
@@ -162,7 +162,7 @@ impl Counts {
         let mut pending = children.to_vec();
         while let Some(vertex) = pending.pop() {
             if self.is_absorbed(vertex) {
-                pending.extend(skeleton.way(store, vertex, 0));
+                pending.extend(skeleton.way(sppf, vertex, 0));
             } else if vertex != Vertex::FIXED {
                 factors.push(vertex);
             }
@@ -197,7 +197,7 @@ impl Counts {
     /// a rightmost derivation. Needs [`Keep::All`].
     pub(super) fn chooser<'s>(
         &'s self,
-        store: &'s Store,
+        sppf: &'s Sppf,
         skeleton: &'s Skeleton,
         index: Natural,
     ) -> impl FnMut(NodeId) -> usize + 's {
@@ -210,11 +210,11 @@ impl Counts {
             }
             loop {
                 let (vertex, mut index) = pending.pop().expect("the walk follows the skeleton");
-                let ways = skeleton.ways(store, vertex);
-                let last = skeleton.way_count(store, vertex) - 1;
+                let ways = skeleton.ways(sppf, vertex);
+                let last = skeleton.way_count(sppf, vertex) - 1;
                 let mut chosen = 0;
                 for children in ways {
-                    self.find_factors(store, skeleton, children, &mut factors);
+                    self.find_factors(sppf, skeleton, children, &mut factors);
                     if chosen == last || index == 0 {
                         break;
                     }

@@ -7,8 +7,8 @@ use forkline_table::{Grammar, LimitError, RuleId, Span, Symbol};
 
 use super::budget::Budget;
 use super::input::Input;
-use super::packings::Packings;
-use super::store::{NodeId, Packing, Store, Stored};
+use super::sppf::PackedNodes;
+use super::sppf::{NodeId, PackedNode, Sppf, Stored};
 use super::tree::{Shaping, Tree};
 use crate::Token;
 
@@ -23,16 +23,16 @@ pub(super) enum Step {
 ///
 /// `choose` picks a packing for each packed node, and hands a state to its left and right child.
 pub(super) fn derive<S: Copy + Default>(
-    store: &Store,
+    sppf: &Sppf,
     grammar: &Grammar,
     budget: Budget,
     root: NodeId,
     steps: &mut Vec<Step>,
-    mut choose: impl FnMut(NodeId, Packings, S) -> (usize, [S; 2]),
+    mut choose: impl FnMut(NodeId, PackedNodes, S) -> (usize, [S; 2]),
 ) -> Result<(), LimitError> {
     let mut pending = vec![(root, S::default())];
     while let Some((node, state)) = pending.pop() {
-        match store.get(node) {
+        match sppf.get(node) {
             Stored::Token(span) => steps.push(Step::Token {
                 start: span.start() as u32,
                 end: span.end() as u32,
@@ -40,7 +40,7 @@ pub(super) fn derive<S: Copy + Default>(
             Stored::Rule(rule) => {
                 steps.push(Step::Rule(rule));
                 let from = pending.len();
-                let children = store.children_reversed(grammar, node, rule);
+                let children = sppf.children_reversed(grammar, node, rule);
                 pending.extend(children.map(|child| (child, S::default())));
                 pending[from..].reverse();
             }
@@ -50,7 +50,7 @@ pub(super) fn derive<S: Copy + Default>(
             } => {
                 budget.check(steps.len() as u64)?;
                 let (chosen, states) = choose(node, packings, state);
-                let Packing { rule, left, rest } = packings.get(chosen);
+                let PackedNode { rule, left, rest } = packings.get(chosen);
                 if nonterminal.is_some() && rule != RuleId::START {
                     steps.push(Step::Rule(rule));
                 }

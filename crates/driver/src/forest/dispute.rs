@@ -9,7 +9,7 @@ use super::Forest;
 use super::ambiguities::Ambiguity;
 use super::node::ForestNode;
 use super::skeleton::packings;
-use super::store::{NodeId, Packing, Stored};
+use super::sppf::{NodeId, PackedNode, Stored};
 
 /// One choice within an [`Ambiguity`], without the children that its sides agree on.
 #[derive(Clone, Debug)]
@@ -57,7 +57,7 @@ impl<'f> Ambiguity<'f> {
         let mut pending: Vec<Part> = vec![(owner.node, &[])];
         while let Some(part) = pending.pop() {
             if seen.insert(part.0) {
-                let ways = packings(&forest.store, part.0).len();
+                let ways = packings(&forest.sppf, part.0).len();
                 choices.extend((ways > 1).then_some(part));
                 let parts = (0..ways.max(1)).flat_map(|way| forest.parts(part, way));
                 pending.extend(parts.filter(|part| forest.is_hidden(part.0)));
@@ -72,7 +72,7 @@ impl<'f> Ambiguity<'f> {
 
 fn dispute<'f>(owner: ForestNode<'f>, choice: Part<'f>) -> Dispute<'f> {
     let forest = owner.forest;
-    let ways = packings(&forest.store, choice.0);
+    let ways = packings(&forest.sppf, choice.0);
     let side = |way| VecDeque::from(forest.parts(choice, way));
     let mut sides: Vec<_> = (0..ways.len()).map(side).collect();
     let first_rule = ways.get(0).rule;
@@ -109,10 +109,10 @@ impl<'f> Forest<'f> {
     /// The children of one way to derive a part, from left to right.
     fn parts(&self, (node, symbols): Part<'f>, way: usize) -> Vec<Part<'f>> {
         let rhs = |rule: RuleId| self.grammar.rule(rule).rhs();
-        match self.store.get(node) {
+        match self.sppf.get(node) {
             Stored::Token(_) => Vec::new(),
             Stored::Rule(rule) => {
-                let children = self.store.children_reversed(self.grammar, node, rule);
+                let children = self.sppf.children_reversed(self.grammar, node, rule);
                 let mut parts: Vec<_> = children.zip(rhs(rule).chunks(1).rev()).collect();
                 parts.reverse();
                 parts
@@ -121,7 +121,7 @@ impl<'f> Forest<'f> {
                 nonterminal,
                 packings,
             } => {
-                let Packing { rule, left, rest } = packings.get(way);
+                let PackedNode { rule, left, rest } = packings.get(way);
                 let symbols = nonterminal.map_or(symbols, |_| rhs(rule));
                 let (first, others) = symbols.split_at(symbols.len().min(1));
                 let parts = [(left, first), (rest, others)].into_iter();
@@ -143,7 +143,7 @@ impl<'f> Forest<'f> {
                 let child = components.member_beside(member, child);
                 child.is_none_or(|child| child.rank < member.rank)
             };
-            let mut ways = packings(&self.store, part.0).iter();
+            let mut ways = packings(&self.sppf, part.0).iter();
             ways.position(|way| is_lower(way.left) && is_lower(way.rest))
         });
         let parts = self.parts(part, way.unwrap_or(0));

@@ -8,7 +8,7 @@ use forkline_table::{LimitError, RuleId};
 use super::Forest;
 use super::alternative::{Alternative, Piece};
 use super::skeleton::{NodeMap, packings, post_order};
-use super::store::{Entry, NodeId, PackedNode, Packing, Store, Stored};
+use super::sppf::{Entry, NodeId, PackedNode, Sppf, Stored, SymbolNode};
 use super::unroll::{check_size, close_node};
 use crate::{Error, ErrorKind};
 
@@ -44,16 +44,16 @@ impl<'a> Forest<'a> {
             unrolled = self.without_loops(0)?;
             old = &unrolled;
         }
-        let mut new = self.with_store(Store::default());
-        let mut copies = NodeMap::new(&old.store, Err(old.store.root()));
-        for node in post_order(&old.store, self.grammar) {
-            copies[node] = match old.copy_node(node, &copies, &mut new.store) {
+        let mut new = self.with_store(Sppf::default());
+        let mut copies = NodeMap::new(&old.sppf, Err(old.sppf.root()));
+        for node in post_order(&old.sppf, self.grammar) {
+            copies[node] = match old.copy_node(node, &copies, &mut new.sppf) {
                 Ok(copy) => new.sift(copy, &mut keep)?.ok_or(node),
                 lost => lost,
             };
-            check_size(&new.store, new.store.nodes.len(), self)?;
+            check_size(&new.sppf, new.sppf.nodes.len(), self)?;
         }
-        let Err(culprit) = copies[old.store.root()] else {
+        let Err(culprit) = copies[old.sppf.root()] else {
             return Ok(new);
         };
         let span = old.span_of(culprit);
@@ -68,9 +68,9 @@ impl<'a> Forest<'a> {
         &self,
         node: NodeId,
         copies: &NodeMap<Result<NodeId, NodeId>>,
-        new: &mut Store,
+        new: &mut Sppf,
     ) -> Result<NodeId, NodeId> {
-        match self.store.get(node) {
+        match self.sppf.get(node) {
             Stored::Token(span) => {
                 new.entries
                     .push(Entry::token(span.start() as u32, span.end() as u32));
@@ -78,17 +78,17 @@ impl<'a> Forest<'a> {
             }
             Stored::Rule(rule) => {
                 let span = self.span_of(node);
-                let mut model = PackedNode {
-                    nonterminal: PackedNode::SUFFIX,
-                    packings_end: 0,
+                let mut model = SymbolNode {
+                    nonterminal: SymbolNode::INTERMEDIATE,
+                    packed_end: 0,
                     start: u32::MAX,
                     end: span.end() as u32,
                 };
                 let (mut left, mut rest) = (NodeId::NONE, NodeId::NONE);
-                for child in self.store.children_reversed(self.grammar, node, rule) {
+                for child in self.sppf.children_reversed(self.grammar, node, rule) {
                     let copy = copies[child]?;
                     if rest != NodeId::NONE {
-                        new.packings.push(Packing { rule, left, rest });
+                        new.packed.push(PackedNode { rule, left, rest });
                         left = close_node(new, model);
                     }
                     (left, rest) = (copy, left);
@@ -99,7 +99,7 @@ impl<'a> Forest<'a> {
                 }
                 model.start = span.start() as u32;
                 model.nonterminal = self.grammar.rule(rule).lhs();
-                new.packings.push(Packing { rule, left, rest });
+                new.packed.push(PackedNode { rule, left, rest });
                 Ok(close_node(new, model))
             }
             Stored::Packed { packings, .. } => {
@@ -107,17 +107,17 @@ impl<'a> Forest<'a> {
                     NodeId::NONE => Ok(child),
                     _ => copies[child],
                 };
-                let (from, mut culprit) = (new.packings.len(), node);
-                for Packing { rule, left, rest } in packings.iter() {
+                let (from, mut culprit) = (new.packed.len(), node);
+                for PackedNode { rule, left, rest } in packings.iter() {
                     match (copy(left), copy(rest)) {
-                        (Ok(left), Ok(rest)) => new.packings.push(Packing { rule, left, rest }),
+                        (Ok(left), Ok(rest)) => new.packed.push(PackedNode { rule, left, rest }),
                         (Err(lost), _) | (_, Err(lost)) => culprit = lost,
                     }
                 }
-                if new.packings.len() == from {
+                if new.packed.len() == from {
                     return Err(culprit);
                 }
-                Ok(close_node(new, self.store.nodes[node.index()]))
+                Ok(close_node(new, self.sppf.nodes[node.index()]))
             }
         }
     }
@@ -141,11 +141,11 @@ impl<'a> Forest<'a> {
             .map(|(way, is_kept)| (self.outline(&way), is_kept))
             .collect();
         let mut kept = Vec::new();
-        let packing_count = packings(&self.store, copy).len();
-        let model = self.store.nodes.pop().expect("the copy is the last node");
-        self.store
-            .packings
-            .truncate(self.store.packings.len() - packing_count);
+        let packing_count = packings(&self.sppf, copy).len();
+        let model = self.sppf.nodes.pop().expect("the copy is the last node");
+        self.sppf
+            .packed
+            .truncate(self.sppf.packed.len() - packing_count);
         for group in judged.chunk_by(|a, b| a.0[0].1 == b.0[0].1) {
             if group.iter().all(|&(_, is_kept)| is_kept) {
                 kept.push(group[0].0[0].1);
@@ -154,12 +154,12 @@ impl<'a> Forest<'a> {
                 kept.extend(survivors.map(|(outline, _)| self.unshare(outline)));
             }
         }
-        self.store.packings.extend(&kept);
-        Ok((!kept.is_empty()).then(|| close_node(&mut self.store, model)))
+        self.sppf.packed.extend(&kept);
+        Ok((!kept.is_empty()).then(|| close_node(&mut self.sppf, model)))
     }
 
     /// The packing that an alternative takes at its node, and then at each hidden node.
-    fn outline(&self, alternative: &Alternative<'_>) -> Vec<(NodeId, Packing)> {
+    fn outline(&self, alternative: &Alternative<'_>) -> Vec<(NodeId, PackedNode)> {
         let inner = |piece| match piece {
             Piece::Inner(node, rule, packing) if rule != RuleId::START => Some((node, packing?)),
             _ => None,
@@ -168,9 +168,9 @@ impl<'a> Forest<'a> {
     }
 
     /// A packing for just one alternative, over copies of the hidden nodes that it shared with others.
-    fn unshare(&mut self, outline: &[(NodeId, Packing)]) -> Packing {
+    fn unshare(&mut self, outline: &[(NodeId, PackedNode)]) -> PackedNode {
         let mut made = Vec::new();
-        let with_copies = |forest: &Self, mut packing: Packing, made: &mut Vec<NodeId>| {
+        let with_copies = |forest: &Self, mut packing: PackedNode, made: &mut Vec<NodeId>| {
             for child in [&mut packing.rest, &mut packing.left] {
                 if *child != NodeId::NONE && forest.is_hidden(*child) {
                     *child = made.pop().expect("hidden children are copied first");
@@ -180,9 +180,9 @@ impl<'a> Forest<'a> {
         };
         for &(node, packing) in outline[1..].iter().rev() {
             let packing = with_copies(self, packing, &mut made);
-            self.store.packings.push(packing);
-            let model = self.store.nodes[node.index()];
-            made.push(close_node(&mut self.store, model));
+            self.sppf.packed.push(packing);
+            let model = self.sppf.nodes[node.index()];
+            made.push(close_node(&mut self.sppf, model));
         }
         with_copies(self, outline[0].1, &mut made)
     }

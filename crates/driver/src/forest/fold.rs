@@ -50,7 +50,7 @@ impl Forest<'_> {
                 format!("{place}: {name} derives itself, so there is no end to its readings");
             return Err(Error::new(ErrorKind::Loop, message).at(first.span()));
         }
-        let mut uses = NodeMap::new(&self.store, 0);
+        let mut uses = NodeMap::new(&self.sppf, 0);
         let mut values = FxHashMap::default();
         for node in self.written_post_order(&mut uses)? {
             let mut merged = None;
@@ -81,7 +81,7 @@ impl Forest<'_> {
         &self,
         uses: &mut NodeMap<u64>,
     ) -> Result<Vec<ForestNode<'_>>, LimitError> {
-        let mut seen = NodeMap::new(&self.store, false);
+        let mut seen = NodeMap::new(&self.sppf, false);
         let mut order = Vec::new();
         let mut pending = vec![(self.root(), false)];
         while let Some((node, is_finished)) = pending.pop() {

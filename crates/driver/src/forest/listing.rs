@@ -13,9 +13,9 @@ use super::count::{Counts, Keep};
 use super::derivation::{Derivation, Step, derive};
 use super::natural::Natural;
 use super::odometer::Odometer;
-use super::packings::Packings;
 use super::skeleton::Skeleton;
-use super::store::{NodeId, Store};
+use super::sppf::PackedNodes;
+use super::sppf::{NodeId, Sppf};
 use super::unroll::Unroller;
 use crate::Error;
 
@@ -46,7 +46,7 @@ pub struct Listing<'f, 'a> {
 /// What it takes to find a derivation by its number.
 struct Numbering {
     /// Stands in for a forest that has loops.
-    unrolled: Option<(Store, Skeleton)>,
+    unrolled: Option<(Sppf, Skeleton)>,
     counts: Counts,
 }
 
@@ -54,35 +54,35 @@ impl Numbering {
     fn new(forest: &Forest, unroll: u32, keep: Keep) -> Result<Self, LimitError> {
         let mut unrolled = None;
         if !forest.components().is_empty() {
-            let store = forest.unrolled(unroll)?;
-            let skeleton = Skeleton::new(&store, forest.grammar);
-            unrolled = Some((store, skeleton));
+            let sppf = forest.unrolled(unroll)?;
+            let skeleton = Skeleton::new(&sppf, forest.grammar);
+            unrolled = Some((sppf, skeleton));
         }
-        let (store, skeleton) = Self::graph(&unrolled, forest);
-        let counts = Counts::new(store, skeleton, keep, forest.budget())?;
+        let (sppf, skeleton) = Self::graph(&unrolled, forest);
+        let counts = Counts::new(sppf, skeleton, keep, forest.budget())?;
         Ok(Self { unrolled, counts })
     }
 
     fn graph<'s>(
-        unrolled: &'s Option<(Store, Skeleton)>,
+        unrolled: &'s Option<(Sppf, Skeleton)>,
         forest: &'s Forest,
-    ) -> (&'s Store, &'s Skeleton) {
+    ) -> (&'s Sppf, &'s Skeleton) {
         match unrolled {
-            Some((store, skeleton)) => (store, skeleton),
-            None => (&forest.store, forest.skeleton()),
+            Some((sppf, skeleton)) => (sppf, skeleton),
+            None => (&forest.sppf, forest.skeleton()),
         }
     }
 
     fn steps(&self, forest: &Forest, index: Natural) -> Result<Vec<Step>, LimitError> {
-        let (store, skeleton) = Self::graph(&self.unrolled, forest);
-        let mut chooser = self.counts.chooser(store, skeleton, index);
+        let (sppf, skeleton) = Self::graph(&self.unrolled, forest);
+        let mut chooser = self.counts.chooser(sppf, skeleton, index);
         let (budget, mut steps) = (forest.budget(), Vec::new());
-        let choose = |node, _: Packings, ()| (chooser(node), [(); 2]);
+        let choose = |node, _: PackedNodes, ()| (chooser(node), [(); 2]);
         derive(
-            store,
+            sppf,
             forest.grammar,
             budget,
-            store.root(),
+            sppf.root(),
             &mut steps,
             choose,
         )?;
@@ -114,9 +114,9 @@ impl<'a> Forest<'a> {
         steps: &mut Vec<Step>,
     ) -> Result<(), LimitError> {
         let mut unroller = Unroller::new(self.components(), unroll);
-        let (store, budget) = (&self.store, self.budget());
+        let (sppf, budget) = (&self.sppf, self.budget());
         derive(
-            store,
+            sppf,
             self.grammar,
             budget,
             root,
@@ -251,7 +251,7 @@ impl<'f, 'a> Derivations<'f, 'a> {
                     return Ok(None);
                 }
                 let mut steps = Vec::new();
-                forest.derive_listed(forest.store.root(), *unroll, odometer, &mut steps)?;
+                forest.derive_listed(forest.sppf.root(), *unroll, odometer, &mut steps)?;
                 Ok(Some(steps))
             }
             Order::Numbered(numbering, next) if *numbering.counts.total() == *next => Ok(None),

@@ -10,7 +10,7 @@ use forkline_table::{NonterminalId, RuleId, Span};
 
 use super::Forest;
 use super::skeleton::{Skeleton, packings};
-use super::store::{NodeId, PackedNode, Store};
+use super::sppf::{NodeId, Sppf, SymbolNode};
 
 /// Rules that can go round for ever over one stretch of the input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,8 +55,8 @@ impl Forest<'_> {
             let mut span = Span::default();
             for member in members.iter().filter(|member| member.is_nonterminal) {
                 span = self.span_of(member.node);
-                nonterminals.push(self.store.nodes[member.node.index()].nonterminal);
-                for packing in packings(&self.store, member.node).iter() {
+                nonterminals.push(self.sppf.nodes[member.node.index()].nonterminal);
+                for packing in packings(&self.sppf, member.node).iter() {
                     let stays = |child| components.member_beside(member, child).is_some();
                     if stays(packing.left) || stays(packing.rest) {
                         rules.push(packing.rule);
@@ -118,13 +118,13 @@ impl Components {
         places: Vec::new(),
     };
 
-    pub(super) fn new(store: &Store, skeleton: &Skeleton) -> Self {
+    pub(super) fn new(sppf: &Sppf, skeleton: &Skeleton) -> Self {
         let mut this = Self {
             members: Vec::new(),
             places: Vec::new(),
         };
         for stretch in &skeleton.loops {
-            this.places.resize(store.nodes.len(), u32::MAX);
+            this.places.resize(sppf.nodes.len(), u32::MAX);
             let component = this.members.len()..this.members.len() + stretch.len();
             for &vertex in &skeleton.order[stretch.clone()] {
                 let node = skeleton.node(vertex).expect("no entry lies on a loop");
@@ -133,13 +133,14 @@ impl Components {
                     node,
                     component: component.clone(),
                     rank: 0,
-                    is_nonterminal: store.nodes[node.index()].nonterminal != PackedNode::SUFFIX,
+                    is_nonterminal: sppf.nodes[node.index()].nonterminal
+                        != SymbolNode::INTERMEDIATE,
                     has_exit: false,
                     parents: Vec::new(),
                 });
             }
             for parent in component.clone() {
-                this.connect(store, parent);
+                this.connect(sppf, parent);
             }
             for (rank, place) in this.derivable(component, |_| true).into_iter().enumerate() {
                 this.members[place].rank = rank;
@@ -148,8 +149,8 @@ impl Components {
         this
     }
 
-    fn connect(&mut self, store: &Store, parent: usize) {
-        for packing in packings(store, self.members[parent].node).iter() {
+    fn connect(&mut self, sppf: &Sppf, parent: usize) {
+        for packing in packings(sppf, self.members[parent].node).iter() {
             let component = &self.members[parent].component;
             let inside = |child| self.place(child).filter(|place| component.contains(place));
             match (inside(packing.left), inside(packing.rest)) {
@@ -201,7 +202,7 @@ impl Components {
     #[inline]
     pub(super) fn place(&self, node: NodeId) -> Option<usize> {
         let place = *self.places.get(node.index())?;
-        (node.is_packed() && place != u32::MAX).then_some(place as usize)
+        (node.is_symbol() && place != u32::MAX).then_some(place as usize)
     }
 
     #[inline]

@@ -20,13 +20,10 @@ mod loops;
 mod natural;
 mod node;
 mod odometer;
-mod packings;
 mod priority;
 mod replay;
-pub(crate) mod runs;
 mod skeleton;
-pub(crate) mod sparse_map;
-pub(crate) mod store;
+pub(crate) mod sppf;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -54,9 +51,9 @@ use loops::Components;
 pub use loops::Loop;
 pub use natural::Natural;
 pub use node::{ForestNode, ForestNodeId};
-use packings::Packings;
 use skeleton::{Skeleton, packings};
-use store::Store;
+use sppf::PackedNodes;
+use sppf::Sppf;
 pub use tree::{Tree, TreeCursor, TreeNode, Visit};
 
 /// Every reading of one input, with what they have in common stored once.
@@ -78,10 +75,10 @@ pub use tree::{Tree, TreeCursor, TreeNode, Visit};
 pub struct Forest<'a> {
     grammar: &'a Grammar,
     text: Option<&'a str>,
-    store: Store,
+    sppf: Sppf,
     stats: Stats,
     limits: Limits,
-    pool: Option<&'a Pool<Store>>,
+    pool: Option<&'a Pool<Sppf>>,
     /// False where that is known without a search.
     may_loop: bool,
     // All that follows is worked out on first use.
@@ -97,16 +94,16 @@ impl<'a> Forest<'a> {
     pub(crate) fn new(
         grammar: &'a Grammar,
         text: Option<&'a str>,
-        store: Store,
+        sppf: Sppf,
         stats: Stats,
         limits: Limits,
-        pool: Option<&'a Pool<Store>>,
+        pool: Option<&'a Pool<Sppf>>,
     ) -> Self {
         Self {
             grammar,
             text,
-            may_loop: store.has_choices(),
-            store,
+            may_loop: sppf.has_choices(),
+            sppf,
             stats,
             limits,
             pool,
@@ -119,9 +116,9 @@ impl<'a> Forest<'a> {
     }
 
     /// A forest of the same input, whose store has no loop.
-    fn with_store(&self, store: Store) -> Self {
+    fn with_store(&self, sppf: Sppf) -> Self {
         let stats = self.stats.clone();
-        let mut forest = Self::new(self.grammar, self.text, store, stats, self.limits, None);
+        let mut forest = Self::new(self.grammar, self.text, sppf, stats, self.limits, None);
         forest.may_loop = false;
         forest
     }
@@ -164,12 +161,12 @@ impl<'a> Forest<'a> {
     /// such as `A → B B` over an ambiguous empty word ask for 2^40 bits.
     pub fn count(&self) -> Result<Count, Error> {
         let count = || {
-            if !self.store.has_choices() {
+            if !self.sppf.has_choices() {
                 return Ok(Some(Natural::ONE));
             } else if !self.skeleton().loops.is_empty() {
                 return Ok(None);
             }
-            let counts = Counts::new(&self.store, self.skeleton(), Keep::Total, self.budget())?;
+            let counts = Counts::new(&self.sppf, self.skeleton(), Keep::Total, self.budget())?;
             Ok(Some(counts.total().clone()))
         };
         Ok(self.count.get_or_init(|| count().map(Count)).clone()?)
@@ -177,8 +174,8 @@ impl<'a> Forest<'a> {
 
     /// Whether there is more than one derivation. This does not count them.
     pub fn is_ambiguous(&self) -> bool {
-        let has_choice = |node| packings(&self.store, node).len() > 1;
-        self.store.has_choices() && {
+        let has_choice = |node| packings(&self.sppf, node).len() > 1;
+        self.sppf.has_choices() && {
             let skeleton = self.skeleton();
             let mut vertices = skeleton.order.iter();
             vertices.any(|&vertex| skeleton.node(vertex).is_some_and(has_choice))
@@ -206,13 +203,13 @@ impl<'a> Forest<'a> {
             let message = format!("{place}: this {name} has more than one reading");
             return Err(Error::new(ErrorKind::Ambiguous, message).at(first.span()));
         }
-        let (store, mut steps) = (&self.store, Vec::new());
-        let first = |_, _: Packings, ()| (0, [(); 2]);
+        let (sppf, mut steps) = (&self.sppf, Vec::new());
+        let first = |_, _: PackedNodes, ()| (0, [(); 2]);
         derive(
-            store,
+            sppf,
             self.grammar,
             self.budget(),
-            store.root(),
+            sppf.root(),
             &mut steps,
             first,
         )?;
@@ -237,7 +234,7 @@ impl<'a> Forest<'a> {
     }
 
     fn budget(&self) -> Budget {
-        Budget::new(&self.store, self.limits)
+        Budget::new(&self.sppf, self.limits)
     }
 
     fn landmarks(&self) -> &Arc<Landmarks> {
@@ -245,7 +242,7 @@ impl<'a> Forest<'a> {
     }
 
     fn skeleton(&self) -> &Skeleton {
-        let build = || Skeleton::new(&self.store, self.grammar);
+        let build = || Skeleton::new(&self.sppf, self.grammar);
         self.skeleton.get_or_init(build)
     }
 
@@ -253,7 +250,7 @@ impl<'a> Forest<'a> {
         if !self.may_loop {
             return Components::NONE;
         }
-        let find = || Components::new(&self.store, self.skeleton());
+        let find = || Components::new(&self.sppf, self.skeleton());
         self.components.get_or_init(find)
     }
 }
@@ -261,7 +258,7 @@ impl<'a> Forest<'a> {
 impl Drop for Forest<'_> {
     fn drop(&mut self) {
         if let Some(pool) = self.pool {
-            pool.give(std::mem::take(&mut self.store));
+            pool.give(std::mem::take(&mut self.sppf));
         }
     }
 }

@@ -8,7 +8,7 @@ use forkline_table::{Location, NonterminalId, Shape, Span, Symbol};
 use super::Forest;
 use super::input::slice;
 use super::skeleton::packings;
-use super::store::{NodeId, Stored};
+use super::sppf::{NodeId, Stored};
 
 /// Names a node of one forest, whichever parent it is reached from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -40,17 +40,17 @@ pub struct ForestNode<'f> {
 impl Forest<'_> {
     /// The start symbol over the whole input.
     pub fn root(&self) -> ForestNode<'_> {
-        let sentences = packings(&self.store, self.store.root());
+        let sentences = packings(&self.sppf, self.sppf.root());
         let node = match sentences.len() {
             1 => sentences.get(0).left,
-            _ => self.store.root(),
+            _ => self.sppf.root(),
         };
         ForestNode::new(self, node, self.grammar.start().into())
     }
 
     /// `None` for a token, and for the last symbols of a rule.
     pub(super) fn nonterminal_of(&self, node: NodeId) -> Option<NonterminalId> {
-        match self.store.get(node) {
+        match self.sppf.get(node) {
             Stored::Token(_) => None,
             Stored::Rule(rule) => Some(self.grammar.rule(rule).lhs()),
             Stored::Packed { nonterminal, .. } => nonterminal,
@@ -61,7 +61,7 @@ impl Forest<'_> {
     pub(super) fn is_hidden(&self, node: NodeId) -> bool {
         match self.nonterminal_of(node) {
             Some(nonterminal) => self.grammar.nonterminal(nonterminal).shape() == Shape::Helper,
-            None => node.is_packed(),
+            None => node.is_symbol(),
         }
     }
 
@@ -84,23 +84,23 @@ impl Forest<'_> {
         node: NodeId,
         of_entries: impl FnOnce() -> &'e [(u32, u32)],
     ) -> (u32, u32) {
-        match self.store.get(node) {
+        match self.sppf.get(node) {
             Stored::Token(span) => (span.start() as u32, span.end() as u32),
             Stored::Rule(_) => of_entries()[node.index()],
             Stored::Packed { .. } => {
-                let packed = &self.store.nodes[node.index()];
+                let packed = &self.sppf.nodes[node.index()];
                 (packed.start, packed.end)
             }
         }
     }
 
     fn find_edges(&self) -> Vec<(u32, u32)> {
-        let mut edges: Vec<(u32, u32)> = Vec::with_capacity(self.store.entries.len());
-        for index in 0..self.store.entries.len() {
-            let node = self.store.ending_before(index + 1);
-            edges.push(match self.store.get(node) {
+        let mut edges: Vec<(u32, u32)> = Vec::with_capacity(self.sppf.entries.len());
+        for index in 0..self.sppf.entries.len() {
+            let node = self.sppf.ending_before(index + 1);
+            edges.push(match self.sppf.get(node) {
                 Stored::Rule(rule) if node.index() == index => {
-                    let children = self.store.children_reversed(self.grammar, node, rule);
+                    let children = self.sppf.children_reversed(self.grammar, node, rule);
                     let start = children.map(|child| self.edges(child, || &edges).0).min();
                     (
                         start.unwrap_or(u32::MAX),

@@ -5,7 +5,7 @@ use forkline_table::Notation;
 use super::Forest;
 use super::cost::{Cost, Costs};
 use super::skeleton::{Vertex, packings};
-use super::store::NodeId;
+use super::sppf::NodeId;
 use super::unroll::{check_size, close_node};
 use crate::Error;
 
@@ -35,7 +35,7 @@ impl<'a> Forest<'a> {
         let priority = |rule| self.grammar.rule(rule).priority();
         if self.grammar.notation() == Some(Notation::Yacc) {
             return self.retaining(|node| {
-                let priorities = packings(&self.store, node)
+                let priorities = packings(&self.sppf, node)
                     .iter()
                     .map(|way| priority(way.rule));
                 let highest = priorities.clone().filter(|&number| number != 0).max();
@@ -49,7 +49,7 @@ impl<'a> Forest<'a> {
         self.retaining(|node| {
             let vertex = Vertex::packed(node);
             let least = Some(costs.cheapest(vertex).0);
-            let ways = packings(&self.store, node).iter();
+            let ways = packings(&self.sppf, node).iter();
             ways.map(|way| costs.of_packing(node, way) == least)
                 .collect()
         })
@@ -57,19 +57,19 @@ impl<'a> Forest<'a> {
 
     /// A copy in which `keep` says which packings of each reachable choice stay: one at least.
     fn retaining(&self, mut keep: impl FnMut(NodeId) -> Vec<bool>) -> Result<Forest<'a>, Error> {
-        let mut store = self.store.blank_copy();
-        for (index, &model) in self.store.nodes.iter().enumerate() {
-            let node = NodeId::packed(index);
-            let ways = packings(&self.store, node);
-            if ways.len() > 1 && self.skeleton().reaches(&self.store, node) {
+        let mut sppf = self.sppf.blank_copy();
+        for (index, &model) in self.sppf.nodes.iter().enumerate() {
+            let node = NodeId::symbol(index);
+            let ways = packings(&self.sppf, node);
+            if ways.len() > 1 && self.skeleton().reaches(&self.sppf, node) {
                 let mut stays = keep(node).into_iter();
-                store.push_edited(ways, |way| stays.next()?.then_some(way));
+                sppf.push_edited(ways, |way| stays.next()?.then_some(way));
             } else {
-                store.packings.push(ways.get(0));
+                sppf.packed.push(ways.get(0));
             }
-            close_node(&mut store, model);
-            check_size(&store, store.nodes.len(), self)?;
+            close_node(&mut sppf, model);
+            check_size(&sppf, sppf.nodes.len(), self)?;
         }
-        Ok(self.with_store(store))
+        Ok(self.with_store(sppf))
     }
 }

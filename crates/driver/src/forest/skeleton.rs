@@ -8,8 +8,8 @@ use std::ops::Range;
 use forkline_table::Grammar;
 use rustc_hash::FxHashMap;
 
-use super::packings::Packings;
-use super::store::{NodeId, Packing, Store, Stored};
+use super::sppf::PackedNodes;
+use super::sppf::{NodeId, PackedNode, Sppf, Stored};
 
 /// A packed node under its own index, or a join.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,8 +77,8 @@ const UNSEEN: u32 = 0;
 const DONE: u32 = u32::MAX;
 
 impl Skeleton {
-    pub(super) fn new(store: &Store, grammar: &Grammar) -> Self {
-        let first_join = store.nodes.len() + 1;
+    pub(super) fn new(sppf: &Sppf, grammar: &Grammar) -> Self {
+        let first_join = sppf.nodes.len() + 1;
         let mut this = Self {
             first_join,
             joins: Vec::new(),
@@ -89,13 +89,13 @@ impl Skeleton {
         };
         // A vertex's number is its place in `open`, from 1.
         let mut numbers = vec![UNSEEN; first_join];
-        let root = Vertex::packed(store.root());
+        let root = Vertex::packed(sppf.root());
         let (mut open, mut path) = (vec![root], vec![Frame::new(root, 1, 0)]);
         let mut spelt = Vec::new();
         numbers[Vertex::FIXED.index()] = DONE;
         numbers[root.index()] = 1;
         while let Some(frame) = path.last_mut() {
-            if let Some(child) = this.next_unseen(store, grammar, frame, &mut spelt, &mut numbers) {
+            if let Some(child) = this.next_unseen(sppf, grammar, frame, &mut spelt, &mut numbers) {
                 open.push(child);
                 numbers[child.index()] = open.len() as u32;
                 path.push(Frame::new(child, open.len() as u32, spelt.len()));
@@ -126,10 +126,10 @@ impl Skeleton {
     #[inline]
     fn next_unseen(
         &mut self,
-        store: &Store,
+        sppf: &Sppf,
         grammar: &Grammar,
         frame: &mut Frame,
-        spelt: &mut Vec<Packing>,
+        spelt: &mut Vec<PackedNode>,
         numbers: &mut Vec<u32>,
     ) -> Option<Vertex> {
         let Some(node) = self.node(frame.vertex) else {
@@ -137,7 +137,7 @@ impl Skeleton {
             let mut unmet = children.into_iter().skip(frame.next_child);
             return unmet.find(|&child| self.meet(frame, child, numbers));
         };
-        let packings = packings(store, node);
+        let packings = packings(sppf, node);
         let packings = packings.stored().unwrap_or_else(|| {
             if frame.next_child == 0 {
                 packings.append_to(spelt);
@@ -151,7 +151,7 @@ impl Skeleton {
             }
             let packing = packings.get(frame.next_child / 2)?;
             let child = [packing.left, packing.rest][frame.next_child % 2];
-            let child = self.vertex_or_shrunk(store, grammar, child, numbers);
+            let child = self.vertex_or_shrunk(sppf, grammar, child, numbers);
             if self.meet(frame, child, numbers) {
                 return Some(child);
             }
@@ -175,19 +175,19 @@ impl Skeleton {
     #[inline(always)]
     fn vertex_or_shrunk(
         &mut self,
-        store: &Store,
+        sppf: &Sppf,
         grammar: &Grammar,
         node: NodeId,
         numbers: &mut Vec<u32>,
     ) -> Vertex {
-        if node != NodeId::NONE && node.is_packed() {
+        if node != NodeId::NONE && node.is_symbol() {
             Vertex::packed(node)
-        } else if !is_rule_entry(store, node) {
+        } else if !is_rule_entry(sppf, node) {
             Vertex::FIXED
         } else if let Some(&known) = self.entries.get(&node) {
             known
         } else {
-            let vertex = self.shrink(store, grammar, node);
+            let vertex = self.shrink(sppf, grammar, node);
             self.entries.insert(node, vertex);
             numbers.resize(self.uses.len(), UNSEEN);
             vertex
@@ -196,13 +196,13 @@ impl Skeleton {
 
     /// Joins the packed nodes below an entry, keeping their order.
     #[inline(never)]
-    fn shrink(&mut self, store: &Store, grammar: &Grammar, entry: NodeId) -> Vertex {
+    fn shrink(&mut self, sppf: &Sppf, grammar: &Grammar, entry: NodeId) -> Vertex {
         let mut joined = Vertex::FIXED;
         let mut pending = vec![entry];
         while let Some(node) = pending.pop() {
-            match store.get(node) {
+            match sppf.get(node) {
                 Stored::Token(_) => {}
-                Stored::Rule(rule) => pending.extend(store.children_reversed(grammar, node, rule)),
+                Stored::Rule(rule) => pending.extend(sppf.children_reversed(grammar, node, rule)),
                 Stored::Packed { .. } if joined == Vertex::FIXED => joined = Vertex::packed(node),
                 Stored::Packed { .. } => {
                     self.joins.push([joined, Vertex::packed(node)]);
@@ -229,34 +229,34 @@ impl Skeleton {
         known.flatten().copied().unwrap_or(Vertex::FIXED)
     }
 
-    pub(super) fn reaches(&self, store: &Store, packed: NodeId) -> bool {
-        packed == store.root() || self.uses[Vertex::packed(packed).index()] > 0
+    pub(super) fn reaches(&self, sppf: &Sppf, packed: NodeId) -> bool {
+        packed == sppf.root() || self.uses[Vertex::packed(packed).index()] > 0
     }
 
     /// The packed node that a vertex is, unless it is a join.
     #[inline]
     pub(super) fn node(&self, vertex: Vertex) -> Option<NodeId> {
         let is_packed = (1..self.first_join).contains(&vertex.index());
-        is_packed.then(|| NodeId::packed(vertex.index() - 1))
+        is_packed.then(|| NodeId::symbol(vertex.index() - 1))
     }
 
     /// How many [`ways`](Self::ways) a vertex has.
     #[inline]
-    pub(super) fn way_count(&self, store: &Store, vertex: Vertex) -> usize {
+    pub(super) fn way_count(&self, sppf: &Sppf, vertex: Vertex) -> usize {
         let node = self.node(vertex);
-        node.map_or(1, |node| packings(store, node).len())
+        node.map_or(1, |node| packings(sppf, node).len())
     }
 
     /// The left and right children of each way to derive a vertex other than [`Vertex::FIXED`].
     #[inline]
     pub(super) fn ways<'s>(
         &'s self,
-        store: &'s Store,
+        sppf: &'s Sppf,
         vertex: Vertex,
     ) -> impl Iterator<Item = [Vertex; 2]> + 's {
         let (packings, join) = match self.node(vertex) {
-            Some(node) => (packings(store, node), None),
-            None => (store.no_packings(), Some(self.way(store, vertex, 0))),
+            Some(node) => (packings(sppf, node), None),
+            None => (sppf.no_packings(), Some(self.way(sppf, vertex, 0))),
         };
         packings
             .iter()
@@ -266,15 +266,15 @@ impl Skeleton {
 
     /// The children of one of the [`ways`](Self::ways).
     #[inline]
-    pub(super) fn way(&self, store: &Store, vertex: Vertex, way: usize) -> [Vertex; 2] {
+    pub(super) fn way(&self, sppf: &Sppf, vertex: Vertex, way: usize) -> [Vertex; 2] {
         match self.node(vertex) {
-            Some(node) => self.children(packings(store, node).get(way)),
+            Some(node) => self.children(packings(sppf, node).get(way)),
             None => self.joins[vertex.index() - self.first_join],
         }
     }
 
     #[inline(always)]
-    pub(super) fn children(&self, packing: Packing) -> [Vertex; 2] {
+    pub(super) fn children(&self, packing: PackedNode) -> [Vertex; 2] {
         [self.vertex(packing.left), self.vertex(packing.rest)]
     }
 }
@@ -282,9 +282,9 @@ impl Skeleton {
 /// Notes the uses by the first packings whose children are both packed and done, and counts those
 /// packings. In a dense forest that is nearly all of the search.
 #[inline]
-fn pass_done(packings: &[Packing], numbers: &[u32], uses: &mut [u32]) -> usize {
+fn pass_done(packings: &[PackedNode], numbers: &[u32], uses: &mut [u32]) -> usize {
     let uses = &mut uses[..numbers.len()];
-    let passes = |packing: &&Packing| {
+    let passes = |packing: &&PackedNode| {
         let children = [packing.left, packing.rest].map(Vertex::index_if_packed);
         let are_done = children
             .iter()
@@ -301,23 +301,23 @@ fn pass_done(packings: &[Packing], numbers: &[u32], uses: &mut [u32]) -> usize {
 
 /// A node's packings; none for an entry.
 #[inline(always)]
-pub(super) fn packings(store: &Store, node: NodeId) -> Packings<'_> {
-    match store.get(node) {
+pub(super) fn packings(sppf: &Sppf, node: NodeId) -> PackedNodes<'_> {
+    match sppf.get(node) {
         Stored::Packed { packings, .. } => packings,
-        _ => store.no_packings(),
+        _ => sppf.no_packings(),
     }
 }
 
 #[inline]
-pub(super) fn is_rule_entry(store: &Store, node: NodeId) -> bool {
-    node != NodeId::NONE && !node.is_packed() && matches!(store.get(node), Stored::Rule(_))
+pub(super) fn is_rule_entry(sppf: &Sppf, node: NodeId) -> bool {
+    node != NodeId::NONE && !node.is_symbol() && matches!(sppf.get(node), Stored::Rule(_))
 }
 
 /// Adds the children of every way to derive a node, the leftmost of the first way last.
-pub(super) fn push_children(store: &Store, grammar: &Grammar, node: NodeId, to: &mut Vec<NodeId>) {
-    match store.get(node) {
+pub(super) fn push_children(sppf: &Sppf, grammar: &Grammar, node: NodeId, to: &mut Vec<NodeId>) {
+    match sppf.get(node) {
         Stored::Token(_) => {}
-        Stored::Rule(rule) => to.extend(store.children_reversed(grammar, node, rule)),
+        Stored::Rule(rule) => to.extend(sppf.children_reversed(grammar, node, rule)),
         Stored::Packed { packings, .. } => {
             let children = packings.iter().rev().flat_map(|way| [way.rest, way.left]);
             to.extend(children.filter(|&child| child != NodeId::NONE));
@@ -332,16 +332,16 @@ pub(super) struct NodeMap<T> {
 }
 
 impl<T: Clone> NodeMap<T> {
-    pub(super) fn new(store: &Store, value: T) -> Self {
+    pub(super) fn new(sppf: &Sppf, value: T) -> Self {
         Self {
-            entries: store.entries.len(),
-            values: vec![value; store.entries.len() + store.nodes.len()],
+            entries: sppf.entries.len(),
+            values: vec![value; sppf.entries.len() + sppf.nodes.len()],
         }
     }
 
     #[inline]
     fn place(&self, node: NodeId) -> usize {
-        node.index() + if node.is_packed() { self.entries } else { 0 }
+        node.index() + if node.is_symbol() { self.entries } else { 0 }
     }
 }
 
@@ -363,17 +363,17 @@ impl<T: Clone> std::ops::IndexMut<NodeId> for NodeMap<T> {
 }
 
 /// Every reachable node once, from left to right and, except within a loop, children first.
-pub(super) fn post_order(store: &Store, grammar: &Grammar) -> Vec<NodeId> {
-    let mut seen = NodeMap::new(store, false);
+pub(super) fn post_order(sppf: &Sppf, grammar: &Grammar) -> Vec<NodeId> {
+    let mut seen = NodeMap::new(sppf, false);
     let mut order = Vec::new();
     // `NONE` lies above each node whose children are under way.
-    let mut pending = vec![store.root()];
+    let mut pending = vec![sppf.root()];
     while let Some(node) = pending.pop() {
         if node == NodeId::NONE {
             order.extend(pending.pop());
         } else if !std::mem::replace(&mut seen[node], true) {
             pending.extend([node, NodeId::NONE]);
-            push_children(store, grammar, node, &mut pending);
+            push_children(sppf, grammar, node, &mut pending);
         }
     }
     order

@@ -22,13 +22,13 @@ fn parsers(rules: &str, kind: TableKind) -> [Parser; 2] {
 
 /// Says whether the first has runs.
 fn assert_same(forest: &Forest, stored: &Forest) -> bool {
-    assert!(stored.store.runs.list.is_empty());
-    let nodes = post_order(&stored.store, stored.grammar);
-    assert_eq!(post_order(&forest.store, forest.grammar), nodes);
+    assert!(stored.sppf.runs.list.is_empty());
+    let nodes = post_order(&stored.sppf, stored.grammar);
+    assert_eq!(post_order(&forest.sppf, forest.grammar), nodes);
     let mut has_runs = false;
     for node in nodes {
-        let found = packings(&forest.store, node);
-        let expected = packings(&stored.store, node).stored().unwrap();
+        let found = packings(&forest.sppf, node);
+        let expected = packings(&stored.sppf, node).stored().unwrap();
         assert_eq!(found.iter().collect::<Vec<_>>(), expected);
         let one_by_one = (0..found.len()).map(|way| found.get(way));
         assert_eq!(one_by_one.collect::<Vec<_>>(), expected);

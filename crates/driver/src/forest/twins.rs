@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Forest;
 use super::skeleton::{NodeMap, packings, post_order};
-use super::store::{NodeId, Packing, Store};
+use super::sppf::{NodeId, PackedNode, Sppf};
 use super::unroll::{check_size, close_node};
 
 /// A node, and the nonterminals above it that cover the same stretch, sorted.
@@ -22,16 +22,16 @@ impl Forest<'_> {
         }
         let mut seen = FxHashSet::default();
         let label = |node| Some((self.nonterminal_of(node)?, self.span_of(node)));
-        let nodes = post_order(&self.store, self.grammar).into_iter();
+        let nodes = post_order(&self.sppf, self.grammar).into_iter();
         nodes.filter_map(label).any(|label| !seen.insert(label))
     }
 
     /// The trees of a finite forest in which a nonterminal repeats at most `unroll` times over a
     /// stretch. `None` if precedence leaves no such tree.
-    pub(super) fn without_repeats(&self, unroll: u32) -> Result<Option<Store>, LimitError> {
-        let mut packed = Store::default();
-        let mut copies = NodeMap::new(&self.store, Err(NodeId::NONE));
-        for node in post_order(&self.store, self.grammar) {
+    pub(super) fn without_repeats(&self, unroll: u32) -> Result<Option<Sppf>, LimitError> {
+        let mut packed = Sppf::default();
+        let mut copies = NodeMap::new(&self.sppf, Err(NodeId::NONE));
+        for node in post_order(&self.sppf, self.grammar) {
             copies[node] = self.copy_node(node, &copies, &mut packed);
             check_size(&packed, packed.nodes.len(), self)?;
         }
@@ -40,9 +40,9 @@ impl Forest<'_> {
 
     /// The packed nodes that hold no token. Spans cannot tell, since a token's may be empty.
     fn empty_nodes(&self) -> NodeMap<bool> {
-        let mut is_empty = NodeMap::new(&self.store, false);
-        for node in post_order(&self.store, self.grammar) {
-            if let Some(way) = packings(&self.store, node).iter().next() {
+        let mut is_empty = NodeMap::new(&self.sppf, false);
+        for node in post_order(&self.sppf, self.grammar) {
+            if let Some(way) = packings(&self.sppf, node).iter().next() {
                 let adds_nothing = |child| child == NodeId::NONE || is_empty[child];
                 is_empty[node] = adds_nothing(way.left) && adds_nothing(way.rest);
             }
@@ -51,13 +51,13 @@ impl Forest<'_> {
     }
 
     /// The only entries here are tokens.
-    fn cut_repeats(&self, unroll: usize) -> Result<Option<Store>, LimitError> {
+    fn cut_repeats(&self, unroll: usize) -> Result<Option<Sppf>, LimitError> {
         let (budget, mut steps) = (self.budget(), 0);
         let is_empty = self.empty_nodes();
-        let mut new = Store::default();
-        new.entries.clone_from(&self.store.entries);
+        let mut new = Sppf::default();
+        new.entries.clone_from(&self.sppf.entries);
         let mut copies: FxHashMap<Place, Option<NodeId>> = FxHashMap::default();
-        let root = (self.store.root(), Vec::new());
+        let root = (self.sppf.root(), Vec::new());
         let mut pending = vec![root.clone()];
         while let Some(place) = pending.last().cloned() {
             if copies.contains_key(&place) {
@@ -71,10 +71,10 @@ impl Forest<'_> {
                 above.insert(above.partition_point(|&other| other < own), own);
             }
             let (waiting, mut kept) = (pending.len(), Vec::new());
-            let ways = packings(&self.store, node).iter();
-            for Packing { rule, left, rest } in ways.take_while(|_| !is_spent) {
+            let ways = packings(&self.sppf, node).iter();
+            for PackedNode { rule, left, rest } in ways.take_while(|_| !is_spent) {
                 let [left, rest] = [(left, rest), (rest, left)].map(|(child, sibling)| {
-                    if child == NodeId::NONE || !child.is_packed() {
+                    if child == NodeId::NONE || !child.is_symbol() {
                         return Some(child);
                     }
                     let stays = sibling == NodeId::NONE || is_empty[sibling];
@@ -86,12 +86,12 @@ impl Forest<'_> {
                 });
                 kept.extend(
                     left.zip(rest)
-                        .map(|(left, rest)| Packing { rule, left, rest }),
+                        .map(|(left, rest)| PackedNode { rule, left, rest }),
                 );
             }
             if pending.len() == waiting {
-                new.packings.extend(&kept);
-                let model = self.store.nodes[node.index()];
+                new.packed.extend(&kept);
+                let model = self.sppf.nodes[node.index()];
                 copies.insert(
                     place,
                     (!kept.is_empty()).then(|| close_node(&mut new, model)),

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Forest;
 use super::loops::{Components, Member};
 use super::skeleton::{Vertex, packings};
-use super::store::{NodeId, PackedNode, Packing, Store};
+use super::sppf::{NodeId, PackedNode, Sppf, SymbolNode};
 use crate::Error;
 
 /// How often a path from the root has met each member of the component that it is in.
@@ -145,7 +145,12 @@ impl<'c> Unroller<'c> {
 
     /// [`descend`](Self::descend) to both children.
     #[inline]
-    pub(super) fn take(&mut self, node: NodeId, way: Packing, tally: Tally) -> Option<[Tally; 2]> {
+    pub(super) fn take(
+        &mut self,
+        node: NodeId,
+        way: PackedNode,
+        tally: Tally,
+    ) -> Option<[Tally; 2]> {
         let left = self.descend(node, way.left, tally)?;
         Some([left, self.descend(node, way.rest, tally)?])
     }
@@ -164,20 +169,20 @@ impl<'a> Forest<'a> {
         Ok(self.with_store(self.unrolled(unroll)?))
     }
 
-    pub(super) fn unrolled(&self, unroll: u32) -> Result<Store, LimitError> {
-        let store = self.unrolled_by_node(unroll)?;
+    pub(super) fn unrolled(&self, unroll: u32) -> Result<Sppf, LimitError> {
+        let sppf = self.unrolled_by_node(unroll)?;
         if !self.has_loops_and_twins() {
-            return Ok(store);
+            return Ok(sppf);
         }
-        let mut finite = self.with_store(store);
+        let mut finite = self.with_store(sppf);
         let cut = finite.without_repeats(unroll)?;
-        Ok(cut.unwrap_or_else(|| std::mem::take(&mut finite.store)))
+        Ok(cut.unwrap_or_else(|| std::mem::take(&mut finite.sppf)))
     }
 
     /// Each packed node keeps its index, for paths that enter its component there. If none does,
     /// the index holds a stand-in that nothing reaches.
-    fn unrolled_by_node(&self, unroll: u32) -> Result<Store, LimitError> {
-        let (old, budget) = (&self.store, self.budget());
+    fn unrolled_by_node(&self, unroll: u32) -> Result<Sppf, LimitError> {
+        let (old, budget) = (&self.sppf, self.budget());
         if self.components().is_empty() {
             return Ok(old.clone());
         }
@@ -185,17 +190,17 @@ impl<'a> Forest<'a> {
             Some(member) => {
                 self.skeleton().uses[Vertex::packed(node).index()] as usize > member.inner_uses()
             }
-            None if node == NodeId::NONE || !node.is_packed() => true,
+            None if node == NodeId::NONE || !node.is_symbol() => true,
             None => self.skeleton().reaches(old, node),
         };
         let mut unroller = Unroller::new(self.components(), unroll);
         let mut new = old.blank_copy();
-        let original = |index| (NodeId::packed(index), Tally::default());
+        let original = |index| (NodeId::symbol(index), Tally::default());
         let mut copies: Vec<_> = (0..old.nodes.len()).map(original).collect();
         let mut copy_of = FxHashMap::default();
         while let Some(&(node, tally)) = copies.get(new.nodes.len()) {
             if new.nodes.len() < old.nodes.len() && !is_entered(node) {
-                new.packings.push(packings(old, node).get(0));
+                new.packed.push(packings(old, node).get(0));
                 close_node(&mut new, old.nodes[node.index()]);
                 continue;
             }
@@ -208,10 +213,10 @@ impl<'a> Forest<'a> {
                     }
                     *copy_of.entry((child, tally)).or_insert_with(|| {
                         copies.push((child, tally));
-                        NodeId::packed(copies.len() - 1)
+                        NodeId::symbol(copies.len() - 1)
                     })
                 };
-                Some(Packing {
+                Some(PackedNode {
                     rule: packing.rule,
                     left: copy(packing.left, tallies[0]),
                     rest: copy(packing.rest, tallies[1]),
@@ -221,25 +226,25 @@ impl<'a> Forest<'a> {
             budget.check(copies.len() as u64 + new.alternatives() + unroller.steps)?;
             check_size(&new, copies.len(), self)?;
         }
-        new.packings.extend(packings(old, old.root()).iter());
+        new.packed.extend(packings(old, old.root()).iter());
         close_node(&mut new, old.nodes[old.root().index()]);
         Ok(new)
     }
 }
 
 /// Adds a node like `model`, whose packings are those pushed since the last node.
-pub(super) fn close_node(store: &mut Store, model: PackedNode) -> NodeId {
-    store.nodes.push(PackedNode {
-        packings_end: store.packings.len() as u32,
+pub(super) fn close_node(sppf: &mut Sppf, model: SymbolNode) -> NodeId {
+    sppf.nodes.push(SymbolNode {
+        packed_end: sppf.packed.len() as u32,
         ..model
     });
-    store.root()
+    sppf.root()
 }
 
 /// Fails if a store that is being made from `forest` outgrows the memory limit, or its indices.
-pub(super) fn check_size(store: &Store, nodes: usize, forest: &Forest) -> Result<(), LimitError> {
-    let bytes = store.bytes() as u64;
-    if nodes.max(store.packings.len().max(store.runs.list.len()) / 4) >= NodeId::CAPACITY / 2 {
+pub(super) fn check_size(sppf: &Sppf, nodes: usize, forest: &Forest) -> Result<(), LimitError> {
+    let bytes = sppf.bytes() as u64;
+    if nodes.max(sppf.packed.len().max(sppf.runs.list.len()) / 4) >= NodeId::CAPACITY / 2 {
         return Err(LimitError::new(Limit::Memory, bytes - 1, bytes));
     }
     forest.limits.check(Limit::Memory, bytes)

@@ -112,7 +112,7 @@ impl ParserBuilder {
             limits: self.limits,
             scratches: Default::default(),
             scan_caches: Default::default(),
-            stores: Default::default(),
+            sppfs: Default::default(),
         })
     }
 }

@@ -15,7 +15,7 @@ pub use run::Run;
 pub use stack_graph::{StackEdge, StackGraph, StackLevel, StackNode, StackNodeId, StackStep};
 
 use crate::engine::{Plan, Scratch};
-use crate::forest::store::Store;
+use crate::forest::sppf::Sppf;
 use crate::pool::Pool;
 use crate::scanner::{ScanCache, Scanner, TextSource};
 use crate::{Error, Forest, Lexer, Stats, Token};
@@ -42,7 +42,7 @@ pub struct Parser {
     limits: Limits,
     scratches: Pool<Box<Scratch>>,
     scan_caches: Pool<ScanCache>,
-    stores: Pool<Store>,
+    sppfs: Pool<Sppf>,
 }
 
 impl Parser {

@@ -6,7 +6,7 @@ use forkline_table::TerminalId;
 
 use super::Run;
 use crate::engine::{Build, Engine, Front, GraphSize};
-use crate::forest::store::StoreSize;
+use crate::forest::sppf::SppfSize;
 use crate::source::{Cursor, Lexeme};
 use crate::{Error, ErrorKind, Forest, Rejection, Token};
 
@@ -48,7 +48,7 @@ pub struct PushParser<'a> {
 pub struct Checkpoint {
     front: Front,
     graph: GraphSize,
-    store: StoreSize,
+    sppf: SppfSize,
     tokens: usize,
     stamp: u64,
     end: u32,
@@ -100,7 +100,7 @@ impl<'a> PushParser<'a> {
         Checkpoint {
             front: self.engine.front(),
             graph: self.engine.scratch.stack.size(),
-            store: self.engine.store.size(),
+            sppf: self.engine.sppf.size(),
             tokens,
             stamp: self.stamps[tokens],
             end: self.end,
@@ -130,7 +130,7 @@ impl<'a> PushParser<'a> {
         let concluded = self.engine.conclude::<Build>(None);
         let forest = concluded.map(|_| {
             self.run
-                .forest_of(self.engine.store.clone(), self.engine.stats(), None)
+                .forest_of(self.engine.sppf.clone(), self.engine.stats(), None)
         });
         self.rewind(&here);
         forest
@@ -157,7 +157,7 @@ impl<'a> PushParser<'a> {
 
     fn rewind(&mut self, checkpoint: &Checkpoint) {
         self.engine
-            .rewind(&checkpoint.front, checkpoint.graph, checkpoint.store);
+            .rewind(&checkpoint.front, checkpoint.graph, checkpoint.sppf);
         self.stamps.truncate(checkpoint.tokens + 1);
         self.end = checkpoint.end;
     }

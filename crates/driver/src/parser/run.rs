@@ -7,7 +7,7 @@ use forkline_table::{Limit, Limits};
 use super::tokens::{TokenCheck, TokenSource};
 use super::{Driver, Parser};
 use crate::engine::{Build, Engine, Recognize, Sink};
-use crate::forest::store::Store;
+use crate::forest::sppf::Sppf;
 use crate::source::Source;
 use crate::{Error, Forest, Stats, Token};
 
@@ -111,7 +111,7 @@ impl<'a> Run<'a> {
             .with_source(text, |source| self.drive::<S>(source, Some(text)))
     }
 
-    /// Runs the parser's driver, and hands back the engine if it accepted.
+    /// PackedRuns the parser's driver, and hands back the engine if it accepted.
     pub(crate) fn drive<S: Sink>(
         &self,
         source: &mut impl Source,
@@ -136,12 +136,12 @@ impl<'a> Run<'a> {
 
     pub(crate) fn engine<S: Sink>(&self) -> Engine<'a> {
         let parser = self.parser;
-        let store = if S::BUILDS {
-            parser.stores.take()
+        let sppf = if S::BUILDS {
+            parser.sppfs.take()
         } else {
-            Store::default()
+            Sppf::default()
         };
-        let mut engine = Engine::new(&parser.plan, parser.scratches.take(), store, self.limits);
+        let mut engine = Engine::new(&parser.plan, parser.scratches.take(), sppf, self.limits);
         engine.cancel = self.cancel;
         engine.forks = self.counts_forks.then(Default::default);
         engine
@@ -151,8 +151,8 @@ impl<'a> Run<'a> {
     pub(crate) fn release(&self, engine: Engine<'a>) -> Stats {
         let stats = engine.stats();
         self.parser.scratches.give(engine.scratch);
-        if engine.store.entries.capacity() + engine.store.nodes.capacity() > 0 {
-            self.parser.stores.give(engine.store);
+        if engine.sppf.entries.capacity() + engine.sppf.nodes.capacity() > 0 {
+            self.parser.sppfs.give(engine.sppf);
         }
         stats
     }
@@ -160,22 +160,17 @@ impl<'a> Run<'a> {
     pub(crate) fn forest(&self, engine: Engine<'a>, text: Option<&'a str>) -> Forest<'a> {
         let stats = engine.stats();
         self.parser.scratches.give(engine.scratch);
-        self.forest_of(engine.store, stats, text)
+        self.forest_of(engine.sppf, stats, text)
     }
 
-    pub(super) fn forest_of(
-        &self,
-        store: Store,
-        stats: Stats,
-        text: Option<&'a str>,
-    ) -> Forest<'a> {
+    pub(super) fn forest_of(&self, sppf: Sppf, stats: Stats, text: Option<&'a str>) -> Forest<'a> {
         Forest::new(
             self.parser.grammar(),
             text,
-            store,
+            sppf,
             stats,
             self.limits,
-            Some(&self.parser.stores),
+            Some(&self.parser.sppfs),
         )
     }
 }

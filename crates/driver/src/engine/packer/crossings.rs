@@ -7,8 +7,8 @@ use super::{Packer, newest_first};
 use crate::engine::agenda::Reduction;
 use crate::engine::arena::reserve;
 use crate::engine::stack::LevelId;
-use crate::forest::runs::{ColumnId, Crossing, RowId, Runs};
-use crate::forest::store::{NodeId, Packing, Store};
+use crate::forest::sppf::{ColumnId, Intersection, PackedRuns, RowId};
+use crate::forest::sppf::{NodeId, PackedNode, Sppf};
 
 /// A column of the open level, counted from the level's first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,7 +26,7 @@ struct Rest {
 /// A loose packing, and how many came before it.
 #[derive(Clone, Copy, Debug)]
 struct Timed {
-    packing: Packing,
+    packing: PackedNode,
     split: LevelId,
     time: u32,
 }
@@ -134,19 +134,19 @@ impl Packer {
     }
 
     /// [`file`](Self::file), for a level at which fans were popped.
-    pub(super) fn file_with_crossings(&mut self, store: &mut Store) -> Result<(), LimitError> {
+    pub(super) fn file_with_crossings(&mut self, sppf: &mut Sppf) -> Result<(), LimitError> {
         let crossings = &mut self.crossings;
         crossings.newest.resize(self.tallies.len(), u32::MAX);
         // A loose packing can cut a run in two, and take one packing out of it.
         let most_runs = 3 * self.loose.len() + crossings.loose.len();
-        reserve(&mut store.runs.list, most_runs)?;
-        reserve(&mut store.packings, most_runs * Runs::BREAK_EVEN)?;
-        let first_column = store.runs.next_column();
+        reserve(&mut sppf.runs.list, most_runs)?;
+        reserve(&mut sppf.packed, most_runs * sppf.runs.break_even)?;
+        let first_column = sppf.runs.next_column();
         for column in &crossings.columns[..crossings.used] {
             let ascending = column.iter().rev().map(|rest| (rest.level.0, rest.node));
-            store.runs.add_column(ascending);
+            sppf.runs.add_column(ascending);
         }
-        let nodes = store.nodes[self.first_node..].iter_mut();
+        let nodes = sppf.nodes[self.first_node..].iter_mut();
         for ((node, tally), &(mut next)) in nodes.zip(&self.tallies).zip(&crossings.newest) {
             crossings.sorting.clear();
             let mut time = tally.newest;
@@ -174,7 +174,7 @@ impl Packer {
                 crossings.own.sort_unstable();
                 crossings.own.dedup();
                 for open in &crossings.own {
-                    let crossing = Crossing {
+                    let crossing = Intersection {
                         rule: open.rule,
                         row: open.row,
                         column: ColumnId(first_column.0 + open.column.0),
@@ -183,17 +183,17 @@ impl Packer {
                     let (before, same);
                     (before, loose) = split_while(loose, |loose| loose.packing.rule < open.rule);
                     (same, loose) = split_while(loose, |loose| loose.packing.rule == open.rule);
-                    push_all(&mut store.runs, before);
+                    push_all(&mut sppf.runs, before);
                     let column = &crossings.columns[open.column.0 as usize];
-                    interleave(&mut store.runs, crossing, column, same);
+                    interleave(&mut sppf.runs, crossing, column, same);
                 }
-                push_all(&mut store.runs, loose);
-                store.runs.close(&mut store.packings);
+                push_all(&mut sppf.runs, loose);
+                sppf.runs.close(&mut sppf.packed);
             } else {
                 let packings = loose.iter().map(|loose| loose.packing);
-                store.packings.extend(packings);
+                sppf.packed.extend(packings);
             }
-            node.packings_end = store.packings.len() as u32;
+            node.packed_end = sppf.packed.len() as u32;
         }
         Ok(())
     }
@@ -205,7 +205,7 @@ fn split_while(loose: &[Timed], holds: impl Fn(&Timed) -> bool) -> (&[Timed], &[
 }
 
 #[inline]
-fn push_all(runs: &mut Runs, loose: &[Timed]) {
+fn push_all(runs: &mut PackedRuns, loose: &[Timed]) {
     for loose in loose {
         runs.push_stored(loose.packing);
     }
@@ -215,16 +215,16 @@ fn push_all(runs: &mut Runs, loose: &[Timed]) {
 ///
 /// No run spans a split that only a loose packing has, since the row may yet get that level.
 #[inline]
-fn interleave(runs: &mut Runs, mut crossing: Crossing, column: &[Rest], loose: &[Timed]) {
+fn interleave(runs: &mut PackedRuns, mut crossing: Intersection, column: &[Rest], loose: &[Timed]) {
     for tied in loose.chunk_by(|a, b| a.split == b.split) {
         let split = tied[0].split;
-        let crossed = runs.packing_at(crossing, split.0);
+        let crossed = runs.packed_at(crossing, split.0);
         if matches!(tied, [only] if Some(only.packing) == crossed) {
             continue;
         }
-        runs.push_crossing(crossing, split.0);
+        runs.push_intersection(crossing, split.0);
         crossing.from = split.0 + 1;
-        let is_new = |crossed: &Packing| tied.iter().all(|loose| loose.packing != *crossed);
+        let is_new = |crossed: &PackedNode| tied.iter().all(|loose| loose.packing != *crossed);
         let Some(crossed) = crossed.filter(is_new) else {
             push_all(runs, tied);
             continue;
@@ -236,5 +236,5 @@ fn interleave(runs: &mut Runs, mut crossing: Crossing, column: &[Rest], loose: &
         runs.push_stored(crossed);
         push_all(runs, older);
     }
-    runs.push_crossing(crossing, u32::MAX);
+    runs.push_intersection(crossing, u32::MAX);
 }

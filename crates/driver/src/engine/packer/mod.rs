@@ -7,12 +7,12 @@ use forkline_table::{LimitError, NonterminalId, RuleId};
 use self::crossings::Crossings;
 use super::arena::reserve;
 use super::stack::LevelId;
-use crate::forest::store::{NodeId, PackedNode, Packing, Store};
+use crate::forest::sppf::{NodeId, PackedNode, Sppf, SymbolNode};
 
 /// A packing that is not filed yet.
 #[derive(Clone, Copy, Debug)]
 struct Loose {
-    packing: Packing,
+    packing: PackedNode,
     /// The level at which the packing's first symbol ends.
     split: LevelId,
     /// Its node, counted from the level's first.
@@ -51,13 +51,13 @@ pub(super) struct Packer {
 
 impl Packer {
     #[inline]
-    pub(super) fn begin(&mut self, store: &Store, level: LevelId, last_end: u32, next_start: u32) {
+    pub(super) fn begin(&mut self, sppf: &Sppf, level: LevelId, last_end: u32, next_start: u32) {
         self.loose.clear();
         self.tallies.clear();
         self.crossings.clear();
         self.level = level;
         (self.first_node, self.last_end, self.next_start) =
-            (store.nodes.len(), last_end, next_start);
+            (sppf.nodes.len(), last_end, next_start);
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -68,7 +68,7 @@ impl Packer {
     #[inline(always)]
     pub(super) fn node(
         &mut self,
-        store: &mut Store,
+        sppf: &mut Sppf,
         nonterminal: NonterminalId,
         from: LevelId,
         left: NodeId,
@@ -76,11 +76,11 @@ impl Packer {
         let start = if left == NodeId::NONE {
             self.next_start
         } else {
-            store.start(left)
+            sppf.start(left)
         };
-        store.nodes.push(PackedNode {
+        sppf.nodes.push(SymbolNode {
             nonterminal,
-            packings_end: 0,
+            packed_end: 0,
             start,
             end: self.last_end,
         });
@@ -92,7 +92,7 @@ impl Packer {
             count: 0,
             is_descending: true,
         });
-        NodeId::packed(store.nodes.len() - 1)
+        NodeId::symbol(sppf.nodes.len() - 1)
     }
 
     /// Adds a packing unless the node has it, which happens when two states pop the same symbols.
@@ -100,7 +100,7 @@ impl Packer {
     /// The driver works through the splits in descending order, so a twin can only be among the
     /// newest packings. The exception is a split at either rim of the node, next to an empty symbol.
     #[inline(always)]
-    pub(super) fn add(&mut self, node: NodeId, packing: Packing, split: LevelId) {
+    pub(super) fn add(&mut self, node: NodeId, packing: PackedNode, split: LevelId) {
         let owner = node.index() - self.first_node;
         let tally = &mut self.tallies[owner];
         let rim = split == tally.start || split == self.level;
@@ -127,26 +127,26 @@ impl Packer {
 
     /// Moves the level's packings to the store, each node's together and in order.
     #[inline]
-    pub(super) fn file(&mut self, store: &mut Store) -> Result<(), LimitError> {
+    pub(super) fn file(&mut self, sppf: &mut Sppf) -> Result<(), LimitError> {
         if !self.crossings.is_empty() {
-            return self.file_with_crossings(store);
+            return self.file_with_crossings(sppf);
         }
         let Some(any) = self.loose.first() else {
             return Ok(());
         };
-        reserve(&mut store.packings, self.loose.len())?;
-        let mut end = store.packings.len() as u32;
-        for (node, tally) in store.nodes[self.first_node..]
+        reserve(&mut sppf.packed, self.loose.len())?;
+        let mut end = sppf.packed.len() as u32;
+        for (node, tally) in sppf.nodes[self.first_node..]
             .iter_mut()
             .zip(&mut self.tallies)
         {
             end += std::mem::replace(&mut tally.count, end);
-            node.packings_end = end;
+            node.packed_end = end;
         }
-        store.packings.resize(end as usize, any.packing);
+        sppf.packed.resize(end as usize, any.packing);
         for loose in self.loose.iter().rev() {
             let next = &mut self.tallies[loose.owner as usize].count;
-            store.packings[*next as usize] = loose.packing;
+            sppf.packed[*next as usize] = loose.packing;
             *next += 1;
         }
         for tally in self.tallies.iter().filter(|tally| !tally.is_descending) {
@@ -154,7 +154,7 @@ impl Packer {
             self.sorting.extend(newest_first(&self.loose, tally.newest));
             self.sorting
                 .sort_by_key(|loose| (loose.packing.rule, loose.split));
-            let filed = &mut store.packings[tally.count as usize - self.sorting.len()..];
+            let filed = &mut sppf.packed[tally.count as usize - self.sorting.len()..];
             filed
                 .iter_mut()
                 .zip(&self.sorting)
@@ -163,8 +163,8 @@ impl Packer {
         Ok(())
     }
 
-    pub(super) fn discard(&self, store: &mut Store) {
-        store.nodes.truncate(self.first_node);
+    pub(super) fn discard(&self, sppf: &mut Sppf) {
+        sppf.nodes.truncate(self.first_node);
     }
 }
 

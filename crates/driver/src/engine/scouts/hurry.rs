@@ -7,7 +7,7 @@ use super::moves::Move;
 use super::routes::Routes;
 use super::stacks::Stacks;
 use super::trail::{Desk, Scout};
-use crate::forest::sparse_map::ones;
+use crate::forest::sppf::ones;
 
 /// Moves a scout on from `place` while its turns are known, and counts the moves.
 #[inline(never)]

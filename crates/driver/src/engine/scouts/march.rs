@@ -12,7 +12,7 @@ use super::turns::Turn;
 use crate::Token;
 use crate::engine::matrix::Dense;
 use crate::engine::stack::Frame;
-use crate::forest::sparse_map::ones;
+use crate::forest::sppf::ones;
 
 /// The fewest tokens, or twins, for which it pays to hurry.
 const WORTH_HURRYING: u8 = 4;

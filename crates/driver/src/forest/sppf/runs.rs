@@ -1,4 +1,4 @@
-//! Packings that are not stored, which keeps a dense forest quadratic.
+//! PackedNodes that are not stored, which keeps a dense forest quadratic.
 //!
 //! A *row* holds the nodes of one symbol that start at one place, by the level at which they end. A
 //! *column* holds the nodes for the rest of one rule that end at one place, by the level at which
@@ -13,7 +13,7 @@
 use forkline_table::RuleId;
 
 use super::sparse_map::{Overlap, SparseMap};
-use super::store::{NodeId, Packing};
+use super::{NodeId, PackedNode};
 
 /// A row among those of one forest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +25,7 @@ pub(crate) struct ColumnId(pub(crate) u32);
 
 /// The packings of a rule that a row and a column make, from the split at level `from` on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Crossing {
+pub(crate) struct Intersection {
     pub(crate) rule: RuleId,
     pub(crate) row: RowId,
     pub(crate) column: ColumnId,
@@ -34,24 +34,24 @@ pub(crate) struct Crossing {
 
 /// Where the packings of a run come from.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Origin {
-    Stored(Packing),
-    Crossing(Crossing),
+pub(in crate::forest) enum Origin {
+    Stored(PackedNode),
+    Intersection(Intersection),
 }
 
 /// Some packings of one node that follow each other.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Run {
-    pub(super) origin: Origin,
+    pub(in crate::forest) origin: Origin,
     /// How many packings the node has up to this run's last.
-    pub(super) end: u32,
+    pub(in crate::forest) end: u32,
 }
 
 const _: () = assert!(size_of::<Run>() <= 24);
 
 /// How many runs and columns there were at some moment.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct RunsSize {
+pub(in crate::forest) struct RunsSize {
     runs: usize,
     columns: usize,
     unstored: u64,
@@ -59,7 +59,7 @@ pub(super) struct RunsSize {
 
 /// The runs of all nodes that have any, with their rows and columns.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Runs {
+pub(crate) struct PackedRuns {
     pub(crate) list: Vec<Run>,
     /// The runs from here on are those of the node being made.
     open: usize,
@@ -68,22 +68,20 @@ pub(crate) struct Runs {
     map_bytes: usize,
     /// The packings in runs, less the one stand-in that each such node has among those stored.
     unstored: u64,
+    /// A node keeps its runs only if they average more packed nodes than this.
+    pub(crate) break_even: usize,
 }
 
-impl Runs {
-    /// A node stores its packings unless they are more than this many for each run. The crate's own
-    /// tests lower it, so that their short inputs get runs.
-    pub(crate) const BREAK_EVEN: usize = if cfg!(test) { 1 } else { 3 };
-
-    pub(super) fn bytes(&self) -> usize {
+impl PackedRuns {
+    pub(in crate::forest) fn bytes(&self) -> usize {
         size_of_val(&*self.list) + self.map_bytes
     }
 
-    pub(super) fn unstored(&self) -> u64 {
+    pub(in crate::forest) fn unstored(&self) -> u64 {
         self.unstored
     }
 
-    pub(super) fn size(&self) -> RunsSize {
+    pub(in crate::forest) fn size(&self) -> RunsSize {
         RunsSize {
             runs: self.list.len(),
             columns: self.columns.len(),
@@ -92,14 +90,14 @@ impl Runs {
     }
 
     /// Leaves the rows, which are not in the order of time.
-    pub(super) fn truncate(&mut self, size: RunsSize) {
+    pub(in crate::forest) fn truncate(&mut self, size: RunsSize) {
         self.list.truncate(size.runs);
         (self.open, self.unstored) = (size.runs, size.unstored);
         let dropped = self.columns.drain(size.columns..);
         self.map_bytes -= dropped.map(|column| column.bytes()).sum::<usize>();
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(in crate::forest) fn clear(&mut self) {
         self.list.clear();
         self.rows.clear();
         self.columns.clear();
@@ -107,11 +105,12 @@ impl Runs {
     }
 
     /// The same rows and columns, and no run yet.
-    pub(super) fn blank_copy(&self) -> Self {
+    pub(in crate::forest) fn blank_copy(&self) -> Self {
         Self {
             rows: self.rows.clone(),
             columns: self.columns.clone(),
             map_bytes: self.map_bytes,
+            break_even: self.break_even,
             ..Self::default()
         }
     }
@@ -125,7 +124,7 @@ impl Runs {
 
     /// Puts `node` in a row, unless another node has that level. Says whether it is there now.
     #[inline]
-    pub(crate) fn enter(&mut self, row: RowId, level: u32, node: NodeId) -> bool {
+    pub(crate) fn insert_in_row(&mut self, row: RowId, level: u32, node: NodeId) -> bool {
         self.change_row(row, |row| row.get_or_insert(level, node) == node)
     }
 
@@ -156,14 +155,17 @@ impl Runs {
 
     /// The levels of the splits, with the two children at each, without regard to where a run ends.
     #[inline]
-    pub(super) fn splits(&self, crossing: Crossing) -> impl Iterator<Item = Overlap<'_, NodeId>> {
+    pub(in crate::forest) fn splits(
+        &self,
+        crossing: Intersection,
+    ) -> impl Iterator<Item = Overlap<'_, NodeId>> {
         let column = &self.columns[crossing.column.0 as usize];
         self.rows[crossing.row.0 as usize].common(column, crossing.from)
     }
 
     /// The packing that splits at `level`, if the row and the column both have that.
-    pub(crate) fn packing_at(&self, crossing: Crossing, level: u32) -> Option<Packing> {
-        Some(Packing {
+    pub(crate) fn packed_at(&self, crossing: Intersection, level: u32) -> Option<PackedNode> {
+        Some(PackedNode {
             rule: crossing.rule,
             left: self.rows[crossing.row.0 as usize].get(level)?,
             rest: self.columns[crossing.column.0 as usize].get(level)?,
@@ -172,20 +174,20 @@ impl Runs {
 
     /// Gives the node being made one more packing.
     #[inline]
-    pub(crate) fn push_stored(&mut self, packing: Packing) {
+    pub(crate) fn push_stored(&mut self, packing: PackedNode) {
         self.push(Origin::Stored(packing), 1);
     }
 
     /// Gives the node being made the packings that split below level `to`.
     #[inline]
-    pub(crate) fn push_crossing(&mut self, crossing: Crossing, to: u32) {
+    pub(crate) fn push_intersection(&mut self, crossing: Intersection, to: u32) {
         let splits = self.splits(crossing).map_while(|all| all.below(to));
         let length: usize = splits.map(Overlap::len).sum();
-        self.push(Origin::Crossing(crossing), length as u32);
+        self.push(Origin::Intersection(crossing), length as u32);
     }
 
     #[inline]
-    pub(super) fn push(&mut self, origin: Origin, length: u32) {
+    pub(in crate::forest) fn push(&mut self, origin: Origin, length: u32) {
         if length > 0 {
             let end = self.list[self.open..].last().map_or(0, |last| last.end) + length;
             self.list.push(Run { origin, end });
@@ -195,11 +197,11 @@ impl Runs {
     /// Ends the node being made. Appends a stand-in for its runs to `stored`, or else the packings
     /// themselves if that takes no more room.
     #[inline]
-    pub(crate) fn close(&mut self, stored: &mut Vec<Packing>) {
+    pub(crate) fn close(&mut self, stored: &mut Vec<PackedNode>) {
         let runs = &self.list[self.open..];
         let length = runs.last().map_or(0, |last| last.end);
-        if length as usize > runs.len() * Self::BREAK_EVEN {
-            stored.push(Packing::standing_for(self.open..self.list.len()));
+        if length as usize > runs.len() * self.break_even {
+            stored.push(PackedNode::standing_for(self.open..self.list.len()));
             self.unstored += u64::from(length) - 1;
             self.open = self.list.len();
         } else {

@@ -5,18 +5,24 @@
 //! extent, so the child before lies just before that.
 //!
 //! The general path makes *packed nodes*, each with its binarised alternatives, or with a stand-in
-//! for the [runs](super::runs) that imply them. A *link* entry lets one stand as a child in the
+//! for the [runs](runs) that imply them. A *link* entry lets one stand as a child in the
 //! post-order; the link's extent also covers whatever the general path consumed or left behind.
 //!
 //! Only packed nodes can be ambiguous or lie on a loop. Not all that is stored is reachable from the
 //! root, since dead branches are not swept out.
 
+mod packed;
+mod runs;
+mod sparse_map;
+
 use std::ops::Range;
 
 use forkline_table::{Grammar, NonterminalId, RuleId, Span};
 
-use super::packings::Packings;
-use super::runs::{Runs, RunsSize};
+pub(crate) use self::packed::PackedNodes;
+use self::runs::RunsSize;
+pub(crate) use self::runs::{ColumnId, Intersection, PackedRuns, RowId};
+pub(crate) use self::sparse_map::{SparseMap, ones};
 
 /// An entry or a packed node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,18 +41,18 @@ impl NodeId {
     }
 
     #[inline]
-    pub(crate) fn packed(index: usize) -> Self {
+    pub(crate) fn symbol(index: usize) -> Self {
         Self(index as u32 | Self::PACKED)
     }
 
     #[inline]
-    pub(crate) fn is_packed(self) -> bool {
+    pub(crate) fn is_symbol(self) -> bool {
         self.0 & Self::PACKED != 0
     }
 
     /// Its index among the packed nodes. For an entry or `NONE` it is 2^31 or more.
     #[inline]
-    pub(super) fn index_if_packed(self) -> usize {
+    pub(in crate::forest) fn index_if_packed(self) -> usize {
         self.0.wrapping_sub(Self::PACKED) as usize
     }
 
@@ -120,18 +126,18 @@ impl Entry {
 /// `left` is `NONE` for an empty rule. `rest` is `NONE` if there is no second symbol, that symbol's
 /// node if it is the last, and otherwise a packed node without a nonterminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Packing {
+pub(crate) struct PackedNode {
     pub(crate) rule: RuleId,
     pub(crate) left: NodeId,
     pub(crate) rest: NodeId,
 }
 
-impl Packing {
+impl PackedNode {
     const STAND_IN: RuleId = RuleId::new(u32::MAX as usize);
 
     /// What is stored for a node whose packings are in these runs.
     #[inline]
-    pub(super) fn standing_for(runs: Range<usize>) -> Self {
+    pub(in crate::forest) fn standing_for(runs: Range<usize>) -> Self {
         Self {
             rule: Self::STAND_IN,
             left: NodeId(runs.start as u32),
@@ -141,40 +147,40 @@ impl Packing {
 
     /// The runs that it stands for, unless it is a real packing.
     #[inline]
-    pub(super) fn runs(self) -> Option<Range<usize>> {
+    pub(in crate::forest) fn runs(self) -> Option<Range<usize>> {
         (self.rule == Self::STAND_IN).then_some(self.left.0 as usize..self.rest.0 as usize)
     }
 }
 
 /// A node of the general path.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PackedNode {
-    /// [`Self::SUFFIX`] if it stands for the last symbols of a rule.
+pub(crate) struct SymbolNode {
+    /// [`Self::INTERMEDIATE`] if it stands for the last symbols of a rule.
     pub(crate) nonterminal: NonterminalId,
     /// Its packings end here, and start where those of the node before end.
-    pub(crate) packings_end: u32,
+    pub(crate) packed_end: u32,
     /// Where the first token after its left edge starts.
     pub(crate) start: u32,
     /// Where the last token before its right edge ends; at most `start` if the node is empty.
     pub(crate) end: u32,
 }
 
-impl PackedNode {
-    pub(crate) const SUFFIX: NonterminalId = NonterminalId::new(u32::MAX as usize);
+impl SymbolNode {
+    pub(crate) const INTERMEDIATE: NonterminalId = NonterminalId::new(u32::MAX as usize);
 }
 
-const _: () = assert!(size_of::<Entry>() == 8 && size_of::<Packing>() == 12);
+const _: () = assert!(size_of::<Entry>() == 8 && size_of::<PackedNode>() == 12);
 
 /// What a [`NodeId`] stands for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Stored<'a> {
     /// Its terminal is known from its place in its parent's rule.
     Token(Span),
-    /// Its children are [`Store::children_reversed`].
+    /// Its children are [`Sppf::children_reversed`].
     Rule(RuleId),
     Packed {
         nonterminal: Option<NonterminalId>,
-        packings: Packings<'a>,
+        packings: PackedNodes<'a>,
     },
 }
 
@@ -186,25 +192,25 @@ pub(crate) enum Stored<'a> {
 /// There is one node for a nonterminal over a stretch of input, unless precedence has settled table
 /// cells. Then what a stretch may be depends on what stands around it, and there can be several.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Store {
+pub(crate) struct Sppf {
     pub(crate) entries: Vec<Entry>,
-    pub(crate) nodes: Vec<PackedNode>,
-    pub(crate) packings: Vec<Packing>,
-    pub(crate) runs: Runs,
+    pub(crate) nodes: Vec<SymbolNode>,
+    pub(crate) packed: Vec<PackedNode>,
+    pub(crate) runs: PackedRuns,
 }
 
 /// How much a store held at some moment.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct StoreSize {
+pub(crate) struct SppfSize {
     entries: usize,
     nodes: usize,
     packings: usize,
     runs: RunsSize,
 }
 
-impl Store {
+impl Sppf {
     pub(crate) fn root(&self) -> NodeId {
-        NodeId::packed(self.nodes.len() - 1)
+        NodeId::symbol(self.nodes.len() - 1)
     }
 
     /// Whether any node, reachable or not, has a choice. If none has, there is exactly one tree.
@@ -214,21 +220,22 @@ impl Store {
 
     /// The packings of all nodes, stored or not.
     pub(crate) fn alternatives(&self) -> u64 {
-        self.packings.len() as u64 + self.runs.unstored()
+        self.packed.len() as u64 + self.runs.unstored()
     }
 
     #[inline(always)]
     pub(crate) fn get(&self, id: NodeId) -> Stored<'_> {
-        if id.is_packed() {
+        if id.is_symbol() {
             let node = &self.nodes[id.index()];
             let from = id
                 .index()
                 .checked_sub(1)
-                .map_or(0, |before| self.nodes[before].packings_end);
-            let stored = &self.packings[from as usize..node.packings_end as usize];
+                .map_or(0, |before| self.nodes[before].packed_end);
+            let stored = &self.packed[from as usize..node.packed_end as usize];
             return Stored::Packed {
-                nonterminal: (node.nonterminal != PackedNode::SUFFIX).then_some(node.nonterminal),
-                packings: Packings::new(stored, &self.runs),
+                nonterminal: (node.nonterminal != SymbolNode::INTERMEDIATE)
+                    .then_some(node.nonterminal),
+                packings: PackedNodes::new(stored, &self.runs),
             };
         }
         let entry = self.entries[id.index()];
@@ -273,7 +280,7 @@ impl Store {
     /// Where the first token after the node's left edge starts; `u32::MAX` if none follows.
     #[inline(always)]
     pub(crate) fn start(&self, id: NodeId) -> u32 {
-        if id.is_packed() {
+        if id.is_symbol() {
             return self.nodes[id.index()].start;
         }
         let entry = self.entries[id.index()];
@@ -301,7 +308,7 @@ impl Store {
     /// For a [`Stored::Rule`] this walks down the right spine. A last child ends where its parent
     /// does, so a walk from the top that hands that down stays linear.
     pub(crate) fn end(&self, id: NodeId) -> u32 {
-        if id.is_packed() {
+        if id.is_symbol() {
             return self.nodes[id.index()].end;
         }
         let end_of = |entry: &Entry| match entry.target() {
@@ -317,49 +324,49 @@ impl Store {
 
     /// Adds a packed node that has only this packing.
     #[inline(always)]
-    pub(crate) fn add_lone(
+    pub(crate) fn add_unambiguous(
         &mut self,
         nonterminal: NonterminalId,
-        packing: Packing,
+        packing: PackedNode,
         start: u32,
         end: u32,
     ) -> NodeId {
-        self.packings.push(packing);
-        let packings_end = self.packings.len() as u32;
-        self.nodes.push(PackedNode {
+        self.packed.push(packing);
+        let packed_end = self.packed.len() as u32;
+        self.nodes.push(SymbolNode {
             nonterminal,
-            packings_end,
+            packed_end,
             start,
             end,
         });
-        NodeId::packed(self.nodes.len() - 1)
+        NodeId::symbol(self.nodes.len() - 1)
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let packed = size_of_val(&*self.nodes) + size_of_val(&*self.packings);
+        let packed = size_of_val(&*self.nodes) + size_of_val(&*self.packed);
         size_of_val(&*self.entries) + packed + self.runs.bytes()
     }
 
-    pub(crate) fn size(&self) -> StoreSize {
-        StoreSize {
+    pub(crate) fn size(&self) -> SppfSize {
+        SppfSize {
             entries: self.entries.len(),
             nodes: self.nodes.len(),
-            packings: self.packings.len(),
+            packings: self.packed.len(),
             runs: self.runs.size(),
         }
     }
 
-    pub(crate) fn truncate(&mut self, size: StoreSize) {
+    pub(crate) fn truncate(&mut self, size: SppfSize) {
         self.entries.truncate(size.entries);
         self.nodes.truncate(size.nodes);
-        self.packings.truncate(size.packings);
+        self.packed.truncate(size.packings);
         self.runs.truncate(size.runs);
     }
 
     pub(crate) fn clear(&mut self) {
         self.entries.clear();
         self.nodes.clear();
-        self.packings.clear();
+        self.packed.clear();
         self.runs.clear();
     }
 }
