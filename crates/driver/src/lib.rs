@@ -80,6 +80,9 @@ mod source;
 mod stats;
 pub mod trace;
 
+/// For the project's tests and benchmarks. It is outside the promise of compatibility.
+#[doc(hidden)]
+pub use engine::Options as EngineOptions;
 pub use error::{Error, ErrorKind};
 pub use forest::{
     Alternative, Ambiguity, Count, Derivation, Derivations, Dispute, Forest, ForestNode,
@@ -110,19 +113,3 @@ struct LibraryGuide;
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;
-
-// Within the crate's own tests, the shortest inputs get fans and runs. So the properties run here too.
-#[cfg(test)]
-extern crate self as forkline;
-#[cfg(test)]
-use with_runs::support;
-#[cfg(test)]
-#[path = "../tests/it"]
-mod with_runs {
-    mod choosing;
-    mod forest_properties;
-    mod parse_properties;
-    mod push;
-    #[allow(dead_code, reason = "other tests use the rest")]
-    pub(crate) mod support;
-}

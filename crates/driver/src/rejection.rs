@@ -40,17 +40,15 @@ impl Rejection {
         &self.expected
     }
 
-    /// Works out the line and column, counting on from an `earlier` rejection if there is one.
-    pub(crate) fn locate(&mut self, text: &str, earlier: Option<&Self>) {
-        let start = self.span.start();
-        self.location = Some(match earlier {
-            Some(&Self {
-                location: Some(location),
-                span,
-                ..
-            }) if span.start() <= start => location.advanced(text, Span::new(span.start(), start)),
+    /// The line and column of byte `start`, counted on from an `earlier` rejection if there is one.
+    pub(crate) fn locate(text: &str, start: usize, earlier: Option<&Self>) -> Location {
+        let known = earlier.and_then(|earlier| Some((earlier.location?, earlier.span.start())));
+        match known {
+            Some((location, from)) if from <= start => {
+                location.advanced(text, Span::new(from, start))
+            }
             _ => Location::of(text, start),
-        });
+        }
     }
 
     pub(crate) fn describe(&self, grammar: &Grammar) -> String {

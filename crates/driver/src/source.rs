@@ -48,6 +48,10 @@ pub(crate) struct Cursor {
     pub(crate) mode: u32,
 }
 
+impl Cursor {
+    pub(crate) const START: Self = Self { offset: 0, mode: 0 };
+}
+
 /// A token, and the place after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Lexeme {
@@ -70,6 +74,13 @@ pub(crate) struct Offers {
 }
 
 impl Offers {
+    #[inline]
+    pub(crate) fn groups(&self) -> impl Iterator<Item = &[Lexeme]> {
+        let mut start = 0;
+        let ends = self.group_ends.iter();
+        ends.map(move |&end| &self.lexemes[std::mem::replace(&mut start, end)..end])
+    }
+
     /// Offers this and nothing else.
     #[inline]
     pub(crate) fn only(&mut self, lexeme: Lexeme) {

@@ -1,16 +1,20 @@
-//! Maps that are emptied for each level in constant time, by moving on to a new generation.
+//! A hash map for the work of one level, which is emptied in constant time.
 
-use forkline_table::StateId;
+use super::cells::ItemId;
 
-use super::stack::VertexId;
-use crate::forest::sppf::NodeId;
+/// So few slots are filled that a search mostly ends at its first.
+const SLOTS_AN_ENTRY: usize = 4;
 
-/// What is known of an item and a place where it starts: mostly its forest node.
-#[derive(Clone, Debug)]
-pub(super) struct Memo<T = NodeId> {
+/// A value for an item and a place where it starts: a vertex, a word of 64 vertices, or a level.
+///
+/// It uses open addressing, and a slot counts as empty unless it is of the present generation.
+/// MEASURE
+#[derive(Debug)]
+pub(super) struct Memo<T> {
     slots: Vec<Slot<T>>,
     generation: u32,
     filled: usize,
+    /// Takes a hash's top bits as the index of a slot.
     shift: u32,
 }
 
@@ -21,9 +25,6 @@ struct Slot<T> {
     value: T,
 }
 
-/// Where a key that is missing would go.
-pub(super) struct Vacancy(usize);
-
 impl<T: Copy + Default> Default for Memo<T> {
     fn default() -> Self {
         Self {
@@ -32,14 +33,6 @@ impl<T: Copy + Default> Default for Memo<T> {
             filled: 0,
             shift: 64 - 8,
         }
-    }
-}
-
-impl Memo {
-    /// `place` is the number of a vertex, of 64 vertices or of a level.
-    #[inline(always)]
-    pub(super) fn key(item: u32, place: u32) -> u64 {
-        u64::from(item) << 32 | u64::from(place)
     }
 }
 
@@ -54,54 +47,42 @@ impl<T: Copy + Default> Memo<T> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.filled * 4 * size_of::<Slot<T>>()
+        self.filled * SLOTS_AN_ENTRY * size_of::<Slot<T>>()
     }
 
     #[inline(always)]
-    pub(super) fn find(&self, key: u64) -> Result<T, Vacancy> {
-        self.place(key).map(|index| self.slots[index].value)
+    pub(super) fn get(&self, item: ItemId, place: u32) -> Option<T> {
+        let index = self.search(key(item, place)).ok()?;
+        Some(self.slots[index].value)
     }
 
-    /// Gives a key what `change` makes of its value, or of the default. Returns what it had.
     #[inline(always)]
-    pub(super) fn update(&mut self, key: u64, change: impl FnOnce(T) -> T) -> T {
-        match self.place(key) {
-            Ok(index) => {
-                let value = &mut self.slots[index].value;
-                std::mem::replace(value, change(*value))
-            }
-            Err(vacancy) => {
-                self.fill(vacancy, key, change(T::default()));
-                T::default()
-            }
+    pub(super) fn entry(&mut self, item: ItemId, place: u32) -> Lookup<'_, T> {
+        let key = key(item, place);
+        match self.search(key) {
+            Ok(index) => Lookup::Found(&mut self.slots[index].value),
+            Err(index) => Lookup::Missing(Vacancy {
+                memo: self,
+                index,
+                key,
+            }),
         }
     }
 
+    /// The slot that has a key, or else the empty one where it would go.
     #[inline(always)]
-    fn place(&self, key: u64) -> Result<usize, Vacancy> {
+    fn search(&self, key: u64) -> Result<usize, usize> {
+        // Fibonacci hashing: the factor is 2^64 over the golden ratio.
         let mut index = (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize;
         loop {
             let slot = &self.slots[index];
             if slot.generation != self.generation {
-                return Err(Vacancy(index));
+                return Err(index);
             }
             if slot.key == key {
                 return Ok(index);
             }
             index = (index + 1) & (self.slots.len() - 1);
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn fill(&mut self, vacancy: Vacancy, key: u64, value: T) {
-        self.slots[vacancy.0] = Slot {
-            key,
-            generation: self.generation,
-            value,
-        };
-        self.filled += 1;
-        if self.filled * 4 > self.slots.len() {
-            self.grow();
         }
     }
 
@@ -112,7 +93,7 @@ impl<T: Copy + Default> Memo<T> {
         self.shift -= 1;
         for slot in old {
             if slot.generation == self.generation
-                && let Err(Vacancy(index)) = self.find(slot.key)
+                && let Err(index) = self.search(slot.key)
             {
                 self.slots[index] = slot;
             }
@@ -120,19 +101,36 @@ impl<T: Copy + Default> Memo<T> {
     }
 }
 
-/// The node that each state has among the newest nodes.
-#[derive(Clone, Debug, Default)]
-pub(super) struct NodeByState(Vec<VertexId>);
+#[inline(always)]
+fn key(item: ItemId, place: u32) -> u64 {
+    u64::from(item.0) << 32 | u64::from(place)
+}
 
-impl NodeByState {
-    pub(super) fn cover(&mut self, states: usize) {
-        self.0.resize(states, VertexId::node(0));
-    }
+pub(super) enum Lookup<'m, T> {
+    Found(&'m mut T),
+    Missing(Vacancy<'m, T>),
+}
 
-    /// The node last recorded for `state`. It may be stale, so the caller checks that it is new
-    /// enough and still has that state.
+/// The slot for a key that is missing.
+pub(super) struct Vacancy<'m, T> {
+    memo: &'m mut Memo<T>,
+    index: usize,
+    key: u64,
+}
+
+impl<T: Copy + Default> Vacancy<'_, T> {
     #[inline(always)]
-    pub(super) fn slot(&mut self, state: StateId) -> &mut VertexId {
-        &mut self.0[state.index()]
+    pub(super) fn insert(self, value: T) -> T {
+        let Self { memo, index, key } = self;
+        memo.slots[index] = Slot {
+            key,
+            generation: memo.generation,
+            value,
+        };
+        memo.filled += 1;
+        if memo.filled * SLOTS_AN_ENTRY > memo.slots.len() {
+            memo.grow();
+        }
+        value
     }
 }

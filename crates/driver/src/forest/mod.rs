@@ -24,8 +24,6 @@ mod priority;
 mod replay;
 mod skeleton;
 pub(crate) mod sppf;
-#[cfg(test)]
-mod tests;
 mod tree;
 mod twins;
 mod unroll;

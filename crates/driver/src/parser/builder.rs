@@ -3,7 +3,7 @@
 use forkline_table::{Action, Grammar, Limits, Table, TableKind};
 
 use super::Parser;
-use crate::engine::Plan;
+use crate::engine::{Engine, Options};
 use crate::scanner::Scanner;
 use crate::{Error, ErrorKind, Lexer};
 
@@ -16,6 +16,9 @@ pub enum Driver {
     Glr,
     /// Plain LR, the baseline for GLR's cost. It refuses a table with conflicts.
     Lr,
+    /// A textbook GLR with no accelerators, to learn from and to check [`Glr`](Self::Glr) against. It
+    /// gives the same answers, far more slowly, and builds a forest even to recognise.
+    Reference,
 }
 
 /// Builds a [`Parser`] with other than the default options.
@@ -38,7 +41,7 @@ pub struct ParserBuilder {
     lexer: Option<Lexer>,
     indent: bool,
     driver: Driver,
-    fast_path: bool,
+    options: Options,
     limits: Limits,
 }
 
@@ -51,7 +54,7 @@ impl ParserBuilder {
             lexer: None,
             indent: false,
             driver: Driver::default(),
-            fast_path: true,
+            options: Options::TUNED,
             limits: Limits::new(),
         }
     }
@@ -85,8 +88,16 @@ impl ParserBuilder {
     }
 
     /// Whether GLR runs as plain LR while nothing forks. Turning it off changes only the speed.
-    pub fn fast_path(self, fast_path: bool) -> Self {
-        Self { fast_path, ..self }
+    pub fn fast_path(mut self, fast_path: bool) -> Self {
+        self.options.deterministic = fast_path;
+        self.options.unmerged = fast_path;
+        self
+    }
+
+    /// For the project's tests and benchmarks. It is outside the promise of compatibility.
+    #[doc(hidden)]
+    pub fn engine_options(self, options: Options) -> Self {
+        Self { options, ..self }
     }
 
     /// The limits for the table, the scanner and every parse.
@@ -106,11 +117,10 @@ impl ParserBuilder {
         }
         Ok(Parser {
             scanner: Scanner::new(&table, self.lexer, self.indent, &self.limits)?,
-            plan: Plan::new(table, &self.limits),
+            engine: Engine::new(table, self.options, &self.limits),
             driver: self.driver,
-            fast_path: self.fast_path,
             limits: self.limits,
-            scratches: Default::default(),
+            builders: Default::default(),
             scan_caches: Default::default(),
             sppfs: Default::default(),
         })

@@ -104,7 +104,11 @@ impl Run<'_> {
                 starts: &mut starts,
                 open_line_end,
             };
-            self.drive::<Recognize>(&mut (&mut endless as &mut dyn Source), Some(prefix))
+            self.drive(
+                &mut Recognize,
+                &mut (&mut endless as &mut dyn Source),
+                Some(prefix),
+            )
         });
         let error = outcome.expect_err("a parse that is never offered $end cannot accept");
         (error, starts)

@@ -14,7 +14,7 @@ pub use push::{Checkpoint, PushParser};
 pub use run::Run;
 pub use stack_graph::{StackEdge, StackGraph, StackLevel, StackNode, StackNodeId, StackStep};
 
-use crate::engine::{Plan, Scratch};
+use crate::engine::{Build, Engine};
 use crate::forest::sppf::Sppf;
 use crate::pool::Pool;
 use crate::scanner::{ScanCache, Scanner, TextSource};
@@ -35,12 +35,11 @@ use crate::{Error, Forest, Lexer, Stats, Token};
 /// # Ok::<(), forkline::Error>(())
 /// ```
 pub struct Parser {
-    plan: Plan,
+    engine: Engine,
     scanner: Scanner,
     driver: Driver,
-    fast_path: bool,
     limits: Limits,
-    scratches: Pool<Box<Scratch>>,
+    builders: Pool<Build>,
     scan_caches: Pool<ScanCache>,
     sppfs: Pool<Sppf>,
 }
@@ -58,12 +57,12 @@ impl Parser {
 
     /// Its grammar.
     pub fn grammar(&self) -> &Grammar {
-        self.plan.table.grammar()
+        self.table().grammar()
     }
 
     /// Its table.
     pub fn table(&self) -> &Table {
-        &self.plan.table
+        self.engine.table()
     }
 
     /// How it cuts text into tokens.

@@ -5,15 +5,15 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use forkline_table::TerminalId;
 
 use super::Run;
-use crate::engine::{Build, Engine, Front, GraphSize};
+use crate::engine::{Build, Snapshot, Stepper};
 use crate::forest::sppf::SppfSize;
 use crate::source::{Cursor, Lexeme};
 use crate::{Error, ErrorKind, Forest, Rejection, Token};
 
 /// A parse that is fed one token at a time, and can go back.
 ///
-/// It stays on the general path, where nothing is overwritten. That makes a checkpoint as small as
-/// the number of live branches, and each token several times dearer than in a whole parse.
+/// It stays on the general path, where nothing is overwritten. That makes a checkpoint a few
+/// numbers, and each token several times dearer than in a whole parse.
 ///
 /// ```
 /// use forkline::{Grammar, Parser, Token};
@@ -37,21 +37,18 @@ use crate::{Error, ErrorKind, Forest, Rejection, Token};
 #[derive(Debug)]
 pub struct PushParser<'a> {
     run: Run<'a>,
-    engine: Engine<'a>,
+    stepper: Stepper<'a, Build>,
     /// One for the start and one for each token held. No stamp is ever given twice.
     stamps: Vec<u64>,
-    end: u32,
 }
 
 /// A place to go back to in one [`PushParser`].
 #[derive(Clone, Debug)]
 pub struct Checkpoint {
-    front: Front,
-    graph: GraphSize,
+    snapshot: Snapshot,
     sppf: SppfSize,
     tokens: usize,
     stamp: u64,
-    end: u32,
 }
 
 fn new_stamp() -> u64 {
@@ -62,13 +59,10 @@ fn new_stamp() -> u64 {
 impl<'a> Run<'a> {
     /// A parse that is fed one token at a time.
     pub fn push(&self) -> PushParser<'a> {
-        let mut engine = self.engine::<Build>();
-        engine.open_start();
         PushParser {
             run: *self,
-            engine,
+            stepper: self.stepper(self.builder()),
             stamps: vec![new_stamp()],
-            end: 0,
         }
     }
 }
@@ -78,32 +72,28 @@ impl<'a> PushParser<'a> {
     pub fn feed(&mut self, token: Token) -> Result<(), Error> {
         self.run.token_check().check(token)?;
         self.take(token)?;
-        self.engine.open_next::<Build>();
         self.stamps.push(new_stamp());
-        self.end = token.end;
         Ok(())
     }
 
     /// Exactly the terminals that may come next, with [`TerminalId::END`] if the input may end here.
     pub fn expected(&mut self) -> Result<Vec<TerminalId>, Error> {
-        self.engine.expected()
+        self.stepper.expected()
     }
 
     /// Whether the tokens so far are a sentence.
     pub fn is_complete(&mut self) -> Result<bool, Error> {
-        self.engine.can_take(TerminalId::END)
+        self.stepper.can_take(TerminalId::END)
     }
 
     /// The present place.
     pub fn checkpoint(&self) -> Checkpoint {
         let tokens = self.stamps.len() - 1;
         Checkpoint {
-            front: self.engine.front(),
-            graph: self.engine.scratch.stack.size(),
-            sppf: self.engine.sppf.size(),
+            snapshot: self.stepper.snapshot(),
+            sppf: self.stepper.sink.sppf.size(),
             tokens,
             stamp: self.stamps[tokens],
-            end: self.end,
         }
     }
 
@@ -121,27 +111,20 @@ impl<'a> PushParser<'a> {
 
     /// Every reading of the tokens so far. The forest is a copy, so feeding can go on.
     pub fn forest(&mut self) -> Result<Forest<'a>, Error> {
-        let here = self.checkpoint();
-        self.take(Token {
-            terminal: TerminalId::END,
-            start: self.end,
-            end: self.end,
-        })?;
-        let concluded = self.engine.conclude::<Build>(None);
-        let forest = concluded.map(|_| {
-            self.run
-                .forest_of(self.engine.sppf.clone(), self.engine.stats(), None)
+        let (here, end) = (self.checkpoint(), self.stepper.gss().last_end() as usize);
+        self.take(Token::new(TerminalId::END, end..end))?;
+        let forest = self.stepper.verdict().map(|_| {
+            let sppf = self.stepper.sink.sppf.clone();
+            self.run.forest(sppf, self.stepper.stats(), None)
         });
         self.rewind(&here);
         forest
     }
 
     fn take(&mut self, token: Token) -> Result<(), Error> {
-        self.engine.check_limits()?;
-        if self.engine.take::<Build>(&[Lexeme {
-            token,
-            next: Cursor::default(),
-        }])? {
+        self.stepper.check_limits()?;
+        let next = Cursor::START;
+        if self.stepper.feed(Lexeme { token, next })? {
             return Ok(());
         }
         let grammar = self.run.parser.grammar();
@@ -156,9 +139,8 @@ impl<'a> PushParser<'a> {
     }
 
     fn rewind(&mut self, checkpoint: &Checkpoint) {
-        self.engine
-            .rewind(&checkpoint.front, checkpoint.graph, checkpoint.sppf);
+        self.stepper.rewind(&checkpoint.snapshot);
+        self.stepper.sink.sppf.truncate(checkpoint.sppf);
         self.stamps.truncate(checkpoint.tokens + 1);
-        self.end = checkpoint.end;
     }
 }

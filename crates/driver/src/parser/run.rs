@@ -4,9 +4,9 @@ use std::sync::atomic::AtomicBool;
 
 use forkline_table::{Limit, Limits};
 
+use super::Parser;
 use super::tokens::{TokenCheck, TokenSource};
-use super::{Driver, Parser};
-use crate::engine::{Build, Engine, Recognize, Sink};
+use crate::engine::{Build, Meter, Recognize, Sink, Stepper, Verdict};
 use crate::forest::sppf::Sppf;
 use crate::source::Source;
 use crate::{Error, Forest, Stats, Token};
@@ -67,34 +67,29 @@ impl<'a> Run<'a> {
 
     /// Every reading of `text`.
     pub fn parse(&self, text: &'a str) -> Result<Forest<'a>, Error> {
-        let engine = self.on_text::<Build>(text)?;
-        Ok(self.forest(engine, Some(text)))
+        self.check_size(text)?;
+        self.parser
+            .with_source(text, |source| self.build(source, Some(text)))
     }
 
     /// Every reading of tokens from your own lexer.
     pub fn parse_tokens(&self, tokens: &[Token]) -> Result<Forest<'a>, Error> {
-        let engine = self.drive::<Build>(
-            &mut TokenSource {
-                tokens,
-                check: self.token_check(),
-            },
-            None,
-        )?;
-        Ok(self.forest(engine, None))
+        let check = self.token_check();
+        self.build(&mut TokenSource { tokens, check }, None)
     }
 
     /// Checks `text` without building a forest.
     pub fn recognize(&self, text: &str) -> Result<Stats, Error> {
-        Ok(self.release(self.on_text::<Recognize>(text)?))
+        self.check_size(text)?;
+        self.parser.with_source(text, |source| {
+            self.drive(&mut Recognize, source, Some(text))
+        })
     }
 
     /// Checks tokens from your own lexer without building a forest.
     pub fn recognize_tokens(&self, tokens: &[Token]) -> Result<Stats, Error> {
-        let mut source = TokenSource {
-            tokens,
-            check: self.token_check(),
-        };
-        Ok(self.release(self.drive::<Recognize>(&mut source, None)?))
+        let check = self.token_check();
+        self.drive(&mut Recognize, &mut TokenSource { tokens, check }, None)
     }
 
     pub(super) fn token_check(&self) -> TokenCheck {
@@ -105,72 +100,76 @@ impl<'a> Run<'a> {
         Ok(self.limits.check(Limit::InputSize, text.len() as u64)?)
     }
 
-    fn on_text<S: Sink>(&self, text: &str) -> Result<Engine<'a>, Error> {
-        self.check_size(text)?;
-        self.parser
-            .with_source(text, |source| self.drive::<S>(source, Some(text)))
+    pub(super) fn meter(&self) -> Meter<'a> {
+        Meter::new(self.limits, self.cancel, self.counts_forks)
     }
 
-    /// PackedRuns the parser's driver, and hands back the engine if it accepted.
-    pub(crate) fn drive<S: Sink>(
+    /// Runs the parser's driver. A rejection is an error.
+    pub(super) fn drive(
         &self,
+        sink: &mut impl Sink,
         source: &mut impl Source,
         text: Option<&str>,
-    ) -> Result<Engine<'a>, Error> {
-        let mut engine = self.engine::<S>();
-        let stuck = match self.parser.driver {
-            Driver::Lr => engine.run_lr::<S>(source)?,
-            Driver::Glr if self.parser.fast_path => engine.run_hybrid::<S>(source)?,
-            Driver::Glr => engine.run_general::<S>(source)?,
-        };
-        let Some(stuck) = stuck else {
-            return Ok(engine);
-        };
-        let mut rejection = engine.rejection(source, text, stuck)?;
-        if let Some(text) = text {
-            rejection.locate(text, None);
+    ) -> Result<Stats, Error> {
+        let Parser { engine, driver, .. } = self.parser;
+        match engine.parse(*driver, self.meter(), sink, source)? {
+            (Verdict::Accepted, stats) => Ok(stats),
+            (Verdict::Rejected(stuck), _) => {
+                let grammar = self.parser.grammar();
+                Err(Error::rejected(
+                    stuck.into_rejection(grammar, source, text, None)?,
+                    grammar,
+                ))
+            }
         }
-        self.release(engine);
-        Err(Error::rejected(rejection, self.parser.grammar()))
     }
 
-    pub(crate) fn engine<S: Sink>(&self) -> Engine<'a> {
-        let parser = self.parser;
-        let sppf = if S::BUILDS {
-            parser.sppfs.take()
-        } else {
-            Sppf::default()
+    /// The forest of a source's tokens.
+    pub(crate) fn build(
+        &self,
+        source: &mut impl Source,
+        text: Option<&'a str>,
+    ) -> Result<Forest<'a>, Error> {
+        let mut builder = self.builder();
+        let outcome = match self.drive(&mut builder, source, text) {
+            // The buffers may be huge, so they are not kept.
+            Err(error) if error.rejection().is_none() => return Err(error),
+            outcome => outcome,
         };
-        let mut engine = Engine::new(&parser.plan, parser.scratches.take(), sppf, self.limits);
-        engine.cancel = self.cancel;
-        engine.forks = self.counts_forks.then(Default::default);
-        engine
-    }
-
-    /// Keeps the engine's buffers for the next parse.
-    pub(crate) fn release(&self, engine: Engine<'a>) -> Stats {
-        let stats = engine.stats();
-        self.parser.scratches.give(engine.scratch);
-        if engine.sppf.entries.capacity() + engine.sppf.nodes.capacity() > 0 {
-            self.parser.sppfs.give(engine.sppf);
+        let sppf = std::mem::take(&mut builder.sppf);
+        self.parser.builders.give(builder);
+        match outcome {
+            Ok(stats) => Ok(self.forest(sppf, stats, text)),
+            Err(rejection) => {
+                self.parser.sppfs.give(sppf);
+                Err(rejection)
+            }
         }
-        stats
     }
 
-    pub(crate) fn forest(&self, engine: Engine<'a>, text: Option<&'a str>) -> Forest<'a> {
-        let stats = engine.stats();
-        self.parser.scratches.give(engine.scratch);
-        self.forest_of(engine.sppf, stats, text)
+    pub(super) fn builder(&self) -> Build {
+        let Parser {
+            engine,
+            builders,
+            sppfs,
+            ..
+        } = self.parser;
+        let (mut builder, break_even) = (builders.take(), engine.options.run_break_even);
+        builder.reset(sppfs.take(), engine.table().uses_precedence(), break_even);
+        builder
     }
 
-    pub(super) fn forest_of(&self, sppf: Sppf, stats: Stats, text: Option<&'a str>) -> Forest<'a> {
-        Forest::new(
-            self.parser.grammar(),
-            text,
-            sppf,
-            stats,
-            self.limits,
-            Some(&self.parser.sppfs),
-        )
+    /// A parse that its caller drives a level at a time.
+    pub(crate) fn stepper<S: Sink>(&self, sink: S) -> Stepper<'a, S> {
+        let engine = &self.parser.engine;
+        Stepper::new(engine, &engine.options, self.meter(), sink)
+    }
+
+    pub(super) fn forest(&self, sppf: Sppf, mut stats: Stats, text: Option<&'a str>) -> Forest<'a> {
+        stats.forest_nodes = (sppf.entries.len() + sppf.nodes.len()) as u64;
+        stats.forest_alternatives = sppf.alternatives();
+        stats.forest_bytes = sppf.bytes() as u64;
+        let (grammar, pool) = (self.parser.grammar(), Some(&self.parser.sppfs));
+        Forest::new(grammar, text, sppf, stats, self.limits, pool)
     }
 }

@@ -3,7 +3,8 @@
 use forkline_table::{Action, StateId, Symbol, TerminalId};
 
 use super::Run;
-use crate::engine::{EdgeId, Engine, VertexId, Watch};
+use crate::engine::{Options, Stepper, Verdict, Watch};
+use crate::source::Cursor;
 use crate::{Error, Rejection, Token};
 
 /// Every node and edge that the general path made for one input, in the order it made them.
@@ -61,14 +62,6 @@ impl StackNodeId {
     /// Its place in [`StackGraph::nodes`].
     pub fn index(self) -> usize {
         self.0
-    }
-
-    fn of(vertex: VertexId) -> Self {
-        Self(
-            vertex
-                .as_node()
-                .expect("the general path alone makes no frames"),
-        )
     }
 }
 
@@ -200,90 +193,74 @@ impl Run<'_> {
     /// The whole stack graph of a parse of `text`, whether or not that accepts it.
     pub fn observe(&self, text: &str) -> Result<StackGraph, Error> {
         self.check_size(text)?;
-        let mut engine = self.engine::<Watch>();
-        let mut rejection = self.parser.with_source(text, |source| {
-            let stuck = engine.run_general::<Watch>(source)?;
-            stuck
-                .map(|stuck| engine.rejection(source, Some(text), stuck))
-                .transpose()
+        let (engine, grammar) = (&self.parser.engine, self.parser.grammar());
+        let mut stepper = Stepper::new(engine, &Options::PLAIN, self.meter(), Watch::default());
+        let rejection = self.parser.with_source(text, |source| {
+            let mut cursor = Cursor::START;
+            while let Some(next) = stepper.step(source, cursor)? {
+                cursor = next;
+            }
+            match stepper.verdict()? {
+                Verdict::Accepted => Ok(None),
+                Verdict::Rejected(stuck) => stuck
+                    .into_rejection(grammar, source, Some(text), None)
+                    .map(Some),
+            }
         })?;
-        if let Some(rejection) = &mut rejection {
-            rejection.locate(text, None);
-        }
-        let graph = copy_out(&engine, rejection);
-        self.release(engine);
+        let graph = copy_out(&stepper, rejection);
+        stepper.finish();
         Ok(graph)
     }
 }
 
-fn copy_out(engine: &Engine<'_>, rejection: Option<Rejection>) -> StackGraph {
-    let (stack, watcher) = (&engine.scratch.stack, &engine.watcher);
-    let live = watcher.with_popped(surviving_edges(engine));
-    let mut nodes: Vec<StackNode> = (stack.nodes.iter())
-        .map(|node| StackNode {
-            state: node.state,
-            level: node.level.0 as usize,
-            is_live: false,
-        })
-        .collect();
-    nodes[0].is_live = true;
-    let mut edges = Vec::new();
-    for (index, node) in nodes.iter_mut().enumerate() {
-        let Some(symbol) = engine.plan.table.symbol(node.state) else {
+fn copy_out(stepper: &Stepper<'_, Watch>, rejection: Option<Rejection>) -> StackGraph {
+    let (gss, watch) = (stepper.gss(), &stepper.sink);
+    let survivors = match stepper.accepting() {
+        [] => gss.tops().collect(),
+        accepting => accepting.to_vec(),
+    };
+    let live = watch.live_edges(gss, survivors);
+    let (mut nodes, mut edges) = (Vec::new(), Vec::new());
+    for node in gss.nodes_from(0) {
+        let (state, level) = (gss.state(node), gss.level(node).0 as usize);
+        let is_live = state == StateId::START || gss.edges(node).any(|(id, _)| live.contains(&id));
+        nodes.push(StackNode {
+            state,
+            level,
+            is_live,
+        });
+        let Some(symbol) = stepper.table().symbol(state) else {
             continue;
         };
-        for (id, to) in stack.edges_of(VertexId::node(index)) {
-            let (from, to, is_live) = (StackNodeId(index), StackNodeId::of(to), live.contains(&id));
-            node.is_live |= is_live;
-            let token = watcher.shifted.get(&id).copied();
-            edges.push((
-                id.0,
-                StackEdge {
-                    from,
-                    to,
-                    symbol,
-                    token,
-                    is_live,
-                },
-            ));
+        for (id, edge) in gss.edges(node) {
+            let edge = StackEdge {
+                from: StackNodeId(node.index()),
+                to: StackNodeId(edge.to.index()),
+                symbol,
+                token: watch.shifted.get(&id).copied(),
+                is_live: live.contains(&id),
+            };
+            edges.push((id, edge));
         }
     }
     edges.sort_unstable_by_key(|&(id, _)| id);
-    let levels = watcher.levels.iter();
-    let steps = watcher.steps.iter().map(|step| StackStep {
-        node: StackNodeId::of(step.top),
-        level: stack.level(step.top).0 as usize,
+    let levels = watch.levels.iter().map(|(end, tokens)| StackLevel {
+        offset: *end as usize,
+        tokens: tokens.clone(),
+    });
+    let steps = watch.steps.iter().map(|step| StackStep {
+        node: StackNodeId(step.top.index()),
+        level: gss.level(step.top).0 as usize,
         terminal: step.terminal,
         action: step.action,
         node_count: step.size.nodes,
         edge_count: step.size.edges,
     });
     StackGraph {
-        levels: levels
-            .map(|(end, tokens)| StackLevel {
-                offset: *end as usize,
-                tokens: tokens.clone(),
-            })
-            .collect(),
+        levels: levels.collect(),
         nodes,
         edges: edges.into_iter().map(|(_, edge)| edge).collect(),
         steps: steps.collect(),
         rejection,
     }
-}
-
-/// The edges of the stacks that were left at the end.
-fn surviving_edges(engine: &Engine<'_>) -> Vec<EdgeId> {
-    let scratch = &engine.scratch;
-    let tops = if scratch.accepting.is_empty() {
-        &scratch.tops
-    } else {
-        &scratch.accepting
-    };
-    let below = scratch.stack.below(tops);
-    below
-        .into_iter()
-        .flat_map(|node| scratch.stack.edges_of(node))
-        .map(|(edge, _)| edge)
-        .collect()
 }

@@ -9,9 +9,9 @@ use rustc_hash::FxHashSet;
 
 use super::history::{History, Script};
 use super::patched::Edit;
-use super::walker::{CONFIRMING_SHIFTS, Outcome, Place, Walker};
+use super::walker::{CONFIRMING_SHIFTS, Configuration, Outcome, Walker};
 use crate::Error;
-use crate::engine::{Engine, VertexId};
+use crate::engine::{Recognize, Stepper, VertexId};
 use crate::language::{Yields, length};
 
 /// How much may be closed before the input's end. It bounds the work for each token skipped.
@@ -25,16 +25,16 @@ pub(super) fn close_and_skip(
 ) -> Result<Option<Script>, Error> {
     let from = history.last();
     history.visit(walker, from);
-    let mut places: Vec<Place> = vec![walker.place()];
+    let mut places: Vec<Configuration> = vec![walker.place()];
     let mut insertions: Vec<Edit> = Vec::new();
-    for terminal in shortest_ending(&walker.engine, yields)? {
+    for terminal in shortest_ending(&walker.stepper, yields)? {
         let Some(insertion) = walker.insert(terminal)? else {
             break;
         };
         insertions.push(insertion);
         places.push(walker.place());
     }
-    let size = walker.engine.scratch.stack.size();
+    let all_closed = walker.stepper.snapshot();
     let mut deletions: Vec<Edit> = Vec::new();
     let mut cursor = walker.cursor;
     loop {
@@ -54,7 +54,7 @@ pub(super) fn close_and_skip(
                     edits: [&insertions[..closed], &deletions].concat(),
                 }));
             }
-            walker.engine.scratch.stack.truncate(size);
+            walker.stepper.rewind(&all_closed);
         }
         let Some(deletion) = deletion else {
             return Ok(None);
@@ -70,8 +70,11 @@ type Top = Option<(StateId, VertexId)>;
 /// The fewest terminals that finish some branch of the open level, precedence aside.
 ///
 /// Dijkstra's algorithm, where a step finishes one kernel item of the top state and reduces by it.
-fn shortest_ending(engine: &Engine<'_>, yields: &Yields) -> Result<Vec<TerminalId>, Error> {
-    let (table, stack) = (&engine.plan.table, &engine.scratch.stack);
+fn shortest_ending(
+    stepper: &Stepper<'_, Recognize>,
+    yields: &Yields,
+) -> Result<Vec<TerminalId>, Error> {
+    let (table, gss) = (stepper.table(), stepper.gss());
     let grammar = table.grammar();
     let rest = |rule, dot| &grammar.rule(rule).rhs()[dot..];
     let cost_of = |rule, dot| {
@@ -84,12 +87,11 @@ fn shortest_ending(engine: &Engine<'_>, yields: &Yields) -> Result<Vec<TerminalI
     // Each step taken: the item that it finished, and the step before.
     let mut steps: Vec<(RuleId, usize, Option<usize>)> = Vec::new();
     let mut queue: BinaryHeap<Reverse<(u64, Top, Option<usize>)>> = BinaryHeap::new();
-    for &top in &engine.scratch.tops {
-        let state = stack.state(top);
+    for top in gss.tops() {
+        let state = gss.state(top);
         queue.extend(
-            stack
-                .edges_of(top)
-                .map(|(_, below)| Reverse((0, Some((state, below)), None))),
+            gss.under(top)
+                .map(|below| Reverse((0, Some((state, below)), None))),
         );
         if state == StateId::START {
             steps.push((RuleId::START, 0, None));
@@ -99,9 +101,9 @@ fn shortest_ending(engine: &Engine<'_>, yields: &Yields) -> Result<Vec<TerminalI
     let mut settled = FxHashSet::default();
     while let Some(Reverse((cost, top, last_step))) = queue.pop() {
         let Some((state, below)) = top else {
-            engine.limits.check(
+            stepper.limits().check(
                 Limit::Memory,
-                cost.saturating_mul(4 * size_of::<Place>() as u64),
+                cost.saturating_mul(4 * size_of::<Configuration>() as u64),
             )?;
             let path: Vec<usize> =
                 std::iter::successors(last_step, |&step| steps[step].2).collect();
@@ -123,16 +125,12 @@ fn shortest_ending(engine: &Engine<'_>, yields: &Yields) -> Result<Vec<TerminalI
             steps.push((item.rule(), item.dot(), last_step));
             let mut uncovered = vec![below];
             for _ in 1..item.dot() {
-                uncovered = uncovered
-                    .iter()
-                    .flat_map(|&node| stack.edges_of(node))
-                    .map(|(_, to)| to)
-                    .collect();
+                uncovered = uncovered.iter().flat_map(|&node| gss.under(node)).collect();
                 uncovered.sort_unstable();
                 uncovered.dedup();
             }
             for node in uncovered {
-                let target = table.goto(stack.state(node), grammar.rule(item.rule()).lhs());
+                let target = table.goto(gss.state(node), grammar.rule(item.rule()).lhs());
                 let top = target.map(|state| (state, node));
                 queue.push(Reverse((
                     cost.saturating_add(more),

@@ -4,7 +4,7 @@ use super::Edits;
 use super::patched::Edit;
 use super::walker::{Outcome, Walker};
 use crate::Error;
-use crate::engine::{Bookmark, LevelId, Stuck};
+use crate::engine::{Bookmark, LevelId, Verdict};
 use crate::source::Cursor;
 
 /// A place that every tokenisation passes through.
@@ -34,26 +34,23 @@ pub(super) struct History {
 
 impl History {
     /// Walks to the end of the input or to the next error, which is then the last stop.
-    pub(super) fn walk_on(&mut self, walker: &mut Walker<'_, '_>) -> Result<Option<Stuck>, Error> {
-        let mut furthest = None;
+    pub(super) fn walk_on(&mut self, walker: &mut Walker<'_, '_>) -> Result<Verdict, Error> {
         loop {
             self.record(walker);
-            match walker.step(Some(&mut furthest))? {
-                Outcome::Going => {}
-                Outcome::Accepted => return Ok(None),
-                Outcome::Stuck => return Ok(furthest),
+            if walker.step_and_diagnose()? != Outcome::Going {
+                return walker.stepper.verdict();
             }
         }
     }
 
     fn record(&mut self, walker: &Walker<'_, '_>) {
         let (cursor, edits_made) = (walker.cursor, self.edits.len());
-        self.stops
-            .extend(walker.engine.bookmark().map(|bookmark| Stop {
-                bookmark,
-                cursor,
-                edits_made,
-            }));
+        let bookmark = walker.stepper.snapshot().as_bookmark();
+        self.stops.extend(bookmark.map(|bookmark| Stop {
+            bookmark,
+            cursor,
+            edits_made,
+        }));
     }
 
     pub(super) fn last(&self) -> StopId {
@@ -75,8 +72,9 @@ impl History {
     /// The stops at which the symbols on the last stop's stacks begin, latest first.
     pub(super) fn on_stack(&self, walker: &Walker<'_, '_>, most: usize) -> Vec<StopId> {
         let levels = walker
-            .engine
-            .levels_below(self.stops[self.last().0].bookmark, most);
+            .stepper
+            .gss()
+            .levels_under(self.stops[self.last().0].bookmark, most);
         levels
             .into_iter()
             .filter_map(|level| self.at_level(level))
@@ -93,7 +91,7 @@ impl History {
 
     pub(super) fn visit(&self, walker: &mut Walker<'_, '_>, stop: StopId) {
         let stop = self.stops[stop.0];
-        walker.engine.reopen(stop.bookmark);
+        walker.stepper.visit(&stop.bookmark.into());
         walker.cursor = stop.cursor;
     }
 
@@ -105,13 +103,13 @@ impl History {
         mistake: usize,
     ) -> Result<(), Error> {
         let stop = self.stops[script.from.0];
-        self.visit(walker, script.from);
-        walker.engine.scratch.stack.truncate(stop.bookmark.size());
+        walker.stepper.rewind(&stop.bookmark.into());
+        walker.cursor = stop.cursor;
         self.stops.truncate(script.from.0);
         self.edits.truncate(stop.edits_made);
         for &edit in &script.edits {
             self.record(walker);
-            while walker.cursor != edit.at && walker.step(None)? == Outcome::Going {
+            while walker.cursor != edit.at && walker.step()? == Outcome::Going {
                 self.record(walker);
             }
             walker.make(edit)?;

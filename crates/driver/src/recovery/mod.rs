@@ -17,7 +17,7 @@ use forkline_table::Span;
 use self::history::History;
 use self::patched::{Edit, Patched};
 use self::walker::Walker;
-use crate::engine::{Build, Recognize};
+use crate::engine::{Recognize, Verdict};
 use crate::language::Yields;
 use crate::source::{Cursor, Source};
 use crate::{Error, ErrorKind, Forest, Parser, Rejection, Run, Token};
@@ -113,12 +113,9 @@ impl<'a> Run<'a> {
         self.parser.with_source(text, |source| {
             let (rejections, edits) = self.mend(source, text)?;
             let mut patched = Patched::new(source, edits.iter().map(|&(_, edit)| edit).collect());
-            let engine = self.drive::<Build>(&mut (&mut patched as &mut dyn Source), Some(text))?;
+            let forest = self.build(&mut (&mut patched as &mut dyn Source), Some(text))?;
             let mistakes = gather(rejections, &edits);
-            Ok(Recovery {
-                forest: self.forest(engine, Some(text)),
-                mistakes,
-            })
+            Ok(Recovery { forest, mistakes })
         })
     }
 
@@ -126,15 +123,13 @@ impl<'a> Run<'a> {
     fn mend(&self, source: &mut dyn Source, text: &str) -> Result<(Vec<Rejection>, Edits), Error> {
         let grammar = self.parser.grammar();
         let yields = Yields::new(grammar, grammar.error_terminal());
-        let mut walker = Walker::new(self.engine::<Recognize>(), source);
+        let mut walker = Walker::new(self.stepper(Recognize), source);
         let mut history = History::default();
         let mut rejections: Vec<Rejection> = Vec::new();
-        while let Some(stuck) = history.walk_on(&mut walker)? {
+        while let Verdict::Rejected(stuck) = history.walk_on(&mut walker)? {
             let at = stuck.at;
-            let mut rejection = walker
-                .engine
-                .rejection(&mut walker.source, text.into(), stuck)?;
-            rejection.locate(text, rejections.last());
+            let rejection =
+                stuck.into_rejection(grammar, &mut walker.source, Some(text), rejections.last())?;
             let found = match yacc::apply_error_rule(&mut walker, &history, at)? {
                 Some(script) => Some(script),
                 None => search::repair(&mut walker, &history, at, &yields, rejections.len())?,
@@ -145,7 +140,7 @@ impl<'a> Run<'a> {
             history.apply(&mut walker, &script, rejections.len())?;
             rejections.push(rejection);
         }
-        self.release(walker.engine);
+        walker.stepper.finish();
         Ok((rejections, history.into_edits()))
     }
 }

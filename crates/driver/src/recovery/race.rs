@@ -3,14 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::history::Script;
-use super::walker::{Outcome, Place, Walker};
+use super::walker::{Configuration, Outcome, Walker};
 use crate::Error;
 
 /// A repair that the next few tokens have confirmed.
 pub(super) struct Candidate {
     pub(super) script: Script,
     /// `None` once it has reached the end of the input.
-    pub(super) place: Option<Place>,
+    pub(super) place: Option<Configuration>,
 }
 
 pub(super) struct Winner {
@@ -98,7 +98,7 @@ pub(super) fn race(
 /// The first runner to survive `lap` tokens sets the `goal` for the others.
 fn run_lap(
     walker: &mut Walker<'_, '_>,
-    from: &Place,
+    from: &Configuration,
     lap: usize,
     goal: Option<u32>,
 ) -> Result<Outcome, Error> {

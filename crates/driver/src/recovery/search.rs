@@ -15,7 +15,7 @@ use super::closing::close_and_skip;
 use super::history::{History, Script, StopId};
 use super::patched::Edit;
 use super::race::{Candidate, race};
-use super::walker::{CONFIRMING_SHIFTS, Outcome, Place, Walker};
+use super::walker::{CONFIRMING_SHIFTS, Configuration, Outcome, Walker};
 use crate::Error;
 use crate::language::Yields;
 use crate::source::Cursor;
@@ -76,7 +76,7 @@ struct Search<'w, 'a, 's> {
 
 /// A sequence of edits that is not confirmed yet.
 struct Attempt {
-    place: Place,
+    place: Configuration,
     edits: Vec<Edit>,
 }
 
@@ -156,9 +156,8 @@ impl Search<'_, '_, '_> {
     fn is_punctuation(&self, terminal: TerminalId) -> bool {
         let pattern = self
             .walker
-            .engine
-            .plan
-            .table
+            .stepper
+            .table()
             .grammar()
             .terminal(terminal)
             .pattern();

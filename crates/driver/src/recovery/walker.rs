@@ -7,16 +7,17 @@ use rustc_hash::FxHasher;
 
 use super::Repair;
 use super::patched::Edit;
-use crate::engine::{Engine, Front, Recognize, Stuck};
+use crate::engine::{Recognize, Snapshot, Stepper};
 use crate::source::{Cursor, Found, Lexeme, Offers, Source};
 use crate::{Error, Token};
 
 /// How many tokens must follow a repair for it to count, as in Yacc and in CPCT+.
 pub(super) const CONFIRMING_SHIFTS: usize = 3;
 
+/// The parse at a place in the source.
 #[derive(Clone, Debug)]
-pub(super) struct Place {
-    pub(super) front: Front,
+pub(super) struct Configuration {
+    pub(super) snapshot: Snapshot,
     pub(super) cursor: Cursor,
 }
 
@@ -29,7 +30,7 @@ pub(super) enum Outcome {
 }
 
 pub(super) struct Walker<'a, 's> {
-    pub(super) engine: Engine<'a>,
+    pub(super) stepper: Stepper<'a, Recognize>,
     pub(super) source: &'s mut dyn Source,
     pub(super) cursor: Cursor,
     /// Levels worked so far: what budgets count.
@@ -37,54 +38,53 @@ pub(super) struct Walker<'a, 's> {
 }
 
 impl<'a, 's> Walker<'a, 's> {
-    pub(super) fn new(mut engine: Engine<'a>, source: &'s mut dyn Source) -> Self {
-        engine.open_start();
+    pub(super) fn new(stepper: Stepper<'a, Recognize>, source: &'s mut dyn Source) -> Self {
         Self {
-            engine,
+            stepper,
             source,
-            cursor: Cursor::default(),
+            cursor: Cursor::START,
             work: 0,
         }
     }
 
-    pub(super) fn place(&self) -> Place {
-        Place {
-            front: self.engine.front(),
+    pub(super) fn place(&self) -> Configuration {
+        Configuration {
+            snapshot: self.stepper.snapshot(),
             cursor: self.cursor,
         }
     }
 
-    pub(super) fn go_to(&mut self, place: &Place) {
-        self.engine.return_to(&place.front);
+    pub(super) fn go_to(&mut self, place: &Configuration) {
+        self.stepper.visit(&place.snapshot);
         self.cursor = place.cursor;
     }
 
-    /// Takes the source's next token. `furthest` learns what was expected if that fails.
-    pub(super) fn step(&mut self, furthest: Option<&mut Option<Stuck>>) -> Result<Outcome, Error> {
+    /// Takes the source's next token.
+    pub(super) fn step(&mut self) -> Result<Outcome, Error> {
+        let next = self.stepper.try_step(&mut self.source, self.cursor)?;
+        Ok(self.arrive(next))
+    }
+
+    /// The same, and if that fails, the stepper's verdict says what was expected.
+    pub(super) fn step_and_diagnose(&mut self) -> Result<Outcome, Error> {
+        let next = self.stepper.step(&mut self.source, self.cursor)?;
+        Ok(self.arrive(next))
+    }
+
+    fn arrive(&mut self, next: Option<Cursor>) -> Outcome {
         self.work += 1;
-        let next = match furthest {
-            Some(furthest) => {
-                self.engine
-                    .step::<Recognize>(&mut self.source, self.cursor, furthest)?
-            }
-            None => {
-                self.engine
-                    .advance::<Recognize>(&mut self.source, self.cursor)?;
-                self.engine.open_next::<Recognize>()
-            }
-        };
         self.cursor = next.unwrap_or(self.cursor);
-        Ok(match next {
-            _ if !self.engine.scratch.accepting.is_empty() => Outcome::Accepted,
+        match next {
+            _ if !self.stepper.accepting().is_empty() => Outcome::Accepted,
             Some(_) => Outcome::Going,
             None => Outcome::Stuck,
-        })
+        }
     }
 
     /// Walks on until `shifts` tokens that end after `offset` have been taken.
     pub(super) fn walk_past(&mut self, offset: u32, mut shifts: usize) -> Result<Outcome, Error> {
         while shifts > 0 {
-            match self.step(None)? {
+            match self.step()? {
                 Outcome::Going => shifts -= usize::from(self.cursor.offset > offset),
                 ended => return Ok(ended),
             }
@@ -95,7 +95,7 @@ impl<'a, 's> Walker<'a, 's> {
     /// The terminals that could be inserted here.
     pub(super) fn insertable(&mut self) -> Result<Vec<TerminalId>, Error> {
         self.work += 1;
-        let mut terminals = self.engine.expected()?;
+        let mut terminals = self.stepper.expected()?;
         terminals.retain(|&terminal| terminal != TerminalId::END);
         Ok(terminals)
     }
@@ -103,20 +103,14 @@ impl<'a, 's> Walker<'a, 's> {
     /// Inserts a token, if some branch can take it.
     pub(super) fn insert(&mut self, terminal: TerminalId) -> Result<Option<Edit>, Error> {
         self.work += 1;
-        self.engine.scratch.arrivals.clear();
-        let end = self.engine.last_end as usize;
+        let end = self.stepper.gss().last_end() as usize;
         let token = Token::new(terminal, Span::new(end, end));
-        if !self.engine.take::<Recognize>(&[Lexeme {
-            token,
-            next: self.cursor,
-        }])? {
-            return Ok(None);
-        }
-        self.engine.open_next::<Recognize>();
-        Ok(Some(Edit {
-            at: self.cursor,
-            repair: Repair::Insert(token),
-            resume: self.cursor,
+        let (at, repair) = (self.cursor, Repair::Insert(token));
+        let is_taken = self.stepper.feed(Lexeme { token, next: at })?;
+        Ok(is_taken.then_some(Edit {
+            at,
+            repair,
+            resume: at,
         }))
     }
 
@@ -138,7 +132,7 @@ impl<'a, 's> Walker<'a, 's> {
 
     /// Makes an edit that has worked here before.
     pub(super) fn make(&mut self, edit: Edit) -> Result<(), Error> {
-        self.engine.scratch.arrivals.clear();
+        self.stepper.drop_longer_tokens();
         if let Repair::Insert(token) = edit.repair {
             self.insert(token.terminal)?;
         }
@@ -162,21 +156,15 @@ impl<'a, 's> Walker<'a, 's> {
     /// each top and only so far, since a wrong guess costs no more than a worse choice of repair.
     pub(super) fn fingerprint(&self) -> u64 {
         const DEPTH: usize = 200;
-        let stack = &self.engine.scratch.stack;
-        let of_top = |&top| {
+        let gss = self.stepper.gss();
+        let of_top = |top| {
             let mut hasher = FxHasher::default();
             self.cursor.hash(&mut hasher);
-            let path =
-                std::iter::successors(Some(top), |&node| Some(stack.edges_of(node).next()?.1));
+            let path = std::iter::successors(Some(top), |&node| gss.under(node).next());
             path.take(DEPTH)
-                .for_each(|node| stack.state(node).hash(&mut hasher));
+                .for_each(|node| gss.state(node).hash(&mut hasher));
             hasher.finish()
         };
-        self.engine
-            .scratch
-            .tops
-            .iter()
-            .map(of_top)
-            .fold(0, u64::wrapping_add)
+        gss.tops().map(of_top).fold(0, u64::wrapping_add)
     }
 }

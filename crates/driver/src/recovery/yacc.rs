@@ -20,11 +20,11 @@ pub(super) fn apply_error_rule(
     history: &History,
     error: Cursor,
 ) -> Result<Option<Script>, Error> {
-    let Some(terminal) = walker.engine.plan.table.grammar().error_terminal() else {
+    let Some(terminal) = walker.stepper.table().grammar().error_terminal() else {
         return Ok(None);
     };
     history.visit(walker, history.last());
-    let (stuck, read_to) = (walker.cursor, walker.engine.last_end as usize);
+    let (stuck, read_to) = (walker.cursor, walker.stepper.gss().last_end() as usize);
     for from in history.on_stack(walker, MOST_POPPED) {
         history.visit(walker, from);
         let Some(insertion) = walker.insert(terminal)? else {

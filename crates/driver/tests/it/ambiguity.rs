@@ -3,9 +3,9 @@
 use forkline::ambiguity::{Finding, Outcome, Proof, Search, Verdict};
 use forkline::{Grammar, Parser, TableKind, TerminalId};
 
+use crate::support::oracle::{Oracle, replay};
 use crate::support::random::{RandomGrammar, words};
-use crate::support::reference::{Reference, replay};
-use crate::support::{check, numbers, parser, tokens};
+use crate::support::{check, numbers, parser, tested, tokens};
 
 const LENGTH: usize = 5;
 const STEPS: u64 = 20_000;
@@ -29,6 +29,7 @@ fn assert_shortest(parser: &Parser, is_ambiguous: impl Fn(&[TerminalId]) -> bool
     let shortest = shortest.map(|word| word.len());
     match Search::new(parser).max_steps(STEPS).shortest().unwrap() {
         Outcome::Ambiguous(finding) => {
+            tested();
             assert_sound(parser.grammar(), &finding);
             assert!(is_ambiguous(finding.terminals()));
             let length = Some(finding.terminals().len()).filter(|&length| length <= LENGTH);
@@ -44,8 +45,8 @@ fn findings_are_shortest_and_denials_true() {
     fn property(random: RandomGrammar) {
         let grammar = random.grammar();
         let is_ambiguous = |word: &[TerminalId]| {
-            let reference = Reference::new(&grammar, word);
-            reference.accepts() && reference.count() != Some(1)
+            let oracle = Oracle::new(&grammar, word);
+            oracle.accepts() && oracle.count() != Some(1)
         };
         assert_shortest(&Parser::new(&grammar).unwrap(), is_ambiguous);
     }
@@ -85,8 +86,9 @@ fn every_conflict_is_explained_and_its_input_reaches_it() {
             );
         }
         for cause in explanation.causes() {
+            tested();
             let input = cause.input().unwrap();
-            let rejection = Reference::new(&grammar, input).rejection();
+            let rejection = Oracle::new(&grammar, input).rejection();
             assert!(rejection.is_none_or(|(place, _)| place == input.len()));
             if let Verdict::Ambiguous(finding) = cause.verdict() {
                 assert_sound(&grammar, finding);

@@ -1,29 +1,28 @@
-//! On random grammars, all that is read from a forest agrees with the reference.
+//! On random grammars, all that is read from a forest agrees with the oracle.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use forkline::{
-    Alternative, ErrorKind, Forest, ForestNode, Grammar, Parser, RuleId, Span, Symbol, TerminalId,
-    TreeNode,
+    Alternative, ErrorKind, Forest, ForestNode, Grammar, RuleId, Span, Symbol, TerminalId, TreeNode,
 };
 
+use crate::support::oracle::{Oracle, Stretch, replay};
 use crate::support::random::RandomGrammar;
-use crate::support::reference::{Reference, Stretch, replay};
-use crate::support::{check, numbers, tokens};
+use crate::support::{builder, check_each_setting, counted, numbers, tested, tokens};
 
 /// Calls `test` on the forest of each of the grammar's inputs that is a sentence.
 fn each_forest(
     random: &RandomGrammar,
     grammar: &Grammar,
-    test: impl Fn(&Forest, &Reference, &[TerminalId]),
+    test: impl Fn(&Forest, &Oracle, &[TerminalId]),
 ) {
-    let parser = Parser::new(grammar).unwrap();
+    let parser = builder(grammar).build().unwrap();
     for input in random.inputs(grammar) {
-        let reference = Reference::new(grammar, &input);
-        if reference.accepts() {
+        let oracle = Oracle::new(grammar, &input);
+        if oracle.accepts() {
             test(
                 &parser.parse_tokens(&tokens(&input)).unwrap(),
-                &reference,
+                &oracle,
                 &input,
             );
         }
@@ -45,18 +44,18 @@ fn outline(alternative: &Alternative) -> (RuleId, Vec<Stretch>) {
     (alternative.rule(), children.collect())
 }
 
-fn reachable(reference: &Reference) -> BTreeSet<Stretch> {
-    let mut all = reference.below(reference.root());
-    all.insert(reference.root());
+fn reachable(oracle: &Oracle) -> BTreeSet<Stretch> {
+    let mut all = oracle.below(oracle.root());
+    all.insert(oracle.root());
     all
 }
 
 #[test]
 fn unrolled_listings_can_be_counted_and_indexed() {
     fn property(random: RandomGrammar) {
-        each_forest(&random, &random.grammar(), |forest, reference, input| {
+        each_forest(&random, &random.grammar(), |forest, oracle, input| {
             for unroll in 0..3 {
-                let Some(expected) = reference.derivations(unroll as usize) else {
+                let Some(expected) = counted(oracle.derivations(unroll as usize)) else {
                     break;
                 };
                 let listing = forest.listing().unroll(unroll);
@@ -88,18 +87,19 @@ fn unrolled_listings_can_be_counted_and_indexed() {
             }
         });
     }
-    check(120, property as fn(_));
+    check_each_setting(240, property as fn(_));
 }
 
 #[test]
 fn samples_are_uniform() {
     const EACH: usize = 60;
     fn property(random: RandomGrammar) {
-        each_forest(&random, &random.grammar(), |forest, reference, input| {
+        each_forest(&random, &random.grammar(), |forest, oracle, input| {
             let is_small = |all: &Vec<_>| (2..=6).contains(&all.len());
-            let Some(all) = reference.derivations(1).filter(is_small) else {
+            let Some(all) = oracle.derivations(1).filter(is_small) else {
                 return;
             };
+            tested();
             let mut seen: BTreeMap<_, usize> = BTreeMap::new();
             let samples = forest
                 .listing()
@@ -115,7 +115,7 @@ fn samples_are_uniform() {
             assert!(chi_squared < 34 * EACH, "{input:?}: {seen:?}");
         });
     }
-    check(100, property as fn(_));
+    check_each_setting(200, property as fn(_));
 }
 
 #[test]
@@ -129,8 +129,8 @@ fn the_best_are_the_heaviest() {
             rules.map(|rule| rule.weight().unwrap()).product()
         };
         let is_at_least = |a: f64, b: f64| a >= b * (1.0 - 1e-9);
-        each_forest(&random, &grammar, |forest, reference, input| {
-            let Some(mut some) = reference.derivations(1) else {
+        each_forest(&random, &grammar, |forest, oracle, input| {
+            let Some(mut some) = counted(oracle.derivations(1)) else {
                 return;
             };
             let cut = forest.without_loops(1).unwrap();
@@ -151,14 +151,14 @@ fn the_best_are_the_heaviest() {
             let best = match forest.best() {
                 Ok(best) => best.map(Result::unwrap),
                 Err(error) => {
-                    assert!(error.kind() == ErrorKind::Loop && reference.count().is_none());
+                    assert!(error.kind() == ErrorKind::Loop && oracle.count().is_none());
                     return;
                 }
             };
             let first: Vec<_> = best.take(12).collect();
             assert_eq!(
                 first.len() as u128,
-                reference.count().unwrap_or(12).min(12),
+                oracle.count().unwrap_or(12).min(12),
                 "{input:?}"
             );
             assert_eq!(
@@ -185,17 +185,17 @@ fn the_best_are_the_heaviest() {
             }
         });
     }
-    check(120, property as fn(_));
+    check_each_setting(240, property as fn(_));
 }
 
 #[test]
-fn nodes_ambiguities_and_loops_are_the_references() {
+fn nodes_ambiguities_and_loops_are_the_oracles() {
     fn property(random: RandomGrammar) {
-        each_forest(&random, &random.grammar(), |forest, reference, input| {
+        each_forest(&random, &random.grammar(), |forest, oracle, input| {
             let (mut seen, mut pending) = (HashSet::new(), vec![forest.root()]);
             while let Some(node) = pending.pop() {
                 let found: Vec<_> = node.alternatives().map(|way| outline(&way)).collect();
-                assert_eq!(found, reference.alternatives(stretch(node)), "{input:?}");
+                assert_eq!(found, oracle.alternatives(stretch(node)), "{input:?}");
                 for alternative in node.alternatives() {
                     pending.extend(
                         alternative
@@ -206,8 +206,9 @@ fn nodes_ambiguities_and_loops_are_the_references() {
                 }
             }
 
-            let all = reachable(reference);
-            let is_ambiguous = |&&stretch: &&Stretch| reference.alternatives(stretch).len() > 1;
+            tested();
+            let all = reachable(oracle);
+            let is_ambiguous = |&&stretch: &&Stretch| oracle.alternatives(stretch).len() > 1;
             let mut found: Vec<_> = forest
                 .ambiguities()
                 .iter()
@@ -239,10 +240,10 @@ fn nodes_ambiguities_and_loops_are_the_references() {
 
             let mut expected = BTreeSet::new();
             for &above in &all {
-                for (rule, children) in reference.alternatives(above) {
+                for (rule, children) in oracle.alternatives(above) {
                     let leads_back = |child: Stretch| {
                         (child.1, child.2) == (above.1, above.2)
-                            && reference.below(child).contains(&above)
+                            && oracle.below(child).contains(&above)
                     };
                     if children.into_iter().any(leads_back) {
                         expected.insert(((above.1, above.2), rule));
@@ -256,13 +257,13 @@ fn nodes_ambiguities_and_loops_are_the_references() {
             assert_eq!(found.collect::<BTreeSet<_>>(), expected, "{input:?}");
         });
     }
-    check(60, property as fn(_));
+    check_each_setting(120, property as fn(_));
 }
 
 #[test]
 fn a_fold_counts_and_acts_once_on_each_alternative() {
     fn property(random: RandomGrammar) {
-        each_forest(&random, &random.grammar(), |forest, reference, input| {
+        each_forest(&random, &random.grammar(), |forest, oracle, input| {
             let mut seen = HashSet::new();
             let product = |alternative: &Alternative, counts: Vec<u128>| {
                 let children: Vec<_> = alternative
@@ -274,11 +275,12 @@ fn a_fold_counts_and_acts_once_on_each_alternative() {
                 counts.iter().product()
             };
             let count = forest.fold(|_| 1, product, |_, one, other| one + other);
-            let expected = reference.count().ok_or(ErrorKind::Loop);
+            tested();
+            let expected = oracle.count().ok_or(ErrorKind::Loop);
             assert_eq!(count.map_err(|error| error.kind()), expected, "{input:?}");
         });
     }
-    check(150, property as fn(_));
+    check_each_setting(300, property as fn(_));
 }
 
 #[test]
@@ -289,8 +291,8 @@ fn a_filter_leaves_the_trees_that_pass_it() {
         children.fold(rule.index(), mix) % 7 != 3
     }
     fn property(random: RandomGrammar) {
-        each_forest(&random, &random.grammar(), |forest, reference, input| {
-            if reference.derivations(0).is_none() {
+        each_forest(&random, &random.grammar(), |forest, oracle, input| {
+            if counted(oracle.derivations(0)).is_none() {
                 return;
             }
             let node_passes = |node: TreeNode| {
@@ -314,7 +316,7 @@ fn a_filter_leaves_the_trees_that_pass_it() {
             }
         });
     }
-    check(150, property as fn(_));
+    check_each_setting(300, property as fn(_));
 }
 
 #[test]
@@ -339,8 +341,9 @@ fn spans_run_from_the_first_token_to_the_last() {
                     }
                 }
                 assert_eq!(before, input.len());
+                tested();
             }
         });
     }
-    check(150, property as fn(_));
+    check_each_setting(300, property as fn(_));
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use forkline::generate::{Generator, Sentence};
 use forkline::{ErrorKind, Grammar, Parser, RuleId, TableKind, TerminalId};
 
+use crate::support::oracle::Oracle;
 use crate::support::random::{RandomGrammar, words};
-use crate::support::reference::Reference;
-use crate::support::{check, parser, tokens};
+use crate::support::{check, counted, parser, tokens};
 
 const LENGTH: usize = 4;
 
@@ -73,9 +73,10 @@ fn the_listing_is_the_sentences_among_all_words() {
     fn property(random: RandomGrammar) {
         let grammar = random.grammar();
         let mut expected = every_word(&grammar);
-        expected.retain(|word| Reference::new(&grammar, word).accepts());
+        expected.retain(|word| Oracle::new(&grammar, word).accepts());
         let parser = Parser::new(&grammar).unwrap();
         assert_eq!(short_sentences(&Generator::new(&parser).unwrap()), expected);
+        counted(expected.first());
     }
     check(100, property as fn(_));
 }
@@ -90,6 +91,7 @@ fn with_precedence_the_listing_is_what_the_parser_accepts() {
             expected.retain(|word| parser.recognize_tokens(&tokens(word)).is_ok());
             let listed = Generator::new(&parser).map(|generator| short_sentences(&generator));
             assert_eq!(listed.unwrap_or_default(), expected, "{kind}");
+            counted(expected.first());
         }
     }
     check(100, property as fn(_));
@@ -100,7 +102,7 @@ fn random_sentences_parse() {
     fn property(random: RandomGrammar, seed: u64) {
         for grammar in [random.grammar(), random.with_precedence()] {
             let parser = Parser::new(&grammar).unwrap();
-            let Ok(generator) = Generator::new(&parser) else {
+            let Some(generator) = counted(Generator::new(&parser).ok()) else {
                 assert!(parser.table().uses_precedence());
                 continue;
             };
@@ -118,7 +120,7 @@ fn a_cover_uses_every_useful_rule_that_it_does_not_name() {
     fn property(random: RandomGrammar) {
         for grammar in [random.grammar(), random.with_precedence()] {
             let parser = Parser::new(&grammar).unwrap();
-            let Ok(generator) = Generator::new(&parser) else {
+            let Some(generator) = counted(Generator::new(&parser).ok()) else {
                 continue;
             };
             let cover = generator.cover().unwrap();

@@ -1,5 +1,6 @@
 //! Tests of the library through its public interface.
 
+mod agreement;
 mod ambiguity;
 mod choosing;
 mod counting;
@@ -8,13 +9,12 @@ mod forest_properties;
 mod fuzzed;
 mod generate;
 mod interface;
-mod long_inputs;
 mod notations;
 mod parse_properties;
 mod push;
 mod recovery;
 mod scanning;
-mod scouts;
+mod speculation;
 mod support;
 mod tracing;
 mod trees;

@@ -1,10 +1,10 @@
-//! On random grammars, every way to parse gives the reference's answers.
+//! On random grammars, every way to parse gives the oracle's answers.
 
 use forkline::{Action, Driver, Grammar, Parser, RuleId, StateId, Table, TableKind, TerminalId};
 
+use crate::support::oracle::{Oracle, replay};
 use crate::support::random::RandomGrammar;
-use crate::support::reference::{Reference, replay};
-use crate::support::{check, numbers, tokens};
+use crate::support::{builder, check_each_setting, counted, numbers, tested, tokens};
 
 const KINDS: [TableKind; 4] = [
     TableKind::Lr0,
@@ -13,41 +13,37 @@ const KINDS: [TableKind; 4] = [
     TableKind::Lr1,
 ];
 
-/// Each table kind with the fast path on and off, and with the LR driver if it has no conflict.
+/// A parser for each table kind, and one with the LR driver where the table has no conflict.
 fn every_parser(grammar: &Grammar) -> Vec<(String, Parser)> {
     let mut parsers = Vec::new();
     for kind in KINDS {
-        let builder = || Parser::builder(grammar).kind(kind);
-        for fast_path in [false, true] {
-            let parser = builder().fast_path(fast_path).build().unwrap();
-            parsers.push((format!("{kind:?}, fast path {fast_path}"), parser));
-        }
-        let has_conflicts = Table::new(grammar, kind)
-            .unwrap()
-            .conflicts()
-            .next()
-            .is_some();
-        let plain = builder().driver(Driver::Lr).build();
-        assert_eq!(plain.is_err(), has_conflicts, "{kind:?}");
+        let parser = builder(grammar).kind(kind).build().unwrap();
+        let plain = builder(grammar).kind(kind).driver(Driver::Lr).build();
+        assert_eq!(
+            plain.is_err(),
+            parser.table().conflicts().next().is_some(),
+            "{kind:?}"
+        );
+        parsers.push((format!("{kind:?}"), parser));
         parsers.extend(plain.map(|parser| (format!("{kind:?}, LR driver"), parser)));
     }
     parsers
 }
 
 #[test]
-fn counts_and_listings_match_the_reference() {
+fn counts_and_listings_match_the_oracle() {
     fn property(random: RandomGrammar) {
         let grammar = random.grammar();
         let parsers = every_parser(&grammar);
         for input in random.inputs(&grammar) {
-            let reference = Reference::new(&grammar, &input);
-            if !reference.accepts() {
+            let oracle = Oracle::new(&grammar, &input);
+            if !oracle.accepts() {
                 continue;
             }
-            let count = reference
+            let count = oracle
                 .count()
                 .map_or("infinite".into(), |count| count.to_string());
-            let listed = reference.derivations(0);
+            let listed = counted(oracle.derivations(0));
             let mut first_parsers = None;
             for (name, parser) in &parsers {
                 let case = format!("{name}: {input:?}");
@@ -72,18 +68,19 @@ fn counts_and_listings_match_the_reference() {
             }
         }
     }
-    check(150, property as fn(_));
+    check_each_setting(600, property as fn(_));
 }
 
 #[test]
-fn rejections_match_the_reference() {
+fn rejections_match_the_oracle() {
     fn property(random: RandomGrammar) {
         let grammar = random.grammar();
         let parsers = every_parser(&grammar);
         for input in random.inputs(&grammar) {
-            let Some((place, expected)) = Reference::new(&grammar, &input).rejection() else {
+            let Some((place, expected)) = Oracle::new(&grammar, &input).rejection() else {
                 continue;
             };
+            tested();
             let tokens = tokens(&input);
             for (name, parser) in &parsers {
                 let case = format!("{name}: {input:?}");
@@ -99,7 +96,7 @@ fn rejections_match_the_reference() {
             }
         }
     }
-    check(100, property as fn(_));
+    check_each_setting(400, property as fn(_));
 }
 
 /// The derivations of up to `most` rules that some run of the table accepts; `None` if runs abound.
@@ -145,7 +142,7 @@ fn precedence_matches_a_backtracking_run_of_the_table() {
                 continue;
             }
             for input in random.inputs(&grammar) {
-                let Some(expected) = run_table(parser.table(), &input, MOST) else {
+                let Some(expected) = counted(run_table(parser.table(), &input, MOST)) else {
                     continue;
                 };
                 let case = format!("{name}: {input:?}");
@@ -166,7 +163,7 @@ fn precedence_matches_a_backtracking_run_of_the_table() {
                 assert_eq!(found, expected, "{case}");
 
                 if forest.count().unwrap().is_infinite()
-                    && let Some(mut loop_free) = Reference::new(&grammar, &input).derivations(0)
+                    && let Some(mut loop_free) = Oracle::new(&grammar, &input).derivations(0)
                 {
                     loop_free.retain(|rules| expected.contains(rules));
                     let mut listed: Vec<_> = forest
@@ -184,5 +181,5 @@ fn precedence_matches_a_backtracking_run_of_the_table() {
             }
         }
     }
-    check(60, property as fn(_));
+    check_each_setting(480, property as fn(_));
 }

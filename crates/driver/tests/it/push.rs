@@ -2,15 +2,15 @@
 
 use forkline::{Action, ErrorKind, Grammar, Parser, TerminalId, Token};
 
+use crate::support::oracle::Oracle;
 use crate::support::random::RandomGrammar;
-use crate::support::reference::Reference;
-use crate::support::{check, numbers, parser, tokens};
+use crate::support::{builder, check_each_setting, numbers, parser, tested, tokens};
 
 #[test]
 fn one_push_parser_that_goes_back_agrees_with_fresh_parses() {
     fn property(random: RandomGrammar) {
         let grammar = random.grammar();
-        let parser = Parser::new(&grammar).unwrap();
+        let parser = builder(&grammar).build().unwrap();
         let mut push = parser.push();
         let mut held: Vec<Token> = Vec::new();
         let mut checkpoints = vec![push.checkpoint()];
@@ -29,7 +29,7 @@ fn one_push_parser_that_goes_back_agrees_with_fresh_parses() {
                 held.push(token);
                 checkpoints.push(push.checkpoint());
             }
-            if let Some(rejection) = Reference::new(&grammar, &input).rejection() {
+            if let Some(rejection) = Oracle::new(&grammar, &input).rejection() {
                 assert_eq!(
                     (held.len(), push.expected().unwrap()),
                     rejection,
@@ -38,6 +38,7 @@ fn one_push_parser_that_goes_back_agrees_with_fresh_parses() {
                 continue;
             }
             assert!(push.is_complete().unwrap());
+            tested();
             let (pushed, whole) = (
                 push.forest().unwrap(),
                 parser.parse_tokens(&tokens).unwrap(),
@@ -60,7 +61,7 @@ fn one_push_parser_that_goes_back_agrees_with_fresh_parses() {
             );
         }
     }
-    check(100, property as fn(_));
+    check_each_setting(200, property as fn(_));
 }
 
 #[test]

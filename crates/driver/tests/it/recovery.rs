@@ -3,9 +3,9 @@
 use forkline::{Grammar, Parser, Recovery, Repair, Span, TerminalId};
 use rand_core::{RngCore, SeedableRng};
 
+use crate::support::oracle::Oracle;
 use crate::support::random::RandomGrammar;
-use crate::support::reference::Reference;
-use crate::support::{check, parser};
+use crate::support::{builder, check_each_setting, parser, tested};
 
 const JSON: &str = include_str!("../../../../fixtures/grammars/json.lark");
 const C: &str = include_str!("../../../../fixtures/grammars/c11.lark");
@@ -137,7 +137,7 @@ fn repaired(input: &[TerminalId], recovery: &Recovery<'_>) -> Vec<TerminalId> {
 fn every_repaired_input_is_a_sentence() {
     fn property(random: RandomGrammar) {
         let grammar = random.grammar();
-        let parser = Parser::new(&grammar).unwrap();
+        let parser = builder(&grammar).build().unwrap();
         let inputs = random.inputs(&grammar);
         for input in inputs
             .iter()
@@ -151,11 +151,12 @@ fn every_repaired_input_is_a_sentence() {
             let recovery = parser.recover(&text).expect(&text);
             assert_eq!(
                 recovery.mistakes().is_empty(),
-                Reference::new(&grammar, &input).accepts()
+                Oracle::new(&grammar, &input).accepts()
             );
+            tested();
             let sentence = repaired(&input, &recovery);
             assert!(
-                Reference::new(&grammar, &sentence).accepts(),
+                Oracle::new(&grammar, &sentence).accepts(),
                 "{text}: {:?}",
                 recovery.mistakes()
             );
@@ -172,7 +173,7 @@ fn every_repaired_input_is_a_sentence() {
             );
         }
     }
-    check(40, property as fn(_));
+    check_each_setting(48, property as fn(_));
 }
 
 /// Deletes, inserts or replaces one token at random until `cases` texts are invalid, and requires

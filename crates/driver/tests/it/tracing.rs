@@ -4,7 +4,7 @@ use forkline::trace::{Branch, End, Trace, Tracer};
 use forkline::{Action, Grammar, Lexer, Parser, StateId, Table, TableKind};
 
 use crate::support::random::RandomGrammar;
-use crate::support::{check, numbers, parser};
+use crate::support::{builder, check_each_setting, numbers, parser, skipped, tested};
 
 fn trace(grammar: &str, text: &str) -> Trace {
     let trace = Tracer::new(&parser(grammar)).trace(text).unwrap();
@@ -64,7 +64,7 @@ fn check_stack(table: &Table, branch: Branch<'_>) {
 
 fn check_against_parse(grammar: &Grammar, random: &RandomGrammar) {
     for kind in [TableKind::Lr0, TableKind::Lalr] {
-        let parser = Parser::builder(grammar).kind(kind).build().unwrap();
+        let parser = builder(grammar).kind(kind).build().unwrap();
         for input in random.inputs(grammar) {
             let text = Vec::from_iter(input.iter().map(|&id| grammar.name(id))).join(" ");
             let trace = Tracer::new(&parser).max_steps(600).trace(&text).unwrap();
@@ -80,7 +80,10 @@ fn check_against_parse(grammar: &Grammar, random: &RandomGrammar) {
                 .branches()
                 .take(20)
                 .for_each(|branch| check_stack(parser.table(), branch));
-            if !trace.is_truncated() {
+            if trace.is_truncated() {
+                skipped();
+            } else {
+                tested();
                 let found = accepted(&trace);
                 assert_eq!(
                     found,
@@ -97,7 +100,7 @@ fn accepting_branches_are_what_parse_lists() {
     fn property(random: RandomGrammar) {
         check_against_parse(&random.grammar(), &random);
     }
-    check(100, property as fn(_));
+    check_each_setting(108, property as fn(_));
 }
 
 #[test]
@@ -105,7 +108,7 @@ fn accepting_branches_are_what_parse_lists_under_precedence() {
     fn property(random: RandomGrammar) {
         check_against_parse(&random.with_precedence(), &random);
     }
-    check(40, property as fn(_));
+    check_each_setting(48, property as fn(_));
 }
 
 #[test]

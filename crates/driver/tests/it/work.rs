@@ -6,7 +6,7 @@ use forkline::{
     Driver, ErrorKind, Grammar, Limit, Limits, Parser, Stats, TableKind, TerminalId, Token,
 };
 
-use crate::support::parser;
+use crate::support::{numbers, parser};
 
 const EXPRESSIONS: &str = "E -> E + T | T; T -> T * F | F; F -> ( E ) | n";
 
@@ -231,4 +231,24 @@ fn one_parser_serves_several_threads() {
             });
         }
     });
+}
+
+#[test]
+fn dead_nodes_are_swept_out_while_the_stack_stays_branched() {
+    let parser = parser("T -> A S y | B S z; A -> x; B -> x; S -> aSa | bSb | ε");
+    let text = format!("x{}z", "a".repeat(1_400));
+    let stats = parser
+        .run()
+        .limits(Limits::new().with(Limit::Memory, 3 << 20))
+        .recognize(&text)
+        .unwrap();
+    // An edge takes 12 bytes, so all of them together would not have fitted.
+    assert!(stats.stack_edges() * 12 > 3 << 20);
+    let forest = parser.parse(&text).unwrap();
+    let derivations: Vec<_> = forest
+        .derivations()
+        .map(Result::unwrap)
+        .map(numbers)
+        .collect();
+    assert_eq!(derivations, [[&[2][..], &[5; 700], &[7, 4]].concat()]);
 }

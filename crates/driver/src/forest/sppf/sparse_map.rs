@@ -301,7 +301,6 @@ mod tests {
     use std::collections::BTreeMap;
 
     use super::*;
-    use crate::support::check;
 
     /// Adds the keys in their order, cuts, and adds some again with other values.
     fn both_maps(keys: &[u16], cut: u32) -> (SparseMap<usize>, BTreeMap<u32, usize>) {
@@ -341,6 +340,6 @@ mod tests {
             assert_eq!(keyed, expected);
             assert!(values.iter().eq(expected.iter().map(|(_, values)| values)));
         }
-        check(2_000, property as fn(_, _, _));
+        quickcheck::quickcheck(property as fn(_, _, _));
     }
 }

@@ -1,21 +1,13 @@
-//! What the tests share: seeded properties, random grammars, and a naive reference.
+//! What the tests share: seeded properties, the engine's settings, random grammars, and brute force.
 
+pub(crate) mod oracle;
+mod property;
 pub(crate) mod random;
-pub(crate) mod reference;
+pub(crate) mod settings;
 
 use forkline::{Derivation, Grammar, Parser, TerminalId, Token};
-use quickcheck::{Gen, QuickCheck, Testable};
 
-/// Checks a property, and shrinks a case that fails.
-///
-/// `FORKLINE_SEED` and `FORKLINE_CASES` override the seed and the number of cases.
-pub(crate) fn check(cases: u64, property: impl Testable) {
-    let setting = |name| Some(std::env::var(name).ok()?.parse().expect("a number"));
-    let cases = setting("FORKLINE_CASES").unwrap_or(cases);
-    let random = Gen::from_size_and_seed(10, setting("FORKLINE_SEED").unwrap_or(1));
-    let check = QuickCheck::new().rng(random).tests(cases).max_tests(cases);
-    check.min_tests_passed(cases / 4).quickcheck(property);
-}
+pub(crate) use self::property::{builder, check, check_each_setting, counted, skipped, tested};
 
 pub(crate) fn parser(grammar: &str) -> Parser {
     Parser::new(&Grammar::read(grammar).unwrap()).unwrap()

@@ -4,6 +4,8 @@ use std::fmt;
 
 use forkline::{Grammar, Symbol, TerminalId};
 use quickcheck::{Arbitrary, Gen};
+use rand_core::{RngCore, SeedableRng};
+use rand_pcg::Pcg64;
 
 const NONTERMINALS: [char; 4] = ['S', 'A', 'B', 'C'];
 const TERMINALS: [char; 3] = ['a', 'b', 'c'];
@@ -211,4 +213,33 @@ impl fmt::Debug for RandomGrammar {
         let weights: Vec<f64> = self.rules.iter().map(|rule| rule.weight).collect();
         write!(f, "\n{}weights {weights:?}\n", self.text_with_precedence())
     }
+}
+
+/// A grammar that nests pairs of letters, so that every other token forks, and one of its sentences.
+pub(crate) fn random_nesting(seed: u64) -> (String, String) {
+    // Each can be empty: through one action, a chain of them, or any of a conflict's several.
+    const MIDDLES: [&str; 5] = [
+        "ε",
+        "A B; A -> ε; B -> A",
+        "ε | a | b c",
+        "A a b | B b a | ε; A -> ε; B -> ε",
+        "ε | A c M; A -> ε",
+    ];
+    let mut random = Pcg64::seed_from_u64(seed);
+    let mut below = |bound: usize| random.next_u32() as usize % bound;
+    let openers = &["a", "b", "c", "a b"][..2 + below(3)];
+    let closers = ["a", "b", "c", "b a", "c c a"];
+    let pairs: Vec<_> = openers
+        .iter()
+        .map(|open| (open, closers[below(5)]))
+        .collect();
+    let nest = |(open, close): &(_, _)| format!("{open} S {close} | ");
+    let nests: String = pairs.iter().map(nest).collect();
+    let rules = format!("S -> {nests} M; M -> {}", MIDDLES[below(5)]);
+    let chosen: Vec<_> = (0..below(200)).map(|_| pairs[below(pairs.len())]).collect();
+    let opening = chosen.iter().map(|(open, _)| **open);
+    let text: String = opening
+        .chain(chosen.iter().rev().map(|pair| pair.1))
+        .collect();
+    (rules, text.replace(' ', ""))
 }

@@ -1,0 +1,275 @@
+//! The sink that builds a forest.
+//!
+//! The deterministic path appends to the forest's post-order. The general path finds a level's packed
+//! nodes in any order, so the [`packer`] gathers them until the level is complete. In a dense stretch
+//! most are never made: [`rows`] and [`columns`] imply them.
+
+mod columns;
+mod packer;
+mod rows;
+
+use forkline_table::{LimitError, NonterminalId, RuleId, Symbol, TerminalId};
+
+use self::columns::Columns;
+use self::packer::Packer;
+use self::rows::RowIndex;
+use super::arena::{Appender, make_room, reserve};
+use super::cells::{Chain, ItemId};
+use super::gss::{GraphSize, Gss, Labels, LevelId, VertexId};
+use super::memo::{Lookup, Memo};
+use super::sink::{ItemAt, OpenColumnId, PostOrder, Rows, Sink};
+use crate::Token;
+use crate::forest::sppf::{Entry, NodeId, PackedNode, Sppf, SymbolNode};
+use crate::source::Lexeme;
+
+/// A run takes as much room as two packed nodes, and a node with runs stores a third to name them.
+pub(super) const RUN_BREAK_EVEN: usize = 3;
+
+#[derive(Debug, Default)]
+pub(crate) struct Build {
+    pub(crate) sppf: Sppf,
+    /// With precedence, a stretch's readings depend on the state to its left and the token to its right.
+    /// So forest nodes are then shared only between reductions that end on one vertex in one pass.
+    uses_precedence: bool,
+    /// Without precedence: the attempt's nodes, by item and by the level at which they start.
+    shared: Memo<NodeId>,
+    packer: Packer,
+    columns: Columns,
+    rows: RowIndex,
+    /// Where the attempt's tokens start, and where the token before them ends.
+    next_start: u32,
+    last_end: u32,
+    /// How many packed nodes the forest had before the attempt.
+    first_packed: usize,
+}
+
+impl Build {
+    /// Starts on a new forest, in the room of an old one.
+    pub(crate) fn reset(&mut self, sppf: Sppf, uses_precedence: bool, run_break_even: usize) {
+        (self.sppf, self.uses_precedence) = (sppf, uses_precedence);
+        self.replace(None);
+        self.sppf.runs.break_even = run_break_even;
+    }
+
+    /// Where a node of the open level starts whose first child is `left`.
+    #[inline(always)]
+    fn start(&self, left: NodeId) -> u32 {
+        match left {
+            NodeId::NONE => self.next_start,
+            _ => self.sppf.start(left),
+        }
+    }
+}
+
+impl Labels for Build {
+    #[inline(always)]
+    fn position(&self) -> u32 {
+        self.sppf.entries.len() as u32
+    }
+
+    #[inline(always)]
+    fn label_before(&self, position: u32) -> NodeId {
+        self.sppf.ending_before(position as usize)
+    }
+
+    #[inline]
+    fn last_end(&self) -> u32 {
+        self.sppf.end(self.label_before(self.position()))
+    }
+
+    #[inline]
+    fn append(&mut self, label: NodeId, start: u32) -> Result<(), LimitError> {
+        reserve(&mut self.sppf.entries, 1)?;
+        self.sppf.entries.push(Entry::link(label, start));
+        Ok(())
+    }
+}
+
+impl Sink for Build {
+    fn bytes(&self) -> usize {
+        let level = self.shared.bytes() + self.packer.bytes() + self.columns.bytes();
+        self.sppf.bytes() + self.rows.bytes() + level
+    }
+
+    fn make_room(&mut self) -> Result<(), LimitError> {
+        make_room(&mut self.sppf.entries)?;
+        make_room(&mut self.sppf.nodes)?;
+        make_room(&mut self.sppf.packed)
+    }
+
+    fn accept(&mut self, sentences: &[NodeId]) {
+        self.sppf.add_root(sentences);
+    }
+
+    fn replace(&mut self, sppf: Option<Sppf>) {
+        self.rows.clear();
+        self.shared.clear();
+        self.packer.begin(0, LevelId(0));
+        self.columns.clear();
+        match sppf {
+            Some(sppf) => self.sppf = sppf,
+            None => self.sppf.clear(),
+        }
+    }
+
+    #[inline(always)]
+    fn post_order(&mut self) -> impl PostOrder {
+        Entries(Appender::new(&mut self.sppf.entries))
+    }
+
+    #[inline]
+    fn begin_attempt(&mut self, gss: &Gss, lexemes: &[Lexeme]) {
+        self.shared.clear();
+        self.packer.begin(self.sppf.nodes.len(), gss.open_level());
+        self.columns.clear();
+        self.next_start = lexemes.first().map_or(0, |first| first.token.start);
+        (self.last_end, self.first_packed) = (gss.last_end(), self.sppf.packed.len());
+    }
+
+    #[inline]
+    fn begin_pass(&mut self, _: &[TerminalId]) {
+        self.columns.begin_pass();
+    }
+
+    #[inline(always)]
+    fn node(
+        &mut self,
+        item: ItemId,
+        nonterminal: NonterminalId,
+        from: LevelId,
+        left: NodeId,
+    ) -> NodeId {
+        let node = NodeId::symbol(self.sppf.nodes.len());
+        if !self.uses_precedence {
+            match self.shared.entry(item, from.0) {
+                Lookup::Found(&mut shared) => return shared,
+                Lookup::Missing(vacancy) => vacancy.insert(node),
+            };
+        }
+        let (start, end) = (self.start(left), self.last_end);
+        self.sppf.nodes.push(SymbolNode {
+            nonterminal,
+            packed_end: 0,
+            start,
+            end,
+        });
+        self.packer.add_node(from);
+        node
+    }
+
+    #[inline(always)]
+    fn pack(&mut self, node: NodeId, packed: PackedNode, split: LevelId) {
+        self.packer.add(node, packed, split);
+    }
+
+    #[inline(always)]
+    fn unambiguous_node(&mut self, nonterminal: NonterminalId, packed: PackedNode) -> NodeId {
+        let start = self.start(packed.left);
+        self.sppf
+            .add_unambiguous(nonterminal, packed, start, self.last_end)
+    }
+
+    #[inline]
+    fn commit(&mut self) -> Result<(), LimitError> {
+        if self.columns.is_empty() {
+            self.packer.commit(&mut self.sppf)
+        } else {
+            self.columns.commit(&self.packer, &mut self.sppf)
+        }
+    }
+
+    fn abandon(&mut self, gss: &mut Gss, size: GraphSize) {
+        gss.truncate(size);
+        self.sppf.nodes.truncate(self.packer.first_node);
+        self.sppf.packed.truncate(self.first_packed);
+    }
+
+    #[inline(always)]
+    fn token(&mut self, token: Token) -> NodeId {
+        self.sppf.entries.push(Entry::token(token.start, token.end));
+        NodeId::entry(self.sppf.entries.len() - 1)
+    }
+
+    fn add_rows(&mut self, gss: &Gss, node: VertexId, symbol: Symbol, rows: &mut Rows) {
+        *rows = self
+            .rows
+            .add(gss, &mut self.sppf, node, symbol, self.uses_precedence);
+    }
+
+    fn cut_rows(&mut self, rows: &Rows, level: LevelId) {
+        for &row in &rows.ids {
+            self.sppf.runs.cut_row(row, level.0);
+        }
+    }
+
+    #[inline]
+    fn add_to_column(&mut self, gss: &Gss, at: ItemAt, popped: NodeId) -> Option<OpenColumnId> {
+        let state = self.uses_precedence.then(|| gss.state(at.vertex));
+        self.columns
+            .add(&self.packer, (at.item, state), gss.level(at.vertex), popped)
+    }
+
+    #[inline]
+    fn pack_all(
+        &mut self,
+        node: NodeId,
+        rule: RuleId,
+        rows: &Rows,
+        edge: usize,
+        column: OpenColumnId,
+    ) {
+        let owner = node.index() - self.packer.first_node;
+        self.columns.intersect(owner, rule, rows.ids[edge], column);
+    }
+}
+
+/// The forest's post-order, while the deterministic path appends to it.
+struct Entries<'s>(Appender<'s, Entry>);
+
+impl PostOrder for Entries<'_> {
+    #[inline(always)]
+    fn position(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, token: Token, chain: &Chain) -> Result<(), LimitError> {
+        let [inner, outer] = chain
+            .entries
+            .map(|entry| entry.starting_at(self.0.len() as u32));
+        let entries = [Entry::token(token.start, token.end), inner, outer];
+        self.0.push_first(entries, 1 + chain.length as usize)
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, rule: RuleId, start: u32) -> Result<(), LimitError> {
+        self.0
+            .push_first([Entry::rule(rule.index() as u32, start)], 1)
+    }
+
+    #[inline(always)]
+    fn truncate(&mut self, position: usize) {
+        self.0.truncate(position);
+    }
+}
+
+impl Sppf {
+    /// Ends the forest with `S'`, which has one packed node for each of these sentences.
+    pub(crate) fn add_root(&mut self, sentences: &[NodeId]) {
+        let end = sentences.iter().map(|&node| self.end(node)).max();
+        let (start, end) = (self.start(sentences[0]), end.unwrap_or(0));
+        let (rule, rest) = (RuleId::START, NodeId::NONE);
+        self.packed.extend(
+            sentences
+                .iter()
+                .map(|&left| PackedNode { rule, left, rest }),
+        );
+        let (nonterminal, packed_end) = (NonterminalId::ADDED_START, self.packed.len() as u32);
+        self.nodes.push(SymbolNode {
+            nonterminal,
+            packed_end,
+            start,
+            end,
+        });
+    }
+}

@@ -1,0 +1,307 @@
+//! The general path, one level at a time: choose the tokens, reduce, shift.
+//!
+//! It is the algorithm of [`reference`](super::reference) with a better [`reducer`]. [`unmerged`] and
+//! [`dense`] speed up the levels with the least and with the most sharing.
+
+mod agenda;
+mod dense;
+mod reducer;
+mod unmerged;
+
+use forkline_table::{Action, StateId, TerminalId};
+
+pub(super) use self::dense::{DENSE_DUPLICATES, DENSE_EDGES};
+use self::reducer::{Lookahead, Reducer};
+pub(super) use self::unmerged::{Unmerged, UnmergedLevel};
+use super::context::Context;
+use super::gss::VertexId;
+use super::sink::{Recognize, Sink};
+use super::verdict::{Stuck, Verdict};
+use crate::Error;
+use crate::forest::sppf::NodeId;
+use crate::source::{Cursor, Lexeme, Offers, Source};
+
+/// A shift whose level has not been opened yet. Tokens of different lengths lead to different levels.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PendingShift {
+    from: VertexId,
+    state: StateId,
+    lexeme: Lexeme,
+    label: NodeId,
+}
+
+/// What became of the open level.
+pub(super) enum LevelOutcome {
+    /// Some branch has shifted or accepted.
+    Passed,
+    /// No branch can take what stands at this place, after any ignored text.
+    Stuck(Cursor),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Glr {
+    pub(super) pending: Vec<PendingShift>,
+    pub(super) accepting: Vec<VertexId>,
+    /// Of all tokenisations that were stuck, the ones that got furthest say what is wrong.
+    furthest: Option<Stuck>,
+    peeks: bool,
+    reducer: Reducer,
+    offers: Offers,
+    states: Vec<StateId>,
+    terminals: Vec<TerminalId>,
+}
+
+impl Glr {
+    pub(super) fn reset(&mut self, peeks: bool, dense_duplicates: u64, dense_edges: usize) {
+        self.pending.clear();
+        self.accepting.clear();
+        (self.furthest, self.peeks) = (None, peeks);
+        self.reducer.dense.reset(dense_duplicates, dense_edges);
+    }
+
+    /// Whether all branches stand at the open level, so that its tops are all there is to the parse.
+    #[inline]
+    pub(super) fn is_at_one_level(&self) -> bool {
+        self.pending.is_empty() && self.accepting.is_empty()
+    }
+
+    /// Works off the open level, which is at `cursor`, and opens the next. `None` if there is no next.
+    #[inline]
+    pub(super) fn step(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        source: &mut impl Source,
+        cursor: Cursor,
+    ) -> Result<Option<Cursor>, Error> {
+        if let LevelOutcome::Stuck(at) = self.work_off(cx, sink, source, cursor)? {
+            self.note_stuck(cx, at)?;
+        }
+        Ok(self.open_next(cx, sink))
+    }
+
+    /// Tries the source's groups of tokens in turn, until some branch can take one.
+    #[inline]
+    pub(super) fn work_off(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        source: &mut impl Source,
+        mut at: Cursor,
+    ) -> Result<LevelOutcome, Error> {
+        sink.begin_level(&cx.gss);
+        self.states.clear();
+        self.states
+            .extend(cx.gss.tops().map(|top| cx.gss.state(top)));
+        if self.peeks
+            && self.states.len() == 1
+            && let Some(lexeme) = source.peek(at, &self.states)
+            && self.attempt(cx, sink, &[lexeme])?
+        {
+            return Ok(LevelOutcome::Passed);
+        }
+        let mut offers = std::mem::take(&mut self.offers);
+        let outcome = 'places: loop {
+            source.offers(at, Some(&self.states), &mut offers)?;
+            for group in offers.groups() {
+                if self.attempt(cx, sink, group)? {
+                    break 'places LevelOutcome::Passed;
+                }
+            }
+            match offers.skip {
+                Some(next) => at = next,
+                None => break LevelOutcome::Stuck(at),
+            }
+        };
+        self.offers = offers;
+        Ok(outcome)
+    }
+
+    /// Reduces for these tokens and queues their shifts. Says whether any branch could take one; if
+    /// none could, nothing has changed.
+    pub(super) fn attempt(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        lexemes: &[Lexeme],
+    ) -> Result<bool, Error> {
+        let before = cx.gss.size();
+        self.reducer.shifts.clear();
+        sink.begin_attempt(&cx.gss, lexemes);
+        let mut outcome = self.reduce(cx, sink, lexemes);
+        cx.count_growth(before);
+        let can_shift = !self.reducer.shifts.is_empty();
+        if outcome.is_ok() && can_shift {
+            outcome = sink.commit().map_err(Error::from);
+        }
+        if outcome.is_err() || !can_shift {
+            sink.abandon(&mut cx.gss, before);
+            return outcome.map(|()| false);
+        }
+        for &lexeme in lexemes {
+            let (token, mut label) = (lexeme.token, None);
+            let shifts = self.reducer.shifts.iter();
+            for shift in shifts.filter(|shift| shift.terminal == token.terminal) {
+                let from = shift.from;
+                if let Some(state) = shift.to {
+                    let label = *label.get_or_insert_with(|| sink.token(token));
+                    self.pending.push(PendingShift {
+                        from,
+                        state,
+                        lexeme,
+                        label,
+                    });
+                } else {
+                    self.accepting.push(from);
+                    sink.moved(&cx.gss, from, token, Action::Accept, None);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn reduce(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        lexemes: &[Lexeme],
+    ) -> Result<(), Error> {
+        if let [only] = lexemes {
+            return self
+                .reducer
+                .reduce(cx, sink, Lookahead::One(only.token.terminal));
+        }
+        self.terminals.clear();
+        self.terminals
+            .extend(lexemes.iter().map(|lexeme| lexeme.token.terminal));
+        self.terminals.sort_unstable();
+        self.terminals.dedup();
+        if !cx.table().uses_precedence() {
+            return self
+                .reducer
+                .reduce(cx, sink, Lookahead::Several(&self.terminals));
+        }
+        // Precedence may forbid before one terminal a reduction that another asks for.
+        let mut terminals = self.terminals.iter();
+        terminals.try_for_each(|&terminal| self.reducer.reduce(cx, sink, Lookahead::One(terminal)))
+    }
+
+    /// Opens the nearest level that any pending shift leads to, and says where that is.
+    #[inline]
+    pub(super) fn open_next(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+    ) -> Option<Cursor> {
+        let cursor = self.pending.iter().map(|shift| shift.lexeme.next).min()?;
+        let before = cx.gss.size();
+        cx.gss.next_level();
+        self.pending.retain(
+            |&PendingShift {
+                 from,
+                 state,
+                 lexeme,
+                 label,
+             }| {
+                if lexeme.next == cursor {
+                    let edge = cx.gss.shift(from, state, label, lexeme.token.end);
+                    sink.moved(
+                        &cx.gss,
+                        from,
+                        lexeme.token,
+                        Action::Shift(state),
+                        Some(edge),
+                    );
+                }
+                lexeme.next != cursor
+            },
+        );
+        cx.meter.stats.tokens += 1;
+        cx.count_growth(before);
+        Some(cursor)
+    }
+
+    /// How the parse has ended, once there is no next level.
+    pub(super) fn conclude(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+    ) -> Result<Verdict, Error> {
+        if self.accepting.is_empty() {
+            let stuck = self.furthest.take();
+            return Ok(Verdict::Rejected(
+                stuck.expect("a last level that does not accept is stuck"),
+            ));
+        }
+        let sentence = |&top| cx.gss.newest_edge(top, sink).1.label;
+        let sentences: Vec<NodeId> = self.accepting.iter().map(sentence).collect();
+        sink.accept(&sentences);
+        cx.check_limits(sink).map(|()| Verdict::Accepted)
+    }
+
+    #[cold]
+    fn note_stuck(&mut self, cx: &mut Context<'_>, at: Cursor) -> Result<(), Error> {
+        let pending = self.pending.iter().map(|shift| shift.lexeme.next);
+        let mut others = pending.chain(self.furthest.as_ref().map(|stuck| stuck.at));
+        if others.all(|other| other.offset <= at.offset) {
+            let expected = self.expected(cx)?;
+            self.furthest = Some(Stuck { at, expected }.or_further(self.furthest.take()));
+        }
+        Ok(())
+    }
+
+    /// Exactly the terminals that some branch of the open level can take, Yacc's `error` aside.
+    pub(super) fn expected(&mut self, cx: &mut Context<'_>) -> Result<Vec<TerminalId>, Error> {
+        // Every stack that LR can build is a viable prefix, whatever lookahead led to it.
+        let mut terminals = self.probe(cx, Lookahead::Any)?;
+        terminals.retain(|&terminal| Some(terminal) != cx.table().grammar().error_terminal());
+        if cx.table().uses_precedence() {
+            // But precedence may forbid a reduction before the very terminal that needs it.
+            for terminal in std::mem::take(&mut terminals) {
+                terminals.extend(self.probe(cx, Lookahead::One(terminal))?);
+            }
+        }
+        Ok(terminals)
+    }
+
+    pub(super) fn can_take(
+        &mut self,
+        cx: &mut Context<'_>,
+        terminal: TerminalId,
+    ) -> Result<bool, Error> {
+        Ok(!self.probe(cx, Lookahead::One(terminal))?.is_empty())
+    }
+
+    /// The terminals that could be shifted after a pass, which is then undone and not counted.
+    fn probe(
+        &mut self,
+        cx: &mut Context<'_>,
+        lookahead: Lookahead<'_>,
+    ) -> Result<Vec<TerminalId>, Error> {
+        let (size, visits, forks) = (
+            cx.gss.size(),
+            cx.meter.stats.edge_visits,
+            cx.meter.forks.take(),
+        );
+        self.reducer.shifts.clear();
+        let outcome = self.reducer.reduce(cx, &mut Recognize, lookahead);
+        cx.gss.truncate(size);
+        (cx.meter.stats.edge_visits, cx.meter.forks) = (visits, forks);
+        outcome?;
+        let mut terminals: Vec<_> = self
+            .reducer
+            .shifts
+            .iter()
+            .map(|shift| shift.terminal)
+            .collect();
+        terminals.sort_unstable();
+        terminals.dedup();
+        Ok(terminals)
+    }
+
+    /// Forgets what it knows of the open level's nodes and later ones, since the parse has gone back.
+    pub(super) fn rewind(&mut self, cx: &Context<'_>, sink: &mut impl Sink) {
+        self.reducer.dense.rewind(&cx.gss, sink);
+    }
+}

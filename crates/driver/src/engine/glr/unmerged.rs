@@ -1,0 +1,243 @@
+//! A level whose branches do not meet, each run as plain LR over linked nodes.
+//!
+//! This serves the forks that speculation cannot settle: wide ones, and ambiguous ones until they meet.
+//! Nothing is shared then, so a reduction follows each path to its end at once, in any order. If a
+//! stretch becomes the same nonterminal twice, the level is undone and left to the reducer. Every path
+//! ends in such a stretch, so that same test keeps the work for a level linear and catches loops.
+
+use forkline_table::{RuleId, StateId, TerminalId};
+
+use crate::engine::cells::{Cell, Cells, MatrixView};
+use crate::engine::context::Context;
+use crate::engine::gss::{Edge, EdgeId, VertexId};
+use crate::engine::memo::{Lookup, Memo};
+use crate::engine::sink::Sink;
+use crate::forest::sppf::{NodeId, PackedNode, SymbolNode};
+use crate::source::{Cursor, Source};
+
+/// In a dense forest every level fails. So from the fourth failure in a row on, levels are skipped:
+/// twice as many each time, up to this many.
+const MOST_SKIPPED: u32 = 64;
+const FREE_FAILURES: u32 = 3;
+
+pub(in crate::engine) enum UnmergedLevel {
+    /// The next level is open, at this place.
+    Shifted(Cursor),
+    /// Nothing has changed, and the level needs the reducer.
+    Declined,
+}
+
+/// A reduction on its way down.
+#[derive(Clone, Copy, Debug)]
+struct Popping {
+    rule: RuleId,
+    remaining: u32,
+    /// The forest node of what it has popped.
+    popped: NodeId,
+}
+
+/// A way that a branch has still to take.
+#[derive(Clone, Copy, Debug)]
+enum Deferred {
+    /// The other actions of a conflict.
+    Actions(VertexId, Cell),
+    /// The other edges of a node, from this one on.
+    Edges(EdgeId, Popping),
+}
+
+#[derive(Debug, Default)]
+pub(in crate::engine) struct Unmerged {
+    /// Those of the tops.
+    states: Vec<StateId>,
+    deferred: Vec<Deferred>,
+    shifts: Vec<(VertexId, StateId)>,
+    /// The nonterminals that end at this level, by the level at which they start.
+    stretches: Memo<()>,
+    levels_to_skip: u32,
+    failures_in_a_row: u32,
+}
+
+impl Unmerged {
+    pub(in crate::engine) fn reset(&mut self) {
+        (self.levels_to_skip, self.failures_in_a_row) = (0, 0);
+    }
+
+    /// Works off the open level, which is at `cursor`. No shift may be pending.
+    #[inline]
+    pub(in crate::engine) fn step(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        source: &mut impl Source,
+        cursor: Cursor,
+    ) -> UnmergedLevel {
+        let Some(cells) = cx.cells.matrix().filter(|_| self.levels_to_skip == 0) else {
+            self.levels_to_skip = self.levels_to_skip.saturating_sub(1);
+            return UnmergedLevel::Declined;
+        };
+        self.states.clear();
+        self.states
+            .extend(cx.gss.tops().map(|top| cx.gss.state(top)));
+        let Some(lexeme) = source.peek(cursor, &self.states) else {
+            return UnmergedLevel::Declined;
+        };
+        let (token, before) = (lexeme.token, cx.gss.size());
+        sink.begin_attempt(&cx.gss, &[lexeme]);
+        if self.reduce(cells, cx, sink, token.terminal).is_none() {
+            sink.abandon(&mut cx.gss, before);
+            if let Some(doublings) = self.failures_in_a_row.checked_sub(FREE_FAILURES) {
+                self.levels_to_skip = 2_u32.saturating_pow(doublings).min(MOST_SKIPPED);
+            }
+            self.failures_in_a_row += 1;
+            return UnmergedLevel::Declined;
+        }
+        self.failures_in_a_row = 0;
+        if cx.meter.forks.is_some() {
+            for node in cx.gss.tops().chain(cx.gss.nodes_from(before.nodes)) {
+                cx.meter
+                    .count_fork(cx.table(), cx.gss.state(node), token.terminal);
+            }
+        }
+        let label = sink.token(token);
+        cx.gss.next_level();
+        for &(from, state) in &self.shifts {
+            cx.gss.shift(from, state, label, token.end);
+        }
+        cx.meter.stats.tokens += 1;
+        cx.count_growth(before);
+        UnmergedLevel::Shifted(lexeme.next)
+    }
+
+    /// Takes each branch as far as its shift. `None` if none gets there, or if they meet or accept.
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        cells: MatrixView<'_>,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        terminal: TerminalId,
+    ) -> Option<()> {
+        let column = cells.column(terminal);
+        self.deferred.clear();
+        self.shifts.clear();
+        self.stretches.clear();
+        for mut top in cx.gss.tops() {
+            let mut cell = cells.action(column, cx.gss.state(top));
+            loop {
+                let (below, packed) = match self.first_reduction(cells, top, cell)? {
+                    Cell::ERROR => match self.deferred.pop() {
+                        Some(Deferred::Edges(id, popping)) => {
+                            self.pop(cx, sink, cx.gss.edge(id)?, popping)
+                        }
+                        Some(Deferred::Actions(other_top, others)) => {
+                            (top, cell) = (other_top, others);
+                            continue;
+                        }
+                        None => break,
+                    },
+                    reduction => self.start(cx, sink, top, reduction),
+                };
+                let rule = cx.cells.rule(packed.rule);
+                match self.stretches.entry(rule.item(0), cx.gss.level(below).0) {
+                    Lookup::Found(()) => return None,
+                    Lookup::Missing(vacancy) => vacancy.insert(()),
+                }
+                let label = sink.unambiguous_node(rule.lhs, packed);
+                let state = cells.goto(cx.gss.state(below), packed.rule);
+                top = cx.gss.add_unshared_node(state, below, label);
+                cell = cells.action(column, state);
+            }
+        }
+        (!self.shifts.is_empty()).then_some(())
+    }
+
+    /// A cell's first reduction, or `ERROR` if it has none. Its shift is noted, and its other reductions
+    /// are deferred. `None` if it accepts or must be read from the table.
+    #[inline(always)]
+    fn first_reduction(
+        &mut self,
+        cells: MatrixView<'_>,
+        top: VertexId,
+        mut cell: Cell,
+    ) -> Option<Cell> {
+        if cell.shifts() {
+            self.shifts.push((top, cells.shifted(cell)));
+            return Some(Cell::ERROR);
+        }
+        while !cell.reduces() && cell != Cell::ERROR {
+            let [first, others] = cells.split(cell)?;
+            if others.shifts() {
+                self.shifts.push((top, cells.shifted(others)));
+            } else {
+                self.deferred.push(Deferred::Actions(top, others));
+            }
+            cell = first;
+        }
+        Some(cell)
+    }
+
+    /// Starts the reduction in `cell`, and [pops](Self::pop) its rule along one path.
+    #[inline(always)]
+    fn start(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        top: VertexId,
+        cell: Cell,
+    ) -> (VertexId, PackedNode) {
+        let (rule, popped) = (cell.rule(), NodeId::NONE);
+        let Some(length) = cell.pops() else {
+            return (
+                top,
+                PackedNode {
+                    rule,
+                    left: popped,
+                    rest: popped,
+                },
+            );
+        };
+        let (_, edge) = cx.gss.newest_edge(top, sink);
+        self.pop(
+            cx,
+            sink,
+            edge,
+            Popping {
+                rule,
+                remaining: length as u32,
+                popped,
+            },
+        )
+    }
+
+    /// Pops the rest of a rule along the path that starts with `edge`, and defers the others. Gives the
+    /// vertex that it uncovers and the rule's packed node.
+    #[inline(always)]
+    fn pop(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        mut edge: Edge,
+        mut popping: Popping,
+    ) -> (VertexId, PackedNode) {
+        loop {
+            cx.meter.stats.edge_visits += 1;
+            if edge.older != EdgeId::NONE {
+                self.deferred.push(Deferred::Edges(edge.older, popping));
+            }
+            let packed = PackedNode {
+                rule: popping.rule,
+                left: edge.label,
+                rest: popping.popped,
+            };
+            popping.remaining -= 1;
+            if popping.remaining == 0 {
+                return (edge.to, packed);
+            }
+            popping.popped = match popping.popped {
+                NodeId::NONE => edge.label,
+                _ => sink.unambiguous_node(SymbolNode::INTERMEDIATE, packed),
+            };
+            (_, edge) = cx.gss.newest_edge(edge.to, sink);
+        }
+    }
+}

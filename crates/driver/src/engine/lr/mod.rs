@@ -1,0 +1,207 @@
+//! The deterministic path: plain LR on an array, for as long as nothing forks.
+//!
+//! The general path must see all reductions of a level, so this path undoes the token on which it
+//! stops. That is cheap. The top state lives in a register, and a reduction only moves the stack pointer
+//! and replaces the top, so the frames that it pops stay as they were. Only an empty rule writes a frame
+//! before the shift, and it logs the frame that it overwrites.
+
+mod feed;
+
+use forkline_table::{LimitError, StateId};
+
+pub(super) use self::feed::Feed;
+use super::cells::{Cell, Cells, ChainLength};
+use super::context::Context;
+use super::gss::{Frame, LevelId};
+use super::sink::{PostOrder, Sink};
+use crate::Error;
+use crate::source::Cursor;
+
+pub(super) const TOKENS_BETWEEN_CHECKS: u32 = 2048;
+/// With `S → A S b, A → ε` a stack can grow without end on one token. So after this many empty rules,
+/// and a few for each frame that was popped, the token is left to the general path.
+pub(super) const MOST_EMPTY_RULES: usize = 256;
+const EMPTY_RULES_A_FRAME: usize = 8;
+
+/// The only branch, between two tokens.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Head {
+    pub(super) state: StateId,
+    pub(super) cursor: Cursor,
+}
+
+/// Why the deterministic path stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    Accepted,
+    /// The next token meets a conflict.
+    Conflict,
+    /// The next token needs the general path: it is an error, or one of several, or it pops a branched node.
+    Blocked,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Lr {
+    /// The frames that empty rules have overwritten at `logged_level`, with their depths.
+    undo_log: Vec<(usize, Frame)>,
+    logged_level: u32,
+}
+
+impl Lr {
+    pub(super) fn reset(&mut self) {
+        self.undo_log.clear();
+    }
+
+    /// Moves `head` on as far as it can, checking the limits after each `batch` of tokens. Without
+    /// `UNDO`, no other path can go on from where it stops.
+    #[inline]
+    pub(super) fn run<const UNDO: bool>(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        feed: &mut impl Feed,
+        head: &mut Head,
+        batch: u32,
+    ) -> Result<Stop, Error> {
+        loop {
+            let stop = match cx.cells.matrix() {
+                Some(cells) => self.run_batch::<UNDO>(cells, cx, sink, feed, head, batch)?,
+                None => self.run_batch::<UNDO>(cx.cells, cx, sink, feed, head, batch)?,
+            };
+            match stop {
+                Some(stop) => return Ok(stop),
+                None => cx.check_limits(sink)?,
+            }
+        }
+    }
+
+    /// The LR loop. It gives `None` once it has shifted `batch` tokens.
+    #[inline(never)]
+    fn run_batch<'c, const UNDO: bool>(
+        &mut self,
+        cells: impl Cells<'c>,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        feed: &mut impl Feed,
+        head: &mut Head,
+        batch: u32,
+    ) -> Result<Option<Stop>, LimitError> {
+        let Head {
+            mut state,
+            mut cursor,
+        } = *head;
+        let mut output = sink.post_order();
+        let (first_level, first_position) = (cx.gss.open_level().0, output.position());
+        let (mut level, mut depth) = (first_level, cx.gss.frames().len());
+        let mut frames = cx.gss.frame_slots();
+        let mut last_shift = Cell::shifting(state, 0);
+
+        let stop = 'tokens: loop {
+            let Some(lexeme) = feed.next(cursor, state) else {
+                break Some(Stop::Blocked);
+            };
+            let (old_state, old_depth, old_position) = (state, depth, output.position());
+            let column = cells.column(lexeme.token.terminal);
+            let mut cell = cells.action(column, state);
+            let stop = loop {
+                if cell.shifts() {
+                    while depth >= frames.len() {
+                        cx.gss.add_frame_slots()?;
+                        frames = cx.gss.frame_slots();
+                    }
+                    let frame = &mut frames[depth];
+                    (frame.state, frame.position) = (state, output.position() as u32);
+                    if UNDO {
+                        frame.level = LevelId(level);
+                    }
+                    let chain;
+                    (state, chain) = cells.after_shift(cell);
+                    output.shift(lexeme.token, chain)?;
+                    (cursor, last_shift) = (lexeme.next, cell);
+                    depth += 1;
+                    level += 1;
+                    if level == first_level + batch {
+                        break 'tokens None;
+                    }
+                    continue 'tokens;
+                }
+                let uncovered = if let Some(pops) = cell.pops() {
+                    let Some(&frame) = frames.get(depth.wrapping_sub(pops)) else {
+                        break Stop::Blocked;
+                    };
+                    depth -= pops;
+                    frame
+                } else if cell.reduces() {
+                    while depth >= frames.len() {
+                        cx.gss.add_frame_slots()?;
+                        frames = cx.gss.frame_slots();
+                    }
+                    let logged = self.log(level, depth, frames[depth]);
+                    if logged
+                        > MOST_EMPTY_RULES + EMPTY_RULES_A_FRAME * old_depth.saturating_sub(depth)
+                    {
+                        break Stop::Blocked;
+                    }
+                    let position = output.position() as u32;
+                    frames[depth] = Frame {
+                        state,
+                        position,
+                        level: LevelId(level),
+                    };
+                    frames[depth]
+                } else if cell == Cell::ACCEPT {
+                    break 'tokens Some(Stop::Accepted);
+                } else if !cell.is_conflict() {
+                    break Stop::Blocked;
+                } else if let Some(choice) = feed.choose() {
+                    cell = choice;
+                    continue;
+                } else {
+                    break Stop::Conflict;
+                };
+                depth += 1;
+                state = cells.goto(uncovered.state, cell.rule());
+                output.reduce(cell.rule(), uncovered.position)?;
+                cell = cells.action(column, state);
+            };
+            if UNDO {
+                (state, depth) = (old_state, old_depth);
+                output.truncate(old_position);
+                self.undo(level, frames);
+            }
+            break Some(stop);
+        };
+
+        // The last shift's chain rules belong to the open level, so they are undone too.
+        let (_, chain) = cells.after_shift(last_shift);
+        if UNDO && stop != Some(Stop::Accepted) && chain.length != ChainLength::Zero {
+            state = chain.shifted;
+            output.truncate(output.position() - chain.length as usize);
+        }
+        cx.meter.stats.tokens += u64::from(level - first_level);
+        cx.meter.stats.fast_steps += (output.position() - first_position) as u64;
+        cx.gss.set_frames(depth, LevelId(level));
+        *head = Head { state, cursor };
+        Ok(stop)
+    }
+
+    /// Logs a frame that is about to be overwritten, and says how many this level has logged.
+    #[inline]
+    fn log(&mut self, level: u32, depth: usize, frame: Frame) -> usize {
+        // Clearing the log here, and not at each shift, leaves grammars without empty rules untouched.
+        if self.logged_level != level {
+            self.logged_level = level;
+            self.undo_log.clear();
+        }
+        self.undo_log.push((depth, frame));
+        self.undo_log.len()
+    }
+
+    fn undo(&mut self, level: u32, frames: &mut [Frame]) {
+        if self.logged_level == level {
+            for (depth, frame) in self.undo_log.drain(..).rev() {
+                frames[depth] = frame;
+            }
+        }
+    }
+}

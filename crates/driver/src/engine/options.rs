@@ -1,0 +1,62 @@
+//! The switches and thresholds of the accelerators.
+
+use super::{build, cells, glr, gss, lr, speculate};
+
+/// No setting changes an answer, only the speed and the [`Stats`](crate::Stats). Tests lower the
+/// thresholds so that short inputs reach every path, and the benchmark switches each accelerator off to
+/// see what it buys. The reason for a default stands beside the code that it tunes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    /// The largest matrix of cells, in bytes. Speculation and unmerged levels need one; 0 switches it off.
+    pub matrix_bytes: u64,
+    /// Whether a shift takes the chain rules that must follow it.
+    pub chains: bool,
+    /// Whether a single branch runs as plain LR on an array.
+    pub deterministic: bool,
+    /// How many tokens the deterministic path reads between two checks of the limits; at least 1.
+    pub tokens_between_checks: u32,
+    /// The most branches of a speculative parse; 0 switches speculation off.
+    pub speculative_branches: usize,
+    /// Whether a level with several branches is first tried without merging them.
+    pub unmerged: bool,
+    /// Whether the general path, when it has one top, first asks the scanner for a single token.
+    pub peek: bool,
+    /// How many new nodes and edges are worth a sweep; `usize::MAX` switches sweeping off.
+    pub sweep_size: usize,
+    /// How many duplicates in one pop make a state dense; `u64::MAX` switches edge sets off.
+    pub dense_duplicates: u64,
+    /// The fewest edges that are worth an edge set; at least 1.
+    pub dense_edges: usize,
+    /// A forest node keeps its runs if they average more packed nodes than this.
+    pub run_break_even: usize,
+}
+
+impl Options {
+    /// Every accelerator, as users get them.
+    pub const TUNED: Self = Self {
+        matrix_bytes: cells::MATRIX_BYTES,
+        chains: true,
+        deterministic: true,
+        tokens_between_checks: lr::TOKENS_BETWEEN_CHECKS,
+        speculative_branches: speculate::MOST_BRANCHES,
+        unmerged: true,
+        peek: true,
+        sweep_size: gss::FEWEST_WORTH_SWEEPING,
+        dense_duplicates: glr::DENSE_DUPLICATES,
+        dense_edges: glr::DENSE_EDGES,
+        run_break_even: build::RUN_BREAK_EVEN,
+    };
+
+    /// The general path alone, edge by edge.
+    pub const PLAIN: Self = Self {
+        matrix_bytes: 0,
+        chains: false,
+        deterministic: false,
+        speculative_branches: 0,
+        unmerged: false,
+        peek: false,
+        sweep_size: usize::MAX,
+        dense_duplicates: u64::MAX,
+        ..Self::TUNED
+    };
+}

@@ -1,0 +1,180 @@
+//! Looking ahead at a fork, to learn which action to take.
+//!
+//! Most forks only wait to see which branch dies. So each branch first goes ahead in a *speculative
+//! parse*, which builds nothing and remembers only its action at each conflict. If one outlives the
+//! others, the deterministic path *replays* it. If not, the general path starts from the fork.
+//!
+//! All branches read each token together, so they get the tokens that the general path would. A branch
+//! is only dropped once another has got further, so it could not have changed a rejection either.
+
+mod branches;
+
+use forkline_table::{Limit, StateId, TerminalId};
+
+use self::branches::Branches;
+use super::arena::make_room;
+use super::cells::{Cell, MatrixView};
+use super::context::Context;
+use super::lr::{Feed, Head};
+use super::sink::Sink;
+use crate::source::{Cursor, Lexeme, Source};
+use crate::{Error, Token};
+
+/// Branches share no work here, so the general path is better for more.
+pub(super) const MOST_BRANCHES: usize = 32;
+const STEPS_BETWEEN_CHECKS: u64 = 4096;
+/// A fork within this many tokens of the last speculation doubles the batch, up to the largest.
+const SOON: u32 = 8;
+const LARGEST_BATCH: usize = 512;
+/// After a failure, speculation skips one token for this many wasted steps, and twice as many for each
+/// failure in a row, up to a limit. So failures cost only a few steps a token.
+const WASTED_STEPS_A_TOKEN: u64 = 4;
+const MOST_DOUBLINGS: u32 = 5;
+
+pub(super) enum Speculation<'s> {
+    /// One branch has outlived the others.
+    Survivor(Replay<'s>),
+    /// The general path must take the fork.
+    Undecided,
+}
+
+/// The tokens since the fork, and the survivor's actions. Its cursors' offsets count these tokens.
+pub(super) struct Replay<'s> {
+    pub(super) tokens: &'s [Token],
+    /// Last first.
+    choices: &'s mut Vec<Cell>,
+    /// The place in the source after the tokens.
+    pub(super) end: Cursor,
+}
+
+impl Feed for Replay<'_> {
+    #[inline(always)]
+    fn next(&mut self, at: Cursor, _: StateId) -> Option<Lexeme> {
+        let token = *self.tokens.get(at.offset as usize)?;
+        let next = Cursor {
+            offset: at.offset + 1,
+            ..at
+        };
+        Some(Lexeme { token, next })
+    }
+
+    #[inline(always)]
+    fn choose(&mut self) -> Option<Cell> {
+        self.choices.pop()
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Speculator {
+    branches: Branches,
+    tokens: Vec<Token>,
+    states: Vec<StateId>,
+    choices: Vec<Cell>,
+    /// How many tokens to read before asking who is left. Starting costs more than a token does, so
+    /// forks that follow close on each other are settled together.
+    batch: usize,
+    /// The level before which no speculation starts: as far as the last got, and further if it failed.
+    resume_at: u32,
+    failures_in_a_row: u32,
+}
+
+impl Speculator {
+    pub(super) fn reset(&mut self) {
+        (self.batch, self.resume_at, self.failures_in_a_row) = Default::default();
+    }
+
+    /// Looks for the one branch that outlives the conflict at `head`. It changes nothing on the stack.
+    #[inline(never)]
+    pub(super) fn run(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        source: &mut impl Source,
+        head: Head,
+        most_branches: usize,
+    ) -> Result<Speculation<'_>, Error> {
+        let level = cx.gss.open_level().0;
+        let Some(cells) = cx.cells.matrix().filter(|_| level >= self.resume_at) else {
+            return Ok(Speculation::Undecided);
+        };
+        self.batch = match level - self.resume_at {
+            ..SOON => (self.batch * 2 + 1).min(LARGEST_BATCH),
+            _ => 0,
+        };
+        let end = self.find_survivor(cells, cx, sink, source, head, most_branches)?;
+        cx.meter.stats.general_steps += self.branches.steps;
+        self.resume_at = level + self.tokens.len() as u32;
+        let Some(end) = end else {
+            let skipped = (self.branches.steps / WASTED_STEPS_A_TOKEN) << self.failures_in_a_row;
+            self.resume_at = u32::try_from(u64::from(self.resume_at) + skipped).unwrap_or(u32::MAX);
+            self.failures_in_a_row = (self.failures_in_a_row + 1).min(MOST_DOUBLINGS);
+            self.batch = 0;
+            return Ok(Speculation::Undecided);
+        };
+        self.failures_in_a_row = 0;
+        self.branches.list_choices(&mut self.choices);
+        let (tokens, choices) = (&self.tokens, &mut self.choices);
+        Ok(Speculation::Survivor(Replay {
+            tokens,
+            choices,
+            end,
+        }))
+    }
+
+    /// The place that one branch has got to and no other, if there is one.
+    #[inline(always)]
+    fn find_survivor(
+        &mut self,
+        cells: MatrixView<'_>,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        source: &mut impl Source,
+        Head { state, mut cursor }: Head,
+        most_branches: usize,
+    ) -> Result<Option<Cursor>, Error> {
+        let depth = cx.gss.frames().len();
+        self.branches.start(state, depth);
+        self.tokens.clear();
+        loop {
+            let (frames, next_check) =
+                (cx.gss.frames(), self.branches.steps + STEPS_BETWEEN_CHECKS);
+            while self.branches.steps < next_check {
+                let Some(Lexeme { token, next }) = self.next_token(source, cursor) else {
+                    return Ok(None);
+                };
+                let advanced = self.branches.advance(cells, frames, token.terminal);
+                let mut states = self.branches.states();
+                let (count, first) = (states.len(), states.next());
+                if advanced.is_none() || !(1..=most_branches).contains(&count) {
+                    return Ok(None);
+                }
+                self.tokens.push(token);
+                cursor = next;
+                let is_at_end = token.terminal == TerminalId::END;
+                // Branches in one state are one top for the general path, whose work then ends.
+                if (self.tokens.len() >= self.batch && states.all(|state| Some(state) == first))
+                    || is_at_end
+                {
+                    return Ok((count == 1).then_some(cursor));
+                }
+            }
+            let most_bytes =
+                (cx.meter.limits.get(Limit::Memory) / 4).min(sink.speculation_bytes(depth));
+            if (self.branches.bytes() + size_of_val(&*self.tokens)) as u64 > most_bytes {
+                return Ok(None);
+            }
+            cx.check_limits(sink)?;
+            self.branches.make_room()?;
+            make_room(&mut self.tokens)?;
+        }
+    }
+
+    #[inline(always)]
+    fn next_token(&mut self, source: &mut impl Source, at: Cursor) -> Option<Lexeme> {
+        source.glance(at, &[]).or_else(|| {
+            self.states.clear();
+            self.states.extend(self.branches.states());
+            source.peek(at, &self.states)
+        })
+    }
+}

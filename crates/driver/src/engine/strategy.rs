@@ -1,0 +1,202 @@
+//! The only place that chooses a path.
+//!
+//! ```text
+//!                    conflict                     undecided
+//! deterministic ──────────────► speculation ──────────────────► general, level by level:
+//!   ▲   ▲   │                        │                          unmerged, or else the reducer
+//!   │   └───┼── replay the survivor ─┘                            ▲   │
+//!   │       └── blocked ──────────────────────────────────────────┘   │
+//!   └── one top is left ──────────────────────────────────────────────┘
+//! ```
+//!
+//! The hybrid follows McPeak and Necula's Elkhound (CC 2004), with an array in place of its counts of
+//! deterministic depth.
+//!
+//! **Invariant.** Paths change over only right after a shift, so each level is worked by one path alone.
+//! A level of the deterministic path has one branch and so cannot be ambiguous. A level of the general
+//! path sees all of its own reductions and so shares them all.
+
+use forkline_table::StateId;
+
+use super::context::Context;
+use super::glr::{Glr, Unmerged, UnmergedLevel};
+use super::gss::Sweeper;
+use super::lr::{Head, Lr, Stop};
+use super::options::Options;
+use super::reference;
+use super::sink::Sink;
+use super::speculate::{Speculation, Speculator};
+use super::verdict::Verdict;
+use crate::source::{Cursor, Source};
+use crate::{Driver, Error, Stats};
+
+/// Each path with its buffers, which are kept from one parse to the next.
+#[derive(Debug, Default)]
+pub(super) struct Paths {
+    lr: Lr,
+    speculator: Speculator,
+    unmerged: Unmerged,
+    sweeper: Sweeper,
+    pub(super) glr: Glr,
+}
+
+impl Paths {
+    pub(super) fn reset(&mut self, options: &Options) {
+        self.lr.reset();
+        self.speculator.reset();
+        self.unmerged.reset();
+        self.sweeper.reset();
+        self.glr
+            .reset(options.peek, options.dense_duplicates, options.dense_edges);
+    }
+}
+
+/// Why the general path stopped.
+enum GeneralStop {
+    /// One top is left, at this place.
+    OneTop(Cursor),
+    /// There is no next level.
+    Ended,
+}
+
+/// One whole parse.
+pub(super) struct Strategy<'p, 'a, S, T> {
+    pub(super) options: &'p Options,
+    pub(super) paths: &'p mut Paths,
+    pub(super) cx: &'p mut Context<'a>,
+    pub(super) sink: &'p mut S,
+    pub(super) source: &'p mut T,
+}
+
+impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
+    const START: Head = Head {
+        state: StateId::START,
+        cursor: Cursor::START,
+    };
+
+    pub(super) fn run(&mut self, driver: Driver) -> Result<Verdict, Error> {
+        match driver {
+            Driver::Reference => {
+                let (verdict, sppf) =
+                    reference::parse(self.cx.table(), self.source, &mut self.cx.meter)?;
+                self.sink.replace(Some(sppf));
+                Ok(verdict)
+            }
+            Driver::Lr => self.plain_lr(),
+            Driver::Glr if self.options.deterministic => self.hybrid(),
+            Driver::Glr => {
+                self.cx.start_without_frames();
+                self.general(Cursor::START)?;
+                self.paths.glr.conclude(self.cx, self.sink)
+            }
+        }
+    }
+
+    /// Plain LR undoes nothing. So where it cannot go on, GLR starts over, to say exactly what is wrong
+    /// or to settle which token the text holds.
+    fn plain_lr(&mut self) -> Result<Verdict, Error> {
+        let (mut head, batch) = (Self::START, self.options.tokens_between_checks);
+        if self
+            .paths
+            .lr
+            .run::<false>(self.cx, self.sink, self.source, &mut head, batch)?
+            == Stop::Accepted
+        {
+            return self.accept();
+        }
+        self.paths.reset(self.options);
+        self.cx.gss.reset(self.cx.table().states().len());
+        self.cx.meter.stats = Stats::default();
+        self.sink.replace(None);
+        self.hybrid()
+    }
+
+    fn hybrid(&mut self) -> Result<Verdict, Error> {
+        let mut head = Self::START;
+        while self.deterministic(&mut head)? != Stop::Accepted {
+            self.cx.gss.fork(head.state, self.sink)?;
+            match self.general(head.cursor)? {
+                GeneralStop::OneTop(cursor) => {
+                    head = Head {
+                        state: self.cx.gss.flatten(self.sink)?,
+                        cursor,
+                    }
+                }
+                GeneralStop::Ended => return self.paths.glr.conclude(self.cx, self.sink),
+            }
+        }
+        self.accept()
+    }
+
+    /// Stays on the deterministic path for as long as speculation settles its conflicts.
+    fn deterministic(&mut self, head: &mut Head) -> Result<Stop, Error> {
+        let Paths { lr, speculator, .. } = self.paths;
+        let (batch, most) = (
+            self.options.tokens_between_checks,
+            self.options.speculative_branches,
+        );
+        // Speculative branches that the stack graph would merge would each count the same fork.
+        let may_speculate = most > 0 && self.cx.meter.forks.is_none();
+        loop {
+            let stop = lr.run::<true>(self.cx, self.sink, self.source, head, batch)?;
+            // Speculation cannot pop a branched node, and any reduction from one would.
+            if stop != Stop::Conflict || !may_speculate || self.cx.gss.is_top_branched() {
+                return Ok(stop);
+            }
+            let mut replay = match speculator.run(self.cx, self.sink, self.source, *head, most)? {
+                Speculation::Survivor(replay) => replay,
+                Speculation::Undecided => return Ok(stop),
+            };
+            head.cursor = Cursor::START;
+            if lr.run::<true>(self.cx, self.sink, &mut replay, head, batch)? == Stop::Accepted {
+                return Ok(Stop::Accepted);
+            }
+            assert_eq!(
+                head.cursor.offset as usize,
+                replay.tokens.len(),
+                "the survivor took every token"
+            );
+            head.cursor = replay.end;
+        }
+    }
+
+    /// Works off one level or more on the general path.
+    fn general(&mut self, mut cursor: Cursor) -> Result<GeneralStop, Error> {
+        let Paths {
+            glr,
+            unmerged,
+            sweeper,
+            ..
+        } = self.paths;
+        loop {
+            let level = if self.options.unmerged && glr.is_at_one_level() {
+                unmerged.step(self.cx, self.sink, self.source, cursor)
+            } else {
+                UnmergedLevel::Declined
+            };
+            cursor = match level {
+                UnmergedLevel::Shifted(next) => next,
+                UnmergedLevel::Declined => {
+                    match glr.step(self.cx, self.sink, self.source, cursor)? {
+                        Some(next) => next,
+                        None => return Ok(GeneralStop::Ended),
+                    }
+                }
+            };
+            self.cx.end_level(self.sink)?;
+            if glr.is_at_one_level() {
+                sweeper.sweep_if_due(&mut self.cx.gss, self.options.sweep_size);
+                if self.options.deterministic && self.cx.gss.tops().len() == 1 {
+                    return Ok(GeneralStop::OneTop(cursor));
+                }
+            }
+        }
+    }
+
+    /// The deterministic path has accepted, so the sentence is the last node that it made.
+    fn accept(&mut self) -> Result<Verdict, Error> {
+        self.sink
+            .accept(&[self.sink.label_before(self.sink.position())]);
+        self.cx.check_limits(self.sink).map(|()| Verdict::Accepted)
+    }
+}
