@@ -1,18 +1,34 @@
 //! Every parser by name, so that a process of its own can build it too.
 
-use forkline::{Driver, Forest, Grammar, Notation, Parser, Reader, Token, TreeNode};
+use forkline::{Driver, EngineOptions, Forest, Grammar, Notation, Parser, Reader, Token, TreeNode};
 use peers::{Contestant, JsonDigest, bison, lalrpop, operand, rustemo, timed, tree_sitter};
 
 use crate::in_project;
 
 pub const GLR: &str = "Forkline GLR";
 pub const LR: &str = "Forkline LR";
+pub const REFERENCE: &str = "reference driver";
 pub const FORKLINE: &str = "Forkline";
 pub const BISON_LALR: &str = "Bison LALR";
 pub const BISON_GLR: &str = "Bison GLR";
 pub const LALRPOP: &str = "LALRPOP";
 pub const RUSTEMO: &str = "rustemo";
 pub const TREE_SITTER: &str = "tree-sitter";
+
+type Switch = fn(&mut EngineOptions);
+
+/// Forkline's GLR with accelerators switched off.
+pub const WITHOUT: [(&str, Switch); 9] = [
+    ("no accelerator", |it| *it = EngineOptions::PLAIN),
+    ("no deterministic path", |it| it.deterministic = false),
+    ("no matrix", |it| it.matrix_bytes = 0),
+    ("no chain rules", |it| it.chains = false),
+    ("no speculation", |it| it.speculative_branches = 0),
+    ("no unmerged levels", |it| it.unmerged = false),
+    ("no peek", |it| it.peek = false),
+    ("no sweep", |it| it.sweep_size = usize::MAX),
+    ("no edge sets", |it| it.dense_duplicates = u64::MAX),
+];
 
 /// The grammar of a language, as Forkline's command line takes it.
 pub fn grammar_argument(language: &str) -> String {
@@ -35,32 +51,28 @@ pub fn grammar_argument(language: &str) -> String {
 }
 
 pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
-    let driver = if parser == LR {
-        Driver::Lr
-    } else {
-        Driver::Glr
-    };
+    let is_ours =
+        [GLR, LR, REFERENCE].contains(&parser) || WITHOUT.iter().any(|&(name, _)| name == parser);
+    let ours = || forkline(language, parser);
     match (language, parser) {
-        ("expression", GLR | LR) => from_tokens(forkline(language, driver), &input),
+        ("expression", _) if is_ours => from_tokens(ours(), &input),
         ("expression", BISON_LALR) => bison::expression_lalr(input),
         ("expression", BISON_GLR) => bison::expression_glr(input),
         ("expression", LALRPOP) => lalrpop::expression(input),
-        ("json", GLR | LR) => from_text(forkline(language, driver), input, json_digest),
+        ("json", _) if is_ours => from_text(ours(), input, json_digest),
         ("json", BISON_LALR) => bison::json_lalr(input),
         ("json", BISON_GLR) => bison::json_glr(input),
         ("json", LALRPOP) => lalrpop::json(input),
         ("json", TREE_SITTER) => tree_sitter::json(input),
-        ("c", GLR) => from_text(forkline(language, driver), input, function_definitions),
+        ("c", _) if is_ours => from_text(ours(), input, function_definitions),
         ("c", TREE_SITTER) => tree_sitter::c(input),
-        ("pairs" | "sums" | "triples", GLR) => {
-            from_text(forkline(language, driver), input, |forest| {
-                forest.count().unwrap().to_string()
-            })
+        ("pairs" | "sums" | "triples", _) if is_ours => {
+            from_text(ours(), input, |forest| forest.count().unwrap().to_string())
         }
         ("pairs", RUSTEMO) => rustemo::pairs(input),
         ("sums", RUSTEMO) => rustemo::sums(input),
         ("triples", RUSTEMO) => rustemo::triples(input),
-        ("palindrome", GLR) => from_text(forkline(language, driver), input, nonterminals),
+        ("palindrome", _) if is_ours => from_text(ours(), input, nonterminals),
         ("palindrome", BISON_GLR) => bison::palindrome_glr(input),
         ("yacc", FORKLINE) => ready_parser(Notation::Yacc, input),
         ("textbook", FORKLINE) => ready_parser(Notation::Textbook, input),
@@ -68,7 +80,16 @@ pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
     }
 }
 
-pub fn forkline(language: &str, driver: Driver) -> Parser {
+pub fn forkline(language: &str, parser: &str) -> Parser {
+    let driver = match parser {
+        LR => Driver::Lr,
+        REFERENCE => Driver::Reference,
+        _ => Driver::Glr,
+    };
+    let mut options = EngineOptions::TUNED;
+    if let Some((_, switch_off)) = WITHOUT.iter().find(|&&(name, _)| name == parser) {
+        switch_off(&mut options);
+    }
     let argument = grammar_argument(language);
     let grammar = if argument.ends_with(".lark") {
         Grammar::from_file(argument)
@@ -77,6 +98,7 @@ pub fn forkline(language: &str, driver: Driver) -> Parser {
     };
     Parser::builder(&grammar.unwrap())
         .driver(driver)
+        .engine_options(options)
         .build()
         .unwrap()
 }

@@ -1,5 +1,6 @@
 //! Measures Forkline beside other parsers. `just bench` prepares what it needs; see README.md.
 
+mod accelerators;
 mod chart;
 mod contestants;
 mod inputs;
@@ -14,6 +15,9 @@ use crate::measure::Bench;
 use crate::report::Target;
 use crate::rows::ROWS;
 
+/// What can be asked for besides the rows that have targets.
+const EXTRAS: [&str; 2] = ["accelerators", "chart"];
+
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let mut chosen: Vec<&str> = arguments.iter().map(String::as_str).collect();
@@ -24,15 +28,16 @@ fn main() -> ExitCode {
     let names = ROWS.map(|(name, _)| name);
     if chosen.is_empty() {
         chosen.extend(names);
-        chosen.push("chart");
+        chosen.extend(EXTRAS);
     }
     if let Some(unknown) = chosen
         .iter()
-        .find(|&&word| word != "chart" && !names.contains(&word))
+        .find(|word| !EXTRAS.contains(word) && !names.contains(word))
     {
         eprintln!(
-            "no row is called {unknown}; choose from {} and chart",
-            names.join(", ")
+            "no row is called {unknown}; choose from {}, {}",
+            names.join(", "),
+            EXTRAS.join(" and ")
         );
         return ExitCode::from(2);
     }
@@ -46,6 +51,10 @@ fn main() -> ExitCode {
         Target::save(&measured, &saved(name));
         targets.extend(measured);
     }
+    let accelerators = chosen.contains(&"accelerators").then(|| {
+        let sqlite = rows::sqlite(&bench);
+        accelerators::table(&mut bench, sqlite)
+    });
     let draws_chart = chosen.contains(&"chart");
     if draws_chart {
         targets = names
@@ -54,9 +63,10 @@ fn main() -> ExitCode {
             .collect();
     }
     print!(
-        "\n{}\n{}",
+        "\n{}\n{}\n{}",
         report::figures(bench.figures()),
-        report::targets(&targets)
+        report::targets(&targets),
+        accelerators.unwrap_or_default()
     );
     if draws_chart {
         std::fs::write(in_project("docs/performance.svg"), chart::draw(&targets)).unwrap();

@@ -78,12 +78,12 @@ impl Target {
 }
 
 /// To about three significant digits.
-fn rounded(value: f64) -> String {
+pub fn rounded(value: f64) -> String {
     let decimals = usize::from(value < 100.0) + usize::from(value < 10.0);
     format!("{value:.decimals$}")
 }
 
-fn escaped(cell: &str) -> String {
+pub fn escaped(cell: &str) -> String {
     cell.replace('|', r"\|")
 }
 

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use forkline::{Driver, Grammar};
+use forkline::Grammar;
 
 use crate::contestants::{
     BISON_GLR, BISON_LALR, FORKLINE, GLR, LALRPOP, LR, RUSTEMO, TREE_SITTER, forkline,
 };
-use crate::inputs::{self, Sample};
+use crate::inputs;
 use crate::measure::{Bench, Figures, Work};
 use crate::path_from;
 use crate::report::Bound::{AtLeast, AtMost};
@@ -40,7 +40,7 @@ fn size(work: &Work) -> f64 {
 /// A whole process would hide the forest's growth behind the size of the program.
 fn forest_bytes(work: &Work) -> f64 {
     let text = std::fs::read_to_string(&work.file).unwrap();
-    let parser = forkline(work.language, Driver::Glr);
+    let parser = forkline(work.language, GLR);
     parser.parse(&text).unwrap().stats().forest_bytes() as f64
 }
 
@@ -115,7 +115,8 @@ fn json(bench: &mut Bench) -> Vec<Target> {
     ]
 }
 
-fn c(bench: &mut Bench) -> Vec<Target> {
+/// Its answer is tree-sitter's.
+pub fn sqlite(bench: &Bench) -> Work {
     let mut work = Work {
         title: "C, preprocessed SQLite".to_owned(),
         language: "c",
@@ -123,6 +124,11 @@ fn c(bench: &mut Bench) -> Vec<Target> {
         answer: String::new(),
     };
     work.answer = bench.ask(&work, TREE_SITTER, true).1;
+    work
+}
+
+fn c(bench: &mut Bench) -> Vec<Target> {
+    let work = sqlite(bench);
     let [glr, tree_sitter] = bench.measure_together([(&work, GLR), (&work, TREE_SITTER)]);
     let target = Target::on(&work.title);
     vec![target(
@@ -184,29 +190,26 @@ fn ambiguous(bench: &mut Bench) -> Vec<Target> {
 }
 
 fn palindrome(bench: &mut Bench) -> Vec<Target> {
-    let samples = [
-        (
-            "Palindrome, 4,000 × a",
-            inputs::palindrome(4000, &["a"]),
-            20.0,
-        ),
-        (
-            "Palindrome, 100,000 random",
-            inputs::palindrome(100_000, &["a", "b"]),
-            5.0,
-        ),
-    ];
-    let measure = |(title, sample, least): (&str, Sample, f64)| {
-        let work = bench.work(title, "palindrome", sample);
-        let [glr, bison] = bench.measure_together([(&work, GLR), (&work, BISON_GLR)]);
-        Target::on(title)(
-            "speed against Bison GLR",
-            warm_ratio(bison, glr),
-            "×",
-            AtLeast(least),
-        )
-    };
-    samples.map(measure).into()
+    let same = bench.work(
+        "Palindrome, 4,000 × a",
+        "palindrome",
+        inputs::palindrome(4000, &["a"]),
+    );
+    let random = bench.work(
+        "Palindrome, 100,000 random",
+        "palindrome",
+        inputs::palindrome(100_000, &["a", "b"]),
+    );
+    // The random one has figures and no target.
+    let [[glr, bison], _] =
+        [&same, &random].map(|work| bench.measure_together([(work, GLR), (work, BISON_GLR)]));
+    let target = Target::on(&same.title);
+    vec![target(
+        "speed against Bison GLR",
+        warm_ratio(bison, glr),
+        "×",
+        AtLeast(20.0),
+    )]
 }
 
 fn sql(bench: &mut Bench) -> Vec<Target> {

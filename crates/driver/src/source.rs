@@ -74,11 +74,13 @@ pub(crate) struct Offers {
 }
 
 impl Offers {
+    /// The groups that hold a token.
     #[inline]
     pub(crate) fn groups(&self) -> impl Iterator<Item = &[Lexeme]> {
         let mut start = 0;
         let ends = self.group_ends.iter();
-        ends.map(move |&end| &self.lexemes[std::mem::replace(&mut start, end)..end])
+        let groups = ends.map(move |&end| &self.lexemes[std::mem::replace(&mut start, end)..end]);
+        groups.filter(|group| !group.is_empty())
     }
 
     /// Offers this and nothing else.

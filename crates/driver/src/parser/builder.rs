@@ -17,7 +17,8 @@ pub enum Driver {
     /// Plain LR, the baseline for GLR's cost. It refuses a table with conflicts.
     Lr,
     /// A textbook GLR with no accelerators, to learn from and to check [`Glr`](Self::Glr) against. It
-    /// gives the same answers, far more slowly, and builds a forest even to recognise.
+    /// gives the same answers, far more slowly, and builds a forest even to recognise. Only where
+    /// precedence meets several tokenisations can it list the derivations in another order.
     Reference,
 }
 

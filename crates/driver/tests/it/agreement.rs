@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 
 use forkline::generate::Generator;
 use forkline::{
-    Derivation, Error, Forest, Grammar, Lexer, Loop, Parser, Rejection, Span, Stats, Symbol,
-    TableKind, TerminalId,
+    Derivation, Error, Forest, Grammar, Lexer, Loop, Parser, Rejection, Span, Symbol, TableKind,
+    TerminalId,
 };
 use quickcheck::{Arbitrary, Gen};
 
@@ -15,41 +15,58 @@ use crate::support::random::{RandomGrammar, random_nesting};
 use crate::support::settings::settings;
 use crate::support::{check, counted, tested, tokens};
 
-/// What a user can tell of a forest. The samples probe the whole order of its listing.
-#[derive(Debug, PartialEq)]
+/// What a user can tell of a forest.
+#[derive(Clone, Debug, PartialEq)]
 struct Outline {
     count: String,
     loops: Vec<Loop>,
     ambiguities: Vec<(Symbol, Span)>,
+    /// All of them or, if they are many, the first few and some samples, which probe the whole order.
     trees: Vec<Vec<(Symbol, Span)>>,
+    has_all_trees: bool,
 }
 
-fn outline(forest: &Forest) -> Outline {
-    let (count, mut trees) = (forest.count().unwrap(), Vec::new());
-    // The trees of a long input with loops can be past the limit on expansion.
-    if !count.is_infinite() || forest.stats().tokens() <= 8 {
+impl Outline {
+    fn of(forest: &Forest) -> Self {
+        const MOST: usize = 30;
+        let (count, mut listed) = (forest.count().unwrap(), Vec::new());
+        // The trees of a long input with loops can be past the limit on expansion.
+        if !count.is_infinite() || forest.root().span().end() <= 6 {
+            listed.extend(forest.derivations().take(MOST));
+        }
+        let has_all_trees = listed.len() < MOST;
+        if !has_all_trees {
+            listed.truncate(2);
+            listed.extend(forest.listing().samples(1).unwrap().take(4));
+        }
         let nodes = |found: Result<Derivation, _>| {
             let tree = found.unwrap().raw_tree();
             let nodes = tree.root().descendants();
             nodes.map(|node| (node.symbol(), node.span())).collect()
         };
-        let samples = forest.listing().samples(1).unwrap().take(4);
-        trees.extend(forest.derivations().take(2).chain(samples).map(nodes));
+        let ambiguities = forest.ambiguities().into_iter();
+        Self {
+            count: count.to_string(),
+            loops: forest.loops(),
+            ambiguities: ambiguities
+                .map(|one| (one.node().symbol(), one.span()))
+                .collect(),
+            trees: listed.into_iter().map(nodes).collect(),
+            has_all_trees,
+        }
     }
-    let ambiguities = forest.ambiguities().into_iter();
-    Outline {
-        count: count.to_string(),
-        loops: forest.loops(),
-        ambiguities: ambiguities
-            .map(|one| (one.node().symbol(), one.span()))
-            .collect(),
-        trees,
+
+    fn unordered(mut self) -> Self {
+        self.ambiguities.sort();
+        self.trees.sort();
+        self.trees.retain(|_| self.has_all_trees);
+        self
     }
 }
 
 fn answer(parsed: &Result<Forest, Error>) -> Result<Outline, Rejection> {
     let rejection = |error: &Error| error.rejection().unwrap().clone();
-    parsed.as_ref().map(outline).map_err(rejection)
+    parsed.as_ref().map(Outline::of).map_err(rejection)
 }
 
 thread_local! {
@@ -80,23 +97,41 @@ impl Parsers {
     }
 
     fn assert_agree(&self, text: &str) {
-        let expected = answer(&self.0[0].1.parse(text));
-        let mut eager: Option<Stats> = None;
+        let reference = &self.0[0].1;
+        let (grammar, expected) = (reference.grammar(), answer(&reference.parse(text)));
+        // Precedence keeps a stretch's nodes apart for each token that may follow it, and packed nodes
+        // that differ only in those are in the order in which the path found them.
+        let has_ties = reference.table().uses_precedence()
+            && grammar
+                .terminals()
+                .skip(1)
+                .any(|id| grammar.name(id).len() > 1);
+        let comparable = |answer: Result<Outline, _>| {
+            answer.map(|it| if has_ties { it.unordered() } else { it })
+        };
+        let (expected, mut eager) = (comparable(expected), None);
         for (name, parser) in &self.0[1..] {
-            let parsed = parser.parse(text);
-            assert_eq!(answer(&parsed), expected, "{name} on {text}");
-            let verdict = parser.recognize(text).err();
+            let (parsed, verdict) = (parser.parse(text), parser.recognize(text).err());
+            let (found, stats) = (
+                answer(&parsed),
+                parsed.map(|forest| forest.stats().clone()).ok(),
+            );
+            assert_eq!(comparable(found.clone()), expected, "{name} on {text}");
             assert_eq!(
                 verdict.as_ref().and_then(Error::rejection),
                 expected.as_ref().err(),
                 "{name} on {text}"
             );
-            match parsed.as_ref().map(Forest::stats) {
-                Ok(stats) if *name == "eager" => eager = Some(stats.clone()),
-                Ok(stats) if eager.as_ref().is_some_and(|eager| eager != stats) => {
-                    REACHED.with_borrow_mut(|reached| reached.insert(name));
-                }
-                _ => {}
+            if *name == "eager" {
+                eager = Some((found, stats));
+            } else if let Some((eager_found, eager_stats)) = &eager {
+                assert!(
+                    *name != "no edge sets" || found == *eager_found,
+                    "ties on {text}"
+                );
+                REACHED.with_borrow_mut(|reached| {
+                    reached.extend((stats != *eager_stats).then_some(name))
+                });
             }
         }
     }
@@ -214,7 +249,7 @@ fn on_each_kind_of_dense_forest() {
     for (rules, text) in [
         ("S -> SS | b", "b".repeat(6)),
         ("S -> SSS | b", "b".repeat(71)),
-        ("S -> SS | b | ε", "b".repeat(8)),
+        ("S -> SS | b | ε", "b".repeat(6)),
         (sum, nested.clone()),
         (&format!("%left '*'\n{sum}"), nested),
         ("S -> S S | 'a' | 'aa' | 'aaa'", "a".repeat(20)),

@@ -43,7 +43,7 @@ fn a_random_palindrome_needs_no_stack_graph() {
         assert_eq!(stats.stack_nodes(), 0);
         // A shift for each letter, a reduction for each pair, and the empty rule.
         assert_eq!(stats.fast_steps(), 40_000 + 20_000 + 1);
-        assert!(stats.general_steps() < 7 * 40_000);
+        assert!(stats.general_steps() < 4 * 40_000);
     }
 }
 

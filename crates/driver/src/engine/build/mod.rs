@@ -19,7 +19,7 @@ use super::gss::{GraphSize, Gss, Labels, LevelId, VertexId};
 use super::memo::{Lookup, Memo};
 use super::sink::{ItemAt, OpenColumnId, PostOrder, Rows, Sink};
 use crate::Token;
-use crate::forest::sppf::{Entry, NodeId, PackedNode, Sppf, SymbolNode};
+use crate::forest::sppf::{Entry, Gap, NodeId, PackedNode, Sppf};
 use crate::source::Lexeme;
 
 /// A run takes as much room as two packed nodes, and a node with runs stores a third to name them.
@@ -36,9 +36,7 @@ pub(crate) struct Build {
     packer: Packer,
     columns: Columns,
     rows: RowIndex,
-    /// Where the attempt's tokens start, and where the token before them ends.
-    next_start: u32,
-    last_end: u32,
+    gap: Gap,
     /// How many packed nodes the forest had before the attempt.
     first_packed: usize,
 }
@@ -49,15 +47,6 @@ impl Build {
         (self.sppf, self.uses_precedence) = (sppf, uses_precedence);
         self.replace(None);
         self.sppf.runs.break_even = run_break_even;
-    }
-
-    /// Where a node of the open level starts whose first child is `left`.
-    #[inline(always)]
-    fn start(&self, left: NodeId) -> u32 {
-        match left {
-            NodeId::NONE => self.next_start,
-            _ => self.sppf.start(left),
-        }
     }
 }
 
@@ -122,8 +111,11 @@ impl Sink for Build {
         self.shared.clear();
         self.packer.begin(self.sppf.nodes.len(), gss.open_level());
         self.columns.clear();
-        self.next_start = lexemes.first().map_or(0, |first| first.token.start);
-        (self.last_end, self.first_packed) = (gss.last_end(), self.sppf.packed.len());
+        self.gap = Gap {
+            last_end: gss.last_end(),
+            next_start: lexemes[0].token.start,
+        };
+        self.first_packed = self.sppf.packed.len();
     }
 
     #[inline]
@@ -146,15 +138,8 @@ impl Sink for Build {
                 Lookup::Missing(vacancy) => vacancy.insert(node),
             };
         }
-        let (start, end) = (self.start(left), self.last_end);
-        self.sppf.nodes.push(SymbolNode {
-            nonterminal,
-            packed_end: 0,
-            start,
-            end,
-        });
         self.packer.add_node(from);
-        node
+        self.sppf.add_node(nonterminal, left, self.gap)
     }
 
     #[inline(always)]
@@ -164,9 +149,8 @@ impl Sink for Build {
 
     #[inline(always)]
     fn unambiguous_node(&mut self, nonterminal: NonterminalId, packed: PackedNode) -> NodeId {
-        let start = self.start(packed.left);
-        self.sppf
-            .add_unambiguous(nonterminal, packed, start, self.last_end)
+        self.sppf.packed.push(packed);
+        self.sppf.add_node(nonterminal, packed.left, self.gap)
     }
 
     #[inline]
@@ -186,8 +170,7 @@ impl Sink for Build {
 
     #[inline(always)]
     fn token(&mut self, token: Token) -> NodeId {
-        self.sppf.entries.push(Entry::token(token.start, token.end));
-        NodeId::entry(self.sppf.entries.len() - 1)
+        self.sppf.add_token(token)
     }
 
     fn add_rows(&mut self, gss: &Gss, node: VertexId, symbol: Symbol, rows: &mut Rows) {
@@ -250,26 +233,5 @@ impl PostOrder for Entries<'_> {
     #[inline(always)]
     fn truncate(&mut self, position: usize) {
         self.0.truncate(position);
-    }
-}
-
-impl Sppf {
-    /// Ends the forest with `S'`, which has one packed node for each of these sentences.
-    pub(crate) fn add_root(&mut self, sentences: &[NodeId]) {
-        let end = sentences.iter().map(|&node| self.end(node)).max();
-        let (start, end) = (self.start(sentences[0]), end.unwrap_or(0));
-        let (rule, rest) = (RuleId::START, NodeId::NONE);
-        self.packed.extend(
-            sentences
-                .iter()
-                .map(|&left| PackedNode { rule, left, rest }),
-        );
-        let (nonterminal, packed_end) = (NonterminalId::ADDED_START, self.packed.len() as u32);
-        self.nodes.push(SymbolNode {
-            nonterminal,
-            packed_end,
-            start,
-            end,
-        });
     }
 }

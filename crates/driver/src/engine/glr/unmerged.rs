@@ -15,10 +15,9 @@ use crate::engine::sink::Sink;
 use crate::forest::sppf::{NodeId, PackedNode, SymbolNode};
 use crate::source::{Cursor, Source};
 
-/// In a dense forest every level fails. So from the fourth failure in a row on, levels are skipped:
-/// twice as many each time, up to this many.
+/// In a dense forest every level fails. So from the fourth failure in a row on, levels are skipped: 1, 3,
+/// 7 and so on, up to this many.
 const MOST_SKIPPED: u32 = 64;
-const FREE_FAILURES: u32 = 3;
 
 pub(in crate::engine) enum UnmergedLevel {
     /// The next level is open, at this place.
@@ -85,9 +84,8 @@ impl Unmerged {
         sink.begin_attempt(&cx.gss, &[lexeme]);
         if self.reduce(cells, cx, sink, token.terminal).is_none() {
             sink.abandon(&mut cx.gss, before);
-            if let Some(doublings) = self.failures_in_a_row.checked_sub(FREE_FAILURES) {
-                self.levels_to_skip = 2_u32.saturating_pow(doublings).min(MOST_SKIPPED);
-            }
+            let doubled = 2_u32.saturating_pow(self.failures_in_a_row.saturating_sub(2));
+            self.levels_to_skip = (doubled - 1).min(MOST_SKIPPED);
             self.failures_in_a_row += 1;
             return UnmergedLevel::Declined;
         }

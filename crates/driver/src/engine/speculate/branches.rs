@@ -51,8 +51,8 @@ struct Branch {
 #[derive(Debug, Default)]
 pub(super) struct Branches {
     live: Vec<Branch>,
-    /// Those that have shifted the token under way.
-    shifted: Vec<Branch>,
+    /// Those that have still to take the token under way.
+    waiting: Vec<Branch>,
     /// Those that a conflict has split off, each with the actions that are left to it.
     forked: Vec<(Branch, Cell)>,
     /// Links and choices are never freed, so that all branches can share them.
@@ -66,6 +66,7 @@ impl Branches {
     /// Starts over with one branch, in `state` on top of `depth` frames.
     pub(super) fn start(&mut self, state: StateId, depth: usize) {
         self.live.clear();
+        self.waiting.clear();
         self.forked.clear();
         self.links.clear();
         self.choices.clear();
@@ -113,44 +114,66 @@ impl Branches {
         terminal: TerminalId,
     ) -> Option<()> {
         let column = cells.column(terminal);
-        // Within this bound, the deterministic path takes the survivor's empty rules too.
+        // Within this bound, the deterministic path can replay the survivor's empty rules.
         let mut fuel = MOST_EMPTY_RULES;
-        self.shifted.clear();
-        let next = |this: &mut Self| match this.live.pop() {
-            Some(branch) => Some((branch, cells.action(column, branch.state))),
-            None => this
-                .forked
-                .pop()
-                .map(|(branch, cell)| (this.choose(branch, cell), cell)),
-        };
-        while let Some((mut branch, mut cell)) = next(self) {
+        std::mem::swap(&mut self.live, &mut self.waiting);
+        while let Some((mut branch, mut cell)) = self.next_branch(cells, column) {
             while cell != Cell::ERROR {
-                self.steps += 1;
                 if cell.shifts() {
-                    self.push(&mut branch, cells.after_shift(cell).0);
-                    self.shifted.push(branch);
+                    self.shift(cells, frames, branch, cell)?;
                     break;
                 } else if let Some(pops) = cell.pops() {
-                    let uncovered = self.pop(&mut branch, pops, frames)?;
-                    branch.state = cells.goto(uncovered, cell.rule());
+                    self.reduce(cells, frames, &mut branch, cell, pops)?;
                 } else if cell.reduces() {
                     fuel = fuel.checked_sub(1)?;
                     let state = cells.goto(branch.state, cell.rule());
                     self.push(&mut branch, state);
                 } else if cell == Cell::ACCEPT {
-                    self.shifted.push(branch);
+                    self.live.push(branch);
                     break;
                 } else {
                     fuel = fuel.checked_sub(1)?;
                     let [first, others] = cells.split(cell)?;
-                    self.forked.push((branch, others));
+                    let other = self.choose(branch, others);
+                    if others.shifts() {
+                        self.shift(cells, frames, other, others)?;
+                    } else {
+                        self.forked.push((other, others));
+                    }
                     (branch, cell) = (self.choose(branch, first), first);
                     continue;
                 }
                 cell = cells.action(column, branch.state);
             }
         }
-        std::mem::swap(&mut self.live, &mut self.shifted);
+        Some(())
+    }
+
+    /// A branch that has still to take the token, and its actions.
+    #[inline(always)]
+    fn next_branch(&mut self, cells: MatrixView<'_>, column: usize) -> Option<(Branch, Cell)> {
+        match self.waiting.pop() {
+            Some(branch) => Some((branch, cells.action(column, branch.state))),
+            None => self.forked.pop(),
+        }
+    }
+
+    /// A rule that the token must end is reduced at once, which saves a link and a look at the table.
+    #[inline(always)]
+    fn shift(
+        &mut self,
+        cells: MatrixView<'_>,
+        frames: &[Frame],
+        mut branch: Branch,
+        cell: Cell,
+    ) -> Option<()> {
+        let state = cells.after_shift(cell).0;
+        let forced = cells.forced(state);
+        match forced.pops() {
+            Some(length @ 2..) => self.reduce(cells, frames, &mut branch, forced, length - 1)?,
+            _ => self.push(&mut branch, state),
+        }
+        self.live.push(branch);
         Some(())
     }
 
@@ -179,20 +202,33 @@ impl Branches {
         };
         (branch.state, branch.below) = (state, StackId(self.links.len() as u32));
         self.links.push(link);
+        self.steps += 1;
     }
 
-    /// Pops a branch's top state and `count - 1` more, and gives the state that is uncovered.
+    /// Pops `count` states, and pushes the goto of the rule in `cell`. `None` if the frames run out.
     #[inline(always)]
-    fn pop(&self, branch: &mut Branch, mut count: usize, frames: &[Frame]) -> Option<StateId> {
-        while let Some(link) = self.links.get(branch.below.0 as usize) {
+    fn reduce(
+        &mut self,
+        cells: MatrixView<'_>,
+        frames: &[Frame],
+        branch: &mut Branch,
+        cell: Cell,
+        mut count: usize,
+    ) -> Option<()> {
+        let uncovered = loop {
+            let Some(link) = self.links.get(branch.below.0 as usize) else {
+                let index = (branch.below.0 as usize - StackId::FRAMES).checked_sub(count)?;
+                branch.below = StackId::frames(index + 1);
+                break frames[index].state;
+            };
             count -= 1;
             if count == 0 {
-                return Some(link.state);
+                break link.state;
             }
             branch.below = link.below;
-        }
-        let index = (branch.below.0 as usize - StackId::FRAMES).checked_sub(count)?;
-        branch.below = StackId::frames(index + 1);
-        Some(frames[index].state)
+        };
+        branch.state = cells.goto(uncovered, cell.rule());
+        self.steps += 1;
+        Some(())
     }
 }

@@ -14,6 +14,7 @@
 mod packed;
 mod runs;
 mod sparse_map;
+mod writing;
 
 use std::ops::Range;
 
@@ -23,6 +24,7 @@ pub(crate) use self::packed::PackedNodes;
 use self::runs::RunsSize;
 pub(crate) use self::runs::{ColumnId, Intersection, PackedRuns, RowId};
 pub(crate) use self::sparse_map::{SparseMap, ones};
+pub(crate) use self::writing::Gap;
 
 /// An entry or a packed node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
