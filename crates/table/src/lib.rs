@@ -41,6 +41,8 @@ mod table;
 pub use analysis::Analysis;
 pub use diagnostic::{Diagnostic, DiagnosticKind, GrammarError};
 use grammar::Draft;
+#[doc(hidden)]
+pub use grammar::conventions;
 pub use grammar::{
     Associativity, Grammar, GrammarBuilder, Nonterminal, Pattern, Precedence, Rule, Shape, Terminal,
 };

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::conventions::Conventions;
 use crate::analysis::useless_diagnostics;
 use crate::{
     ConflictCounts, Diagnostic, Grammar, GrammarError, Nonterminal, NonterminalId, Notation, Rule,
@@ -12,6 +13,7 @@ use crate::{
 #[derive(Debug)]
 pub(crate) struct Draft {
     pub(crate) notation: Option<Notation>,
+    pub(crate) conventions: Conventions,
     pub(crate) terminals: Vec<Terminal>,
     pub(crate) nonterminals: Vec<Nonterminal>,
     pub(crate) rules: Vec<Rule>,
@@ -23,9 +25,10 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    pub(crate) fn new(notation: Option<Notation>) -> Self {
+    pub(crate) fn new(notation: Option<Notation>, conventions: Conventions) -> Self {
         Self {
             notation,
+            conventions,
             terminals: vec![Terminal::new("$end", None, None)],
             nonterminals: vec![Nonterminal::new("", Shape::Plain, None)],
             rules: vec![Rule::new(NonterminalId::ADDED_START, Vec::new(), None)],

@@ -2,6 +2,7 @@
 
 mod builder;
 mod checks;
+pub mod conventions;
 mod draft;
 mod rule;
 mod symbols;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 pub use builder::GrammarBuilder;
 pub(crate) use checks::repeated_rule;
+use conventions::Conventions;
 pub(crate) use draft::Draft;
 pub use rule::Rule;
 pub use symbols::{Associativity, Nonterminal, Pattern, Precedence, Shape, Terminal};
@@ -36,6 +38,13 @@ impl Grammar {
     /// The notation that it was read from; `None` for a grammar that was built in code.
     pub fn notation(&self) -> Option<Notation> {
         self.0.notation
+    }
+
+    /// What its notation takes for granted. This is outside the compatibility promise.
+    #[doc(hidden)]
+    #[inline]
+    pub fn conventions(&self) -> Conventions {
+        self.0.conventions
     }
 
     /// The start symbol as written: the right side of rule 0.

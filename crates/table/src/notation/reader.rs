@@ -6,6 +6,7 @@ use std::{fmt, fs, io};
 
 use super::textbook::{self, Spacing};
 use super::{abnf, definitions, lark, yacc};
+use crate::conventions::TerminalText;
 use crate::diagnostic::SourceFile;
 use crate::{
     Diagnostic, DiagnosticKind, Draft, Grammar, GrammarError, Limits, NonterminalId, Notation,
@@ -116,7 +117,7 @@ impl Reader {
             .draft(notation, &self.request(None, text))
             .map_err(|error| hint_at_notation(error, notation, text))?;
         if let Some(terminals) = &self.terminals {
-            if matches!(notation, Notation::Lark | Notation::Abnf) {
+            if draft.conventions.terminal_text == TerminalText::Defined {
                 let message =
                     "Lark and ABNF grammars define their own terminals, and take no file of them";
                 return Err(Diagnostic::new(DiagnosticKind::Unsupported, message, None).into());

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{GrammarBuilder, NamedRule};
+use crate::conventions::Conventions;
 use crate::diagnostic::Findings;
 use crate::spelling::Speller;
 use crate::{
@@ -19,7 +20,7 @@ pub(super) fn lower(builder: &GrammarBuilder) -> Result<Grammar, GrammarError> {
     let fits = builder.limits.check(Limit::GrammarSize, size);
     fits.map_err(|error| Diagnostic::over_limit(error, None))?;
     let mut lowering = Lowering {
-        draft: Draft::new(None),
+        draft: Draft::new(None, Conventions::DEFAULT),
         symbols: FxHashMap::default(),
         errors: Findings::default(),
     };

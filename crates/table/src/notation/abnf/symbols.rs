@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::conventions::{CaseFolding, Conventions, LiteralQuotes, TokenChoice};
 use crate::diagnostic::{Findings, Origin};
 use crate::grammar::Draft;
 use crate::notation::ebnf::reached_terminals;
@@ -9,6 +10,15 @@ use crate::spelling::Speller;
 use crate::{
     Diagnostic, DiagnosticKind, GrammarError, Nonterminal, NonterminalId, Notation, Pattern, Shape,
     Symbol, Terminal, TerminalId,
+};
+
+const CONVENTIONS: Conventions = Conventions {
+    token_choice: TokenChoice::Each,
+    // RFC 5234, 2.3.
+    case_folding: CaseFolding::Ascii,
+    can_declare_precedence: false,
+    literal_quotes: LiteralQuotes::Always,
+    ..Conventions::DEFAULT
 };
 
 pub(super) struct Symbols {
@@ -23,7 +33,7 @@ pub(super) struct Symbols {
 impl Symbols {
     pub(super) fn new() -> Self {
         Self {
-            draft: Draft::new(Some(Notation::Abnf)),
+            draft: Draft::new(Some(Notation::Abnf), CONVENTIONS),
             rules: FxHashMap::default(),
             terminals: FxHashMap::default(),
             terminal_names: FxHashSet::default(),

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use quickcheck::{Arbitrary, Gen};
 
 use super::*;
+use crate::conventions::Conventions;
 use crate::{Grammar, Table, TableKind, Terminal, TerminalId};
 
 fn letter(index: usize) -> Child {
@@ -12,7 +13,7 @@ fn letter(index: usize) -> Child {
 }
 
 fn lower(body: Expr) -> Result<Grammar, Diagnostic> {
-    let mut draft = Draft::new(None);
+    let mut draft = Draft::new(None, Conventions::DEFAULT);
     for name in 'a'..='j' {
         draft.add_terminal(Terminal::new(name, None, None));
     }

@@ -8,12 +8,20 @@ use rustc_hash::FxHashMap;
 use super::program::{DefinitionId, Program, Scope, undefined};
 use super::syntax::{Alternative, Definition, Name, Node, Sort, Value};
 use super::terminals::{EntryId, Terminals};
+use crate::conventions::{Conventions, LiteralQuotes, NodeNames, TokenChoice};
 use crate::grammar::Draft;
 use crate::notation::Request;
 use crate::notation::ebnf::{Child, Expr, Lowering, reached_terminals};
 use crate::{
     Diagnostic, DiagnosticKind, Limit, Nonterminal, NonterminalId, Notation, Pattern, Rule, Shape,
     Symbol, TerminalId,
+};
+
+const CONVENTIONS: Conventions = Conventions {
+    token_choice: TokenChoice::Longest,
+    node_names: NodeNames::Template,
+    literal_quotes: LiteralQuotes::Always,
+    ..Conventions::DEFAULT
 };
 
 /// What a value stands for.
@@ -57,7 +65,7 @@ impl<'a> Rules<'a> {
             scope: program.scope(&request.file),
             terminals,
             lowering,
-            draft: Draft::new(Some(Notation::Lark)),
+            draft: Draft::new(Some(Notation::Lark), CONVENTIONS),
             terminal_ids: FxHashMap::default(),
             nonterminal_ids: FxHashMap::default(),
             unwritten_instances: VecDeque::new(),

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lexer::{Kind, Token};
 use super::outline::{Alternative, Outline};
 use super::{Request, Spacing, glyphs};
+use crate::conventions::{Conventions, SymbolSpacing, TerminalText};
 use crate::diagnostic::{Findings, Origin};
 use crate::{
     Diagnostic, DiagnosticKind, Draft, GrammarError, Limit, Nonterminal, NonterminalId, Notation,
@@ -17,12 +18,18 @@ pub(super) fn lower(
     request: &Request,
     warnings: &mut Findings,
 ) -> Result<(Draft, NonterminalId), GrammarError> {
+    let (notation, symbol_spacing) = match spacing {
+        Spacing::Spaced => (Notation::Textbook, SymbolSpacing::Spaced),
+        Spacing::Compact => (Notation::Compact, SymbolSpacing::Adjacent),
+    };
+    let conventions = Conventions {
+        terminal_text: TerminalText::OwnName,
+        symbol_spacing,
+        ..Conventions::DEFAULT
+    };
     let mut lowering = Lowering {
         request,
-        draft: Draft::new(Some(match spacing {
-            Spacing::Spaced => Notation::Textbook,
-            Spacing::Compact => Notation::Compact,
-        })),
+        draft: Draft::new(Some(notation), conventions),
         nonterminals: FxHashMap::default(),
         terminals: FxHashMap::default(),
         errors: Findings::default(),

@@ -6,11 +6,21 @@ use super::lexer::{Kind, Token};
 use super::outline::{Alternative, Outline};
 use super::tokens::Tokens;
 use super::{Request, end_token};
+use crate::conventions::{Conventions, Priorities, TerminalText, TokenChoice};
 use crate::diagnostic::{Findings, Origin};
 use crate::spelling::Speller;
 use crate::{
     Diagnostic, DiagnosticKind, Draft, GrammarError, Nonterminal, NonterminalId, Notation, Rule,
     Shape, Symbol, TerminalId,
+};
+
+const CONVENTIONS: Conventions = Conventions {
+    terminal_text: TerminalText::SeparateLexer,
+    token_choice: TokenChoice::Longest,
+    allows_quoted_names: true,
+    // Bison's `%dprec`.
+    priorities: Priorities::HighestAtEachNode,
+    ..Conventions::DEFAULT
 };
 
 pub(super) fn lower<'t>(
@@ -29,7 +39,7 @@ pub(super) fn lower<'t>(
     let mut errors = Findings::default();
     let mut lowering = Lowering {
         request,
-        draft: Draft::new(Some(Notation::Yacc)),
+        draft: Draft::new(Some(Notation::Yacc), CONVENTIONS),
         tokens: Tokens::declared(outline, request, &mut errors, warnings),
         nonterminals: FxHashMap::default(),
         undefined: Vec::new(),

@@ -2,6 +2,7 @@
 
 mod builder;
 mod choice;
+mod conventions;
 mod damage;
 mod near_misses;
 mod pasted;

@@ -1,0 +1,114 @@
+//! What a notation takes for granted, stated as facts of the grammar.
+//!
+//! Each reader fills in [`Conventions`], and all later code goes by them, never by the
+//! [`Notation`](crate::Notation).
+//!
+//! This module is public only so that Forkline's other crates can read it. It is outside the
+//! compatibility promise, and may change in any release.
+
+/// How a grammar is to be scanned, shaped and shown, where its rules do not say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Conventions {
+    /// What says which text a terminal stands for.
+    pub terminal_text: TerminalText,
+    /// Which matches become tokens, unless the caller chooses a lexer.
+    pub token_choice: TokenChoice,
+    /// Which characters a caseless literal takes for the same.
+    pub case_folding: CaseFolding,
+    /// Whether input that names terminals may put a literal or an alias in quotes, as in `'+'`.
+    pub allows_quoted_names: bool,
+    /// Whether the grammar's author can declare precedence, so that it is worth suggesting.
+    pub can_declare_precedence: bool,
+    /// How rule priorities choose among readings.
+    pub priorities: Priorities,
+    /// What shaped trees call the nodes of a nonterminal.
+    pub node_names: NodeNames,
+    /// When a literal is shown in quotes.
+    pub literal_quotes: LiteralQuotes,
+    /// What stands between the symbols of a sentential form.
+    pub symbol_spacing: SymbolSpacing,
+}
+
+impl Conventions {
+    /// The conventions of a grammar that is built in code. A reader states where it differs.
+    pub const DEFAULT: Self = Self {
+        terminal_text: TerminalText::Defined,
+        token_choice: TokenChoice::LongestIfAnyRegex,
+        case_folding: CaseFolding::Unicode,
+        allows_quoted_names: false,
+        can_declare_precedence: true,
+        priorities: Priorities::HighestSum,
+        node_names: NodeNames::Nonterminal,
+        literal_quotes: LiteralQuotes::WhereUnclear,
+        symbol_spacing: SymbolSpacing::Spaced,
+    };
+}
+
+/// What says which text a terminal stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TerminalText {
+    /// The grammar defines its terminals, and takes no file of them.
+    Defined,
+    /// A terminal stands for its own name, unless a file of terminals defines it.
+    OwnName,
+    /// The grammar was written for a separate lexer. Names stand in for its tokens, unless a file
+    /// of terminals defines them.
+    SeparateLexer,
+}
+
+/// Which matches at one offset become tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenChoice {
+    /// The longest match.
+    Longest,
+    /// The match of each terminal.
+    Each,
+    /// `Longest` if some terminal is a regex, and otherwise `Each`.
+    LongestIfAnyRegex,
+}
+
+/// Which characters a caseless literal takes for the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CaseFolding {
+    /// Unicode's simple case folding, by which `k` matches the Kelvin sign too.
+    Unicode,
+    /// Only `A` to `Z` and `a` to `z`.
+    Ascii,
+}
+
+/// How rule priorities choose among readings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Priorities {
+    /// The trees with the highest sum of priorities win.
+    HighestSum,
+    /// A rule loses to one of a higher priority for the same nonterminal and stretch of input. A
+    /// rule without a priority is not compared.
+    HighestAtEachNode,
+}
+
+/// What shaped trees call the nodes of a nonterminal, where the rule has no alias.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeNames {
+    /// The nonterminal's whole name.
+    Nonterminal,
+    /// The name up to any `{`, so that the instance `list{item}` goes by its template, `list`.
+    Template,
+}
+
+/// When a literal is shown in quotes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LiteralQuotes {
+    /// Always, since a bare word is a name.
+    Always,
+    /// Only where it could be taken for something else.
+    WhereUnclear,
+}
+
+/// What stands between the symbols of a sentential form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolSpacing {
+    /// A space, as in `a S b`.
+    Spaced,
+    /// Nothing, as in `aSb`.
+    Adjacent,
+}

@@ -1,0 +1,63 @@
+use forkline_table::conventions::{
+    CaseFolding, Conventions, LiteralQuotes, NodeNames, Priorities, SymbolSpacing, TerminalText,
+    TokenChoice,
+};
+use forkline_table::{Grammar, Reader};
+
+use super::read;
+
+const YACC: &str = "%token N\n%%\ns: t; t: N;";
+
+#[test]
+fn each_reader_states_its_conventions() {
+    let textbook = Conventions {
+        terminal_text: TerminalText::OwnName,
+        ..Conventions::DEFAULT
+    };
+    let compact = Conventions {
+        symbol_spacing: SymbolSpacing::Adjacent,
+        ..textbook
+    };
+    let lark = Conventions {
+        token_choice: TokenChoice::Longest,
+        node_names: NodeNames::Template,
+        literal_quotes: LiteralQuotes::Always,
+        ..Conventions::DEFAULT
+    };
+    let yacc = Conventions {
+        terminal_text: TerminalText::SeparateLexer,
+        token_choice: TokenChoice::Longest,
+        allows_quoted_names: true,
+        priorities: Priorities::HighestAtEachNode,
+        ..Conventions::DEFAULT
+    };
+    let abnf = Conventions {
+        token_choice: TokenChoice::Each,
+        case_folding: CaseFolding::Ascii,
+        can_declare_precedence: false,
+        literal_quotes: LiteralQuotes::Always,
+        ..Conventions::DEFAULT
+    };
+    for (text, conventions) in [
+        ("S -> a S | b", textbook),
+        ("S -> aS | b", compact),
+        ("start: \"a\"", lark),
+        (YACC, yacc),
+        ("s = \"a\" / %x62", abnf),
+    ] {
+        assert_eq!(read(text).conventions(), conventions, "{text}");
+    }
+}
+
+#[test]
+fn a_built_grammar_has_the_default_conventions() {
+    let grammar = Grammar::builder().rule("s", ["+"]).build().unwrap();
+    assert_eq!(grammar.conventions(), Conventions::DEFAULT);
+}
+
+#[test]
+fn another_start_and_a_file_of_terminals_keep_the_conventions() {
+    let reader = Reader::new().start("t").terminals("N: /[0-9]+/");
+    let grammar = reader.read(YACC).unwrap();
+    assert_eq!(grammar.conventions(), read(YACC).conventions());
+}
