@@ -85,6 +85,8 @@ pub use forest::{
     Alternative, Ambiguity, Count, Derivation, Derivations, Dispute, Forest, ForestNode,
     ForestNodeId, Listing, Loop, Natural, Tree, TreeCursor, TreeNode, Visit,
 };
+#[doc(hidden)]
+pub use forkline_table::conventions;
 pub use forkline_table::{
     Action, Actions, Analysis, Associativity, Conflict, ConflictCounts, Diagnostic, DiagnosticKind,
     Grammar, GrammarBuilder, GrammarError, Item, Limit, LimitError, Limits, Location,

@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use forkline::conventions::TerminalText;
 use forkline::{
     Diagnostic, DiagnosticKind, Grammar, GrammarError, Limits, Notation, Reader, Table, TableKind,
 };
@@ -102,7 +103,8 @@ impl GrammarOptions {
 
     /// Whether nothing says what text the grammar's named tokens stand for.
     pub(crate) fn lacks_scanner(&self, grammar: &Grammar) -> bool {
-        grammar.notation() == Some(Notation::Yacc) && self.terminals.is_none()
+        grammar.conventions().terminal_text == TerminalText::SeparateLexer
+            && self.terminals.is_none()
     }
 
     /// Reads the grammar and prints its warnings.

@@ -1,6 +1,7 @@
 //! The sentential forms of a rightmost derivation.
 
-use forkline::{Notation, RuleId, Symbol};
+use forkline::conventions::SymbolSpacing;
+use forkline::{RuleId, Symbol};
 
 use super::{Spelling, grouped};
 use crate::output::{Style, paint};
@@ -41,7 +42,7 @@ impl<'a> Form<'a> {
             before = self.open.len().saturating_sub(self.side);
             after = self.settled.len().saturating_sub(self.side);
         }
-        let is_compact = self.spelling.grammar().notation() == Some(Notation::Compact);
+        let spacing = self.spelling.grammar().conventions().symbol_spacing;
         let shown = self.open[before..]
             .iter()
             .chain(self.settled[after..].iter().rev());
@@ -50,7 +51,7 @@ impl<'a> Form<'a> {
             text += &format!("{} ", left_out(before));
         }
         for (place, &symbol) in shown.enumerate() {
-            if place > 0 && !is_compact {
+            if place > 0 && spacing == SymbolSpacing::Spaced {
                 text.push(' ');
             }
             self.spelling.push_painted(symbol, &mut text);

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use forkline::{Grammar, Notation, Pattern, RuleId, Symbol, TerminalId};
+use forkline::conventions::LiteralQuotes;
+use forkline::{Grammar, Pattern, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
 use super::{escape, is_hidden, quote};
@@ -23,8 +24,7 @@ impl Spelling {
             .chain(named_terminals.map(|id| grammar.name(id)))
             .chain(["", "ε", "|", "→", "⇒", "•", "·"])
             .collect();
-        // These notations always quote, and bare words there are names.
-        let quotes = matches!(grammar.notation(), Some(Notation::Lark | Notation::Abnf));
+        let quotes = grammar.conventions().literal_quotes == LiteralQuotes::Always;
         let spell = |id| {
             let name = grammar.name(id);
             let unclear =

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use forkline_table::{Associativity, Grammar, Notation, RuleId, Shape, Symbol, Table, TerminalId};
+use forkline_table::{Associativity, Grammar, RuleId, Shape, Symbol, Table, TerminalId};
 
 use super::clashes::Clash;
 use super::stacks::Move;
@@ -76,11 +76,9 @@ impl Suggestion {
         let [Move::Shift, Move::Reduce(id)] = clashes[0].moves else {
             return None;
         };
+        let can_declare = grammar.conventions().can_declare_precedence;
         let is_pair = |clash: &Clash| table.actions(clash.state, clash.terminal).count() == 2;
-        if grammar.notation() == Some(Notation::Abnf)
-            || id == RuleId::START
-            || !clashes.iter().all(is_pair)
-        {
+        if !can_declare || id == RuleId::START || !clashes.iter().all(is_pair) {
             return None;
         }
         let rule = grammar.rule(id);

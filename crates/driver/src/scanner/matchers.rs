@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use forkline_table::{Grammar, Limit, Limits, Notation, Pattern, Symbol, TerminalId};
+use forkline_table::conventions::CaseFolding;
+use forkline_table::{Grammar, Limit, Limits, Pattern, Symbol, TerminalId};
 use regex_automata::PatternID;
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
@@ -291,12 +292,10 @@ impl Compiler<'_> {
     }
 }
 
-/// ABNF folds only ASCII (RFC 5234, 2.3): its `k` is not the Kelvin sign.
 fn caseless(text: &str, grammar: &Grammar) -> Hir {
-    let is_abnf = grammar.notation() == Some(Notation::Abnf);
     let any_case = |character: char| {
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
-        if !is_abnf {
+        if grammar.conventions().case_folding == CaseFolding::Unicode {
             class.case_fold_simple();
         } else if character.is_ascii() {
             for case in [

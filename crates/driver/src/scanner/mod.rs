@@ -18,7 +18,8 @@ mod tests;
 mod text;
 mod words;
 
-use forkline_table::{Grammar, Limit, Limits, Notation, Pattern, Table, TerminalId};
+use forkline_table::conventions::{TerminalText, TokenChoice};
+use forkline_table::{Grammar, Limit, Limits, Pattern, Table, TerminalId};
 
 use self::candidates::Candidates;
 use self::indent::{Indenter, Modes};
@@ -89,7 +90,7 @@ struct Context {
 }
 
 impl Scanner {
-    /// Without a `lexer`, the grammar's notation chooses one.
+    /// Without a `lexer`, the grammar's conventions choose one.
     pub(crate) fn new(
         table: &Table,
         lexer: Option<Lexer>,
@@ -144,16 +145,15 @@ fn has_regex(grammar: &Grammar) -> bool {
 
 /// Whether the input spells terminals by their names. A regex shows that it is real text instead.
 fn reads_names(grammar: &Grammar) -> bool {
-    let is_for_text = matches!(grammar.notation(), Some(Notation::Lark | Notation::Abnf));
+    let is_for_text = grammar.conventions().terminal_text == TerminalText::Defined;
     !is_for_text && grammar.skips_blanks() && !has_regex(grammar)
 }
 
 fn default_lexer(grammar: &Grammar) -> Lexer {
-    match grammar.notation() {
-        Some(Notation::Lark | Notation::Yacc) => Lexer::Longest,
-        Some(Notation::Abnf) => Lexer::Each,
-        _ if has_regex(grammar) => Lexer::Longest,
-        _ => Lexer::Each,
+    match grammar.conventions().token_choice {
+        TokenChoice::Longest => Lexer::Longest,
+        TokenChoice::LongestIfAnyRegex if has_regex(grammar) => Lexer::Longest,
+        TokenChoice::LongestIfAnyRegex | TokenChoice::Each => Lexer::Each,
     }
 }
 

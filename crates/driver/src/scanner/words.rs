@@ -1,6 +1,6 @@
 //! Input that is the names of terminals, between blanks.
 
-use forkline_table::{Grammar, Notation, Pattern, TerminalId};
+use forkline_table::{Grammar, Pattern, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::candidates::{cursor, lexeme};
@@ -42,7 +42,7 @@ impl Words {
                 terminals.entry(spelling.into()).or_default().push(id);
             }
         }
-        if grammar.notation() == Some(Notation::Yacc) {
+        if grammar.conventions().allows_quoted_names {
             for id in grammar.terminals() {
                 let terminal = grammar.terminal(id);
                 let literal = match terminal.pattern() {
