@@ -7,19 +7,21 @@
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
+use forkline_table::StateId;
 use regex_automata::nfa::thompson::State;
 use regex_automata::util::primitives::StateID;
 use rustc_hash::FxHashMap;
 
-use super::matchers::{MatcherId, Matchers};
+use super::matchers::{Context, MatcherId, Matchers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct DfaState(u32);
 
 const NOT_BUILT: DfaState = DfaState(u32::MAX);
 
+/// The meaning of a DFA state, as in the subset construction.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
-struct Contents {
+struct NfaSet {
     /// NFA states that wait for a byte, grouped by matcher.
     threads: Vec<(MatcherId, StateID)>,
     /// The matchers that match the bytes read so far.
@@ -28,30 +30,51 @@ struct Contents {
 
 #[derive(Debug, Default)]
 pub(super) struct Dfa {
-    states: Vec<Arc<Contents>>,
-    ids: FxHashMap<Arc<Contents>, DfaState>,
+    states: Vec<Arc<NfaSet>>,
+    ids: FxHashMap<Arc<NfaSet>, DfaState>,
     /// A row for each state, with a column for each class of bytes.
     transitions: Vec<DfaState>,
+    /// The start state for each set of matchers.
     starts: FxHashMap<FixedBitSet, DfaState>,
+    /// For the parser states met so far, the matchers of the terminals that have an action.
+    expected: FxHashMap<StateId, FixedBitSet>,
+    /// A buffer for the keys of `starts`.
+    running: FixedBitSet,
     bytes_used: usize,
-    /// Ids of states are void once this changes.
+    /// How often the DFA was cleared. A [`DfaState`] is valid within one generation.
     generation: u64,
-    closure: Closure,
+    closure: EpsilonClosure,
 }
 
 impl Dfa {
-    pub(super) fn start(&mut self, matchers: &Matchers, running: &FixedBitSet) -> DfaState {
+    /// The start state that runs the matchers in `base`, and those that any of `states` expects.
+    pub(super) fn start(
+        &mut self,
+        matchers: &Matchers,
+        base: &FixedBitSet,
+        states: &[StateId],
+        context: Context,
+    ) -> DfaState {
+        let running = &mut self.running;
+        running.clone_from(base);
+        for &state in states {
+            let expected = self.expected.entry(state);
+            running.union_with(expected.or_insert_with(|| matchers.expected_in(state)));
+        }
+        if context == Context::Bracketed {
+            matchers.ignore_newline(running);
+        }
         if let Some(&state) = self.starts.get(running) {
             return state;
         }
-        let mut contents = Contents::default();
+        let mut set = NfaSet::default();
         for id in running.ones().map(MatcherId::new) {
             let entry = matchers.nfa.start_pattern(matchers[id].pattern);
-            self.closure.add(matchers, id, entry, &mut contents);
+            self.closure.add(matchers, id, entry, &mut set);
         }
-        let state = self.intern(matchers, Arc::new(contents));
         self.bytes_used += size_of_val(running.as_slice()) + size_of::<FixedBitSet>();
-        self.starts.insert(running.clone(), state);
+        let state = self.intern(matchers, Arc::new(set));
+        self.starts.insert(self.running.clone(), state);
         state
     }
 
@@ -67,32 +90,32 @@ impl Dfa {
 
     #[cold]
     fn build_next(&mut self, matchers: &Matchers, state: DfaState, byte: u8) -> DfaState {
-        let mut contents = Contents::default();
+        let mut set = NfaSet::default();
+        let target = |id| match matchers.nfa.state(id) {
+            State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
+            State::Sparse(sparse) => sparse.matches_byte(byte),
+            State::Dense(dense) => dense.matches_byte(byte),
+            _ => None,
+        };
         let threads = &self.states[state.0 as usize].threads;
-        for own in threads.chunk_by(|a, b| a.0 == b.0) {
-            let targets = own
-                .iter()
-                .filter_map(|&(_, id)| match matchers.nfa.state(id) {
-                    State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
-                    State::Sparse(sparse) => sparse.matches_byte(byte),
-                    State::Dense(dense) => dense.matches_byte(byte),
-                    _ => None,
-                });
-            self.closure.add(matchers, own[0].0, targets, &mut contents);
+        for group in threads.chunk_by(|a, b| a.0 == b.0) {
+            let targets = group.iter().filter_map(|&(_, id)| target(id));
+            self.closure.add(matchers, group[0].0, targets, &mut set);
         }
-        self.intern(matchers, Arc::new(contents))
+        self.intern(matchers, Arc::new(set))
     }
 
-    fn intern(&mut self, matchers: &Matchers, contents: Arc<Contents>) -> DfaState {
-        const BOOKKEEPING: usize = 128;
-        *self.ids.entry(contents).or_insert_with_key(|contents| {
+    fn intern(&mut self, matchers: &Matchers, set: Arc<NfaSet>) -> DfaState {
+        /// The bytes that a state takes besides its row and its threads, roughly.
+        const OVERHEAD: usize = 128;
+        debug_assert!(set.threads.is_sorted_by_key(|(id, _)| id.index()));
+        *self.ids.entry(set).or_insert_with_key(|set| {
             let width = matchers.nfa.byte_classes().alphabet_len();
-            self.bytes_used += BOOKKEEPING
-                + width * size_of::<DfaState>()
-                + size_of_val(contents.threads.as_slice());
+            self.bytes_used +=
+                OVERHEAD + width * size_of::<DfaState>() + size_of_val(set.threads.as_slice());
             self.transitions
                 .resize(self.transitions.len() + width, NOT_BUILT);
-            self.states.push(Arc::clone(contents));
+            self.states.push(Arc::clone(set));
             DfaState(self.states.len() as u32 - 1)
         })
     }
@@ -101,18 +124,15 @@ impl Dfa {
         &self.states[state.0 as usize].accepted
     }
 
-    /// The matchers that have matched or may yet, some of them more than once.
+    /// The matchers that have matched in `state` or still can, with repeats.
     pub(super) fn matchers(&self, state: DfaState) -> impl Iterator<Item = MatcherId> {
-        let contents = &self.states[state.0 as usize];
-        contents
-            .threads
-            .iter()
-            .map(|&(id, _)| id)
-            .chain(contents.accepted.iter().copied())
+        let set = &self.states[state.0 as usize];
+        let running = set.threads.iter().map(|&(id, _)| id);
+        running.chain(set.accepted.iter().copied())
     }
 
-    /// Whether some byte might lead on from `state`.
-    pub(super) fn has_way_out(&self, state: DfaState) -> bool {
+    /// Whether any matcher can read a further byte in `state`.
+    pub(super) fn can_advance(&self, state: DfaState) -> bool {
         !self.states[state.0 as usize].threads.is_empty()
     }
 
@@ -126,56 +146,58 @@ impl Dfa {
 
     /// Forgets every state but one, and gives its new id.
     #[cold]
-    pub(super) fn keep_only(&mut self, matchers: &Matchers, state: DfaState) -> DfaState {
-        let contents = Arc::clone(&self.states[state.0 as usize]);
+    pub(super) fn clear_except(&mut self, matchers: &Matchers, state: DfaState) -> DfaState {
+        let set = Arc::clone(&self.states[state.0 as usize]);
         *self = Self {
             generation: self.generation + 1,
             closure: std::mem::take(&mut self.closure),
             ..Self::default()
         };
-        self.intern(matchers, contents)
+        self.intern(matchers, set)
     }
 }
 
 /// Follows the NFA's empty edges, in order of preference.
 #[derive(Debug, Default)]
-struct Closure {
+struct EpsilonClosure {
     pending: Vec<StateID>,
+    /// For each NFA state, the last call that visited it, so that no call has to clear a set.
     visited_in: Vec<u64>,
-    round: u64,
+    call: u64,
 }
 
-impl Closure {
+impl EpsilonClosure {
+    /// Adds to `set` the states that matcher `id` reaches from `entries` without reading a byte.
     fn add(
         &mut self,
         matchers: &Matchers,
         id: MatcherId,
         entries: impl IntoIterator<Item = StateID>,
-        contents: &mut Contents,
+        set: &mut NfaSet,
     ) {
         self.visited_in.resize(matchers.nfa.states().len(), 0);
-        self.round += 1;
+        self.call += 1;
         self.pending.clear();
         self.pending.extend(entries);
         self.pending.reverse();
-        let first_thread = contents.threads.len();
+        let first_thread = set.threads.len();
         while let Some(state) = self.pending.pop() {
-            if std::mem::replace(&mut self.visited_in[state.as_usize()], self.round) == self.round {
+            if std::mem::replace(&mut self.visited_in[state.as_usize()], self.call) == self.call {
                 continue;
             }
             match matchers.nfa.state(state) {
                 State::ByteRange { .. } | State::Sparse(_) | State::Dense(_) => {
-                    contents.threads.push((id, state));
+                    set.threads.push((id, state));
                 }
                 State::Look { next, .. } | State::Capture { next, .. } => self.pending.push(*next),
                 State::Union { alternates } => self.pending.extend(alternates.iter().rev()),
                 State::BinaryUnion { alt1, alt2 } => self.pending.extend([*alt2, *alt1]),
                 State::Fail => {}
                 State::Match { .. } => {
-                    contents.accepted.push(id);
+                    set.accepted.push(id);
                     if matchers[id].lookaround.is_some() {
-                        // The slower engine takes over from here.
-                        contents.threads.truncate(first_thread);
+                        // One approximate match is enough: the exact engine finds the real end.
+                        set.threads.truncate(first_thread);
                         return;
                     }
                     if matchers[id].is_leftmost_first {

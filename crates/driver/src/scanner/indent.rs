@@ -1,12 +1,12 @@
 //! Indent and dedent tokens, as Lark's `Indenter` supplies them.
 //!
-//! All that must be remembered is interned and travels in [`Cursor::mode`], so that a driver can go
-//! back, or follow several tokenisations.
+//! The stack of open blocks is interned as a [`Mode`], whose number travels in [`Cursor::mode`]. So a
+//! driver can go back, or follow several tokenisations.
 
 use forkline_table::{Pattern, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
-use super::candidates::lexeme;
+use super::offsets::lexeme;
 use crate::source::{Cursor, Lexeme};
 use crate::{Error, ErrorKind};
 
@@ -29,9 +29,10 @@ struct Mode {
     column: u64,
     /// The mode that a dedent returns to.
     outer: u32,
-    /// The column of the current line. Tokens are due while it is not that of the block.
+    /// The column of the current line. Indents or dedents are supplied until the block has it too.
     line_column: u64,
     open_brackets: u32,
+    /// Whether the empty newline token after a dedent comes next.
     owes_newline: bool,
 }
 
@@ -46,7 +47,8 @@ impl Modes {
     pub(super) fn begin_input(&mut self) {
         self.all.clear();
         self.ids.clear();
-        self.intern(Mode::default());
+        let outermost = self.intern(Mode::default());
+        debug_assert_eq!(outermost, Cursor::default().mode);
     }
 
     pub(super) fn is_bracketed(&self, at: Cursor) -> bool {
@@ -65,11 +67,12 @@ impl Modes {
     }
 }
 
-/// What indentation puts before the text at some place.
-pub(super) enum Due {
+/// The layout token, if any, that comes before the text at a cursor.
+pub(super) enum Layout {
     Nothing,
     Token(Lexeme),
-    /// The line lies between two blocks. From the cursor on it counts as part of the inner one.
+    /// The line dedents to a column where no block starts. Recovery can go on from this cursor, which
+    /// keeps the line in the inner block.
     BadDedent(Cursor),
 }
 
@@ -107,55 +110,37 @@ impl Indenter {
         [self.newline, self.indent, self.dedent]
     }
 
-    pub(super) fn due(&self, modes: &mut Modes, text: &str, at: Cursor) -> Due {
-        let mode = modes.get(at.mode);
+    pub(super) fn layout_at(&self, modes: &mut Modes, text: &str, at: Cursor) -> Layout {
+        let mut mode = modes.get(at.mode);
         let offset = at.offset as usize;
-        let supply = |modes: &mut Modes, terminal, next| {
-            let mut supplied = lexeme(terminal, offset, offset);
-            supplied.next.mode = modes.intern(next);
-            Due::Token(supplied)
-        };
-        if mode.owes_newline {
-            return supply(
-                modes,
-                self.newline,
-                Mode {
-                    owes_newline: false,
-                    ..mode
-                },
-            );
+        if offset == text.len() {
+            // The end of input closes every block.
+            mode.line_column = 0;
         }
-        let line_column = if offset == text.len() {
-            0
-        } else {
-            mode.line_column
-        };
-        if line_column == mode.column {
-            return Due::Nothing;
-        }
-        let settled = Mode {
+        let line_column = mode.line_column;
+        let within_block = Mode {
             line_column: mode.column,
             ..mode
         };
-        let outer = modes.get(mode.outer);
-        if line_column > mode.column {
-            let inner = Mode {
-                column: line_column,
-                outer: modes.intern(settled),
-                ..mode
-            };
-            supply(modes, self.indent, inner)
-        } else if line_column <= outer.column {
-            let left = Mode {
-                line_column,
-                owes_newline: self.ends_blocks_with_newline,
-                ..outer
-            };
-            supply(modes, self.dedent, left)
+        let terminal = if mode.owes_newline {
+            mode.owes_newline = false;
+            self.newline
+        } else if line_column == mode.column {
+            return Layout::Nothing;
+        } else if line_column > mode.column {
+            (mode.column, mode.outer) = (line_column, modes.intern(within_block));
+            self.indent
+        } else if line_column <= modes.get(mode.outer).column {
+            mode = modes.get(mode.outer);
+            (mode.line_column, mode.owes_newline) = (line_column, self.ends_blocks_with_newline);
+            self.dedent
         } else {
-            let mode = modes.intern(settled);
-            Due::BadDedent(Cursor { mode, ..at })
-        }
+            let mode = modes.intern(within_block);
+            return Layout::BadDedent(Cursor { mode, ..at });
+        };
+        let mut supplied = lexeme(terminal, offset, offset);
+        supplied.next.mode = modes.intern(mode);
+        Layout::Token(supplied)
     }
 
     /// The mode after a token of the text that was read in mode `id`.

@@ -1,6 +1,7 @@
 //! Patterns that a DFA cannot decide alone: assertions, look-around and back-references.
 //!
-//! The DFA runs a looser form of such a pattern, and a slower engine is asked only where that matches.
+//! The DFA runs a plain regex that matches a superset of such a pattern. A slower, exact engine is
+//! asked only where that matches.
 
 use std::sync::OnceLock;
 
@@ -9,7 +10,7 @@ use forkline_table::{Limit, LimitError, Limits};
 use regex_automata::{Anchored, Input, meta};
 use regex_syntax::hir::Hir;
 
-use super::size::Size;
+use super::size::{SizeEstimate, exceeded, parsed_bytes, unrolled_bytes};
 
 #[derive(Debug)]
 pub(super) struct Lookaround {
@@ -28,20 +29,20 @@ enum Engine {
 }
 
 /// Why a regex cannot be used.
-pub(super) enum Fault {
+pub(super) enum RegexError {
     Malformed(String),
     Limit(LimitError),
 }
 
-impl From<LimitError> for Fault {
+impl From<LimitError> for RegexError {
     fn from(error: LimitError) -> Self {
         Self::Limit(error)
     }
 }
 
-impl Fault {
+impl RegexError {
     fn of(error: fancy_regex::Error, limits: &Limits) -> Self {
-        /// The backtracking engine's own bound, less the group that [`read`] adds.
+        /// The backtracking engine's bound on nesting, less the group that [`compile`] adds.
         const DEEPEST: u64 = 62;
         match error {
             fancy_regex::Error::ParseError(_, ParseError::RecursionExceeded) => {
@@ -57,24 +58,24 @@ impl Fault {
     }
 }
 
-/// What the DFA is to run for a regex, and the engine that has the last word if that is not exact.
-pub(super) fn read(
+/// The plain regex that the DFA runs for `source` and, if that only approximates it, the exact engine.
+pub(super) fn compile(
     source: &str,
     limits: &Limits,
-    size: &mut Size,
-) -> Result<(Hir, Option<Lookaround>), Fault> {
+    size: &mut SizeEstimate,
+) -> Result<(Hir, Option<Lookaround>), RegexError> {
     let with = |engine| {
         let limits = *limits;
         Some(Lookaround { engine, limits })
     };
-    size.add_parsed(source, limits)?;
-    let mut needs = Needs::default();
+    size.add(parsed_bytes(source), limits)?;
+    let mut features = Features::default();
     let trees = Expr::parse_tree(source).map(|tree| {
-        let loose = loosen(tree.expr.clone(), &mut needs);
-        (tree.expr, loose)
+        let superset = approximate(tree.expr.clone(), &mut features);
+        (tree.expr, superset)
     });
-    // `a*+` reads without complaint as a repeated repetition, but is possessive.
-    if !needs.backtracking
+    // The features are tested first, since `regex_syntax` misreads a possessive `a*+` as `(a*)+`.
+    if !features.backtracking
         && let Ok(hir) = regex_syntax::parse(source)
     {
         if hir.properties().look_set().is_empty() {
@@ -82,25 +83,26 @@ pub(super) fn read(
         }
         return Ok((hir.clone(), with(Engine::Assertions(hir, OnceLock::new()))));
     }
-    let (exact, loose) = trees.map_err(|error| Fault::of(error, limits))?;
-    if needs.moves_start {
-        return Err(Fault::Malformed(r"\K is not supported".to_owned()));
+    let (exact, superset) = trees.map_err(|error| RegexError::of(error, limits))?;
+    if features.moves_start {
+        return Err(RegexError::Malformed(r"\K is not supported".to_owned()));
     }
-    size.add_backtracking(&exact, limits)?;
+    // The backtracking engine builds several automata for each plain part of the pattern.
+    size.add(unrolled_bytes(&exact).saturating_mul(4), limits)?;
     let as_size = |limit| usize::try_from(limits.get(limit)).unwrap_or(usize::MAX);
-    // The empty alternative always matches, which keeps the search from moving on.
+    // The empty alternative always matches, which anchors the search at its start.
     let regex = fancy_regex::RegexBuilder::new(&format!("(?:{source})|"))
         .backtrack_limit(as_size(Limit::Backtracking))
         .delegate_size_limit(as_size(Limit::ScannerSize))
         .build()
-        .map_err(|error| Fault::of(error, limits))?;
-    let mut loose_source = String::new();
-    loose.to_str(&mut loose_source, 0);
-    // Loosening adds groups, but only a few for each level of the pattern.
+        .map_err(|error| RegexError::of(error, limits))?;
+    let mut superset_source = String::new();
+    superset.to_str(&mut superset_source, 0);
+    // Approximating adds groups, but only a few for each level of the pattern.
     let mut parser = regex_syntax::ParserBuilder::new().nest_limit(500).build();
-    let hir = parser.parse(&loose_source);
-    let hir = hir.map_err(|fault| Fault::Malformed(fault.to_string()))?;
-    let looks_ahead = needs.looks_ahead;
+    let hir = parser.parse(&superset_source);
+    let hir = hir.map_err(|fault| RegexError::Malformed(fault.to_string()))?;
+    let looks_ahead = features.looks_ahead;
     Ok((hir, with(Engine::Backtracking { regex, looks_ahead })))
 }
 
@@ -114,21 +116,20 @@ impl Lookaround {
     ) -> Result<Option<usize>, LimitError> {
         let end = match &self.engine {
             Engine::Assertions(hir, regex) => {
-                let size = usize::try_from(self.limits.get(Limit::ScannerSize)).ok();
-                let config = meta::Config::new().nfa_size_limit(size);
-                let build = || {
-                    meta::Builder::new()
-                        .configure(config)
-                        .build_from_hir(hir)
-                        .ok()
-                };
-                let regex = regex.get_or_init(build).as_ref();
-                let regex = regex.ok_or_else(|| exceeded(&self.limits, Limit::ScannerSize))?;
+                let regex = regex.get_or_init(|| {
+                    let size = usize::try_from(self.limits.get(Limit::ScannerSize)).ok();
+                    let mut builder = meta::Builder::new();
+                    builder.configure(meta::Config::new().nfa_size_limit(size));
+                    builder.build_from_hir(hir).ok()
+                });
+                let too_large = || exceeded(&self.limits, Limit::ScannerSize);
+                let regex = regex.as_ref().ok_or_else(too_large)?;
                 let input = Input::new(text).span(start..limit).anchored(Anchored::Yes);
                 regex.search_half(&input).map(|found| found.offset())
             }
             Engine::Backtracking { regex, looks_ahead } => {
-                // This engine can be stopped only by hiding text, which would mislead a look-ahead.
+                // This engine takes no end offset. Cutting the text off serves as one, unless a
+                // look-ahead must see past it.
                 let visible = if *looks_ahead { text } else { &text[..limit] };
                 let found = regex.find_from_pos(visible, start);
                 let found = found.map_err(|_| exceeded(&self.limits, Limit::Backtracking))?;
@@ -139,60 +140,53 @@ impl Lookaround {
     }
 }
 
-/// The error for an engine that says only that it went past `limit`, and not how far.
-pub(super) fn exceeded(limits: &Limits, limit: Limit) -> LimitError {
-    let allowed = limits.get(limit);
-    LimitError::new(limit, allowed, allowed.saturating_add(1))
-}
-
+/// What a pattern uses beyond a plain regex.
 #[derive(Default)]
-struct Needs {
+struct Features {
     backtracking: bool,
+    /// Text after the match can decide it.
     looks_ahead: bool,
+    /// It has `\K`.
     moves_start: bool,
 }
 
 /// A plain regex that matches all that `expr` does. The depth is bounded by the regex parser.
-fn loosen(expr: Expr, needs: &mut Needs) -> Expr {
-    let mut loosen_all = |exprs: Vec<Expr>| exprs.into_iter().map(|e| loosen(e, needs)).collect();
-    let loose = match expr {
+fn approximate(mut expr: Expr, features: &mut Features) -> Expr {
+    let mut approximate_all = |exprs: Vec<Expr>| {
+        exprs
+            .into_iter()
+            .map(|e| approximate(e, features))
+            .collect()
+    };
+    let superset = match expr {
         Expr::Empty
         | Expr::Any { .. }
         | Expr::Literal { .. }
         | Expr::Delegate { size: 1.., .. } => {
             return expr;
         }
-        Expr::Concat(parts) => return Expr::Concat(loosen_all(parts)),
-        Expr::Alt(choices) => return Expr::Alt(loosen_all(choices)),
-        Expr::Group(inner) => return group(loosen(*inner, needs)),
-        Expr::Repeat {
-            child,
-            lo,
-            hi,
-            greedy,
-        } => {
-            let child = Box::new(group(loosen(*child, needs)));
-            return Expr::Repeat {
-                child,
-                lo,
-                hi,
-                greedy,
-            };
+        Expr::Concat(parts) => return Expr::Concat(approximate_all(parts)),
+        Expr::Alt(choices) => return Expr::Alt(approximate_all(choices)),
+        Expr::Group(inner) => return group(approximate(*inner, features)),
+        Expr::Repeat { ref mut child, .. } => {
+            let body = std::mem::replace(&mut **child, Expr::Empty);
+            **child = group(approximate(body, features));
+            return expr;
         }
         Expr::Assertion(Assertion::StartText | Assertion::StartLine { .. }) => return Expr::Empty,
         Expr::Assertion(_) | Expr::Delegate { .. } => {
-            needs.looks_ahead = true;
+            features.looks_ahead = true;
             return Expr::Empty;
         }
         Expr::LookAround(inner, direction) => {
-            loosen(*inner, needs);
-            needs.looks_ahead |=
+            approximate(*inner, features);
+            features.looks_ahead |=
                 matches!(direction, LookAround::LookAhead | LookAround::LookAheadNeg);
             Expr::Empty
         }
         Expr::AtomicGroup(inner) => {
-            needs.looks_ahead = true;
-            group(loosen(*inner, needs))
+            features.looks_ahead = true;
+            group(approximate(*inner, features))
         }
         Expr::Conditional {
             condition,
@@ -200,13 +194,14 @@ fn loosen(expr: Expr, needs: &mut Needs) -> Expr {
             false_branch,
         } => {
             let taken = Expr::Concat(vec![*condition, *true_branch]);
-            group(Expr::Alt(loosen_all(vec![taken, *false_branch])))
+            group(Expr::Alt(approximate_all(vec![taken, *false_branch])))
         }
         Expr::KeepOut => {
-            needs.moves_start = true;
+            features.moves_start = true;
             Expr::Empty
         }
         Expr::ContinueFromPreviousMatchEnd | Expr::BackrefExistsCondition(_) => Expr::Empty,
+        // A back-reference could match any text.
         _ => Expr::Repeat {
             child: Box::new(Expr::Any { newline: true }),
             lo: 0,
@@ -214,8 +209,8 @@ fn loosen(expr: Expr, needs: &mut Needs) -> Expr {
             greedy: true,
         },
     };
-    needs.backtracking = true;
-    loose
+    features.backtracking = true;
+    superset
 }
 
 fn group(expr: Expr) -> Expr {

@@ -1,4 +1,5 @@
-//! The ways to match text, compiled into one NFA in which each keeps a start of its own.
+//! Compiles the terminals into one NFA. A *matcher* is one of its patterns together with what a match
+//! means, and has a start state of its own so that any subset of matchers can run.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -6,15 +7,29 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use forkline_table::conventions::CaseFolding;
-use forkline_table::{Grammar, Limit, Limits, Pattern, Symbol, TerminalId};
+use forkline_table::{Grammar, Limit, Limits, Pattern, StateId, Symbol, Table, TerminalId};
 use regex_automata::PatternID;
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
-use super::lookaround::{self, Fault, Lookaround};
-use super::size::Size;
-use super::{Lexer, is_word_character, words};
+use super::lexer::{Lexer, has_regex, spellings};
+use super::lookaround::{self, Lookaround, RegexError};
+use super::offsets::is_word_character;
+use super::size::{self, SizeEstimate};
 use crate::{Error, ErrorKind};
+
+/// The most that the DFA and a DFA cache may take together before they are cleared.
+const CACHE_BYTES: u64 = 64 << 20;
+
+/// What, besides the parser's state, decides which matches are tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Context {
+    Plain,
+    /// No token ends between two letters.
+    WholeWords,
+    /// Between brackets, where the indenter's newline is ignored text.
+    Bracketed,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct MatcherId(u32);
@@ -44,9 +59,10 @@ pub(super) enum Role {
 pub(super) struct Matcher {
     pub(super) role: Role,
     pub(super) pattern: PatternID,
-    /// Of two matches of one length, the lesser rank wins.
+    /// Of two matches of one length, the lesser rank wins: the higher priority, then the literal.
     pub(super) rank: (Reverse<i32>, bool),
-    pub(super) is_regex: bool,
+    is_regex: bool,
+    /// Its match is dropped if it is a reserved word.
     pub(super) yields_to_reserved: bool,
     /// A literal that must not take the start of a word which a regex matches.
     pub(super) is_keyword: bool,
@@ -54,45 +70,53 @@ pub(super) struct Matcher {
     pub(super) offers_every_length: bool,
     /// Reaching a match drops the less preferred ways through the pattern.
     pub(super) is_leftmost_first: bool,
-    /// With this, the NFA only tells where it is worth asking.
+    /// The exact engine, if the NFA only approximates the pattern.
     pub(super) lookaround: Option<Arc<Lookaround>>,
 }
 
 #[derive(Debug)]
 pub(super) struct Matchers {
+    pub(super) table: Table,
+    pub(super) lexer: Lexer,
+    /// The size at which the DFA, or a DFA cache, is cleared.
+    pub(super) cache_bytes: usize,
     pub(super) nfa: NFA,
     all: Vec<Matcher>,
     /// For each terminal, the matchers of its tokens.
     tokens: Vec<Range<usize>>,
-    /// Those that run whatever the parser expects.
+    /// The matchers of ignored text and reserved words, which run whatever the parser expects.
     pub(super) always: FixedBitSet,
-    /// Those that run in some parser state, or more.
-    pub(super) usable: FixedBitSet,
-    /// Those that can keep a keyword from matching.
+    /// `always`, and the matchers of every terminal.
+    pub(super) every: FixedBitSet,
+    /// `always`, and the matchers of the terminals that occur in rules.
+    pub(super) used_by_rules: FixedBitSet,
+    /// The matchers of regex terminals, which can keep a keyword from matching.
     pub(super) regexes: FixedBitSet,
     /// The indenter's newline, and the matcher that skips it between brackets.
-    pub(super) newline: Option<(TerminalId, MatcherId)>,
+    newline: Option<(TerminalId, MatcherId)>,
     /// Whether some literal has two letters in a row.
     pub(super) has_long_words: bool,
 }
 
 impl Matchers {
+    /// With `reads_names`, a terminal matches its name and alias as well as its pattern.
     pub(super) fn new(
-        grammar: &Grammar,
+        table: &Table,
         lexer: Lexer,
         reads_names: bool,
         newline: Option<TerminalId>,
         limits: &Limits,
     ) -> Result<Self, Error> {
+        let grammar = table.grammar();
         let mut compiler = Compiler {
             grammar,
             lexer,
             limits,
-            has_regex: super::has_regex(grammar),
+            has_regex: has_regex(grammar),
             patterns: Vec::new(),
-            size: Size::default(),
+            size: SizeEstimate::default(),
             has_long_words: false,
-            claims_blanks: false,
+            may_start_with_blank: false,
         };
         let (mut all, mut tokens, mut always) = (Vec::new(), Vec::new(), Vec::new());
         for id in grammar.terminals() {
@@ -101,42 +125,44 @@ impl Matchers {
             for pattern in patterns_of(grammar, id, reads_names) {
                 let matcher = compiler.compile(id, &pattern)?;
                 if terminal.is_ignored() {
-                    always.push(matcher.in_role(Role::Skip));
+                    always.push(matcher.with_role(Role::Skip));
                 }
                 if terminal.is_reserved() {
-                    always.push(matcher.in_role(Role::Reserve));
+                    always.push(matcher.with_role(Role::Reserve));
                 }
                 all.push(matcher);
             }
             tokens.push(first..all.len());
         }
         if grammar.skips_blanks() {
-            always.push(compiler.blank()?);
+            always.push(compiler.blank());
         }
         let token_count = all.len();
         all.append(&mut always);
         let always_end = all.len();
         let newline = newline.map(|terminal| {
-            all.push(all[tokens[terminal.index()].start].in_role(Role::Skip));
+            all.push(all[tokens[terminal.index()].start].with_role(Role::Skip));
             (terminal, MatcherId::new(always_end))
         });
-        let mut always = FixedBitSet::with_capacity(all.len());
-        always.insert_range(token_count..always_end);
-        let mut usable = always.clone();
+        let always = set_of(all.len(), token_count..always_end);
+        let mut used_by_rules = always.clone();
         for symbol in grammar.rules().flat_map(|rule| grammar.rule(rule).rhs()) {
             if let Symbol::Terminal(id) = symbol {
-                usable.insert_range(tokens[id.index()].clone());
+                used_by_rules.insert_range(tokens[id.index()].clone());
             }
         }
-        let mut regexes = FixedBitSet::with_capacity(all.len());
-        regexes.extend((0..token_count).filter(|&index| all[index].is_regex));
+        let regexes = (0..token_count).filter(|&index| all[index].is_regex);
         Ok(Self {
+            table: table.clone(),
+            lexer,
+            cache_bytes: limits.get(Limit::ScannerSize).min(CACHE_BYTES) as usize / 2,
             nfa: compiler.nfa()?,
+            every: set_of(all.len(), 0..always_end),
+            regexes: set_of(all.len(), regexes),
             all,
             tokens,
             always,
-            usable,
-            regexes,
+            used_by_rules,
             newline,
             has_long_words: compiler.has_long_words,
         })
@@ -146,10 +172,28 @@ impl Matchers {
         self.all.len()
     }
 
-    /// The indices of the matchers that make tokens of `terminal`.
-    pub(super) fn of_terminal(&self, terminal: TerminalId) -> Range<usize> {
-        self.tokens[terminal.index()].clone()
+    /// The matchers of the terminals that have an action in `state`.
+    pub(super) fn expected_in(&self, state: StateId) -> FixedBitSet {
+        let of_terminal = |terminal: TerminalId| self.tokens[terminal.index()].clone();
+        set_of(
+            self.len(),
+            self.table.terminals(state).flat_map(of_terminal),
+        )
     }
+
+    /// Changes a set of matchers so that the indenter's newline is ignored text, and not a token.
+    pub(super) fn ignore_newline(&self, running: &mut FixedBitSet) {
+        if let Some((newline, skipper)) = self.newline {
+            running.remove_range(self.tokens[newline.index()].clone());
+            running.insert(skipper.index());
+        }
+    }
+}
+
+fn set_of(capacity: usize, members: impl Iterator<Item = usize>) -> FixedBitSet {
+    let mut set = FixedBitSet::with_capacity(capacity);
+    set.extend(members);
+    set
 }
 
 impl std::ops::Index<MatcherId> for Matchers {
@@ -161,15 +205,23 @@ impl std::ops::Index<MatcherId> for Matchers {
 }
 
 impl Matcher {
-    fn in_role(&self, role: Role) -> Self {
+    /// A matcher of ignored text or a reserved word. It makes no token, so it is never ranked.
+    fn auxiliary(role: Role, pattern: PatternID, lookaround: Option<Arc<Lookaround>>) -> Self {
         Self {
             role,
+            pattern,
+            rank: Default::default(),
+            is_regex: false,
             yields_to_reserved: false,
             is_keyword: false,
             offers_every_length: false,
             is_leftmost_first: true,
-            ..self.clone()
+            lookaround,
         }
+    }
+
+    fn with_role(&self, role: Role) -> Self {
+        Self::auxiliary(role, self.pattern, self.lookaround.clone())
     }
 
     pub(super) fn terminal(&self) -> Option<TerminalId> {
@@ -184,7 +236,7 @@ fn patterns_of(grammar: &Grammar, id: TerminalId, reads_names: bool) -> Vec<Patt
     let own = grammar.terminal(id).pattern();
     let mut patterns: Vec<Pattern> = own.into_iter().cloned().collect();
     if reads_names {
-        let names = words::spellings(grammar, id).map(|name| Pattern::Literal(name.to_owned()));
+        let names = spellings(grammar, id).map(|name| Pattern::Literal(name.to_owned()));
         patterns.extend(names.filter(|name| Some(name) != own));
     }
     patterns
@@ -196,10 +248,9 @@ struct Compiler<'a> {
     limits: &'a Limits,
     has_regex: bool,
     patterns: Vec<Hir>,
-    size: Size,
+    size: SizeEstimate,
     has_long_words: bool,
-    /// Whether a match might start with a blank.
-    claims_blanks: bool,
+    may_start_with_blank: bool,
 }
 
 impl Compiler<'_> {
@@ -217,10 +268,12 @@ impl Compiler<'_> {
             Pattern::Literal(text) => (Hir::literal(text.as_bytes()), Some(text), None),
             Pattern::CaselessLiteral(text) => (caseless(text, self.grammar), Some(text), None),
             Pattern::Regex(source) => {
-                let (hir, lookaround) = lookaround::read(source, self.limits, &mut self.size)
+                let (hir, lookaround) = lookaround::compile(source, self.limits, &mut self.size)
                     .map_err(|fault| match fault {
-                        Fault::Malformed(fault) => refuse(&format!("has a bad pattern: {fault}")),
-                        Fault::Limit(error) => error.into(),
+                        RegexError::Malformed(fault) => {
+                            refuse(&format!("has a bad pattern: {fault}"))
+                        }
+                        RegexError::Limit(error) => error.into(),
                     })?;
                 (hir, None, lookaround.map(Arc::new))
             }
@@ -230,7 +283,8 @@ impl Compiler<'_> {
             return Err(refuse("can match the empty text"));
         }
         self.has_long_words |= literal.is_some_and(|text| has_adjacent_letters(text));
-        self.claims_blanks |= literal.is_none_or(|text| text.starts_with(char::is_whitespace));
+        self.may_start_with_blank |=
+            literal.is_none_or(|text| text.starts_with(char::is_whitespace));
         let is_regex = literal.is_none();
         let offers_every_length = self.lexer == Lexer::All;
         Ok(Matcher {
@@ -248,30 +302,19 @@ impl Compiler<'_> {
         })
     }
 
-    /// Blanks go one at a time where a terminal might claim the next. In real text, a line break
-    /// that is a terminal is never skipped: to a Yacc calculator, `1 +` is a faulty line.
-    fn blank(&mut self) -> Result<Matcher, Error> {
+    /// The matcher that skips blanks, one at a time if a token might start with one. In real text,
+    /// a line break that is a terminal is never skipped: to a calculator, `1 +` is a faulty line.
+    fn blank(&mut self) -> Matcher {
         let is_line_break = |id| matches!(self.grammar.terminal(id).pattern(), Some(Pattern::Literal(text)) if text == "\n");
         let source = if self.has_regex && self.grammar.terminals().any(is_line_break) {
             r"[\s--\n]"
-        } else if self.claims_blanks {
+        } else if self.may_start_with_blank {
             r"\s"
         } else {
             r"\s+"
         };
-        let hir = regex_syntax::parse(source)
-            .map_err(|fault| Error::new(ErrorKind::Grammar, fault.to_string()))?;
-        Ok(Matcher {
-            role: Role::Skip,
-            pattern: self.add(hir),
-            rank: (Reverse(0), true),
-            is_regex: true,
-            yields_to_reserved: false,
-            is_keyword: false,
-            offers_every_length: false,
-            is_leftmost_first: true,
-            lookaround: None,
-        })
+        let hir = regex_syntax::parse(source).expect("the patterns for blanks are well formed");
+        Matcher::auxiliary(Role::Skip, self.add(hir), None)
     }
 
     fn add(&mut self, hir: Hir) -> PatternID {
@@ -288,7 +331,7 @@ impl Compiler<'_> {
         thompson::Compiler::new()
             .configure(config)
             .build_many_from_hir(&self.patterns)
-            .map_err(|_| lookaround::exceeded(self.limits, Limit::ScannerSize).into())
+            .map_err(|_| size::exceeded(self.limits, Limit::ScannerSize).into())
     }
 }
 
@@ -298,12 +341,9 @@ fn caseless(text: &str, grammar: &Grammar) -> Hir {
         if grammar.conventions().case_folding == CaseFolding::Unicode {
             class.case_fold_simple();
         } else if character.is_ascii() {
-            for case in [
-                character.to_ascii_lowercase(),
-                character.to_ascii_uppercase(),
-            ] {
-                class.push(ClassUnicodeRange::new(case, case));
-            }
+            let lower = character.to_ascii_lowercase();
+            let upper = character.to_ascii_uppercase();
+            class = ClassUnicode::new([lower, upper].map(|c| ClassUnicodeRange::new(c, c)));
         }
         Hir::class(Class::Unicode(class))
     };

@@ -1,92 +1,45 @@
-//! From text to terminals.
+//! From text to terminals. In reading order:
 //!
-//! Every way to match text is a *matcher* ([`matchers`]), and all of them share one NFA. A lazy DFA
-//! ([`dfa`]) runs just the matchers that the parser has a use for. [`candidates`] walks it and applies
-//! the rules for choosing a token: that is the definition. [`shortcuts`] remembers, byte by byte,
-//! the walks that end in one unrivalled token, and is where nearly all input is scanned.
+//! - [`matchers`] compiles the terminals' patterns into one NFA.
+//! - [`dfa`] runs, as a lazy DFA, the matchers that the parser's states have a use for.
+//! - [`candidates`] runs that DFA and ranks its matches. This defines what a token is.
+//! - [`dfa_cache`] is the fast path: a flat table that gives the same answer wherever one token
+//!   wins outright, which is nearly everywhere.
+//! - [`text_source`] serves one input from those two, from [`words`] if the input is a list of
+//!   terminal names, and from [`indent`] if indentation counts.
 
 mod candidates;
 mod dfa;
+mod dfa_cache;
 mod indent;
+mod lexer;
 mod lookaround;
 mod matchers;
-mod run;
-mod shortcuts;
+mod offsets;
 mod size;
 #[cfg(test)]
 mod tests;
-mod text;
+mod text_source;
 mod words;
 
-use forkline_table::conventions::{TerminalText, TokenChoice};
-use forkline_table::{Grammar, Limit, Limits, Pattern, Table, TerminalId};
+use forkline_table::{Limits, Table, TerminalId};
 
-use self::candidates::Candidates;
-use self::indent::{Indenter, Modes};
+use self::indent::Indenter;
+pub use self::lexer::Lexer;
 use self::matchers::Matchers;
-use self::shortcuts::Shortcuts;
-pub(crate) use self::text::TextSource;
+use self::text_source::InputForm;
+pub(crate) use self::text_source::{ScanCache, TextSource};
 use self::words::Words;
 use crate::{Error, ErrorKind};
 
-/// How text is cut into tokens.
-///
-/// ```
-/// use forkline::{Grammar, Lexer, Parser};
-///
-/// let grammar = Grammar::read("start: A A\nA: /a+/")?;
-/// let parser = Parser::builder(&grammar).lexer(Lexer::All).build()?;
-/// assert_eq!(parser.parse("aaaa")?.count()?, 3);
-/// # Ok::<(), forkline::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Lexer {
-    /// Of the terminals that can continue the parse, the longest match wins, then the higher
-    /// priority, then a literal over a regex. What is still tied forks.
-    Longest,
-    /// Every terminal that can continue the parse offers its own match.
-    Each,
-    /// Every terminal that can continue the parse offers every length that it matches.
-    All,
-    /// The input is the names of terminals, between blanks.
-    Words,
-}
-
-/// The size at which a lazily built automaton is thrown away and begun again.
-const CACHE_BYTES: u64 = 64 << 20;
-
-/// What a grammar's terminals compile to. It is shared; whatever changes is in a [`ScanCache`].
+/// A grammar's compiled terminals. Threads share it; whatever changes is in a [`ScanCache`].
 #[derive(Debug)]
 pub(crate) struct Scanner {
-    table: Table,
-    lexer: Lexer,
     matchers: Matchers,
-    words: Words,
-    /// Whether the look of each input decides if it is read as words.
-    adapts_to_input: bool,
+    /// Present if input may be a list of terminal names. Under any lexer but [`Lexer::Words`], each
+    /// input's own look then decides how it is read.
+    words: Option<Words>,
     indenter: Option<Indenter>,
-    cache_bytes: usize,
-}
-
-/// The automata that one thread has built so far for one [`Scanner`].
-#[derive(Debug, Default)]
-pub(crate) struct ScanCache {
-    candidates: Candidates,
-    shortcuts: Shortcuts,
-    word_list_shortcuts: Shortcuts,
-    whole_word_shortcuts: Shortcuts,
-    bracketed_shortcuts: Shortcuts,
-    modes: Modes,
-}
-
-/// What, beside the parser's state, decides which tokens there are.
-#[derive(Clone, Copy, Debug, Default)]
-struct Context {
-    /// No token ends between two letters.
-    whole_words: bool,
-    /// The indenter's newline is ignored text.
-    bracketed: bool,
 }
 
 impl Scanner {
@@ -104,27 +57,19 @@ impl Scanner {
             return Err(Error::new(ErrorKind::Argument, message));
         }
         let indenter = indent.then(|| Indenter::new(table)).transpose()?;
-        let reads_names = !indent && reads_names(grammar);
-        let adapts_to_input = reads_names && lexer.is_none();
-        let lexer = lexer.unwrap_or_else(|| default_lexer(grammar));
+        let reads_names = !indent && lexer::reads_names(grammar);
+        let may_read_words = lexer.map_or(reads_names, |lexer| lexer == Lexer::Words);
+        let lexer = lexer.unwrap_or_else(|| Lexer::default_for(grammar));
         let newline = indenter.as_ref().map(|indenter| indenter.terminals()[0]);
         Ok(Self {
-            table: table.clone(),
-            lexer,
-            matchers: Matchers::new(grammar, lexer, reads_names, newline, limits)?,
-            words: if adapts_to_input || lexer == Lexer::Words {
-                Words::new(grammar)
-            } else {
-                Words::default()
-            },
-            adapts_to_input,
+            matchers: Matchers::new(table, lexer, reads_names, newline, limits)?,
+            words: may_read_words.then(|| Words::new(grammar)),
             indenter,
-            cache_bytes: limits.get(Limit::ScannerSize).min(CACHE_BYTES) as usize / 2,
         })
     }
 
     pub(crate) fn lexer(&self) -> Lexer {
-        self.lexer
+        self.matchers.lexer
     }
 
     /// The newline, indent and dedent terminals, if indentation is followed.
@@ -134,36 +79,22 @@ impl Scanner {
 
     /// The tokens of `text`, which is within the limit on input size. A cache serves one scanner.
     pub(crate) fn source<'a>(&'a self, cache: &'a mut ScanCache, text: &'a str) -> TextSource<'a> {
-        TextSource::new(self, cache, text)
+        debug_assert!(u32::try_from(text.len()).is_ok(), "offsets have 32 bits");
+        let form = self.form_of(text, cache);
+        TextSource::new(&self.matchers, form, cache, text)
     }
-}
 
-fn has_regex(grammar: &Grammar) -> bool {
-    let mut patterns = grammar.terminals().map(|id| grammar.terminal(id).pattern());
-    patterns.any(|pattern| matches!(pattern, Some(Pattern::Regex(_))))
-}
-
-/// Whether the input spells terminals by their names. A regex shows that it is real text instead.
-fn reads_names(grammar: &Grammar) -> bool {
-    let is_for_text = grammar.conventions().terminal_text == TerminalText::Defined;
-    !is_for_text && grammar.skips_blanks() && !has_regex(grammar)
-}
-
-fn default_lexer(grammar: &Grammar) -> Lexer {
-    match grammar.conventions().token_choice {
-        TokenChoice::Longest => Lexer::Longest,
-        TokenChoice::LongestIfAnyRegex if has_regex(grammar) => Lexer::Longest,
-        TokenChoice::LongestIfAnyRegex | TokenChoice::Each => Lexer::Each,
+    fn form_of(&self, text: &str, cache: &mut ScanCache) -> InputForm<'_> {
+        let Some(words) = &self.words else {
+            let indenter = self.indenter.as_ref();
+            return indenter.map_or(InputForm::Plain, InputForm::Indented);
+        };
+        if self.lexer() == Lexer::Words || words.knows_all(text, &mut cache.word_trie) {
+            InputForm::Words(words)
+        } else if self.matchers.has_long_words && text.trim().contains(char::is_whitespace) {
+            InputForm::WholeWords
+        } else {
+            InputForm::Plain
+        }
     }
-}
-
-fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
-
-/// Where the characters that `belong`, from `start` on, end.
-fn end_of_run(text: &str, start: usize, belongs: impl Fn(char) -> bool) -> usize {
-    text[start..]
-        .find(|character| !belongs(character))
-        .map_or(text.len(), |length| start + length)
 }

@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use fancy_regex::Regex;
 use forkline_table::{Grammar, Limit, Limits, Pattern, StateId, Table, TerminalId};
 
-use super::candidates::cursor;
-use super::{Lexer, ScanCache, Scanner, end_of_run, is_word_character};
+use super::offsets::{cursor, is_word_character, skip_while};
+use super::{Lexer, ScanCache, Scanner};
 use crate::generate::dice::Dice;
 use crate::source::{Lexeme, Offers, Source};
 
@@ -30,7 +30,7 @@ const REGEXES: &[&str] = &[
     "[ab]{2,3}",
     "1+(-1+)?",
 ];
-/// Those whose every length is not simply every prefix in their language.
+/// Regexes for which `Lexer::All` does not offer every prefix in their language.
 const SUBTLE_REGEXES: &[&str] = &[
     "-.*?-",
     "a+?b?",
@@ -174,7 +174,7 @@ impl<'a> Naive<'a> {
                 found.extend((start..=text.len()).filter(fills).map(|end| (*id, end)));
             }
         }
-        let word_end = end_of_run(text, start, is_word_character);
+        let word_end = skip_while(text, start, is_word_character);
         // A pattern that looks ahead must see what follows the word.
         let looks_ahead = |id| matches!(terminal(id).pattern(), Some(Pattern::Regex(source)) if source.contains(['$', '=']) || source.contains("(?!"));
         let mut words = self.ends(&text[..word_end], start, |id| {
@@ -250,14 +250,13 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
     for case in 0..setting("FORKLINE_CASES", 60) as usize {
         let lexer = [Lexer::Longest, Lexer::Each, Lexer::Longest, Lexer::All][case % 4];
         let written = dice.grammar(lexer);
-        let grammar = Grammar::read(&written).unwrap_or_else(|error| panic!("{written}{error}"));
-        let table = Table::builder(&grammar).build().unwrap();
-        let mut scanner = Scanner::new(&table, Some(lexer), false, &Limits::new()).unwrap();
+        let mut scanner = scanner(&written, Some(lexer), &Limits::new());
+        let table = scanner.matchers.table.clone();
         if case % 5 == 0 {
-            // So little that the automata are thrown away in the middle of tokens.
-            scanner.cache_bytes = 3000;
+            // The limit is so low that the automata are cleared in the middle of tokens.
+            scanner.matchers.cache_bytes = 3000;
         }
-        let naive = Naive::new(&grammar, lexer);
+        let naive = Naive::new(table.grammar(), lexer);
         let mut cache = ScanCache::default();
         for _ in 0..4 {
             let text = dice.input();
@@ -272,7 +271,7 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
                 let groups = usable
                     .each_ref()
                     .map(|row| naive.first_group(&text, start, row));
-                // The first peeks teach the fast path, and the later ones use it.
+                // The first peeks fill the DFA cache, and the later ones use it.
                 for _ in 0..3 {
                     let peeked = [
                         source.peek(cursor(start), &states[..1]),
@@ -303,11 +302,10 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
     }
 }
 
-fn scanner(grammar: &str, limits: &Limits) -> Scanner {
-    let table = Table::builder(&Grammar::read(grammar).unwrap())
-        .build()
-        .unwrap();
-    Scanner::new(&table, None, false, limits).unwrap()
+fn scanner(grammar: &str, lexer: Option<Lexer>, limits: &Limits) -> Scanner {
+    let grammar = Grammar::read(grammar).unwrap_or_else(|error| panic!("{grammar}{error}"));
+    let table = Table::builder(&grammar).build().unwrap();
+    Scanner::new(&table, lexer, false, limits).unwrap()
 }
 
 #[test]
@@ -318,7 +316,7 @@ NAME: /\w+/
 STRING: /"[^"]*"/
 %ignore /\s+/
 "#;
-    let scanner = scanner(grammar, &Limits::new());
+    let scanner = scanner(grammar, None, &Limits::new());
     let text = "if  iffy<é <= \"a string of more than sixteen bytes\"\n\t< .";
     let mut cache = ScanCache::default();
     let mut source = scanner.source(&mut cache, text);
@@ -331,7 +329,7 @@ STRING: /"[^"]*"/
     assert_eq!(tokens.len(), 7);
     for (at, read) in tokens {
         let quickly = cache
-            .shortcuts
+            .plain
             .scan(text.as_bytes(), at.offset as usize, &[StateId::START]);
         assert_eq!(quickly.ok(), Some(read));
     }
@@ -340,7 +338,7 @@ STRING: /"[^"]*"/
 #[test]
 fn comments_that_never_close_are_not_read_again_and_again() {
     let grammar = "start: (\"/\" | \"*\" | \"x\")*\n%ignore /\\/\\*.*?\\*\\//\n";
-    let scanner = scanner(grammar, &Limits::new());
+    let scanner = scanner(grammar, None, &Limits::new());
     // Quadratic work would be 10^10 steps, so this test would not end.
     let text = "/*x".repeat(80_000);
     let mut cache = ScanCache::default();
@@ -356,10 +354,8 @@ fn comments_that_never_close_are_not_read_again_and_again() {
 #[test]
 fn an_exponential_dfa_stays_within_the_limit() {
     let limit = 40_000;
-    let scanner = scanner(
-        "start: T\nT: /[ab]*a[ab]{20}!/\n",
-        &Limits::new().with(Limit::ScannerSize, limit),
-    );
+    let limits = Limits::new().with(Limit::ScannerSize, limit);
+    let scanner = scanner("start: T\nT: /[ab]*a[ab]{20}!/\n", None, &limits);
     let mut dice = Dice::new(1);
     let mut text: String = (0..5000).map(|_| *dice.pick(&["a", "b"])).collect();
     text += &format!("a{}!", "b".repeat(20));
@@ -375,10 +371,8 @@ fn an_exponential_dfa_stays_within_the_limit() {
 fn words_are_read_alike_on_the_fast_path_and_off_it() {
     // `a` names two terminals, a line break names one, and three words start like a wide blank.
     let grammar = "%token a ab abc\n%%\ns: a | 'a' | ab | abc | '\\n' | \"§\" | \"§§\" | \"a§\";";
-    let table = Table::builder(&Grammar::read(grammar).unwrap())
-        .build()
-        .unwrap();
-    let scanner = Scanner::new(&table, Some(Lexer::Words), false, &Limits::new()).unwrap();
+    let scanner = scanner(grammar, Some(Lexer::Words), &Limits::new());
+    let words = scanner.words.as_ref().unwrap();
     let (mut dice, mut cache, mut glanced) = (Dice::new(1), ScanCache::default(), 0);
     for _ in 0..300 {
         let pieces = [
@@ -386,17 +380,15 @@ fn words_are_read_alike_on_the_fast_path_and_off_it() {
         ];
         let text: String = (0..8).map(|_| *dice.pick(&pieces)).collect();
         let is_known = |word| ["a", "ab", "abc", "§", "§§", "a§"].contains(&word);
-        let knows_all = scanner
-            .words
-            .knows_all(&text, &mut cache.word_list_shortcuts);
+        let knows_all = words.knows_all(&text, &mut cache.word_trie);
         assert_eq!(knows_all, text.split_whitespace().all(is_known), "{text:?}");
         let mut source = scanner.source(&mut cache, &text);
         for start in (0..=text.len()).filter(|&start| text.is_char_boundary(start)) {
-            let unlearnt = scanner.words.peek(&text, start, &mut Default::default());
+            let uncached = words.peek(&text, start, &mut Default::default());
             glanced += usize::from(source.glance(cursor(start), &[]).is_some());
             assert_eq!(
                 source.peek(cursor(start), &[StateId::START]),
-                unlearnt,
+                uncached,
                 "{text:?} at {start}"
             );
         }

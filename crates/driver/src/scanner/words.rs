@@ -3,35 +3,19 @@
 use forkline_table::{Grammar, Pattern, TerminalId};
 use rustc_hash::FxHashMap;
 
-use super::candidates::{cursor, lexeme};
-use super::end_of_run;
-use super::shortcuts::Shortcuts;
+use super::dfa_cache::DfaCache;
+use super::lexer::spellings;
+use super::offsets::{cursor, lexeme, skip_while};
 use crate::source::{Lexeme, Offers};
 
 /// The terminals that each word names. There are several where, say, Yacc has both `a` and `'a'`.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Words {
     terminals: FxHashMap<Box<str>, Vec<TerminalId>>,
     /// The blanks that are terminals, such as Yacc's `'\n'`.
     named_blanks: Vec<char>,
     /// The length of the longest word.
     longest: usize,
-}
-
-/// A terminal's name, alias and literal text, without repeats.
-pub(super) fn spellings(grammar: &Grammar, id: TerminalId) -> impl Iterator<Item = &str> {
-    let terminal = grammar.terminal(id);
-    let mut all = Vec::new();
-    if id != TerminalId::END && Some(id) != grammar.error_terminal() && !terminal.is_ignored() {
-        all.push(terminal.name());
-        all.extend(terminal.alias());
-        if let Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) = terminal.pattern() {
-            all.push(text);
-        }
-    }
-    all.sort_unstable();
-    all.dedup();
-    all.into_iter().filter(|spelling| !spelling.is_empty())
 }
 
 impl Words {
@@ -49,48 +33,39 @@ impl Words {
                     Some(Pattern::Literal(text)) => Some(text.as_str()),
                     _ => None,
                 };
-                // As the grammar itself writes them.
-                for text in terminal.alias().or(literal).map(str::escape_debug).iter() {
+                // In quotes, a text is escaped as it is in the grammar: `'\n'`.
+                if let Some(text) = terminal.alias().or(literal).map(str::escape_debug) {
                     for quoted in [format!("'{text}'"), format!("\"{text}\"")] {
                         terminals.entry(quoted.into()).or_insert_with(|| vec![id]);
                     }
                 }
             }
         }
-        let characters = terminals
-            .keys()
-            .filter_map(|word| word.parse::<char>().ok());
+        let as_blank = |word: &str| word.parse().ok().filter(|c: &char| c.is_whitespace());
         Self {
-            named_blanks: characters
-                .filter(|character| character.is_whitespace())
-                .collect(),
+            named_blanks: terminals.keys().filter_map(|word| as_blank(word)).collect(),
             longest: terminals.keys().map(|word| word.len()).max().unwrap_or(0),
             terminals,
         }
     }
 
-    pub(super) fn knows_all(&self, text: &str, shortcuts: &mut Shortcuts) -> bool {
+    /// Whether every word of `text` names a terminal.
+    pub(super) fn knows_all(&self, text: &str, trie: &mut DfaCache) -> bool {
         // An input without blanks is one long word, which need not be read to its end.
-        let head = text.trim_start().chars();
-        if head
-            .take_while(|character| !character.is_whitespace())
-            .nth(self.longest)
-            .is_some()
-        {
+        let characters = text.trim_start().chars();
+        let mut first_word = characters.take_while(|character| !character.is_whitespace());
+        if first_word.nth(self.longest).is_some() {
             return false;
         }
         let mut offset = 0;
         while offset < text.len() {
-            let known = shortcuts.scan(text.as_bytes(), offset, &[]).ok();
-            if let Some(read) = known.or_else(|| self.peek(text, offset, shortcuts)) {
+            let known = trie.scan(text.as_bytes(), offset, &[]).ok();
+            if let Some(read) = known.or_else(|| self.peek(text, offset, trie)) {
                 offset = read.token.end as usize;
                 continue;
             }
-            // A blank or a word that names several terminals, or else an unknown word.
-            let (end, named) = self.at(
-                text,
-                end_of_run(text, offset, |character| self.skips(character)),
-            );
+            // `peek` fails on a word that names several terminals, and on one that names none.
+            let (end, named) = self.at(text, self.skip_blanks(text, offset));
             if named.is_empty() {
                 return false;
             }
@@ -99,33 +74,30 @@ impl Words {
         true
     }
 
-    fn skips(&self, character: char) -> bool {
-        character.is_whitespace() && !self.named_blanks.contains(&character)
+    /// The offset after the blanks from `start` on that name no terminal.
+    fn skip_blanks(&self, text: &str, start: usize) -> usize {
+        let is_skipped = |c: char| c.is_whitespace() && !self.named_blanks.contains(&c);
+        skip_while(text, start, is_skipped)
     }
 
     /// The end of the word or the one blank at `start`, and the terminals that it names.
     pub(super) fn at(&self, text: &str, start: usize) -> (usize, &[TerminalId]) {
         let end = match text[start..].chars().next() {
             Some(blank) if blank.is_whitespace() => start + blank.len_utf8(),
-            _ => end_of_run(text, start, |character| !character.is_whitespace()),
+            _ => skip_while(text, start, |character| !character.is_whitespace()),
         };
         let named = self.terminals.get(&text[start..end]);
         (end, named.map_or(&[], Vec::as_slice))
     }
 
-    /// The next word after any blanks that name no terminal, if it names just one.
-    pub(super) fn peek(
-        &self,
-        text: &str,
-        from: usize,
-        shortcuts: &mut Shortcuts,
-    ) -> Option<Lexeme> {
-        let start = end_of_run(text, from, |character| self.skips(character));
+    /// The next word after `from`, if it names exactly one terminal. It is added to the `trie`.
+    pub(super) fn peek(&self, text: &str, from: usize, trie: &mut DfaCache) -> Option<Lexeme> {
+        let start = self.skip_blanks(text, from);
         match self.at(text, start) {
             _ if start == text.len() => Some(lexeme(TerminalId::END, start, start)),
             (end, &[terminal]) => {
                 let read = lexeme(terminal, start, end);
-                shortcuts.learn_word(text, from, read.token);
+                trie.add_word(text, from, read.token);
                 Some(read)
             }
             _ => None,
@@ -134,15 +106,14 @@ impl Words {
 
     /// Adds to empty `offers` what starts at `start`, which is before the end of `text`.
     pub(super) fn offer(&self, text: &str, start: usize, offers: &mut Offers) {
+        debug_assert!(offers.lexemes.is_empty() && start < text.len());
         let (end, named) = self.at(text, start);
-        offers
-            .lexemes
-            .extend(named.iter().map(|&terminal| lexeme(terminal, start, end)));
+        let tokens = named.iter().map(|&terminal| lexeme(terminal, start, end));
+        offers.lexemes.extend(tokens);
         if !named.is_empty() {
             offers.group_ends.push(named.len());
         }
-        offers.skip = text[start..]
-            .starts_with(char::is_whitespace)
-            .then(|| cursor(end));
+        let is_blank = text[start..].starts_with(char::is_whitespace);
+        offers.skip = is_blank.then(|| cursor(end));
     }
 }

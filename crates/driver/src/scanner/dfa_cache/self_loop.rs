@@ -1,4 +1,4 @@
-//! Skipping the bytes that keep a state where it is, sixteen at a time.
+//! Skips the bytes on which a DFA state leads to itself, sixteen at a time.
 //!
 //! Most strings, names and blanks are shorter than that, so finding their end costs no branch that
 //! the processor could guess wrong.
@@ -8,18 +8,19 @@ use std::cmp::Reverse;
 const RANGES: usize = 4;
 const WIDTH: usize = 16;
 
-/// A set of ASCII bytes, as ranges. A byte is outside a range if, with the range's shift added, it
-/// is above the range's top as a signed number. Both are repeated for each lane.
+/// A set of ASCII bytes, as ranges. SSE2 compares only signed bytes, so a range's shift moves its
+/// first byte to -128, and one comparison with its top tests both ends. Both fill every lane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C, align(16))]
-pub(super) struct Run {
+pub(super) struct SelfLoop {
     shifts: [[i8; WIDTH]; RANGES],
     tops: [[i8; WIDTH]; RANGES],
 }
 
-impl Run {
-    /// The widest few ranges in `bytes`, which are ASCII, ascending and not empty.
-    pub(super) fn within(bytes: &[u8]) -> Self {
+impl SelfLoop {
+    /// Keeps the widest few ranges in `bytes`. The other bytes are scanned one at a time.
+    pub(super) fn new(bytes: &[u8]) -> Self {
+        debug_assert!(!bytes.is_empty() && bytes.is_ascii() && bytes.is_sorted());
         let mut ranges: Vec<&[u8]> = bytes.chunk_by(|a, b| a + 1 == *b).collect();
         ranges.sort_by_key(|range| Reverse(range.len()));
         let range = |index: usize| ranges[index % ranges.len()];

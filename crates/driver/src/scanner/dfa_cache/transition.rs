@@ -1,0 +1,100 @@
+//! Works out the entries of the DFA cache. Each stop must name the token that
+//! [`Candidates`](crate::scanner::candidates::Candidates) would rank first, or be undecided.
+
+use super::entry::Entry;
+use crate::scanner::dfa::{Dfa, DfaState};
+use crate::scanner::lexer::Lexer;
+use crate::scanner::matchers::{Context, Matcher, MatcherId, Matchers, Role};
+
+/// What a row of the cache stands for: a DFA state and, under a lexer that also offers shorter
+/// matches, the one token matcher that has matched on the way there.
+pub(super) type RowKey = (DfaState, Option<MatcherId>);
+
+#[derive(PartialEq, Eq)]
+pub(super) enum Transition {
+    To(RowKey),
+    Stop(Entry),
+}
+
+/// The stop for a match that ends in some DFA state.
+enum Acceptance {
+    Always(Entry),
+    /// The token must not end inside a word, so the next byte decides.
+    AtWordEnd(Entry),
+}
+
+pub(in crate::scanner) struct TransitionBuilder<'a> {
+    pub(in crate::scanner) matchers: &'a Matchers,
+    pub(in crate::scanner) dfa: &'a mut Dfa,
+    pub(in crate::scanner) context: Context,
+}
+
+impl TransitionBuilder<'_> {
+    /// The transition on a first `byte`, if the parser's state has no bearing on it. That is so if
+    /// just one matcher can start with the byte, or only those that run in every state.
+    pub(super) fn on_first_byte(&mut self, byte: u8) -> Option<Transition> {
+        let (matchers, dfa) = (self.matchers, &mut *self.dfa);
+        let start = dfa.start(matchers, &matchers.used_by_rules, &[], self.context);
+        let next = dfa.next(matchers, start, byte);
+        let first = dfa.matchers(next).next();
+        let runs_always = |id: MatcherId| matchers.always.contains(id.index());
+        let is_independent =
+            dfa.matchers(next).all(|id| Some(id) == first) || dfa.matchers(next).all(runs_always);
+        is_independent.then(|| self.on_byte((start, None), byte))
+    }
+
+    pub(super) fn on_byte(&mut self, (state, mut matched): RowKey, byte: u8) -> Transition {
+        let next = self.dfa.next(self.matchers, state, byte);
+        let accepted = self.dfa.accepted(next);
+        if accepted.is_empty() && !self.dfa.can_advance(next) {
+            // The DFA dies on this byte, so the match, if any, ended before it.
+            let may_be_in_word = byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
+            return Transition::Stop(match self.acceptance(state) {
+                Acceptance::AtWordEnd(_) if may_be_in_word => Entry::UNDECIDED,
+                Acceptance::AtWordEnd(stop) | Acceptance::Always(stop) => stop,
+            });
+        }
+        for &id in accepted {
+            let matcher = &self.matchers[id];
+            // Only `Longest` discards shorter matches. Under other lexers, a second match forks.
+            let mut forks = false;
+            if self.matchers.lexer != Lexer::Longest && matcher.terminal().is_some() {
+                let previous = matched.replace(id);
+                forks = previous.is_some_and(|other| other != id || matcher.offers_every_length);
+            }
+            if forks || matcher.lookaround.is_some() {
+                return Transition::Stop(Entry::UNDECIDED);
+            }
+        }
+        match self.acceptance(next) {
+            Acceptance::Always(stop) if !self.dfa.can_advance(next) => {
+                Transition::Stop(Entry(stop.0 | Entry::CONSUMES))
+            }
+            _ => Transition::To((next, matched)),
+        }
+    }
+
+    fn acceptance(&self, state: DfaState) -> Acceptance {
+        let ids = self.dfa.accepted(state);
+        let accepted = ids.iter().map(|&id| &self.matchers[id]);
+        let has_role = |role| accepted.clone().any(|matcher| matcher.role == role);
+        let is_reserved = has_role(Role::Reserve);
+        let is_token = |matcher: &&Matcher| {
+            matcher.terminal().is_some() && !(is_reserved && matcher.yields_to_reserved)
+        };
+        let tokens = accepted.clone().filter(is_token);
+        let best_rank = tokens.clone().map(|matcher| matcher.rank).min();
+        let mut best = tokens.filter(|matcher| Some(matcher.rank) == best_rank);
+        match (best.next(), best.next()) {
+            (Some(only), None) => {
+                let stop = only.terminal().map_or(Entry::UNDECIDED, Entry::token);
+                if only.is_keyword || self.context == Context::WholeWords {
+                    return Acceptance::AtWordEnd(stop);
+                }
+                Acceptance::Always(stop)
+            }
+            (None, _) if has_role(Role::Skip) => Acceptance::Always(Entry(Entry::SKIP)),
+            _ => Acceptance::Always(Entry::UNDECIDED),
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! One input, as a source of tokens: the DFA cache first, and the slow path where that misses.
+
+use forkline_table::{Span, StateId, TerminalId};
+
+use super::candidates::Candidates;
+use super::dfa_cache::{DfaCache, Miss, TransitionBuilder};
+use super::indent::{Indenter, Layout, Modes};
+use super::lexer::Lexer;
+use super::matchers::{Context, Matchers};
+use super::offsets::{is_word_character, lexeme, skip_while};
+use super::words::Words;
+use crate::Error;
+use crate::source::{Cursor, Found, Lexeme, Offers, Source};
+
+/// The automata that one thread has built so far for one scanner. Each [`Context`] chooses other
+/// tokens, and so has a DFA cache of its own.
+#[derive(Debug, Default)]
+pub(crate) struct ScanCache {
+    pub(super) candidates: Candidates,
+    pub(super) plain: DfaCache,
+    whole_words: DfaCache,
+    bracketed: DfaCache,
+    pub(super) word_trie: DfaCache,
+    modes: Modes,
+}
+
+/// How one input is read.
+#[derive(Clone, Copy)]
+pub(super) enum InputForm<'a> {
+    /// As text.
+    Plain,
+    /// As text in which no token ends between two letters.
+    WholeWords,
+    /// As text whose indentation makes tokens.
+    Indented(&'a Indenter),
+    /// As the names of terminals, between blanks.
+    Words(&'a Words),
+}
+
+pub(crate) struct TextSource<'a> {
+    /// The text as the inlined fast path sees it. It is empty while the fast path must not be used,
+    /// so that the bounds check also serves as that test.
+    fast_text: &'a [u8],
+    dfa_cache: &'a mut DfaCache,
+    bracketed_cache: &'a mut DfaCache,
+    candidates: &'a mut Candidates,
+    modes: &'a mut Modes,
+    matchers: &'a Matchers,
+    form: InputForm<'a>,
+    text: &'a str,
+    /// A buffer for `peek_slowly`.
+    offers: Offers,
+}
+
+impl<'a> TextSource<'a> {
+    pub(super) fn new(
+        matchers: &'a Matchers,
+        form: InputForm<'a>,
+        cache: &'a mut ScanCache,
+        text: &'a str,
+    ) -> Self {
+        cache.candidates.begin_input();
+        cache.modes.begin_input();
+        let (dfa_cache, fast_text) = match form {
+            InputForm::Plain => (&mut cache.plain, text),
+            InputForm::WholeWords => (&mut cache.whole_words, text),
+            InputForm::Words(_) => (&mut cache.word_trie, text),
+            // The indenter must see every token.
+            InputForm::Indented(_) => (&mut cache.plain, ""),
+        };
+        Self {
+            fast_text: fast_text.as_bytes(),
+            dfa_cache,
+            bracketed_cache: &mut cache.bracketed,
+            candidates: &mut cache.candidates,
+            modes: &mut cache.modes,
+            matchers,
+            form,
+            text,
+            offers: Offers::default(),
+        }
+    }
+
+    fn context(&self, at: Cursor) -> Context {
+        match self.form {
+            InputForm::WholeWords => Context::WholeWords,
+            InputForm::Indented(_) if self.modes.is_bracketed(at) => Context::Bracketed,
+            _ => Context::Plain,
+        }
+    }
+
+    fn layout_at(&mut self, at: Cursor) -> Layout {
+        match self.form {
+            InputForm::Indented(indenter) => indenter.layout_at(self.modes, self.text, at),
+            _ => Layout::Nothing,
+        }
+    }
+
+    /// Gives a token that was read in `mode` the indentation mode that follows it.
+    fn with_next_mode(&mut self, mode: u32, mut read: Lexeme) -> Lexeme {
+        if let InputForm::Indented(indenter) = self.form {
+            read.next.mode = indenter.mode_after(self.modes, self.text, mode, read);
+        }
+        read
+    }
+
+    /// Whether the DFA cache may be used at `at`. It knows nothing of the scans that failed further
+    /// on, and would repeat them in quadratic time.
+    fn is_past_failures(&self, at: Cursor) -> bool {
+        at.offset as usize >= self.candidates.failures_end()
+    }
+
+    #[inline(never)]
+    fn peek_slowly(&mut self, mut at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        if let InputForm::Words(words) = self.form {
+            return words.peek(self.text, at.offset as usize, self.dfa_cache);
+        }
+        match self.layout_at(at) {
+            Layout::Nothing => {}
+            Layout::Token(supplied) => return Some(supplied),
+            Layout::BadDedent(_) => return None,
+        }
+        let mut offers = std::mem::take(&mut self.offers);
+        let only = loop {
+            if let Some(read) = self.scan_or_fill(&mut at, states) {
+                break Some(self.with_next_mode(at.mode, read));
+            }
+            if self.offers(at, Some(states), &mut offers).is_err() {
+                break None;
+            }
+            match (offers.group_ends.first(), offers.skip) {
+                (Some(1), _) => break Some(offers.lexemes[0]),
+                (None, Some(skip)) => at = skip,
+                _ => break None,
+            }
+        };
+        self.offers = offers;
+        let is_fast = !matches!(self.form, InputForm::Indented(_)) && self.is_past_failures(at);
+        self.fast_text = if is_fast { self.text.as_bytes() } else { &[] };
+        only
+    }
+
+    /// Tries the DFA cache. A miss moves `at` past ignored text, and fills the cache for next time.
+    fn scan_or_fill(&mut self, at: &mut Cursor, states: &[StateId]) -> Option<Lexeme> {
+        if !self.is_past_failures(*at) {
+            return None;
+        }
+        let context = self.context(*at);
+        let cache = match context {
+            Context::Bracketed => &mut *self.bracketed_cache,
+            Context::Plain | Context::WholeWords => &mut *self.dfa_cache,
+        };
+        let text = self.text.as_bytes();
+        match cache.scan(text, at.offset as usize, states) {
+            Ok(read) => return Some(read),
+            Err(Miss::Undecided(start)) => at.offset = start,
+            Err(Miss::NotBuilt(start)) => {
+                at.offset = start;
+                let mut builder = TransitionBuilder {
+                    matchers: self.matchers,
+                    dfa: &mut self.candidates.dfa,
+                    context,
+                };
+                cache.fill(&mut builder, states, &text[start as usize..]);
+            }
+        }
+        None
+    }
+
+    /// The end of the text at `start` that no terminal matches: a word, where the grammar has words.
+    fn end_of_unknown(&self, start: usize) -> usize {
+        let has_words = match self.form {
+            InputForm::Words(words) => return words.at(self.text, start).0,
+            InputForm::WholeWords => true,
+            _ => self.matchers.lexer == Lexer::Longest && self.matchers.has_long_words,
+        };
+        match self.text[start..].chars().next() {
+            Some(first) if has_words && is_word_character(first) => {
+                skip_while(self.text, start, is_word_character)
+            }
+            first => start + first.map_or(0, char::len_utf8),
+        }
+    }
+}
+
+impl Source for TextSource<'_> {
+    #[inline(always)]
+    fn glance(&self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        let start = at.offset as usize;
+        self.dfa_cache.scan(self.fast_text, start, states).ok()
+    }
+
+    fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        self.glance(at, states)
+            .or_else(|| self.peek_slowly(at, states))
+    }
+
+    fn offers(
+        &mut self,
+        at: Cursor,
+        states: Option<&[StateId]>,
+        offers: &mut Offers,
+    ) -> Result<(), Error> {
+        offers.lexemes.clear();
+        offers.group_ends.clear();
+        offers.skip = None;
+        let start = at.offset as usize;
+        match (self.layout_at(at), self.form) {
+            (Layout::BadDedent(_), _) => return Ok(()),
+            (Layout::Token(supplied), _) => {
+                offers.only(supplied);
+                return Ok(());
+            }
+            _ if start == self.text.len() => offers.only(lexeme(TerminalId::END, start, start)),
+            (_, InputForm::Words(words)) => words.offer(self.text, start, offers),
+            _ => {
+                let context = self.context(at);
+                self.candidates
+                    .offer(self.matchers, self.text, start, states, context, offers)
+                    .map_err(|limit| Error::from(limit).at(Span::new(start, start)))?;
+            }
+        }
+        for read in &mut offers.lexemes {
+            *read = self.with_next_mode(at.mode, *read);
+        }
+        if let Some(skip) = &mut offers.skip {
+            skip.mode = at.mode;
+        }
+        Ok(())
+    }
+
+    fn found(&mut self, at: Cursor) -> Result<Found, Error> {
+        let mut offers = Offers::default();
+        self.offers(at, None, &mut offers)?;
+        let start = at.offset as usize;
+        let (terminal, end, next) = match (offers.lexemes.first(), self.layout_at(at)) {
+            (Some(read), _) => (Some(read.token.terminal), read.token.end, read.next),
+            (None, Layout::BadDedent(next)) => (None, at.offset, next),
+            (None, _) => {
+                let offset = self.end_of_unknown(start) as u32;
+                (None, offset, Cursor { offset, ..at })
+            }
+        };
+        Ok(Found {
+            terminal,
+            span: Span::new(start, end as usize),
+            next,
+        })
+    }
+}
