@@ -8,27 +8,26 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use forkline_table::{NonterminalId, RuleId, StateId, Symbol, Table, TerminalId};
-use rustc_hash::FxHashMap;
+use forkline_table::{Item, NonterminalId, RuleId, StateId, Symbol, Table, TerminalId};
 
-use crate::language::Yields;
 use crate::language::length::{NEVER, add};
+use crate::language::{Paths, Yields, shortest_paths};
 
-#[derive(Clone, Copy)]
-struct KernelItem {
-    rule: RuleId,
-    dot: u32,
+/// The symbol after an item's dot.
+pub(super) fn next_symbol(table: &Table, item: Item) -> Option<Symbol> {
+    let rule = table.grammar().rule(item.rule());
+    rule.rhs().get(item.dot()).copied()
 }
 
 pub(super) struct Bounds<'t> {
     table: &'t Table,
-    yields: Yields,
+    pub(super) yields: Yields,
     /// For each rule and dot, the shortest yield of what follows the dot.
     rests: Vec<Vec<u32>>,
-    kernels: Vec<Vec<KernelItem>>,
+    kernels: Vec<Vec<Item>>,
     /// For a nonterminal after a kernel's dot: each nonterminal that can stand at its left edge,
     /// and the fewest terminals that then follow within it.
-    corners: Vec<FxHashMap<NonterminalId, u32>>,
+    corners: Vec<Paths<NonterminalId>>,
     /// For each state, the outlook of the stack that is just that state.
     outlooks: Vec<Vec<u32>>,
 }
@@ -44,14 +43,7 @@ impl<'t> Bounds<'t> {
             }
             rests
         });
-        let kernel = |state| -> Vec<KernelItem> {
-            let items = table.kernel(state).into_iter();
-            let items = items.map(|(item, _)| KernelItem {
-                rule: item.rule(),
-                dot: item.dot() as u32,
-            });
-            items.collect()
-        };
+        let kernel = |state| Vec::from_iter(table.kernel(state).iter().map(|&(item, _)| item));
         let kernels: Vec<_> = table.states().map(kernel).collect();
         let mut bounds = Self {
             table,
@@ -59,55 +51,36 @@ impl<'t> Bounds<'t> {
             yields,
             outlooks: (kernels.iter().map(|items| vec![NEVER; items.len()])).collect(),
             kernels,
-            corners: vec![FxHashMap::default(); grammar.nonterminals().len()],
+            corners: vec![Paths::default(); grammar.nonterminals().len()],
         };
         bounds.find_corners();
         bounds.find_outlooks();
         bounds
     }
 
-    pub(super) fn yields(&self) -> &Yields {
-        &self.yields
-    }
-
-    fn awaited(&self, item: KernelItem) -> Option<NonterminalId> {
-        match self
-            .table
-            .grammar()
-            .rule(item.rule)
-            .rhs()
-            .get(item.dot as usize)?
-        {
-            Symbol::Nonterminal(nonterminal) => Some(*nonterminal),
-            Symbol::Terminal(_) => None,
-        }
+    /// The shortest yield of what follows the dot, once that has moved on by `skipped` symbols.
+    fn rest(&self, item: Item, skipped: usize) -> u32 {
+        self.rests[item.rule().index()][item.dot() + skipped]
     }
 
     fn find_corners(&mut self) {
         let grammar = self.table.grammar();
         let mut edges = vec![Vec::new(); self.corners.len()];
-        for rule in grammar.rules() {
-            if let Some(first) = self.awaited(KernelItem { rule, dot: 0 }) {
-                edges[grammar.rule(rule).lhs().index()].push((first, self.rests[rule.index()][1]));
+        for (rule, rests) in grammar.rules().map(|id| grammar.rule(id)).zip(&self.rests) {
+            if let Some(&Symbol::Nonterminal(first)) = rule.rhs().first() {
+                edges[rule.lhs().index()].push((first, rests[1], ()));
             }
         }
         for edges in &mut edges {
             edges.sort_unstable();
-            edges.dedup_by_key(|&mut (first, _)| first);
+            edges.dedup_by_key(|&mut (first, ..)| first);
         }
         for &item in self.kernels.iter().flatten() {
-            let Some(top) = self.awaited(item) else {
-                continue;
-            };
-            let corners = &mut self.corners[top.index()];
-            let mut agenda = BinaryHeap::new();
-            agenda.extend(corners.is_empty().then_some(Reverse((0, top))));
-            while let Some(Reverse((length, corner))) = agenda.pop() {
-                if length != NEVER && !corners.contains_key(&corner) {
-                    corners.insert(corner, length);
-                    let below = edges[corner.index()].iter();
-                    agenda.extend(below.map(|&(first, rest)| Reverse((add(length, rest), first))));
-                }
+            if let Some(Symbol::Nonterminal(top)) = next_symbol(self.table, item)
+                && self.corners[top.index()].is_empty()
+            {
+                let below = |corner: NonterminalId| edges[corner.index()].iter().copied();
+                self.corners[top.index()] = shortest_paths(top, below);
             }
         }
     }
@@ -129,7 +102,7 @@ impl<'t> Bounds<'t> {
             opened.sort_unstable();
             opened.dedup_by_key(|&mut (top, _)| top);
             for (top, length) in opened {
-                for (corner, &rest) in &self.corners[top.index()] {
+                for (corner, &(rest, _)) in &self.corners[top.index()] {
                     around[corner.index()] = around[corner.index()].min(add(length, rest));
                 }
             }
@@ -157,15 +130,9 @@ impl<'t> Bounds<'t> {
         outlook: &[u32],
     ) -> impl Iterator<Item = (NonterminalId, u32)> {
         let items = self.kernels[state.index()].iter().zip(outlook);
-        items.filter_map(|(&item, &outside)| {
-            let top = self.awaited(item)?;
-            Some((
-                top,
-                add(
-                    outside,
-                    self.rests[item.rule.index()][item.dot as usize + 1],
-                ),
-            ))
+        items.filter_map(|(&item, &outside)| match next_symbol(self.table, item)? {
+            Symbol::Nonterminal(top) => Some((top, add(outside, self.rest(item, 1)))),
+            Symbol::Terminal(_) => None,
         })
     }
 
@@ -177,19 +144,19 @@ impl<'t> Bounds<'t> {
         mut around: impl FnMut(NonterminalId) -> u32,
     ) -> impl Iterator<Item = u32> {
         self.kernels[target.index()].iter().map(move |item| {
-            match self.place(state, item.rule, item.dot - 1) {
+            match self.place(state, item.rule(), item.dot() - 1) {
                 Some(place) => outlook[place],
-                None => around(self.table.grammar().rule(item.rule).lhs()),
+                None => around(self.table.grammar().rule(item.rule()).lhs()),
             }
         })
     }
 
-    fn place(&self, state: StateId, rule: RuleId, dot: u32) -> Option<usize> {
+    fn place(&self, state: StateId, rule: RuleId, dot: usize) -> Option<usize> {
         if dot == 0 && rule != RuleId::START {
             return None;
         }
         let kernel = &self.kernels[state.index()];
-        (kernel.binary_search_by_key(&(rule, dot), |item| (item.rule, item.dot))).ok()
+        (kernel.binary_search_by_key(&(rule, dot), |item| (item.rule(), item.dot()))).ok()
     }
 
     /// For each terminal, the fewest terminals around a nonterminal that it directly follows.
@@ -204,9 +171,9 @@ impl<'t> Bounds<'t> {
             };
             let items = self.kernels[state.index()].iter().zip(self.alone(state));
             for (item, &outside) in items.filter(|&(_, &outside)| outside != NEVER) {
-                let rest = self.rests[item.rule.index()][item.dot as usize].max(1);
+                let rest = self.rest(*item, 0).max(1);
                 let around = add(outside.saturating_sub(self.yields.length(before)), rest);
-                for &symbol in &grammar.rule(item.rule).rhs()[item.dot as usize..] {
+                for &symbol in &grammar.rule(item.rule()).rhs()[item.dot()..] {
                     let (known, is_nullable) = match symbol {
                         Symbol::Terminal(id) => (&mut by_terminal[id.index()], false),
                         Symbol::Nonterminal(id) => {
@@ -240,46 +207,39 @@ impl<'t> Bounds<'t> {
         outlook: &[u32],
         target: StateId,
     ) -> impl Iterator<Item = u32> {
-        let mut last = None;
+        let mut last = (None, NEVER);
         self.advanced(state, outlook, target, move |lhs| {
-            let around = || {
-                let lengths = self.opened(state, outlook).filter_map(|(top, length)| {
-                    Some(add(length, *self.corners[top.index()].get(&lhs)?))
-                });
-                (lhs, lengths.min().unwrap_or(NEVER))
-            };
             // Neighbouring rules mostly share their left side.
-            last.insert(
-                last.filter(|&(known, _)| known == lhs)
-                    .unwrap_or_else(around),
-            )
-            .1
+            if last.0 != Some(lhs) {
+                let lengths = self.opened(state, outlook).filter_map(|(top, length)| {
+                    Some(add(length, self.corners[top.index()].get(&lhs)?.0))
+                });
+                last = (Some(lhs), lengths.min().unwrap_or(NEVER));
+            }
+            last.1
         })
     }
 
     /// The fewest terminals that a stack still needs.
     pub(super) fn least(&self, state: StateId, outlook: &[u32]) -> u32 {
         let items = self.kernels[state.index()].iter().zip(outlook);
-        let rest = |item: &KernelItem| self.rests[item.rule.index()][item.dot as usize];
-        (items.map(|(item, &outside)| add(outside, rest(item))).min()).unwrap_or(NEVER)
+        let lengths = items.map(|(&item, &outside)| add(outside, self.rest(item, 0)));
+        lengths.min().unwrap_or(NEVER)
     }
 
-    /// The same, if its next move is to reduce by `rule`, which is not empty.
+    /// The same, if its next action is to reduce by `rule`, which is not empty.
     pub(super) fn reducing(&self, state: StateId, outlook: &[u32], rule: RuleId) -> u32 {
-        let dot = self.rests[rule.index()].len() as u32 - 1;
+        let dot = self.rests[rule.index()].len() - 1;
         self.place(state, rule, dot)
             .map_or(0, |place| outlook[place])
     }
 
-    /// The same, if its next move is to shift.
+    /// The same, if its next action is to shift.
     pub(super) fn shifting(&self, state: StateId, outlook: &[u32]) -> u32 {
-        let grammar = self.table.grammar();
         let items = self.kernels[state.index()].iter().zip(outlook);
-        let lengths = items.filter_map(|(item, &outside)| {
-            let dot = item.dot as usize;
-            let rests = &self.rests[item.rule.index()];
-            let next = self.yields.length(*grammar.rule(item.rule).rhs().get(dot)?);
-            Some(add(outside, add(next.max(1), rests[dot + 1])))
+        let lengths = items.filter_map(|(&item, &outside)| {
+            let next = self.yields.length(next_symbol(self.table, item)?);
+            Some(add(outside, add(next.max(1), self.rest(item, 1))))
         });
         lengths.min().unwrap_or(NEVER)
     }

@@ -1,12 +1,11 @@
 //! Pairs of actions in one cell, and which kind of table keeps them apart.
 
-use forkline_table::{
-    Action, Limit, Limits, RuleId, StateId, Symbol, Table, TableKind, TerminalId,
-};
+use forkline_table::{Action, Limit, Limits, RuleId, StateId, Table, TableKind, TerminalId};
 use rustc_hash::FxHashMap;
 
+use super::bounds::next_symbol;
 use super::pairs::Seed;
-use super::stacks::Move;
+use super::stacks::NextAction;
 
 /// A canonical table with more states than this takes longer than a diagnosis is worth.
 const MOST_LR1_STATES: u64 = 100_000;
@@ -15,24 +14,24 @@ const MOST_LR1_STATES: u64 = 100_000;
 pub(super) struct Clash {
     pub(super) state: StateId,
     pub(super) terminal: TerminalId,
-    /// A shift comes first. Clashes with the same moves have the same cause.
-    pub(super) moves: [Move; 2],
+    /// A shift comes first. Clashes with the same actions have the same cause.
+    pub(super) actions: [NextAction; 2],
 }
 
 impl Clash {
     pub(super) fn seed(&self) -> Seed {
         Seed {
             state: self.state,
-            clash: Some((self.terminal, self.moves)),
+            clash: Some((self.terminal, self.actions)),
         }
     }
 }
 
-fn move_of(action: Action) -> Move {
+fn next_action(action: Action) -> NextAction {
     match action {
-        Action::Shift(_) => Move::Shift,
-        Action::Reduce(rule) => Move::Reduce(rule),
-        _ => Move::Reduce(RuleId::START),
+        Action::Shift(_) => NextAction::Shift,
+        Action::Reduce(rule) => NextAction::Reduce(rule),
+        _ => NextAction::Reduce(RuleId::START),
     }
 }
 
@@ -47,20 +46,16 @@ pub(super) fn clashes(table: &Table) -> (Vec<Clash>, usize) {
         if clashes.len() >= MOST_CLASHES {
             break;
         }
-        let mut moves: Vec<Move> = conflict.actions().map(move_of).collect();
-        moves.sort_unstable();
-        left_out = left_out.saturating_sub(moves.len() - 1);
-        for (index, &second) in moves.iter().enumerate() {
-            clashes.extend(
-                moves[..index]
-                    .iter()
-                    .take(MOST_PARTNERS)
-                    .map(|&first| Clash {
-                        state: conflict.state(),
-                        terminal: conflict.terminal(),
-                        moves: [first, second],
-                    }),
-            );
+        let mut actions: Vec<NextAction> = conflict.actions().map(next_action).collect();
+        actions.sort_unstable();
+        left_out = left_out.saturating_sub(actions.len() - 1);
+        for (index, &second) in actions.iter().enumerate() {
+            let partners = actions[..index].iter().take(MOST_PARTNERS);
+            clashes.extend(partners.map(|&first| Clash {
+                state: conflict.state(),
+                terminal: conflict.terminal(),
+                actions: [first, second],
+            }));
         }
     }
     (clashes, left_out)
@@ -75,11 +70,8 @@ pub(super) struct Stronger {
 impl Stronger {
     /// `None` if `kind` is no stronger, or its table is too large.
     pub(super) fn new(weaker: &Table, kind: TableKind, limits: Limits) -> Option<Self> {
-        use TableKind::{Lalr, Lr0, Lr1, Slr};
-        if !matches!(
-            (weaker.kind(), kind),
-            (Lr0, Slr | Lalr | Lr1) | (Slr, Lalr | Lr1) | (Lalr, Lr1)
-        ) {
+        // The kinds are declared from the weakest to the strongest.
+        if kind as u8 <= weaker.kind() as u8 {
             return None;
         }
         let states = limits.get(Limit::Lr1States).min(MOST_LR1_STATES);
@@ -102,8 +94,8 @@ impl Stronger {
     pub(super) fn removes(&self, weaker: &Table, clash: &Clash) -> bool {
         let states = self.by_core.get(&weaker.core(clash.state));
         !states.into_iter().flatten().any(|&state| {
-            let moves = self.table.actions(state, clash.terminal).map(move_of);
-            moves.filter(|one| clash.moves.contains(one)).count() == 2
+            let actions = self.table.actions(state, clash.terminal).map(next_action);
+            actions.filter(|one| clash.actions.contains(one)).count() == 2
         })
     }
 }
@@ -114,10 +106,7 @@ pub(super) fn depends_on_kind(table: &Table) -> bool {
     table.uses_precedence()
         && table.conflicts().any(|conflict| {
             let (state, terminal) = (conflict.state(), conflict.terminal());
-            table.shift(state, terminal).is_none()
-                && table.items(state).iter().any(|item| {
-                    let rhs = table.grammar().rule(item.rule()).rhs();
-                    rhs.get(item.dot()) == Some(&Symbol::Terminal(terminal))
-                })
+            let shifts = |item| next_symbol(table, item) == Some(terminal.into());
+            table.shift(state, terminal).is_none() && table.items(state).into_iter().any(shifts)
         })
 }

@@ -2,18 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use forkline_table::{Item, RuleId, StateId, Symbol, Table, TableKind, TerminalId};
+use forkline_table::{Item, RuleId, StateId, Table, TableKind, TerminalId};
 
+use super::bounds::next_symbol;
 use super::clashes::{Clash, Stronger, clashes};
 use super::rounds::{Job, ROUNDS, Rounds};
-use super::stacks::Move;
+use super::stacks::NextAction;
 use super::suggestion::{Suggestion, reconcile};
-use super::{Finding, searched};
+use super::{Finding, Search};
+use crate::Error;
 use crate::generate::Speller;
 use crate::language::length::NEVER;
-use crate::{Error, Parser};
 
-/// The result of [`Search::explain`](super::Search::explain).
+/// The result of [`Search::explain`].
 #[derive(Clone, Debug, Default)]
 pub struct Explanation<'p> {
     causes: Vec<Cause<'p>>,
@@ -114,12 +115,9 @@ impl<'p> Case<'p> {
     }
 }
 
-pub(super) fn explain<'p>(
-    parser: &'p Parser,
-    mut rounds: Rounds<'p>,
-    max_length: u32,
-) -> Result<Explanation<'p>, Error> {
-    let table = parser.table();
+pub(super) fn explain(search: Search<'_>) -> Result<Explanation<'_>, Error> {
+    let (parser, table) = (search.parser, search.parser.table());
+    let mut rounds = Rounds::new(search, None);
     let (clashes, left_out) = clashes(table);
     let case = |clash: Clash| Case {
         clash,
@@ -141,7 +139,7 @@ pub(super) fn explain<'p>(
         let real = cases.iter_mut().filter(|case| case.removed_by.is_none());
         rounds.run(real.map(|case| &mut case.job), round)?;
         // LR(1) is dear, and merging its states never makes a conflict with a shift.
-        let is_suspect = |case: &Case| case.is_open() && case.clash.moves[0] != Move::Shift;
+        let is_suspect = |case: &Case| case.is_open() && case.clash.actions[0] != NextAction::Shift;
         if number == 1 && left_out == 0 && cases.iter().any(is_suspect) {
             try_kind(&mut cases, TableKind::Lr1);
         }
@@ -149,68 +147,61 @@ pub(super) fn explain<'p>(
 
     let mut groups: BTreeMap<_, Vec<Case>> = BTreeMap::new();
     for case in cases {
-        let [first, second] = case.clash.moves;
-        groups
-            .entry((case.sort(), second, first))
-            .or_default()
-            .push(case);
+        let [first, second] = case.clash.actions;
+        let key = (case.sort(), second, first);
+        groups.entry(key).or_default().push(case);
     }
     let mut speller = Speller::new(parser)?;
     let mut causes = Vec::new();
     for mut cases in groups.into_values() {
         let space = &mut rounds.space;
         cases.sort_by_key(|case| {
-            let found = case.job.finding.as_ref();
-            (
-                found.map(|found| found.terminals().len()),
-                space.distance(case.clash.state),
-            )
+            let length = (case.job.finding.as_ref()).map(|found| found.terminals().len());
+            (length, space.distance(case.clash.state))
         });
         let clashes: Vec<Clash> = cases.iter().map(|case| case.clash).collect();
-        let not_below = cases
-            .iter()
-            .map(|case| case.job.not_below)
-            .min()
-            .unwrap_or(0);
+        let bounds = cases.iter().map(|case| case.job.not_below);
+        let not_below = bounds.min().unwrap_or(0);
         let first = cases.swap_remove(0);
         let verdict = match (first.job.finding, first.removed_by) {
             (Some(finding), _) => Verdict::Ambiguous(finding.spelt(&mut speller)?),
             (None, Some(kind)) => Verdict::Artifact(kind),
             (None, None) if not_below == NEVER => Verdict::NeedsLookahead,
-            (None, None) => Verdict::NoneFound(searched(not_below, max_length)),
+            (None, None) => Verdict::NoneFound(search.searched(not_below)),
         };
-        let rule = |one| match one {
-            Move::Reduce(rule) => Some(rule),
+        let is_ambiguous = matches!(verdict, Verdict::Ambiguous(_));
+        let rule = |action| match action {
+            NextAction::Reduce(rule) => Some(rule),
             _ => None,
         };
         causes.push(Cause {
             cells: (clashes.iter().map(|clash| (clash.state, clash.terminal))).collect(),
-            reductions: first.clash.moves.into_iter().filter_map(rule).collect(),
+            reductions: first.clash.actions.into_iter().filter_map(rule).collect(),
             shifts: shifting_items(table, &clashes),
             input: space.input_to(first.clash.state, first.clash.terminal)?,
-            suggestion: matches!(verdict, Verdict::Ambiguous(_))
+            suggestion: is_ambiguous
                 .then(|| Suggestion::new(table, &clashes))
                 .flatten(),
             verdict,
         });
     }
-    reconcile(
-        causes
-            .iter_mut()
-            .filter_map(|cause| cause.suggestion.as_mut()),
-    );
+    reconcile(causes.iter_mut().flat_map(|cause| &mut cause.suggestion));
     Ok(Explanation { causes, left_out })
 }
 
 fn shifting_items(table: &Table, clashes: &[Clash]) -> Vec<Item> {
     let mut by_state: BTreeMap<StateId, Vec<Item>> = BTreeMap::new();
     let (mut items, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
-    for clash in clashes.iter().filter(|clash| clash.moves[0] == Move::Shift) {
+    for clash in clashes
+        .iter()
+        .filter(|clash| clash.actions[0] == NextAction::Shift)
+    {
         let all = (by_state.entry(clash.state)).or_insert_with(|| table.items(clash.state));
-        items.extend(all.iter().filter(|&&item| {
-            let next = table.grammar().rule(item.rule()).rhs().get(item.dot());
-            next == Some(&Symbol::Terminal(clash.terminal)) && seen.insert(item)
-        }));
+        let shifts = |item| next_symbol(table, item) == Some(clash.terminal.into());
+        items.extend(
+            all.iter()
+                .filter(|&&item| shifts(item) && seen.insert(item)),
+        );
     }
     items
 }

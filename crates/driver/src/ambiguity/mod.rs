@@ -27,7 +27,7 @@ mod suggestion;
 
 use std::collections::BTreeMap;
 
-use forkline_table::{TableKind, TerminalId};
+use forkline_table::TableKind;
 
 use crate::generate::Speller;
 use crate::language::length::{HUGE, NEVER};
@@ -38,7 +38,6 @@ pub use finding::{Finding, Parting};
 pub use overlap::Overlap;
 use pairs::Seed;
 use rounds::{Job, ROUNDS, Rounds};
-use space::Space;
 pub use suggestion::Suggestion;
 
 /// The result of [`Search::shortest`].
@@ -94,11 +93,6 @@ impl<'p> Search<'p> {
         Self { max_length, ..self }
     }
 
-    fn rounds(&self, unusable: Option<TerminalId>) -> Rounds<'p> {
-        let space = Space::new(self.parser.table(), unusable, self.parser.limits());
-        Rounds::new(self.parser, space, self.steps, self.max_length)
-    }
-
     /// The shortest sentence with two derivations. It never holds Yacc's `error`.
     pub fn shortest(&self) -> Result<Outcome<'p>, Error> {
         let table = self.parser.table();
@@ -108,10 +102,10 @@ impl<'p> Search<'p> {
         if seeds.is_empty() {
             return Ok(Outcome::Unambiguous(Proof::Table(table.kind())));
         }
-        let mut rounds = self.rounds(table.grammar().error_terminal());
+        let mut rounds = Rounds::new(*self, table.grammar().error_terminal());
         let mut job = Job::new(seeds);
         // Most ambiguities cost less than an LR(1) table.
-        rounds.run([&mut job].into_iter(), (16, false))?;
+        rounds.run([&mut job], (16, false))?;
         if job.finding.is_none() && !depends_on_kind(table) {
             for kind in [TableKind::Lalr, TableKind::Lr1] {
                 let stronger = Stronger::new(table, kind, self.parser.limits());
@@ -121,12 +115,12 @@ impl<'p> Search<'p> {
             }
         }
         for round in [(8, true), (1, false)] {
-            rounds.run([&mut job].into_iter(), round)?;
+            rounds.run([&mut job], round)?;
         }
         Ok(match job.finding {
             Some(finding) => Outcome::Ambiguous(finding.spelt(&mut Speller::new(self.parser)?)?),
             None if job.not_below == NEVER => Outcome::Unambiguous(Proof::Exhaustion),
-            None => Outcome::NoneFound(searched(job.not_below, self.max_length)),
+            None => Outcome::NoneFound(self.searched(job.not_below)),
         })
     }
 
@@ -136,15 +130,15 @@ impl<'p> Search<'p> {
         let table = self.parser.table();
         let mut seeds: BTreeMap<_, Vec<Seed>> = BTreeMap::new();
         for clash in clashes(table).0 {
-            seeds.entry(clash.moves).or_default().push(clash.seed());
+            seeds.entry(clash.actions).or_default().push(clash.seed());
         }
         let mut jobs: Vec<Job> = seeds.into_values().map(Job::new).collect();
         if jobs.is_empty() {
             return Ok(Vec::new());
         }
-        let mut rounds = self.rounds(table.grammar().error_terminal());
+        let mut rounds = Rounds::new(*self, table.grammar().error_terminal());
         for round in ROUNDS {
-            rounds.run(jobs.iter_mut(), round)?;
+            rounds.run(&mut jobs, round)?;
         }
         let mut findings: Vec<Finding> = jobs.into_iter().filter_map(|job| job.finding).collect();
         findings.sort_by_cached_key(|found| (found.terminals().len(), found.terminals().to_vec()));
@@ -169,7 +163,7 @@ impl<'p> Search<'p> {
         if self.parser.table().conflicts().next().is_none() {
             return Ok(Explanation::default());
         }
-        explain::explain(self.parser, self.rounds(None), self.max_length)
+        explain::explain(*self)
     }
 
     /// Two terminals between which the lexer does not choose, if a sample of each terminal shows any.
@@ -177,9 +171,9 @@ impl<'p> Search<'p> {
         let found = Speller::new(self.parser)?.overlap()?;
         Ok(found.map(|(terminals, text)| Overlap { terminals, text }))
     }
-}
 
-/// The longest length that a search has exhausted.
-fn searched(not_below: u32, max_length: u32) -> Option<usize> {
-    Some(not_below.checked_sub(1)?.min(max_length) as usize)
+    /// The longest length that is exhausted, if no finding is shorter than `not_below`.
+    fn searched(&self, not_below: u32) -> Option<usize> {
+        Some(not_below.checked_sub(1)?.min(self.max_length) as usize)
+    }
 }

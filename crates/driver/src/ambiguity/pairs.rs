@@ -9,14 +9,14 @@
 //! the first finding is a shortest one and no shorter than the frontier exists.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use forkline_table::{Limit, LimitError, RuleId, StateId, Symbol, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::space::Space;
-use super::stacks::{Move, SetId, StackId, Stacks};
+use super::stacks::{NextAction, PartialStacks, SetId, StackId};
 use crate::language::length::{NEVER, add};
 use crate::language::{Class, PhraseId};
 
@@ -24,8 +24,8 @@ use crate::language::{Class, PhraseId};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Seed {
     pub(super) state: StateId,
-    /// `None` for every terminal and pair of moves.
-    pub(super) clash: Option<(TerminalId, [Move; 2])>,
+    /// `None` for every terminal and pair of actions.
+    pub(super) clash: Option<(TerminalId, [NextAction; 2])>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +56,7 @@ pub(super) enum End {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Pair {
     stacks: [StackId; 2],
-    moves: [Move; 2],
+    actions: [NextAction; 2],
     /// The terminals that may come next.
     lookaheads: SetId,
     /// The class of the first terminal above the bottom state, on which the yield below depends.
@@ -66,7 +66,7 @@ struct Pair {
 impl Pair {
     /// Parsers that have met again finish as one.
     fn has_met(&self) -> bool {
-        self.stacks[0] == self.stacks[1] && self.moves[0] == self.moves[1]
+        self.stacks[0] == self.stacks[1] && self.actions[0] == self.actions[1]
     }
 }
 
@@ -91,10 +91,10 @@ impl Space<'_> {
         seeds: &[Seed],
         budget: Budget,
     ) -> Result<(End, u64), LimitError> {
-        let mut search = Search {
+        let mut search = PairSearch {
             space: self,
             budget,
-            stacks: Stacks::default(),
+            stacks: PartialStacks::default(),
             nodes: Vec::new(),
             best: FxHashMap::default(),
             agenda: BinaryHeap::new(),
@@ -106,10 +106,10 @@ impl Space<'_> {
     }
 }
 
-struct Search<'s, 't> {
+struct PairSearch<'s, 't> {
     space: &'s mut Space<'t>,
     budget: Budget,
-    stacks: Stacks,
+    stacks: PartialStacks,
     nodes: Vec<Node>,
     best: FxHashMap<Pair, u32>,
     agenda: BinaryHeap<Reverse<(u32, u32, Task)>>,
@@ -118,7 +118,7 @@ struct Search<'s, 't> {
     least_cut: u32,
 }
 
-impl Search<'_, '_> {
+impl PairSearch<'_, '_> {
     fn steps(&self) -> u64 {
         self.steps + self.stacks.steps()
     }
@@ -144,7 +144,7 @@ impl Search<'_, '_> {
                 Task::Seed(index) => self.part(seeds[index as usize]),
                 Task::Node(Reverse(id)) => match self.nodes[id as usize].pair {
                     pair if self.best[&pair] != id => {}
-                    pair if pair.moves == [Move::Accepted; 2] => {
+                    pair if pair.actions == [NextAction::Accepted; 2] => {
                         return Ok(End::Found(self.events(id)));
                     }
                     pair => self.expand(id, pair)?,
@@ -173,18 +173,20 @@ impl Search<'_, '_> {
     fn needs(&self, pair: &Pair, side: usize) -> u32 {
         let (id, bounds) = (pair.stacks[side], &self.space.bounds);
         let (stack, outlook) = (self.stacks.get(id), self.stacks.outlook(id));
-        let least = match pair.moves[side] {
-            Move::Open => stack.least,
-            Move::Shift => bounds.shifting(stack.top, outlook),
-            Move::Reduce(rule) => bounds.reducing(stack.top, outlook, rule).max(stack.least),
-            Move::Accepted => 0,
+        let least = match pair.actions[side] {
+            NextAction::Open => stack.least,
+            NextAction::Shift => bounds.shifting(stack.top, outlook),
+            NextAction::Reduce(rule) => bounds.reducing(stack.top, outlook, rule).max(stack.least),
+            NextAction::Accepted => 0,
         };
         // If all that is known ends up in one nonterminal, the lookahead must be able to follow it.
         let table = self.space.table;
-        let is_one_nonterminal = match pair.moves[side] {
-            Move::Reduce(rule) => table.grammar().rule(rule).rhs().len() >= stack.height as usize,
-            Move::Accepted => false,
-            Move::Open | Move::Shift => {
+        let is_one_nonterminal = match pair.actions[side] {
+            NextAction::Reduce(rule) => {
+                table.grammar().rule(rule).rhs().len() >= stack.height as usize
+            }
+            NextAction::Accepted => false,
+            NextAction::Open | NextAction::Shift => {
                 stack.height == 1 && matches!(table.symbol(stack.top), Some(Symbol::Nonterminal(_)))
             }
         };
@@ -214,11 +216,8 @@ impl Search<'_, '_> {
             event,
         });
         // Low stacks go first among equals, or a loop of empty rules could push for ever.
-        let heights: u32 = pair
-            .stacks
-            .iter()
-            .map(|&id| self.stacks.get(id).height)
-            .sum();
+        let height = |side: usize| self.stacks.get(pair.stacks[side]).height;
+        let heights = height(0) + height(1);
         let (rank, distance) = match (self.budget.is_greedy, pair.has_met()) {
             (false, true) => (add(length, needs), needs.min(1 << 16)),
             (false, false) => (add(length, needs), (1 << 16) + needs + heights),
@@ -231,50 +230,51 @@ impl Search<'_, '_> {
     fn part(&mut self, seed: Seed) {
         let lookaheads = &mut self.space.lookaheads;
         let mut clashes = Vec::new();
-        if let Some((terminal, moves)) = seed.clash {
-            clashes.push((moves, lookaheads.set([terminal])));
+        if let Some((terminal, actions)) = seed.clash {
+            clashes.push((actions, lookaheads.set([terminal])));
         } else {
-            let moves = lookaheads.moves(seed.state).to_vec();
-            for (index, &(first, one)) in moves.iter().enumerate() {
-                for &(second, other) in &moves[index + 1..] {
+            let actions = lookaheads.actions(seed.state).to_vec();
+            for (index, &(first, one)) in actions.iter().enumerate() {
+                for &(second, other) in &actions[index + 1..] {
                     self.steps += 1;
-                    clashes.extend(
-                        lookaheads
-                            .meet(one, other)
-                            .map(|set| ([first, second], set)),
-                    );
+                    let both = lookaheads.meet(one, other);
+                    clashes.extend(both.map(|set| ([first, second], set)));
                 }
             }
         }
-        let stack = self.stacks.push(&self.space.bounds, None, seed.state);
-        for (moves, set) in clashes {
-            let Space {
-                language,
-                lookaheads,
-                every_terminal,
-                ..
-            } = &mut *self.space;
-            let usable = lookaheads.meet(set, *every_terminal);
-            let mut terminals = usable.map_or_else(Vec::new, |set| lookaheads.terminals(set));
-            terminals.sort_by_key(|&terminal| language.class(terminal));
-            let pairs: Vec<Pair> = terminals
-                .chunk_by(|&a, &b| language.class(a) == language.class(b))
-                .map(|class| Pair {
+        let stack = self.push(None, seed.state);
+        for (actions, set) in clashes {
+            let Some(usable) = self.space.lookaheads.meet(set, self.space.every_terminal) else {
+                continue;
+            };
+            let mut by_class: BTreeMap<Class, Vec<TerminalId>> = BTreeMap::new();
+            for terminal in self.space.lookaheads.terminals(usable) {
+                let class = self.space.language.class(terminal);
+                by_class.entry(class).or_default().push(terminal);
+            }
+            for (first, terminals) in by_class {
+                let pair = Pair {
                     stacks: [stack; 2],
-                    moves,
-                    lookaheads: lookaheads.set(class.iter().copied()),
-                    first: language.class(class[0]),
-                })
-                .collect();
-            for pair in pairs {
+                    actions,
+                    lookaheads: self.space.lookaheads.set(terminals),
+                    first,
+                };
                 self.offer(None, pair, Event::Choice, 0);
             }
         }
     }
 
+    fn top(&self, stack: StackId) -> StateId {
+        self.stacks.get(stack).top
+    }
+
+    fn push(&mut self, below: Option<StackId>, state: StateId) -> StackId {
+        self.stacks.push(&self.space.bounds, below, state)
+    }
+
     fn expand(&mut self, id: u32, pair: Pair) -> Result<(), LimitError> {
         for side in [0, 1] {
-            if let Move::Reduce(rule) = pair.moves[side] {
+            if let NextAction::Reduce(rule) = pair.actions[side] {
                 match self.reduced(pair, side, rule) {
                     Some((next, event)) => self.offer(Some(id), next, event, 0),
                     None => self.prepend(id, pair)?,
@@ -282,11 +282,9 @@ impl Search<'_, '_> {
                 return Ok(());
             }
         }
-        // The parser with fewer moves chooses first, which narrows the lookaheads for the other.
-        let open = [0, 1]
-            .into_iter()
-            .filter(|&side| pair.moves[side] == Move::Open);
-        let top = |side: usize| self.stacks.get(pair.stacks[side]).top;
+        // The parser with fewer actions chooses first, which narrows the lookaheads for the other.
+        let open = (0..2).filter(|&side| pair.actions[side] == NextAction::Open);
+        let top = |side: usize| self.top(pair.stacks[side]);
         match open.min_by_key(|&side| self.space.table.reductions(top(side)).len()) {
             Some(side) => self.choose(id, pair, side),
             None => self.shift(id, pair),
@@ -295,19 +293,19 @@ impl Search<'_, '_> {
     }
 
     fn choose(&mut self, id: u32, pair: Pair, side: usize) {
-        let top = self.stacks.get(pair.stacks[side]).top;
-        for index in 0..self.space.lookaheads.moves(top).len() {
-            let (chosen, set) = self.space.lookaheads.moves(top)[index];
+        let top = self.top(pair.stacks[side]);
+        for index in 0..self.space.lookaheads.actions(top).len() {
+            let (chosen, set) = self.space.lookaheads.actions(top)[index];
             let Some(lookaheads) = self.space.lookaheads.meet(pair.lookaheads, set) else {
                 continue;
             };
             let mut next = Pair { lookaheads, ..pair };
-            next.moves[side] = chosen;
+            next.actions[side] = chosen;
             if pair.has_met() {
-                next.moves = [chosen; 2];
+                next.actions = [chosen; 2];
             }
             let reduced = match chosen {
-                Move::Reduce(rule) => self.reduced(next, side, rule),
+                NextAction::Reduce(rule) => self.reduced(next, side, rule),
                 _ => None,
             };
             let (next, event) = reduced.unwrap_or((next, Event::Choice));
@@ -319,20 +317,13 @@ impl Search<'_, '_> {
     fn reduced(&mut self, mut pair: Pair, side: usize, id: RuleId) -> Option<(Pair, Event)> {
         let rule = self.space.table.grammar().rule(id);
         let below = self.stacks.pop(pair.stacks[side], rule.rhs().len())?;
-        let (stack, then) = match self
-            .space
-            .table
-            .goto(self.stacks.get(below).top, rule.lhs())
-        {
-            Some(target) => (
-                self.stacks.push(&self.space.bounds, Some(below), target),
-                Move::Open,
-            ),
-            None => (below, Move::Accepted),
+        let (stack, then) = match self.space.table.goto(self.top(below), rule.lhs()) {
+            Some(target) => (self.push(Some(below), target), NextAction::Open),
+            None => (below, NextAction::Accepted),
         };
         let sides = [0, 1].map(|other| other == side || pair.has_met());
-        for side in [0, 1].into_iter().filter(|&side| sides[side]) {
-            (pair.stacks[side], pair.moves[side]) = (stack, then);
+        for side in (0..2).filter(|&side| sides[side]) {
+            (pair.stacks[side], pair.actions[side]) = (stack, then);
         }
         Some((pair, Event::Reduce(id, sides)))
     }
@@ -342,13 +333,9 @@ impl Search<'_, '_> {
         let states = pair.stacks.map(|stack| self.stacks.states(stack));
         for &below in self.space.table.predecessors(bottom) {
             self.steps += (states[0].len() + states[1].len()) as u64 / 4;
-            let bounds = &self.space.bounds;
-            let base = self.stacks.push(bounds, None, below);
-            let stacks = states.each_ref().map(|states| {
-                (states.iter()).fold(base, |stack, &state| {
-                    self.stacks.push(bounds, Some(stack), state)
-                })
-            });
+            let base = self.push(None, below);
+            let mut push = |stack, &state: &StateId| self.push(Some(stack), state);
+            let stacks = [0, 1].map(|side| states[side].iter().fold(base, &mut push));
             for &(first, phrase) in &*self.space.readings(below, bottom, pair.first)? {
                 let next = Pair {
                     stacks,
@@ -365,16 +352,13 @@ impl Search<'_, '_> {
     fn shift(&mut self, id: u32, pair: Pair) {
         for terminal in self.space.lookaheads.terminals(pair.lookaheads) {
             let stacks = pair.stacks.map(|stack| {
-                let target = self
-                    .space
-                    .table
-                    .shift(self.stacks.get(stack).top, terminal)?;
-                Some(self.stacks.push(&self.space.bounds, Some(stack), target))
+                let target = self.space.table.shift(self.top(stack), terminal)?;
+                Some(self.push(Some(stack), target))
             });
             if let [Some(one), Some(other)] = stacks {
                 let next = Pair {
                     stacks: [one, other],
-                    moves: [Move::Open; 2],
+                    actions: [NextAction::Open; 2],
                     lookaheads: self.space.every_terminal,
                     first: pair.first,
                 };

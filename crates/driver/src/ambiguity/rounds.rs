@@ -1,11 +1,13 @@
 //! Many searches on one budget. Most end within a few hundred steps and some never do, so they run in
 //! rounds, with more steps each time for those that are left.
 
-use super::Finding;
+use forkline_table::TerminalId;
+
 use super::pairs::{Budget, End, Seed};
 use super::space::Space;
+use super::{Finding, Search};
+use crate::Error;
 use crate::language::length::NEVER;
-use crate::{Error, Parser};
 
 /// The steps for one search in each round, as a divisor of the whole budget, and whether it is greedy.
 pub(super) const ROUNDS: [(u64, bool); 4] = [(1024, false), (128, false), (64, true), (16, false)];
@@ -35,27 +37,24 @@ impl Job<'_> {
 }
 
 pub(super) struct Rounds<'p> {
-    parser: &'p Parser,
+    options: Search<'p>,
     pub(super) space: Space<'p>,
-    steps: u64,
+    /// The steps that remain of the budget.
     left: u64,
-    max_length: u32,
 }
 
 impl<'p> Rounds<'p> {
-    pub(super) fn new(parser: &'p Parser, space: Space<'p>, steps: u64, max_length: u32) -> Self {
+    pub(super) fn new(options: Search<'p>, unusable: Option<TerminalId>) -> Self {
         Self {
-            parser,
-            space,
-            steps,
-            left: steps,
-            max_length,
+            options,
+            space: Space::new(options.parser.table(), unusable, options.parser.limits()),
+            left: options.steps,
         }
     }
 
     pub(super) fn run<'j>(
         &mut self,
-        jobs: impl Iterator<Item = &'j mut Job<'p>>,
+        jobs: impl IntoIterator<Item = &'j mut Job<'p>>,
         (divisor, is_greedy): (u64, bool),
     ) -> Result<(), Error>
     where
@@ -63,22 +62,23 @@ impl<'p> Rounds<'p> {
     {
         /// With fewer, a search gets nowhere: better that some jobs end than none.
         const FEWEST_STEPS: u64 = 1000;
+        let max_length = self.options.max_length;
         let is_due =
-            |job: &&mut Job| !(job.is_done(self.max_length) || is_greedy && job.finding.is_some());
-        let mut due: Vec<_> = jobs.filter(is_due).collect();
+            |job: &&mut Job| !(job.is_done(max_length) || is_greedy && job.finding.is_some());
+        let mut due: Vec<_> = jobs.into_iter().filter(is_due).collect();
         let count = due.len() as u64;
         for (job, waiting) in due.iter_mut().zip((1..=count).rev()) {
-            let share = (self.steps / divisor).min(self.left / waiting);
+            let share = (self.options.steps / divisor).min(self.left / waiting);
             let budget = Budget {
                 steps: share.max(FEWEST_STEPS).min(self.left),
-                max_length: self.max_length,
+                max_length,
                 is_greedy,
             };
             let (end, steps) = self.space.search(&job.seeds, budget)?;
             self.left = self.left.saturating_sub(steps);
             match end {
                 End::Found(events) => {
-                    let mut finding = Finding::new(self.parser, &self.space, &events)?;
+                    let mut finding = Finding::new(self.options.parser, &self.space, &events)?;
                     finding.is_shortest =
                         !is_greedy || finding.terminals().len() <= job.not_below as usize;
                     job.finding = Some(finding);

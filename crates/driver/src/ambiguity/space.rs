@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::bounds::Bounds;
 use super::stacks::{Lookaheads, SetId};
 use crate::language::length::{NEVER, add};
-use crate::language::{Class, Language, PhraseId, Restrictions, Yields};
+use crate::language::{Class, Language, Paths, PhraseId, Restrictions, Yields, shortest_paths};
 
 type Readings = Rc<[(Class, PhraseId)]>;
 
@@ -23,31 +23,25 @@ pub(super) struct Space<'t> {
     pub(super) limits: Limits,
     pub(super) lookaheads: Lookaheads<'t>,
     pub(super) every_terminal: SetId,
-    readings: FxHashMap<(StateId, StateId, Class), Readings>,
-    distances: OnceCell<Vec<u32>>,
+    readings: FxHashMap<(Option<StateId>, StateId, Class), Readings>,
+    paths: OnceCell<Paths<StateId>>,
 }
 
 impl<'t> Space<'t> {
     pub(super) fn new(table: &'t Table, unusable: Option<TerminalId>, limits: Limits) -> Self {
-        let restrictions = Restrictions {
-            unusable: unusable.into_iter().collect(),
-            ..Restrictions::default()
-        };
-        let bounds = Bounds::new(table, Yields::new(table.grammar(), unusable));
+        let grammar = table.grammar();
+        let bounds = Bounds::new(table, Yields::new(grammar, unusable));
         let mut lookaheads = Lookaheads::new(table, &bounds);
-        let usable = table
-            .grammar()
-            .terminals()
-            .filter(|&id| Some(id) != unusable);
+        let usable = grammar.terminals().filter(|&id| Some(id) != unusable);
         Self {
             table,
-            language: Language::new(table, &restrictions, limits),
+            language: Language::new(table, &Restrictions::without(unusable), limits),
             bounds,
             limits,
             every_terminal: lookaheads.set(usable),
             lookaheads,
             readings: FxHashMap::default(),
-            distances: OnceCell::new(),
+            paths: OnceCell::new(),
         }
     }
 
@@ -58,24 +52,16 @@ impl<'t> Space<'t> {
         above: StateId,
         follow: Class,
     ) -> Result<Readings, LimitError> {
-        // Without precedence the place does not matter.
-        let place = if self.table.uses_precedence() {
-            below
-        } else {
-            above
+        let Some(symbol) = self.table.symbol(above) else {
+            return Ok(Rc::from([]));
         };
-        Ok(
-            match (
-                self.readings.entry((place, above, follow)),
-                self.table.symbol(above),
-            ) {
-                (Entry::Occupied(known), _) => known.get().clone(),
-                (Entry::Vacant(new), Some(symbol)) => new
-                    .insert(self.language.readings(below, symbol, follow)?.into())
-                    .clone(),
-                (_, None) => Rc::from([]),
-            },
-        )
+        // Without precedence the state below does not matter.
+        let key = (self.table.uses_precedence().then_some(below), above, follow);
+        let readings = match self.readings.entry(key) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(self.language.readings(below, symbol, follow)?.into()),
+        };
+        Ok(Rc::clone(readings))
     }
 
     /// A shortest input after which the parser is in `state`, with `terminal` next.
@@ -112,25 +98,10 @@ impl<'t> Space<'t> {
 
     /// The fewest terminals that lead to a state, if precedence is ignored.
     pub(super) fn distance(&self, state: StateId) -> u32 {
-        let distances = self.distances.get_or_init(|| {
-            let mut distances = vec![NEVER; self.table.states().len()];
-            distances[StateId::START.index()] = 0;
-            let mut agenda = BinaryHeap::from([Reverse((0, StateId::START))]);
-            while let Some(Reverse((length, state))) = agenda.pop() {
-                if length > distances[state.index()] {
-                    continue;
-                }
-                for (symbol, target) in self.table.transitions(state) {
-                    let length = add(length, self.bounds.yields().length(symbol));
-                    if length < distances[target.index()] {
-                        distances[target.index()] = length;
-                        agenda.push(Reverse((length, target)));
-                    }
-                }
-            }
-            distances
-        });
-        distances[state.index()]
+        let edge = |(symbol, target)| (target, self.bounds.yields.length(symbol), ());
+        let edges = |from| self.table.transitions(from).map(edge);
+        let paths = (self.paths).get_or_init(|| shortest_paths(StateId::START, edges));
+        paths.get(&state).map_or(NEVER, |path| path.0)
     }
 
     /// The shortest yields of these phrases in a row, and the reductions that a parser makes on them.

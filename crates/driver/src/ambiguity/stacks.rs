@@ -24,14 +24,14 @@ pub(super) struct Stack {
 }
 
 #[derive(Default)]
-pub(super) struct Stacks {
+pub(super) struct PartialStacks {
     all: Vec<Stack>,
     ids: FxHashMap<(Option<StackId>, StateId), StackId>,
     outlooks: Vec<u32>,
     scratch: Vec<u32>,
 }
 
-impl Stacks {
+impl PartialStacks {
     pub(super) fn get(&self, id: StackId) -> &Stack {
         &self.all[id.0 as usize]
     }
@@ -102,7 +102,7 @@ pub(super) struct SetId(u32);
 
 /// What a parser does next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Move {
+pub(super) enum NextAction {
     /// It has not chosen yet.
     Open,
     Shift,
@@ -120,7 +120,7 @@ pub(super) struct Lookaheads<'t> {
     followings: Vec<u32>,
     least_followings: Vec<u32>,
     meets: FxHashMap<(SetId, SetId), Option<SetId>>,
-    moves: Vec<Option<Vec<(Move, SetId)>>>,
+    actions: Vec<Option<Vec<(NextAction, SetId)>>>,
 }
 
 impl<'t> Lookaheads<'t> {
@@ -132,7 +132,7 @@ impl<'t> Lookaheads<'t> {
             followings: bounds.followings(),
             least_followings: Vec::new(),
             meets: FxHashMap::default(),
-            moves: vec![None; table.states().len()],
+            actions: vec![None; table.states().len()],
         }
     }
 
@@ -152,10 +152,8 @@ impl<'t> Lookaheads<'t> {
     }
 
     pub(super) fn terminals(&self, set: SetId) -> Vec<TerminalId> {
-        self.sets[set.0 as usize]
-            .ones()
-            .map(TerminalId::new)
-            .collect()
+        let members = self.sets[set.0 as usize].ones();
+        members.map(TerminalId::new).collect()
     }
 
     /// The fewest terminals around a nonterminal that one of these directly follows.
@@ -175,17 +173,17 @@ impl<'t> Lookaheads<'t> {
         both
     }
 
-    /// A state's moves, the shift first, each with the terminals that allow it.
-    pub(super) fn moves(&mut self, state: StateId) -> &[(Move, SetId)] {
-        let known = self.moves[state.index()].take().unwrap_or_else(|| {
+    /// A state's actions, the shift first, each with the terminals that allow it.
+    pub(super) fn actions(&mut self, state: StateId) -> &[(NextAction, SetId)] {
+        let known = self.actions[state.index()].take().unwrap_or_else(|| {
             let table = self.table;
             let shifted = self.set(table.shifts(state).map(|(terminal, _)| terminal));
             let reductions = table.reductions(state);
             let reductions =
-                reductions.map(|(rule, set)| (Move::Reduce(rule), self.set(set.iter())));
-            let shift = (table.shifts(state).len() > 0).then_some((Move::Shift, shifted));
+                reductions.map(|(rule, set)| (NextAction::Reduce(rule), self.set(set.iter())));
+            let shift = (table.shifts(state).len() > 0).then_some((NextAction::Shift, shifted));
             shift.into_iter().chain(reductions).collect()
         });
-        self.moves[state.index()].insert(known)
+        self.actions[state.index()].insert(known)
     }
 }

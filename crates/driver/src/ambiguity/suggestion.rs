@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use forkline_table::{Associativity, Grammar, RuleId, Shape, Symbol, Table, TerminalId};
 
 use super::clashes::Clash;
-use super::stacks::Move;
+use super::stacks::NextAction;
 
 /// Declarations to add after the grammar's own.
 ///
@@ -18,6 +18,10 @@ pub struct Suggestion {
     prec: Option<(RuleId, TerminalId)>,
     /// Whether its rule is no longer than an operator and an operand.
     is_unary: bool,
+}
+
+fn left_level(terminal: &TerminalId) -> (Associativity, Vec<TerminalId>) {
+    (Associativity::Left, vec![*terminal])
 }
 
 /// Suggestions that are tied together by their terminals.
@@ -33,8 +37,7 @@ impl Family<'_> {
         let lines = self.members.iter().flat_map(|member| &member.levels);
         let left = lines.filter(|(associativity, _)| *associativity == Associativity::Left);
         let binary: BTreeSet<TerminalId> = left.flat_map(|(_, line)| line).copied().collect();
-        let line = |&terminal| (Associativity::Left, vec![terminal]);
-        let mut levels: Vec<_> = binary.iter().map(line).collect();
+        let mut levels: Vec<_> = binary.iter().map(left_level).collect();
         let rest: Vec<TerminalId> = self.terminals.difference(&binary).copied().collect();
         if !rest.is_empty() {
             let is_tight = (self.members.iter())
@@ -70,10 +73,10 @@ pub(super) fn reconcile<'s>(suggestions: impl Iterator<Item = &'s mut Suggestion
 }
 
 impl Suggestion {
-    /// For clashes with the same moves.
+    /// For clashes with the same actions.
     pub(super) fn new(table: &Table, clashes: &[Clash]) -> Option<Self> {
         let grammar = table.grammar();
-        let [Move::Shift, Move::Reduce(id)] = clashes[0].moves else {
+        let [NextAction::Shift, NextAction::Reduce(id)] = clashes[0].actions else {
             return None;
         };
         let can_declare = grammar.conventions().can_declare_precedence;
@@ -82,9 +85,7 @@ impl Suggestion {
             return None;
         }
         let rule = grammar.rule(id);
-        let mut shifted: Vec<TerminalId> = clashes.iter().map(|clash| clash.terminal).collect();
-        shifted.sort_unstable();
-        shifted.dedup();
+        let shifted: BTreeSet<TerminalId> = clashes.iter().map(|clash| clash.terminal).collect();
         let is_declared =
             |terminal: &TerminalId| grammar.terminal(*terminal).precedence().is_some();
         if rule.precedence().is_some() && shifted.iter().any(is_declared) {
@@ -95,30 +96,24 @@ impl Suggestion {
         let mut needed = shifted.clone();
         match last_terminal(grammar, id) {
             _ if rule.precedence().is_some() => {}
-            Some(last) if !is_declared(&last) => needed.push(last),
+            Some(last) if !is_declared(&last) => needed.extend([last]),
             // `%prec` cannot be written on a helper rule.
             _ if grammar.nonterminal(rule.lhs()).shape() == Shape::Helper => return None,
             _ => prec = Some((id, *shifted.iter().find(|one| !is_declared(one))?)),
         }
-        needed.sort_unstable();
-        needed.dedup();
         needed.retain(|terminal| !is_declared(terminal));
         let own = Some(&Symbol::from(rule.lhs()));
         let is_binary =
             rule.rhs().len() > 1 && rule.rhs().first() == own && rule.rhs().last() == own;
         let levels = if is_binary {
-            needed
-                .into_iter()
-                .map(|terminal| (Associativity::Left, vec![terminal]))
-                .collect()
+            needed.iter().map(left_level).collect()
         } else {
-            vec![(Associativity::Right, needed)]
+            vec![(Associativity::Right, Vec::from_iter(needed))]
         };
-        let is_unary = rule.rhs().len() <= 2;
         Some(Self {
             levels,
             prec,
-            is_unary,
+            is_unary: rule.rhs().len() <= 2,
         })
     }
 

@@ -1,7 +1,6 @@
 //! Short sentences that use chosen rules, after Purdom (1972).
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use forkline_table::{RuleId, TerminalId};
 use rustc_hash::FxHashSet;
@@ -9,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::{Generator, Sentence};
 use crate::Error;
 use crate::language::length::{NEVER, add};
-use crate::language::{Language, PhraseId, Production};
+use crate::language::{Language, Paths, PhraseId, Production, shortest_paths};
 
 /// The result of [`Generator::cover`].
 #[derive(Clone, Debug)]
@@ -83,38 +82,23 @@ struct Use {
 /// The shortest way from the root down to each phrase.
 struct Contexts<'a> {
     language: &'a Language,
-    around: Vec<u32>,
-    /// The phrase above, its production, and which part of that leads here.
-    above: Vec<Option<(PhraseId, Production, usize)>>,
+    /// The fewest terminals around each phrase. An edge's label is the phrase above, its
+    /// production, and which part of that leads here.
+    paths: Paths<PhraseId, (PhraseId, Production, usize)>,
 }
 
 impl<'a> Contexts<'a> {
     fn new(language: &'a Language, root: PhraseId) -> Self {
-        let mut around = vec![NEVER; language.phrases().len()];
-        let mut above = vec![None; around.len()];
-        around[root.index()] = 0;
-        let mut agenda = BinaryHeap::from([Reverse((0, root))]);
-        while let Some(Reverse((length, owner))) = agenda.pop() {
-            if length > around[owner.index()] {
-                continue;
-            }
-            for &production in &language.phrase(owner).productions {
-                for (side, part) in production.parts.into_iter().enumerate() {
+        let paths = shortest_paths(root, |owner| {
+            let productions = language.phrase(owner).productions.iter();
+            productions.flat_map(move |&production| {
+                [0, 1].map(|side| {
                     let beside = language.phrase(production.parts[1 - side]).shortest;
-                    let length = add(length, beside);
-                    if length < around[part.index()] {
-                        around[part.index()] = length;
-                        above[part.index()] = Some((owner, production, side));
-                        agenda.push(Reverse((length, part)));
-                    }
-                }
-            }
-        }
-        Self {
-            language,
-            around,
-            above,
-        }
+                    (production.parts[side], beside, (owner, production, side))
+                })
+            })
+        });
+        Self { language, paths }
     }
 
     /// For each rule that some sentence uses, its uses from the shortest on. The rules that lie
@@ -122,12 +106,14 @@ impl<'a> Contexts<'a> {
     fn uses(&self) -> Vec<Vec<Use>> {
         let mut uses = Vec::new();
         for (index, phrase) in self.language.phrases().iter().enumerate() {
+            let owner = PhraseId::new(index);
+            let around = self.paths.get(&owner).map_or(NEVER, |path| path.0);
             for &production in &phrase.productions {
-                let length = add(self.around[index], self.language.shortest(&production));
+                let length = add(around, self.language.shortest(&production));
                 uses.extend(production.rule.filter(|_| length != NEVER).map(|rule| Use {
                     length,
                     rule,
-                    owner: PhraseId::new(index),
+                    owner,
                     production,
                 }));
             }
@@ -150,7 +136,7 @@ impl<'a> Contexts<'a> {
         let mut rules = FxHashSet::from_iter([wanted.rule]);
         let (mut before, mut after) = (Vec::new(), Vec::new());
         let mut inner = wanted.owner;
-        while let Some((owner, production, side)) = self.above[inner.index()] {
+        while let Some((owner, production, side)) = self.paths[&inner].1 {
             rules.extend(production.rule);
             let beside = if side == 0 { &mut after } else { &mut before };
             beside.push(production.parts[1 - side]);

@@ -141,10 +141,7 @@ fn no_sentence(parser: &Parser, restrictions: &Restrictions) -> Result<Error, Li
         let mut language = Language::new(parser.table(), restrictions, parser.limits());
         Ok(language.sentences()?.is_none())
     };
-    let unusable = Restrictions {
-        unusable: restrictions.unusable.clone(),
-        ..Restrictions::default()
-    };
+    let unusable = Restrictions::without(restrictions.unusable.iter().copied());
     let message = if !parser.table().analysis().is_productive(grammar.start()) {
         "the grammar has no sentence".to_owned()
     } else if is_empty(&Restrictions::default())? {

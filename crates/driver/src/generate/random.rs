@@ -11,55 +11,45 @@ use super::dice::Dice;
 use crate::language::length::{HUGE, add};
 use crate::language::{Language, PhraseId, Production};
 
-pub(super) struct Random {
-    root: PhraseId,
-    /// For each phrase, the length of its longest yield, or [`HUGE`].
-    longest: Vec<u32>,
+/// Draws one sentence.
+pub(super) struct Random<'a> {
+    pub(super) language: &'a Language,
+    pub(super) root: PhraseId,
+    /// The result of [`longest_yields`].
+    pub(super) longest: &'a [u32],
 }
 
-impl Random {
-    pub(super) fn new(language: &Language, root: PhraseId) -> Self {
-        Self {
-            root,
-            longest: longest_yields(language),
-        }
-    }
-
+impl Random<'_> {
     /// `length`, brought within the lengths that sentences have.
-    pub(super) fn nearest(&self, language: &Language, length: u32) -> u32 {
-        let shortest = language.phrase(self.root).shortest;
+    pub(super) fn nearest(&self, length: u32) -> u32 {
+        let shortest = self.language.phrase(self.root).shortest;
         length.clamp(shortest, self.longest[self.root.index()])
     }
 
     /// The nearest of a few tries, since a phrase may lack lengths between its shortest and longest.
-    pub(super) fn sentence(
-        &self,
-        language: &Language,
-        length: u32,
-        dice: &mut Dice,
-    ) -> Vec<TerminalId> {
+    pub(super) fn sentence(&self, length: u32, dice: &mut Dice) -> Vec<TerminalId> {
         const TRIES: usize = 8;
         let miss = |sentence: &[TerminalId]| sentence.len().abs_diff(length as usize);
-        let mut best = self.expand(language, length, dice);
+        let mut best = self.expand(length, dice);
         for _ in 1..TRIES {
             if miss(&best) <= 1 + length as usize / 20 {
                 break;
             }
-            let next = self.expand(language, length, dice);
+            let next = self.expand(length, dice);
             best = std::cmp::min_by_key(best, next, |sentence| miss(sentence));
         }
         best
     }
 
-    fn expand(&self, language: &Language, length: u32, dice: &mut Dice) -> Vec<TerminalId> {
+    fn expand(&self, length: u32, dice: &mut Dice) -> Vec<TerminalId> {
         let mut sentence = Vec::with_capacity(length as usize);
         let mut pending = vec![(self.root, length)];
         let mut carry = 0i64;
         // Loops can go round for ever without a terminal; shortest trees cannot.
-        let patience = 4 * (language.phrases().len() + length as usize);
+        let patience = 4 * (self.language.phrases().len() + length as usize);
         let mut idle = 0;
         while let Some((id, share)) = pending.pop() {
-            let phrase = language.phrase(id);
+            let phrase = self.language.phrase(id);
             let wanted = i64::from(share) + carry;
             let target = wanted.clamp(phrase.shortest.into(), self.longest[id.index()].into());
             carry = wanted - target;
@@ -68,13 +58,13 @@ impl Random {
                 idle = 0;
             } else if target > 0 {
                 idle += 1;
-                let production = if idle > patience {
-                    &phrase.productions[0]
+                let (productions, aim) = (&phrase.productions, target as u32);
+                let (production, aim) = if idle > patience {
+                    (&productions[0], 0)
                 } else {
-                    self.choose(language, &phrase.productions, target as u32, dice)
+                    (self.choose(productions, aim, dice), aim)
                 };
-                let aim = if idle > patience { 0 } else { target as u32 };
-                let [left, right] = self.share(language, production, aim, dice);
+                let [left, right] = self.share(production, aim, dice);
                 carry += target - i64::from(left) - i64::from(right);
                 if production.parts[1] != PhraseId::EMPTY {
                     pending.push((production.parts[1], right));
@@ -85,14 +75,13 @@ impl Random {
         sentence
     }
 
-    fn range(&self, language: &Language, production: &Production) -> (u32, u32) {
+    fn range(&self, production: &Production) -> (u32, u32) {
         let [left, right] = production.parts.map(|part| self.longest[part.index()]);
-        (language.shortest(production), add(left, right))
+        (self.language.shortest(production), add(left, right))
     }
 
     fn choose<'a>(
         &self,
-        language: &Language,
         productions: &'a [Production],
         target: u32,
         dice: &mut Dice,
@@ -103,7 +92,7 @@ impl Random {
             return only;
         }
         let miss = |production: &Production| {
-            let (shortest, longest) = self.range(language, production);
+            let (shortest, longest) = self.range(production);
             target.abs_diff(target.clamp(shortest, longest))
         };
         for _ in 0..GUESSES {
@@ -129,20 +118,15 @@ impl Random {
     }
 
     /// Cuts `target` between the parts of a production.
-    fn share(
-        &self,
-        language: &Language,
-        production: &Production,
-        target: u32,
-        dice: &mut Dice,
-    ) -> [u32; 2] {
-        let (shortest, longest) = self.range(language, production);
+    fn share(&self, production: &Production, target: u32, dice: &mut Dice) -> [u32; 2] {
+        let (shortest, longest) = self.range(production);
         let total = target.clamp(shortest, longest);
         let element = usize::from(production.spine == Some(0));
         let [own, other] = [element, 1 - element].map(|side| production.parts[side]);
         let least = total.saturating_sub(self.longest[other.index()]);
-        let least = least.max(language.phrase(own).shortest);
-        let most = (total - language.phrase(other).shortest).min(self.longest[own.index()]);
+        let least = least.max(self.language.phrase(own).shortest);
+        let most = total - self.language.phrase(other).shortest;
+        let most = most.min(self.longest[own.index()]);
         let share = if least >= most {
             least.min(total)
         } else if production.spine.is_some() {
@@ -158,8 +142,9 @@ impl Random {
     }
 }
 
-/// A component of the phrases grows without bound if going round in it can add a terminal.
-fn longest_yields(language: &Language) -> Vec<u32> {
+/// For each phrase, the length of its longest yield, or [`HUGE`]. A component of the phrases grows
+/// without bound if going round in it can add a terminal.
+pub(super) fn longest_yields(language: &Language) -> Vec<u32> {
     let phrases = language.phrases();
     let mut graph = DiGraph::<(), ()>::new();
     let nodes: Vec<_> = phrases.iter().map(|_| graph.add_node(())).collect();

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::dice::Dice;
 use super::ordered::Ordered;
-use super::random::Random;
+use super::random::{Random, longest_yields};
 use super::text::Speller;
 use super::{Generator, Sentence};
 use crate::Error;
@@ -73,7 +73,7 @@ pub struct RandomSentences<'a> {
     /// Copied once it has something to learn.
     generator: Cow<'a, Generator<'a>>,
     speller: Speller<'a>,
-    random: Random,
+    longest: Vec<u32>,
     length: u32,
     dice: Dice,
     has_failed: bool,
@@ -84,7 +84,7 @@ impl<'a> RandomSentences<'a> {
         Self {
             generator: Cow::Borrowed(generator),
             speller: generator.speller.clone(),
-            random: Random::new(&generator.language, generator.root),
+            longest: longest_yields(&generator.language),
             length: length.min(HUGE as usize) as u32,
             dice: Dice::new(seed),
             has_failed: false,
@@ -98,17 +98,21 @@ impl<'a> RandomSentences<'a> {
         const BYTES_A_TOKEN: u64 = 48;
         let mut vain_tries = 0;
         loop {
-            let language = &self.generator.language;
-            let length = self.random.nearest(language, self.length);
+            let random = Random {
+                language: &self.generator.language,
+                root: self.generator.root,
+                longest: &self.longest,
+            };
+            let length = random.nearest(self.length);
             self.generator.check_length(length, BYTES_A_TOKEN)?;
-            let terminals = self.random.sentence(language, length, &mut self.dice);
+            let terminals = random.sentence(length, &mut self.dice);
             let faults = match self.speller.spell(&terminals, Some(&mut self.dice))? {
                 Ok(sentence) => return Ok(sentence),
                 Err(faults) => faults,
             };
             let first = faults[0];
             if self.generator.to_mut().avoid(faults)? {
-                self.random = Random::new(&self.generator.language, self.generator.root);
+                self.longest = longest_yields(&self.generator.language);
             } else if vain_tries < MOST_VAIN_TRIES {
                 vain_tries += 1;
             } else {

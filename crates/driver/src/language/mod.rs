@@ -10,6 +10,7 @@
 
 mod follow;
 pub(crate) mod length;
+mod paths;
 mod shortest;
 mod variants;
 mod yields;
@@ -22,6 +23,7 @@ use rustc_hash::FxHashMap;
 use follow::Bans;
 pub(crate) use follow::Class;
 use length::NEVER;
+pub(crate) use paths::{Paths, shortest_paths};
 use variants::{Child, Variants};
 pub(crate) use yields::Yields;
 
@@ -31,6 +33,15 @@ pub(crate) struct Restrictions {
     pub(crate) unusable: BTreeSet<TerminalId>,
     /// Pairs of terminals that must not stand side by side, in this order.
     pub(crate) apart: BTreeSet<(TerminalId, TerminalId)>,
+}
+
+impl Restrictions {
+    pub(crate) fn without(unusable: impl IntoIterator<Item = TerminalId>) -> Self {
+        Self {
+            unusable: unusable.into_iter().collect(),
+            apart: BTreeSet::new(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -70,16 +81,20 @@ pub(crate) struct Phrase {
     pub(crate) size: u32,
 }
 
+/// The first symbols of one alternative of a variant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Prefix {
+    variant: usize,
+    alternative: usize,
+    symbols: usize,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Piece {
     Empty,
     Child(Child),
-    /// The first symbols, two or more, of one alternative.
-    Prefix {
-        variant: usize,
-        alternative: usize,
-        symbols: usize,
-    },
+    /// It has two symbols or more.
+    Prefix(Prefix),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -204,11 +219,10 @@ impl Language {
         let children = match &piece {
             Piece::Empty => &[],
             Piece::Child(child) => std::slice::from_ref(child),
-            &Piece::Prefix {
-                variant,
-                alternative,
-                symbols,
-            } => &self.variants.all[variant].alternatives[alternative].children[..symbols],
+            Piece::Prefix(prefix) => {
+                let variant = &self.variants.all[prefix.variant];
+                &variant.alternatives[prefix.alternative].children[..prefix.symbols]
+            }
         };
         for &child in children.iter().rev() {
             if self.bans.minds_follow(child) {
@@ -232,7 +246,7 @@ impl Language {
             let firsts = match piece {
                 Piece::Empty => Some(vec![follow]),
                 Piece::Child(child) => Some(self.firsts(child, follow)),
-                Piece::Prefix { .. } => None,
+                Piece::Prefix(_) => None,
             };
             match firsts {
                 Some(firsts) if !firsts.contains(&first) => return None,
@@ -274,19 +288,19 @@ impl Language {
             let mut productions = Vec::new();
             match key.piece {
                 Piece::Child(Child::Variant(variant)) => {
-                    for index in 0..self.variants.all[variant].alternatives.len() {
-                        let alternative = &self.variants.all[variant].alternatives[index];
-                        if self.bans.rule_allows(alternative.ban, key.follow) {
-                            let symbols = alternative.children.len();
-                            self.split(key, variant, index, symbols, &mut productions);
+                    for alternative in 0..self.variants.all[variant].alternatives.len() {
+                        let own = &self.variants.all[variant].alternatives[alternative];
+                        if self.bans.rule_allows(own.ban, key.follow) {
+                            let whole = Prefix {
+                                variant,
+                                alternative,
+                                symbols: own.children.len(),
+                            };
+                            self.split(key, whole, &mut productions);
                         }
                     }
                 }
-                Piece::Prefix {
-                    variant,
-                    alternative,
-                    symbols,
-                } => self.split(key, variant, alternative, symbols, &mut productions),
+                Piece::Prefix(prefix) => self.split(key, prefix, &mut productions),
                 Piece::Empty | Piece::Child(Child::Terminal(_)) => {}
             }
             self.productions += productions.len() as u64;
@@ -300,16 +314,10 @@ impl Language {
         Ok(())
     }
 
-    /// The productions that cut the first `symbols` of an alternative before the last of them.
-    fn split(
-        &mut self,
-        key: Key,
-        variant: usize,
-        alternative: usize,
-        symbols: usize,
-        productions: &mut Vec<Production>,
-    ) {
-        let own = &self.variants.all[variant].alternatives[alternative];
+    /// The productions that cut a prefix before its last symbol.
+    fn split(&mut self, key: Key, prefix: Prefix, productions: &mut Vec<Production>) {
+        let symbols = prefix.symbols;
+        let own = &self.variants.all[prefix.variant].alternatives[prefix.alternative];
         let rule = (symbols == own.children.len()).then_some(own.rule);
         let spine = self.spine(own.rule, symbols);
         let mut push = |left: Option<PhraseId>, right: Option<PhraseId>| {
@@ -330,19 +338,12 @@ impl Language {
             }
             [first, last] => (Piece::Child(first), last),
             [.., last] => {
-                let before = Piece::Prefix {
-                    variant,
-                    alternative,
-                    symbols: symbols - 1,
-                };
-                (before, last)
+                let symbols = symbols - 1;
+                (Piece::Prefix(Prefix { symbols, ..prefix }), last)
             }
         };
         let seams = if self.minds_follow(before, key.first) {
-            self.firsts(last, key.follow)
-                .into_iter()
-                .map(Some)
-                .collect()
+            Vec::from_iter(self.firsts(last, key.follow).into_iter().map(Some))
         } else {
             vec![None]
         };

@@ -4,7 +4,6 @@
 //! whose reduction is gone on some terminals must not be followed by them. A *variant* is a
 //! nonterminal with the rules that remain. Places that leave the same, at every depth, share one.
 
-use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use forkline_table::{Item, NonterminalId, RuleId, StateId, Symbol, Table, TerminalId};
@@ -135,19 +134,18 @@ impl Variants {
     }
 
     /// Merges equal variants by partition refinement, as one minimises an automaton.
-    fn merged(self) -> Self {
+    fn merged(mut self) -> Self {
         let (mut block, mut blocks) = number(self.all.iter().map(|variant| {
             let rules = variant.alternatives.iter().map(|a| (a.rule, a.ban));
             (variant.nonterminal, rules.collect::<Vec<_>>())
         }));
         let below = |variant: &Variant| -> Vec<usize> {
             let children = variant.alternatives.iter().flat_map(|a| &a.children);
-            children
-                .filter_map(|child| match *child {
-                    Child::Variant(index) => Some(index),
-                    Child::Terminal(_) => None,
-                })
-                .collect()
+            let index = |child: &Child| match *child {
+                Child::Variant(index) => Some(index),
+                Child::Terminal(_) => None,
+            };
+            children.filter_map(index).collect()
         };
         let below: Vec<Vec<usize>> = self.all.iter().map(below).collect();
         loop {
@@ -172,38 +170,32 @@ impl Variants {
                 all.push(variant);
             }
         }
-        let mut places = self.places;
-        for index in places.iter_mut().flat_map(|places| places.values_mut()) {
+        for index in self
+            .places
+            .iter_mut()
+            .flat_map(|places| places.values_mut())
+        {
             *index = block[*index];
         }
-        Self {
-            all,
-            bans: self.bans,
-            places,
-        }
+        Self { all, ..self }
     }
 }
 
 /// Gives equal keys one number, in order of first appearance, and says how many there are.
 pub(super) fn number<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> (Vec<usize>, usize) {
     let mut seen = FxHashMap::default();
-    let numbers = keys
-        .map(|key| {
-            let next = seen.len();
-            match seen.entry(key) {
-                Entry::Occupied(entry) => *entry.get(),
-                Entry::Vacant(entry) => *entry.insert(next),
-            }
-        })
-        .collect();
+    let number = |key| {
+        let next = seen.len();
+        *seen.entry(key).or_insert(next)
+    };
+    let numbers = keys.map(number).collect();
     (numbers, seen.len())
 }
 
 fn useful_rules(table: &Table, nonterminal: NonterminalId) -> impl Iterator<Item = RuleId> {
-    let rules = table.grammar().nonterminal(nonterminal).rules().iter();
-    rules
-        .copied()
-        .filter(|&rule| table.analysis().is_useful(rule))
+    let rules = table.grammar().nonterminal(nonterminal).rules();
+    let is_useful = |&rule: &RuleId| table.analysis().is_useful(rule);
+    rules.iter().copied().filter(is_useful)
 }
 
 /// The reductions of `state` that precedence took from some terminals, with those terminals.

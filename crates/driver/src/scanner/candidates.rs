@@ -52,7 +52,8 @@ impl Candidates {
         self.failures_end
     }
 
-    /// Adds to empty `offers` what starts at `start`, which is before the end of `text`.
+    /// Adds to empty `offers` what starts at `start`, which is before the end of `text`. Without
+    /// `states`, every terminal is tried.
     pub(super) fn offer(
         &mut self,
         matchers: &Matchers,
@@ -70,6 +71,7 @@ impl Candidates {
         self.find_matches(matchers, text, start..text.len(), state)?;
         self.drop_keyword_prefixes(matchers, text, start)?;
 
+        // A token must be as long as any ignored text, and obey reserved and whole words.
         let ends_in = |role| {
             let matches = self.matches.iter();
             matches
@@ -88,6 +90,7 @@ impl Candidates {
                 && !cuts_word
         });
 
+        // Only `Longest` prefers one token to another. Other lexers offer all in one group.
         let preference = |found: &Match| (Reverse(found.end), matchers[found.matcher].rank);
         self.matches
             .sort_unstable_by_key(|found| (preference(found), found.matcher.index()));
@@ -210,6 +213,7 @@ impl Candidates {
                 }
             }
         }
+        // A short failure is cheap to repeat, and recording it would switch the fast path off.
         if self.since_last_match.len() > 1 {
             self.failures.extend(&self.since_last_match);
             self.failures_end = self.failures_end.max(end);

@@ -81,6 +81,7 @@ pub(super) struct Matchers {
     /// The size at which the DFA, or a DFA cache, is cleared.
     pub(super) cache_bytes: usize,
     pub(super) nfa: NFA,
+    /// The matchers of tokens, by terminal; then those in `always`; then the one in `newline`.
     all: Vec<Matcher>,
     /// For each terminal, the matchers of its tokens.
     tokens: Vec<Range<usize>>,
@@ -175,10 +176,8 @@ impl Matchers {
     /// The matchers of the terminals that have an action in `state`.
     pub(super) fn expected_in(&self, state: StateId) -> FixedBitSet {
         let of_terminal = |terminal: TerminalId| self.tokens[terminal.index()].clone();
-        set_of(
-            self.len(),
-            self.table.terminals(state).flat_map(of_terminal),
-        )
+        let members = self.table.terminals(state).flat_map(of_terminal);
+        set_of(self.len(), members)
     }
 
     /// Changes a set of matchers so that the indenter's newline is ignored text, and not a token.

@@ -74,20 +74,9 @@ impl Dice {
     }
 
     fn input(&mut self) -> String {
-        let pieces = [
-            "a",
-            "a",
-            "b",
-            "ab",
-            "A",
-            "é",
-            "-",
-            "-",
-            "1",
-            " ",
-            " ",
-            "aaaaaaaaaaaaaaaaaa",
-        ];
+        // Longer than the sixteen bytes that a self-loop skips at once.
+        let long = "aaaaaaaaaaaaaaaaaa";
+        let pieces = ["a", "a", "b", "ab", "A", "é", "-", "-", "1", " ", " ", long];
         (0..self.below(14)).map(|_| *self.pick(&pieces)).collect()
     }
 }
@@ -111,16 +100,9 @@ impl<'a> Naive<'a> {
                 Pattern::Regex(source) => source.clone(),
                 other => panic!("{other:?}"),
             };
-            let whole = if lexer == Lexer::All {
-                format!("^(?:{source})$")
-            } else {
-                String::new()
-            };
-            Some((
-                id,
-                Regex::new(&source).unwrap(),
-                Regex::new(&whole).unwrap(),
-            ))
+            let whole = (lexer == Lexer::All).then(|| format!("^(?:{source})$"));
+            let whole = Regex::new(&whole.unwrap_or_default()).unwrap();
+            Some((id, Regex::new(&source).unwrap(), whole))
         };
         let patterns = grammar.terminals().filter_map(compile).collect();
         Self {
@@ -162,11 +144,7 @@ impl<'a> Naive<'a> {
         let mut found = self.ends(text, start, |id| row.contains(&id));
         if self.lexer == Lexer::All {
             found.clear();
-            for (id, _, whole) in self
-                .patterns
-                .iter()
-                .filter(|pattern| row.contains(&pattern.0))
-            {
+            for (id, _, whole) in self.patterns.iter().filter(|(id, ..)| row.contains(id)) {
                 let fills = |&end: &usize| {
                     text.get(start..end)
                         .is_some_and(|part| whole.is_match(part).unwrap())
@@ -221,23 +199,16 @@ fn offered(source: &mut impl Source, start: usize, states: &[StateId]) -> Answer
     source
         .offers(cursor(start), Some(states), &mut offers)
         .unwrap();
-    let mut lexemes = offers
-        .lexemes
-        .iter()
-        .map(|read| (read.token.terminal, read.token.end as usize));
+    let describe = |read: &Lexeme| (read.token.terminal, read.token.end as usize);
     let mut taken = 0;
     let groups = offers.group_ends.iter().map(|&end| {
-        let mut group: Vec<_> = lexemes
-            .by_ref()
-            .take(end - std::mem::replace(&mut taken, end))
-            .collect();
+        let lexemes = &offers.lexemes[std::mem::replace(&mut taken, end)..end];
+        let mut group: Vec<_> = lexemes.iter().map(describe).collect();
         group.sort();
         group
     });
-    (
-        groups.collect(),
-        offers.skip.map(|skip| skip.offset as usize),
-    )
+    let skip = offers.skip.map(|skip| skip.offset as usize);
+    (groups.collect(), skip)
 }
 
 fn setting(name: &str, default: u64) -> u64 {

@@ -14,7 +14,7 @@ use forkline_table::{NonterminalId, StateId, Symbol, Table};
 use rustc_hash::FxHashMap;
 
 use super::repeat::{Likeness, Repeat};
-use super::stacks::{CellId, Stacks};
+use super::stacks::{BranchStacks, CellId};
 
 /// The sets of nonterminals can be exponentially many. Past this many tries the branch goes on.
 const SEARCH_STEPS: usize = 4_000;
@@ -29,25 +29,11 @@ struct Closed {
     nested: Vec<Likeness>,
 }
 
-/// The step that the branch has come back to, if no loop-free tree can come of its stack.
-pub(super) fn hopeless_repeat(
+/// Whether a loop-free tree may still come of the stack under `top`.
+pub(super) fn may_close(
     table: &Table,
     repeat: Repeat,
-    stacks: &Stacks,
-    top: CellId,
-    tokens_left: usize,
-) -> Option<usize> {
-    let repeated = stacks
-        .since_last_read(top)
-        .skip(1)
-        .find(|cell| cell.state == stacks[top].state)?;
-    (!may_close(table, repeat, stacks, top, tokens_left)).then_some(repeated.step)
-}
-
-fn may_close(
-    table: &Table,
-    repeat: Repeat,
-    stacks: &Stacks,
+    stacks: &BranchStacks,
     top: CellId,
     tokens_left: usize,
 ) -> bool {
@@ -60,14 +46,12 @@ fn may_close(
     let likeness = |id, cells: usize| repeat.likeness(id, states[cells.min(empty_cells)]);
     let alone = |id, cells| Vec::from_iter(analysis.is_looping(id).then(|| likeness(id, cells)));
 
-    let mut pending = vec![(
-        Closed {
-            cells: 1,
-            nonterminal,
-            nested: alone(nonterminal, 1),
-        },
-        0,
-    )];
+    let first = Closed {
+        cells: 1,
+        nonterminal,
+        nested: alone(nonterminal, 1),
+    };
+    let mut pending = vec![(first, 0)];
     let mut fewest_tokens = FxHashMap::default();
     for _ in 0..SEARCH_STEPS {
         let Some((closed, tokens)) = pending.pop() else {
@@ -81,30 +65,22 @@ fn may_close(
         };
         for (item, _) in table.kernel(state) {
             let rule = grammar.rule(item.rule());
-            let (cells, lhs, rest) = (
-                closed.cells + item.dot() - 1,
-                rule.lhs(),
-                &rule.rhs()[item.dot()..],
-            );
+            let (lhs, rest) = (rule.lhs(), &rule.rhs()[item.dot()..]);
+            let cells = closed.cells + item.dot() - 1;
             let mut reach = |nested, tokens| {
                 let parent = Closed {
                     cells,
                     nonterminal: lhs,
                     nested,
                 };
-                if tokens <= tokens_left
-                    && fewest_tokens
-                        .get(&parent)
-                        .is_none_or(|&fewest| tokens < fewest)
-                {
+                let fewest = fewest_tokens.get(&parent);
+                if tokens <= tokens_left && fewest.is_none_or(|&fewest| tokens < fewest) {
                     fewest_tokens.insert(parent.clone(), tokens);
                     pending.push((parent, tokens));
                 }
             };
-            let needed = rest
-                .iter()
-                .filter(|&&symbol| !table.analysis().is_nullable(symbol))
-                .count();
+            let needs_token = |&&symbol: &&Symbol| !analysis.is_nullable(symbol);
+            let needed = rest.iter().filter(needs_token).count();
             if rest.iter().any(|&symbol| can_read(table, symbol)) {
                 reach(alone(lhs, cells), tokens + needed.max(1));
             }
@@ -122,11 +98,8 @@ fn may_close(
         }
     }
     // Each goto has at most one node for each end, and each node takes at most one rule's cells.
-    let longest = grammar
-        .rules()
-        .map(|rule| grammar.rule(rule).rhs().len())
-        .max()
-        .unwrap_or(0);
+    let lengths = grammar.rules().map(|rule| grammar.rule(rule).rhs().len());
+    let longest = lengths.max().unwrap_or(0);
     let gotos: usize = table.states().map(|state| table.gotos(state).count()).sum();
     let nodes = gotos.saturating_mul(tokens_left + 1);
     empty_cells <= nodes.saturating_mul(longest)

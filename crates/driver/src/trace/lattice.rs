@@ -4,7 +4,7 @@
 
 use forkline_table::{Action, TerminalId};
 
-use crate::{StackGraph, Token};
+use crate::{StackGraph, StackNodeId, StackStep, Token};
 
 /// A token, and the level after it if any branch shifts it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,23 +37,20 @@ impl Lattice {
             })
             .collect();
         let mut offer = |level: usize, token, next| {
-            let (lookaheads, lookahead) =
-                (&mut levels[level].lookaheads, Lookahead { token, next });
+            let lookaheads = &mut levels[level].lookaheads;
+            let lookahead = Lookahead { token, next };
             if !lookaheads.contains(&lookahead) {
                 lookaheads.push(lookahead);
             }
         };
-        let level_of = |node: crate::StackNodeId| graph.nodes()[node.index()].level();
+        let level_of = |node: StackNodeId| graph.nodes()[node.index()].level();
         for edge in graph.edges() {
             if let Some(token) = edge.token() {
                 offer(level_of(edge.to()), token, Some(level_of(edge.from())));
             }
         }
-        for step in graph
-            .steps()
-            .iter()
-            .filter(|step| step.action() == Action::Accept)
-        {
+        let is_accept = |step: &&StackStep| step.action() == Action::Accept;
+        for step in graph.steps().iter().filter(is_accept) {
             let tried = graph.levels()[step.level()].tokens().iter();
             for &token in tried.filter(|token| token.terminal() == TerminalId::END) {
                 offer(step.level(), token, None);
@@ -67,9 +64,8 @@ impl Lattice {
             if levels[index].lookaheads.is_empty() {
                 let tried = graph.levels()[index].tokens().first().copied();
                 let token = culprit.filter(|_| index + 1 == levels.len()).or(tried);
-                levels[index]
-                    .lookaheads
-                    .extend(token.map(|token| Lookahead { token, next: None }));
+                let lookahead = token.map(|token| Lookahead { token, next: None });
+                levels[index].lookaheads.extend(lookahead);
             }
             let left = |lookahead: &Lookahead| match lookahead.next {
                 Some(next) => 1 + levels[next].tokens_left,

@@ -31,7 +31,7 @@ use forkline_table::{Action, RuleId, StateId, Symbol};
 use crate::{Error, Parser, Rejection, Token};
 use lattice::Lattice;
 use repeat::Repeat;
-use stacks::{CellId, Stacks};
+use stacks::{BranchStacks, CellId};
 
 /// Makes [`Trace`]s.
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +82,7 @@ impl<'p> Tracer<'p> {
 /// The branches of one parse.
 #[derive(Clone, Debug)]
 pub struct Trace {
-    stacks: Stacks,
+    stacks: BranchStacks,
     steps: Vec<StepRecord>,
     branches: Vec<BranchRecord>,
     is_truncated: bool,

@@ -16,9 +16,7 @@ pub(super) type Likeness = (NonterminalId, Option<StateId>);
 
 impl Repeat {
     pub(super) fn likeness(self, nonterminal: NonterminalId, below: StateId) -> Likeness {
-        (
-            nonterminal,
-            (self == Self::NonterminalAndState).then_some(below),
-        )
+        let state = (self == Self::NonterminalAndState).then_some(below);
+        (nonterminal, state)
     }
 }

@@ -22,9 +22,9 @@ pub(super) struct Cell {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Stacks(Vec<Cell>);
+pub(super) struct BranchStacks(Vec<Cell>);
 
-impl Stacks {
+impl BranchStacks {
     pub(super) const BOTTOM: CellId = CellId(0);
 
     pub(super) fn new() -> Self {
@@ -69,7 +69,7 @@ impl Stacks {
     }
 }
 
-impl Index<CellId> for Stacks {
+impl Index<CellId> for BranchStacks {
     type Output = Cell;
 
     fn index(&self, id: CellId) -> &Cell {

@@ -1,16 +1,16 @@
 //! Follows the branches, depth first.
 
-use forkline_table::{Action, RuleId, StateId, Symbol, Table};
+use forkline_table::{Action, RuleId, Symbol, Table};
 
-use super::growth::hopeless_repeat;
+use super::growth::may_close;
 use super::lattice::{Lattice, Lookahead};
 use super::repeat::Repeat;
-use super::stacks::{Cell, CellId, Stacks};
+use super::stacks::{BranchStacks, Cell, CellId};
 use super::{BranchRecord, End, StepRecord, Trace};
 
-/// Where a branch stands before a step.
+/// The stack and lookahead of a branch before a step.
 #[derive(Clone, Copy)]
-struct Place {
+struct Configuration {
     previous: Option<usize>,
     number: usize,
     top: CellId,
@@ -23,7 +23,7 @@ type Choice = (Lookahead, Action);
 /// A branch that is yet to be followed.
 struct Fork {
     parent: Option<usize>,
-    place: Place,
+    at: Configuration,
     choice: Option<Choice>,
 }
 
@@ -37,10 +37,10 @@ struct Walker<'a> {
 }
 
 pub(super) fn walk(table: &Table, lattice: &Lattice, repeat: Repeat, max_steps: usize) -> Trace {
-    let place = Place {
+    let at = Configuration {
         previous: None,
         number: 1,
-        top: Stacks::BOTTOM,
+        top: BranchStacks::BOTTOM,
         lookahead: None,
     };
     let mut walker = Walker {
@@ -50,11 +50,11 @@ pub(super) fn walk(table: &Table, lattice: &Lattice, repeat: Repeat, max_steps: 
         max_steps: max_steps.max(1),
         forks: vec![Fork {
             parent: None,
-            place,
+            at,
             choice: None,
         }],
         trace: Trace {
-            stacks: Stacks::new(),
+            stacks: BranchStacks::new(),
             steps: Vec::new(),
             branches: Vec::new(),
             is_truncated: false,
@@ -62,20 +62,14 @@ pub(super) fn walk(table: &Table, lattice: &Lattice, repeat: Repeat, max_steps: 
         },
     };
     while !walker.is_spent()
-        && let Some(Fork {
-            parent,
-            place,
-            choice,
-        }) = walker.forks.pop()
+        && let Some(fork) = walker.forks.pop()
     {
-        let first = walker.trace.steps.len();
-        let end = walker.follow(place, choice);
-        let steps = first..walker.trace.steps.len();
-        walker
-            .trace
-            .branches
-            .push(BranchRecord { parent, steps, end });
-        walker.trace.is_truncated = end == End::Unfinished;
+        let (parent, first) = (fork.parent, walker.trace.steps.len());
+        let end = walker.follow(fork.at, fork.choice);
+        let trace = &mut walker.trace;
+        let steps = first..trace.steps.len();
+        trace.branches.push(BranchRecord { parent, steps, end });
+        trace.is_truncated = end == End::Unfinished;
     }
     walker.trace.is_truncated |= !walker.forks.is_empty();
     walker.trace
@@ -86,29 +80,36 @@ impl Walker<'_> {
         self.trace.steps.len() >= self.max_steps
     }
 
-    fn follow(&mut self, mut place: Place, mut choice: Option<Choice>) -> End {
+    fn follow(&mut self, mut at: Configuration, mut choice: Option<Choice>) -> End {
         let mut cut = None;
         while !self.is_spent() {
             if let Some(end) = cut {
-                self.record(place, place.lookahead, None);
+                self.record(at, at.lookahead, None);
                 return end;
             }
-            let Some((lookahead, action)) = choice.take().or_else(|| self.choose(place)) else {
-                let lookahead = self.lookaheads(&place).first().copied();
-                self.record(place, lookahead, None);
+            let Some((lookahead, action)) = choice.take().or_else(|| self.choose(at)) else {
+                let lookahead = self.lookaheads(&at).first().copied();
+                self.record(at, lookahead, None);
                 return End::Stuck;
             };
-            place.previous = Some(self.record(place, Some(lookahead), Some(action)));
-            place.number += 1;
+            at.previous = Some(self.record(at, Some(lookahead), Some(action)));
+            at.number += 1;
             match (action, lookahead.next) {
                 (Action::Reduce(rule), _) => {
-                    place.top = self.reduce(place, rule);
-                    place.lookahead = Some(lookahead);
-                    cut = self.loop_at(place.top);
+                    at.top = self.reduce(at, rule);
+                    at.lookahead = Some(lookahead);
+                    cut = self.loop_at(at.top);
                 }
                 (Action::Shift(state), Some(level)) => {
-                    place.top = self.shift(place, lookahead, state, level);
-                    place.lookahead = None;
+                    at.top = self.trace.stacks.push(Cell {
+                        below: Some(at.top),
+                        symbol: Some(lookahead.token.terminal().into()),
+                        state,
+                        level,
+                        step: at.number,
+                        inner: Box::default(),
+                    });
+                    at.lookahead = None;
                 }
                 _ => return End::Accept,
             }
@@ -116,18 +117,18 @@ impl Walker<'_> {
         End::Unfinished
     }
 
-    fn lookaheads<'s>(&'s self, place: &'s Place) -> &'s [Lookahead] {
-        match &place.lookahead {
+    fn lookaheads<'s>(&'s self, at: &'s Configuration) -> &'s [Lookahead] {
+        match &at.lookahead {
             Some(lookahead) => std::slice::from_ref(lookahead),
-            None => &self.lattice.levels[self.trace.stacks[place.top].level].lookaheads,
+            None => &self.lattice.levels[self.trace.stacks[at.top].level].lookaheads,
         }
     }
 
     /// The first thing to do here. The others become forks.
-    fn choose(&mut self, place: Place) -> Option<Choice> {
-        let state = self.trace.stacks[place.top].state;
+    fn choose(&mut self, at: Configuration) -> Option<Choice> {
+        let state = self.trace.stacks[at.top].state;
         let mut choices = Vec::new();
-        for &lookahead in self.lookaheads(&place) {
+        for &lookahead in self.lookaheads(&at) {
             let actions = self.table.actions(state, lookahead.token.terminal());
             // A rejection can name a token that the scanner never offered, and so nothing shifted.
             let is_open = |action: &Action| match action {
@@ -141,7 +142,7 @@ impl Walker<'_> {
         let parent = Some(self.trace.branches.len());
         let forks = others.iter().rev().map(|&choice| Fork {
             parent,
-            place,
+            at,
             choice: Some(choice),
         });
         self.forks.extend(forks);
@@ -150,16 +151,16 @@ impl Walker<'_> {
 
     fn record(
         &mut self,
-        place: Place,
+        at: Configuration,
         lookahead: Option<Lookahead>,
         action: Option<Action>,
     ) -> usize {
         let token = lookahead.map(|lookahead| lookahead.token);
-        let level = &self.lattice.levels[self.trace.stacks[place.top].level];
+        let level = &self.lattice.levels[self.trace.stacks[at.top].level];
         self.trace.steps.push(StepRecord {
-            previous: place.previous,
-            number: place.number,
-            top: place.top,
+            previous: at.previous,
+            number: at.number,
+            top: at.top,
             offset: token.map_or(level.offset, |token| token.span().start()),
             token,
             action,
@@ -167,31 +168,11 @@ impl Walker<'_> {
         self.trace.steps.len() - 1
     }
 
-    fn shift(
-        &mut self,
-        place: Place,
-        lookahead: Lookahead,
-        state: StateId,
-        level: usize,
-    ) -> CellId {
-        self.trace.stacks.push(Cell {
-            below: Some(place.top),
-            symbol: Some(lookahead.token.terminal().into()),
-            state,
-            level,
-            step: place.number,
-            inner: Box::default(),
-        })
-    }
-
-    fn reduce(&mut self, place: Place, rule: RuleId) -> CellId {
+    fn reduce(&mut self, at: Configuration, rule: RuleId) -> CellId {
         let (stacks, rule) = (&self.trace.stacks, self.table.grammar().rule(rule));
-        let cells: Vec<CellId> = stacks
-            .ids_downwards(place.top)
-            .take(rule.rhs().len() + 1)
-            .collect();
+        let cells = Vec::from_iter(stacks.ids_downwards(at.top).take(rule.rhs().len() + 1));
         let base = cells[rule.rhs().len()];
-        let (start, end) = (stacks[base].level, stacks[place.top].level);
+        let (start, end) = (stacks[base].level, stacks[at.top].level);
         let can_loop = |symbol| matches!(symbol, Some(Symbol::Nonterminal(id)) if self.table.analysis().is_looping(id));
         let inner = cells.windows(2).filter(|pair| {
             let (child, below) = (&stacks[pair[0]], &stacks[pair[1]]);
@@ -203,7 +184,7 @@ impl Walker<'_> {
             symbol: Some(rule.lhs().into()),
             state: state.expect("the state below a handle has a goto on its nonterminal"),
             level: end,
-            step: place.number,
+            step: at.number,
             inner: inner.map(|pair| pair[0]).collect(),
         };
         self.trace.stacks.push(cell)
@@ -216,14 +197,14 @@ impl Walker<'_> {
             (Symbol::Nonterminal(id), below) => Some(self.repeat.likeness(id, stacks[below].state)),
             (Symbol::Terminal(_), _) => None,
         };
-        if let Some(same) = stacks
-            .nested(top)
-            .find(|cell| likeness(cell) == likeness(&stacks[top]))
-        {
+        let repeats_top = |cell: &&Cell| likeness(cell) == likeness(&stacks[top]);
+        if let Some(same) = stacks.nested(top).find(repeats_top) {
             return Some(End::Loop { back_to: same.step });
         }
         let tokens_left = self.lattice.levels[stacks[top].level].tokens_left;
-        hopeless_repeat(self.table, self.repeat, stacks, top, tokens_left)
-            .map(|back_to| End::Growth { back_to })
+        let mut below = stacks.since_last_read(top).skip(1);
+        let back_to = below.find(|cell| cell.state == stacks[top].state)?.step;
+        let is_hopeless = !may_close(self.table, self.repeat, stacks, top, tokens_left);
+        is_hopeless.then_some(End::Growth { back_to })
     }
 }

@@ -5,15 +5,15 @@ mod regex;
 mod samples;
 mod scan;
 
-use forkline_table::{Limit, Span, TerminalId};
+use forkline_table::{Limit, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::Sentence;
 use super::dice::Dice;
 use crate::language::Restrictions;
-use crate::source::Source;
+use crate::source::{Cursor, Offers, Source};
 use crate::{Error, Lexer, Parser, Token};
-use scan::{Doubt, Fit};
+use scan::Fit;
 
 /// A terminal, and one of its samples.
 type Word = (TerminalId, usize);
@@ -53,11 +53,6 @@ impl<'p> Speller<'p> {
         })
     }
 
-    fn is_layout(&self, terminal: TerminalId) -> bool {
-        self.indentation
-            .is_some_and(|three| three.contains(&terminal))
-    }
-
     fn text(&self, (terminal, sample): Word) -> &str {
         &self.samples[terminal.index()].1[sample]
     }
@@ -68,11 +63,10 @@ impl<'p> Speller<'p> {
         let mut restrictions = Restrictions::default();
         let mut words = Vec::new();
         for terminal in self.parser.grammar().terminals() {
-            if self.is_layout(terminal) {
-                let newline = self.indentation.map(|[newline, ..]| newline);
-                restrictions
-                    .apart
-                    .extend(newline.map(|newline| (terminal, newline)));
+            if let Some(layout @ [newline, ..]) = self.indentation
+                && layout.contains(&terminal)
+            {
+                restrictions.apart.insert((terminal, newline));
             } else if self.samples[terminal.index()].1.is_empty() {
                 restrictions.unusable.insert(terminal);
             } else {
@@ -95,16 +89,13 @@ impl<'p> Speller<'p> {
     /// Two terminals that the scanner both offers, and a text that starts with both.
     pub(crate) fn overlap(&self) -> Result<Option<([TerminalId; 2], String)>, Error> {
         for text in self.samples.iter().flat_map(|(_, samples)| samples) {
-            let mut offers = crate::source::Offers::default();
-            (self.parser).with_source(text, |source| {
-                source.offers(Default::default(), None, &mut offers)
-            })?;
-            if let [first, second, ..] = offers.lexemes[..*offers.group_ends.first().unwrap_or(&0)]
-            {
-                return Ok(Some((
-                    [first.token.terminal, second.token.terminal],
-                    text.clone(),
-                )));
+            let mut offers = Offers::default();
+            let start = Cursor::default();
+            (self.parser).with_source(text, |source| source.offers(start, None, &mut offers))?;
+            let best = &offers.lexemes[..*offers.group_ends.first().unwrap_or(&0)];
+            if let [first, second, ..] = best {
+                let terminals = [first.token.terminal, second.token.terminal];
+                return Ok(Some((terminals, text.clone())));
             }
         }
         Ok(None)
@@ -126,13 +117,12 @@ impl<'p> Speller<'p> {
                 let text = [self.text(first), gap, &samples[sample]].concat();
                 let end = self.text(first).len();
                 let tokens = [
-                    Token::new(first.0, Span::new(0, end)),
-                    Token::new(second.0, Span::new(end + gap.len(), text.len())),
+                    Token::new(first.0, 0..end),
+                    Token::new(second.0, end + gap.len()..text.len()),
                 ];
                 // What does not scan alone depends on what comes after, too.
                 let known = if *alone == Fit::Broken { 1 } else { 2 };
-                let doubts = scan::doubts(self.parser, &text, &tokens[..known])?;
-                let fit = doubts.iter().map(Doubt::fit).max().unwrap_or(Fit::Clean);
+                let fit = scan::fit(self.parser, &text, &tokens[..known])?;
                 if fit < best.fit {
                     best = Joint {
                         fit,
@@ -161,11 +151,12 @@ impl<'p> Speller<'p> {
     ) -> Result<Spelt, Error> {
         let (mut text, mut tokens) = (String::new(), Vec::with_capacity(terminals.len() + 1));
         let (mut previous, mut depth) = (None, 0usize);
+        let limits = self.parser.limits();
         for (index, &terminal) in terminals.iter().enumerate() {
             let mut start = text.len();
             let samples = self.samples[terminal.index()].1.len();
-            if let Some([newline, indent, dedent]) = self.indentation
-                && self.is_layout(terminal)
+            if let Some(layout @ [newline, indent, dedent]) = self.indentation
+                && layout.contains(&terminal)
             {
                 if terminal == newline {
                     for &next in &terminals[index + 1..] {
@@ -180,10 +171,8 @@ impl<'p> Speller<'p> {
                 }
                 previous = None;
             } else if samples > 0 {
-                let mut word = (
-                    terminal,
-                    dice.as_mut().map_or(0, |dice| dice.below(samples)),
-                );
+                let sample = dice.as_mut().map_or(0, |dice| dice.below(samples));
+                let mut word = (terminal, sample);
                 if let Some(previous) = previous {
                     let joint = self.joint(previous, word)?;
                     text += &self.separators[joint.separator];
@@ -192,15 +181,10 @@ impl<'p> Speller<'p> {
                 text += self.text(word);
                 previous = Some(word);
             }
-            self.parser
-                .limits()
-                .check(Limit::InputSize, text.len() as u64)?;
-            tokens.push(Token::new(terminal, Span::new(start, text.len())));
+            limits.check(Limit::InputSize, text.len() as u64)?;
+            tokens.push(Token::new(terminal, start..text.len()));
         }
-        tokens.push(Token::new(
-            TerminalId::END,
-            Span::new(text.len(), text.len()),
-        ));
+        tokens.push(Token::new(TerminalId::END, text.len()..text.len()));
         let faults = scan::faults(self.parser, &text, &tokens)?;
         tokens.pop();
         Ok(if faults.is_empty() {

@@ -1,9 +1,9 @@
 //! Texts for each terminal, and for the gaps between them.
 
-use forkline_table::{Pattern, Span, TerminalId};
+use forkline_table::{Pattern, TerminalId};
 
 use super::regex::Regex;
-use super::scan::{Doubt, Fit, doubts};
+use super::scan::{self, Fit};
 use crate::generate::dice::Dice;
 use crate::{Error, Parser, Token};
 
@@ -37,10 +37,7 @@ pub(super) fn samples(parser: &Parser, id: TerminalId) -> Result<(Fit, Vec<Strin
     if id == TerminalId::END || Some(id) == grammar.error_terminal() {
         return Ok((best, samples));
     }
-    let fit = |text: &str| -> Result<Fit, Error> {
-        let doubts = doubts(parser, text, &[Token::new(id, Span::new(0, text.len()))])?;
-        Ok(doubts.first().map_or(Fit::Clean, Doubt::fit))
-    };
+    let fit = |text: &str| scan::fit(parser, text, &[Token::new(id, 0..text.len())]);
     for text in guesses(parser, id) {
         let fit = fit(&text)?;
         if fit < best {
@@ -83,15 +80,13 @@ pub(super) fn samples(parser: &Parser, id: TerminalId) -> Result<(Fit, Vec<Strin
 /// Texts that the scanner skips, the plainest first, and last the empty one.
 pub(super) fn separators(parser: &Parser) -> Result<Vec<String>, Error> {
     let grammar = parser.grammar();
-    let ignored = grammar
-        .terminals()
-        .filter(|&id| grammar.terminal(id).is_ignored());
+    let is_ignored = |&id: &TerminalId| grammar.terminal(id).is_ignored();
+    let ignored = grammar.terminals().filter(is_ignored);
     let declared = ignored.flat_map(|id| guesses(parser, id).take(2));
     let mut separators = Vec::new();
     for text in [" ", "\n"].map(str::to_owned).into_iter().chain(declared) {
-        let end = Token::new(TerminalId::END, Span::new(text.len(), text.len()));
-        let doubts = doubts(parser, &text, &[end])?;
-        let is_skipped = doubts.iter().all(|doubt| doubt.fit() != Fit::Broken);
+        let end = Token::new(TerminalId::END, text.len()..text.len());
+        let is_skipped = scan::fit(parser, &text, &[end])? != Fit::Broken;
         if is_skipped && separators.len() < SEPARATORS && !separators.contains(&text) {
             separators.push(text);
         }

@@ -17,47 +17,41 @@ pub(super) enum Fit {
 }
 
 /// A token that is not [`Fit::Clean`].
-pub(super) struct Doubt {
-    pub(super) index: usize,
+struct Doubt {
+    index: usize,
+    fit: Fit,
     /// What the scanner prefers to it, or to the ignored text before it; none if it is broken.
-    pub(super) rivals: Vec<Token>,
+    rivals: Vec<Token>,
 }
 
-impl Doubt {
-    pub(super) fn fit(&self) -> Fit {
-        if self.rivals.is_empty() {
-            Fit::Broken
-        } else {
-            Fit::Rivalled
-        }
-    }
+/// The fit of the token that fits worst.
+pub(super) fn fit(parser: &Parser, text: &str, tokens: &[Token]) -> Result<Fit, Error> {
+    let doubts = doubts(parser, text, tokens)?;
+    Ok(doubts
+        .iter()
+        .map(|doubt| doubt.fit)
+        .fold(Fit::Clean, Fit::max))
 }
 
-pub(super) fn doubts(parser: &Parser, text: &str, tokens: &[Token]) -> Result<Vec<Doubt>, Error> {
+fn doubts(parser: &Parser, text: &str, tokens: &[Token]) -> Result<Vec<Doubt>, Error> {
     parser.with_source(text, |source| {
         let (mut at, mut offers, mut doubts) = (Cursor::default(), Offers::default(), Vec::new());
         for (index, &token) in tokens.iter().enumerate() {
-            let mut rivals = Vec::new();
-            if !read(source, &mut at, token, &mut offers, &mut rivals)? {
-                at.offset = token.end;
-                let rivals = Vec::new();
-                doubts.push(Doubt { index, rivals });
-            } else if !rivals.is_empty() {
-                doubts.push(Doubt { index, rivals });
-            }
+            let (fit, rivals) = read(source, &mut at, token, &mut offers)?;
+            doubts.extend((fit != Fit::Clean).then_some(Doubt { index, fit, rivals }));
         }
         Ok(doubts)
     })
 }
 
-/// Moves `at` past `token`, if the scanner offers it.
+/// Moves `at` past `token`, and gives its fit and its rivals.
 fn read(
     source: &mut dyn Source,
     at: &mut Cursor,
     token: Token,
     offers: &mut Offers,
-    rivals: &mut Vec<Token>,
-) -> Result<bool, Error> {
+) -> Result<(Fit, Vec<Token>), Error> {
+    let mut rivals = Vec::new();
     loop {
         source.offers(*at, None, offers)?;
         let offered = offers.lexemes.iter().map(|lexeme| lexeme.token);
@@ -65,12 +59,14 @@ fn read(
             let group = offers.group_ends.iter().rfind(|&&end| end <= place);
             rivals.extend(offered.take(group.copied().unwrap_or(0)));
             *at = offers.lexemes[place].next;
-            return Ok(true);
+            let fit = rivals.first().map_or(Fit::Clean, |_| Fit::Rivalled);
+            return Ok((fit, rivals));
         }
-        match offers.skip {
-            Some(skip) if skip.offset <= token.start => *at = skip,
-            _ => return Ok(false),
-        }
+        let Some(skip) = offers.skip.filter(|skip| skip.offset <= token.start) else {
+            at.offset = token.end;
+            return Ok((Fit::Broken, Vec::new()));
+        };
+        *at = skip;
         rivals.extend(offered);
     }
 }
@@ -85,16 +81,13 @@ pub(super) fn faults(
     let blame = |doubt: &Doubt| {
         let token = tokens[doubt.index];
         let overruns = doubt.rivals.iter().all(|rival| rival.end > token.end);
-        let second = (doubt.index + usize::from(overruns))
-            .max(1)
-            .min(tokens.len() - 1);
-        (
-            tokens[second.saturating_sub(1)].terminal,
-            tokens[second].terminal,
-        )
+        let second = (doubt.index + usize::from(overruns)).max(1);
+        let second = second.min(tokens.len() - 1);
+        let first = second.saturating_sub(1);
+        (tokens[first].terminal, tokens[second].terminal)
     };
     let doubts = doubts(parser, text, tokens)?;
-    let broken = doubts.iter().filter(|doubt| doubt.fit() == Fit::Broken);
+    let broken = doubts.iter().filter(|doubt| doubt.fit == Fit::Broken);
     let mut faults: Vec<_> = broken.map(blame).collect();
     if doubts.is_empty() || !faults.is_empty() {
         return Ok(faults);
