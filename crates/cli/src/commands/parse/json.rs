@@ -6,9 +6,11 @@ use forkline::{ForestNode, Grammar, Loop, Mistake, Rejection, Repair, Stats, Tre
 use serde_json::{Value, json};
 
 use super::answer::Answer;
+use super::args::Show;
 use super::batch::Console;
+use super::session::Session;
+use super::stats;
 use super::stretch::{Reading, Stretch, stretches};
-use super::{Session, Show, stats};
 use crate::failure::Failure;
 use crate::input::{Input, rejection_json};
 use crate::output::json::{Object, write_array, write_value};

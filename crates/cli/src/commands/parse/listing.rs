@@ -6,9 +6,11 @@ use std::io::{self, Write};
 use forkline::{Derivation, RuleId};
 
 use super::answer::Answer;
+use super::args::Show;
 use super::batch::Console;
 use super::selection::Chosen;
-use super::{Session, Show, loops, steps};
+use super::session::Session;
+use super::{loops, steps};
 use crate::failure::Failure;
 use crate::output::{Message, Style, paint};
 use crate::text::{Spelling, for_each_tree_line, from_logarithm, pad, plural, width};

@@ -1,0 +1,78 @@
+//! The flags of `forkline parse`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use forkline::Driver;
+
+use super::selection::Selection;
+use crate::options::{ParserOptions, one_of};
+
+const DRIVERS: &[(&str, Driver)] = &[("glr", Driver::Glr), ("lr", Driver::Lr)];
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    pub(super) options: ParserOptions,
+    #[command(flatten)]
+    pub(super) inputs: Inputs,
+    #[command(flatten)]
+    pub(super) results: Results,
+    #[command(flatten)]
+    pub(super) selection: Selection,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = None)]
+pub(super) struct Inputs {
+    /// The input [default: standard input]
+    #[arg(value_name = "TEXT")]
+    pub(super) text: Option<OsString>,
+    /// Parse these files, on all cores
+    #[arg(short, long = "file", value_name = "FILE", num_args = 1.., conflicts_with = "text")]
+    pub(super) files: Vec<PathBuf>,
+    /// Take each line as an input of its own
+    #[arg(long)]
+    pub(super) lines: bool,
+    /// Repair mistakes and carry on
+    #[arg(long)]
+    pub(super) recover: bool,
+    /// The algorithm; plain LR refuses a table with conflicts
+    #[arg(long, default_value = "glr", value_parser = one_of(DRIVERS), ignore_case = true)]
+    pub(super) driver: Driver,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Results")]
+pub(super) struct Results {
+    /// What to show [default: rules; tree with --raw, and for repaired input]
+    #[arg(long, value_name = "WHAT")]
+    pub(super) show: Option<Show>,
+    /// Show trees whole, without Lark's shaping
+    #[arg(long)]
+    pub(super) raw: bool,
+    /// Print only the number of derivations
+    #[arg(short, long)]
+    pub(super) count: bool,
+    /// Print nothing and build no forest: the exit status is the answer
+    #[arg(short, long)]
+    pub(super) quiet: bool,
+    /// Add the sizes of stack graph and forest, and the share of steps on the fast path
+    #[arg(long)]
+    pub(super) stats: bool,
+    /// Print one JSON object for each input
+    #[arg(long)]
+    pub(super) json: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Show {
+    /// The rule numbers of each rightmost derivation
+    Rules,
+    /// Its sentential forms
+    Steps,
+    /// Its parse tree
+    Tree,
+    /// Each ambiguous stretch once, with its readings
+    Ambiguities,
+}

@@ -1,0 +1,60 @@
+//! What all inputs of one command share.
+
+use std::sync::OnceLock;
+
+use forkline::Parser;
+
+use super::args::Args;
+use crate::output::{Output, Style, paint};
+use crate::text::{Spelling, escape};
+
+pub(super) struct Session<'a> {
+    pub(super) args: &'a Args,
+    pub(super) parser: &'a Parser,
+    /// A count needs none, and a large grammar has many symbols to spell.
+    spelling: OnceLock<Spelling>,
+    pub(super) is_terminal: bool,
+    pub(super) width: usize,
+}
+
+impl<'a> Session<'a> {
+    pub(super) fn new(args: &'a Args, parser: &'a Parser, out: &Output) -> Self {
+        Self {
+            args,
+            parser,
+            spelling: OnceLock::new(),
+            is_terminal: out.is_terminal(),
+            width: out.width(),
+        }
+    }
+
+    pub(super) fn spelling(&self) -> &Spelling {
+        self.spelling
+            .get_or_init(|| Spelling::new(self.parser.grammar()))
+    }
+
+    pub(super) fn has_many_files(&self) -> bool {
+        self.args.inputs.files.len() > 1
+    }
+
+    pub(super) fn has_many_inputs(&self) -> bool {
+        self.has_many_files() || self.args.inputs.lines
+    }
+
+    /// What tells this input's result from the others'. Counts of one file's lines stand bare.
+    pub(super) fn prefix(&self, name: &str, line: Option<usize>) -> String {
+        if self.has_many_files() || self.has_many_inputs() && !self.args.results.count {
+            format!("{}: ", paint(Style::Heading, escape(&place(name, line))))
+        } else {
+            String::new()
+        }
+    }
+}
+
+/// An input's name, and its line under `--lines`.
+pub(super) fn place(name: &str, line: Option<usize>) -> String {
+    match line {
+        Some(line) => format!("{name}:{line}"),
+        None => name.to_owned(),
+    }
+}
