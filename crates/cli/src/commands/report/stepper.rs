@@ -147,14 +147,6 @@ impl Page<'_> {
             Action::Reduce(rule) => {
                 let mut text =
                     format!("reduce by rule {rule}, {}.", self.spelling.plain_rule(rule));
-                if !self
-                    .table
-                    .actions(state, step.terminal())
-                    .any(|action| action == step.action())
-                {
-                    text +=
-                        " The rest of the rule can be empty, so the driver does not wait for it.";
-                }
                 if is_merged {
                     text += " It leads to an edge that is there already.";
                 }
