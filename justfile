@@ -17,7 +17,7 @@ soak seed="1" cases="20000":
     FORKLINE_SEED={{ seed }} FORKLINE_CASES={{ cases }} cargo test --workspace --release
 
 # Format all code
-fmt:
+fmt: _fmt-python
     cargo fmt
     for manifest in $(git ls-files 'benches/*Cargo.toml' crates/driver/fuzz/Cargo.toml); do cargo fmt --manifest-path "$manifest"; done
 
@@ -46,6 +46,7 @@ packaging:
 ci:
     .ci/run
 
+import '.ci/python.just'
 import 'benches/bench.just'
 import 'benches/conformance/bison.just'
 import 'benches/conformance/counterexamples.just'

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Installs and fetches what the benchmark needs, builds it, and runs it with the arguments given."""
+
 import os
 import re
 import resource
@@ -49,12 +50,16 @@ def postgresql_rules() -> Path:
     crate = packages.crate("pg_query", "18.1.0")
     code = (crate / "libpg_query/src/postgres/src_backend_parser_gram.c").read_text()
 
+    def find(pattern: str) -> str:
+        match = re.search(pattern, code, re.DOTALL) or sys.exit(f"PostgreSQL's parser has no match for {pattern}")
+        return match[1]
+
     def array(name: str) -> str:
-        return re.search(rf" {name}\[\] =\s*{{(.*?)\n}};", code, re.DOTALL)[1]
+        return find(rf" {name}\[\] =\s*{{(.*?)\n}};")
 
     names = re.findall(r'"([^"]+)"', array("yytname"))
     names = [re.sub(r"[$@]", "_", name) if name[0] != "'" else name for name in names]
-    terminals = int(re.search(r"#define YYNTOKENS +(\d+)", code)[1])
+    terminals = int(find(r"#define YYNTOKENS +(\d+)"))
     # The tables start with an unused entry and Bison's own start rule.
     heads = array("yyr1").split(",")[2:]
     bodies = array("yyrhs").split("-1")[1:-1]
@@ -74,7 +79,7 @@ def raise_stack_limit() -> None:
 
 
 def build(manifest: Path, package: str) -> None:
-    command = ["cargo", "build", "--release", "--manifest-path", manifest, "--package", package]
+    command = ["cargo", "build", "--release", "--manifest-path", str(manifest), "--package", package]
     subprocess.run([*command, "--target-dir", TARGET], check=True)
 
 

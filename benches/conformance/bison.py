@@ -4,6 +4,7 @@
 The two must have the same rules under the same numbers, and as many states and conflicts.
 Bison has one state more, after `$end`, which is not counted here.
 """
+
 import argparse
 import json
 import random
@@ -12,21 +13,24 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import NamedTuple
 
 import packages
 
+# A rule's left side and the nonterminals on its right, with None for each terminal.
+Outline = tuple[str | None, ...]
+
 
 class Answer(NamedTuple):
-    # Each rule's left side and the nonterminals on its right, with None for each terminal.
-    rules: list[tuple]
+    rules: list[Outline]
     states: int
     shift_reduce: int
     reduce_reduce: int
 
 
-def outlines(rules: list[tuple[str, list[str]]]) -> list[tuple]:
+def outlines(rules: list[tuple[str, list[str]]]) -> list[Outline]:
     """The two programs spell terminals differently, and Bison has `@1` for `$@1` where its value is used."""
     sides = {lhs for lhs, _ in rules}
     return [tuple(name.lstrip("$") if name in sides else None for name in [lhs, *rhs]) for lhs, rhs in rules]
@@ -36,13 +40,13 @@ def ask_bison(grammar: Path) -> Answer | None:
     """None if Bison refuses the grammar, or renumbers its rules because some are useless."""
     with tempfile.TemporaryDirectory() as scratch:
         report = Path(scratch) / "report"
-        command = ["bison", "-Wnone", "--report=state", f"--report-file={report}", "-o", "parser.c", grammar]
+        command = ["bison", "-Wnone", "--report=state", f"--report-file={report}", "-o", "parser.c", str(grammar)]
         subprocess.run(command, cwd=scratch, capture_output=True)
         text = report.read_text("utf-8", "replace") if report.exists() else ""
     if not text or "useless in grammar" in text:
         return None
     rules, lhs = [], ""
-    listing = text[text.index("Grammar\n"):text.index("Terminals, with rules")]
+    listing = text[text.index("Grammar\n") : text.index("Terminals, with rules")]
     for name, rhs in re.findall(r"^ +\d+ +(?:(\S+):|\|)(.*)$", listing, re.M)[1:]:
         lhs = name or lhs
         symbols = re.findall(r"""'(?:\\.|[^'])+'|"(?:\\.|[^"])*"|\S+""", rhs)
@@ -68,15 +72,17 @@ def ask_forkline(binary: Path, grammar: Path) -> Answer | str:
 def difference(bison: Answer, forkline: Answer | str) -> str | None:
     if isinstance(forkline, str):
         return f"Forkline refuses it:\n{forkline}"
-    for number, (theirs, ours) in enumerate(zip(bison.rules, forkline.rules), 1):
+    for number, (theirs, ours) in enumerate(zip(bison.rules, forkline.rules, strict=False), 1):
         if theirs != ours:
             return f"rule {number} is {theirs} in Bison and {ours} in Forkline"
     return None if bison == forkline else f"Bison has {summary(bison)}; Forkline has {summary(forkline)}"
 
 
 def summary(answer: Answer) -> str:
-    return (f"{len(answer.rules)} rules, {answer.states} states, "
-            f"{answer.shift_reduce} shift/reduce, {answer.reduce_reduce} reduce/reduce")
+    return (
+        f"{len(answer.rules)} rules, {answer.states} states, "
+        f"{answer.shift_reduce} shift/reduce, {answer.reduce_reduce} reduce/reduce"
+    )
 
 
 def real_grammars() -> Iterator[Path]:
@@ -92,7 +98,11 @@ def gdb_grammars() -> Path:
     folder = package / "grammars"
     if not folder.exists():
         with tarfile.open(next(package.rglob("gdb.tar.*"))) as archive:
-            texts = {Path(m.name).name: archive.extractfile(m).read() for m in archive if m.name.endswith(".y")}
+            texts = {
+                Path(m.name).name: file.read()
+                for m in archive
+                if m.name.endswith(".y") and (file := archive.extractfile(m))
+            }
         folder.mkdir()
         for name, text in texts.items():
             (folder / name).write_bytes(text)
@@ -102,8 +112,8 @@ def gdb_grammars() -> Path:
 def random_grammar(dice: random.Random) -> str:
     """A small grammar that is dense in precedence, aliases, actions and optional punctuation."""
     terminals = ["A", "B", '"bee"', "'+'", "'*'", r"'\n'", r"'\x2b'", '"<="', "error"]
-    nonterminals = ["s", "e.1", "t-t"][:dice.randint(1, 3)]
-    actions = ["{}", '{ f("}", \'{\'); /* } */ }', "{ { } // }\n }"]
+    nonterminals = ["s", "e.1", "t-t"][: dice.randint(1, 3)]
+    actions = ["{}", "{ f(\"}\", '{'); /* } */ }", "{ { } // }\n }"]
     ranked = dice.sample(["A", "B", "'+'", "'*'", '"<="', "HIGH"], dice.randint(0, 6))
     lines = ['%token A B 300 "bee"'] + ["%no-default-prec"] * (dice.random() < 0.1)
     for place, symbol in enumerate(ranked):

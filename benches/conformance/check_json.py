@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Runs the JSON grammar on JSONTestSuite: each `y_` text has one derivation, and each `n_` text none."""
+
 import json
 from collections import Counter
 
@@ -13,5 +14,10 @@ if __name__ == "__main__":
     cases = [case for case in listed if case["name"][0] in "yn"]
     answers = running.parse(binary, running.GRAMMARS / "json.lark", [case["input"] for case in cases], "--count")
     print(dict(Counter(case["name"][:2] for case in cases)))
-    running.finish([f"{case['name']}: {answer}" for case, answer in zip(cases, answers, strict=True)
-                    if answer["count"] != {"y": "1", "n": "0"}[case["name"][0]]])
+    running.finish(
+        [
+            f"{case['name']}: {answer}"
+            for case, answer in zip(cases, answers, strict=True)
+            if answer["count"] != {"y": "1", "n": "0"}[case["name"][0]]
+        ]
+    )

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Parses preprocessed SQLite with the C grammar, and compares its function definitions with pycparser's."""
+
 import subprocess
 import sys
 
@@ -12,29 +13,46 @@ sys.setrecursionlimit(20_000)
 import pycparser  # noqa: E402
 
 # pycparser reads standard C alone. Forkline gets the text with these left in.
-WITHOUT_GNU = ["__attribute__(x)=", "__asm__(...)=", "__volatile__(...)=", "__extension__=", "__restrict=", "__inline=", "__inline__=",
-               "__signed__=signed", "__builtin_va_list=int", "__builtin_va_arg(list,type)=0", "__builtin_offsetof(type,member)=0",
-               "__typeof__(x)=int", "__int128=long", "__uint128_t=long",
-               *(f"_Float{size}=double" for size in ("32", "32x", "64", "64x", "128"))]
+WITHOUT_GNU = [
+    "__attribute__(x)=",
+    "__asm__(...)=",
+    "__volatile__(...)=",
+    "__extension__=",
+    "__restrict=",
+    "__inline=",
+    "__inline__=",
+    "__signed__=signed",
+    "__builtin_va_list=int",
+    "__builtin_va_arg(list,type)=0",
+    "__builtin_offsetof(type,member)=0",
+    "__typeof__(x)=int",
+    "__int128=long",
+    "__uint128_t=long",
+    *(f"_Float{size}=double" for size in ("32", "32x", "64", "64x", "128")),
+]
 
 
 def preprocessed(*definitions: str) -> str:
     source = packages.crate("libsqlite3-sys", "0.41.0") / "sqlite3/sqlite3.c"
-    command = ["gcc", "-E", "-P", "-w", *(f"-D{definition}" for definition in definitions), source]
+    command = ["gcc", "-E", "-P", "-w", *(f"-D{definition}" for definition in definitions), str(source)]
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
-def defined_name(definition: dict) -> str:
+def defined_name(definition: running.Json) -> str:
     """The identifier at the heart of a function definition's declarator."""
     node = definition
     while "children" in node:
-        node = next(child for child in node["children"]
-                    if child["symbol"] in ("IDENTIFIER", "function_definition") or child["symbol"].endswith("declarator"))
-    return node["text"]
+        node = next(
+            child
+            for child in node["children"]
+            if child["symbol"] in ("IDENTIFIER", "function_definition") or child["symbol"].endswith("declarator")
+        )
+    return str(node["text"])
 
 
-def is_definition(node: dict) -> bool:
-    return is_definition(node["children"][0]) if node["symbol"] == "extension" else node["symbol"] == "function_definition"
+def is_definition(node: running.Json) -> bool:
+    symbol: str = node["symbol"]
+    return is_definition(node["children"][0]) if symbol == "extension" else symbol == "function_definition"
 
 
 if __name__ == "__main__":

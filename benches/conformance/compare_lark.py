@@ -4,13 +4,14 @@
 Where Lark's LALR table settles a conflict by shifting, Forkline keeps both readings, so Lark's tree
 must be the only one or one of those listed.
 """
+
 import runpy
 import sys
 import sysconfig
 from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable
 
 import packages
 import running
@@ -26,6 +27,9 @@ SAMPLES = Path(__file__).parent / "samples"
 LISTED_TREES = 64
 FILES_AT_ONCE = 16
 
+# Nodes in preorder: a token's name and text, or a rule's name and its number of children.
+Outline = list[tuple[str | None, str | int]]
+
 
 @dataclass
 class Case:
@@ -36,7 +40,7 @@ class Case:
     algorithm: str = "lalr"
 
 
-def files(paths) -> dict[str, str]:
+def files(paths: Iterable[Path]) -> dict[str, str]:
     texts = {}
     for path in sorted(paths):
         try:
@@ -63,24 +67,45 @@ def cases(every: int) -> dict[str, Case]:
         "python": Case(LARK / "lark/grammars/python.lark", "file_input", lambda: files(modules[::every]), python),
         "lark": Case(LARK / "lark/grammars/lark.lark", "start", lambda: files(grammars)),
         "cel": Case(cel / "celpy/cel.lark", "expr", lambda: sample("cel.txt", "\n")),
-        "iri": Case(iri / "rfc3987_syntax/syntax_rfc3987.lark", "iri_reference", lambda: sample("iri.txt", "\n"),
-                    algorithm="earley"),
-        "gdscript": Case(godot / "gdtoolkit/parser/gdscript.lark", "start", lambda: sample("gdscript.txt", "---\n"),
-                         gdscript["GDScriptIndenter"]()),
-        "gdscript-comments": Case(godot / "gdtoolkit/parser/comments.lark", "start", lambda: sample("gdscript.txt", "---\n")),
-        "vyper": Case(vyper / "vyper/ast/grammar.lark", "module",
-                      lambda: files(vyper.rglob("*.vy*")) | sample("vyper.txt", "---\n"), python),
+        "iri": Case(
+            iri / "rfc3987_syntax/syntax_rfc3987.lark",
+            "iri_reference",
+            lambda: sample("iri.txt", "\n"),
+            algorithm="earley",
+        ),
+        "gdscript": Case(
+            godot / "gdtoolkit/parser/gdscript.lark",
+            "start",
+            lambda: sample("gdscript.txt", "---\n"),
+            gdscript["GDScriptIndenter"](),
+        ),
+        "gdscript-comments": Case(
+            godot / "gdtoolkit/parser/comments.lark", "start", lambda: sample("gdscript.txt", "---\n")
+        ),
+        "vyper": Case(
+            vyper / "vyper/ast/grammar.lark",
+            "module",
+            lambda: files(vyper.rglob("*.vy*")) | sample("vyper.txt", "---\n"),
+            python,
+        ),
     }
 
 
 def reference(case: Case) -> lark.Lark:
-    return lark.Lark.open(str(case.grammar), start=case.start, parser=case.algorithm, postlex=case.indenter,
-                          maybe_placeholders=False, regex=r"\p{" in case.grammar.read_text(encoding="utf-8"))
+    return lark.Lark.open(
+        str(case.grammar),
+        start=case.start,
+        parser=case.algorithm,
+        postlex=case.indenter,
+        maybe_placeholders=False,
+        regex=r"\p{" in case.grammar.read_text(encoding="utf-8"),
+    )
 
 
-def lark_outline(tree, named: set[str]) -> list[tuple]:
-    """The nodes in preorder. Lark makes up names for literals, so only written names are compared."""
-    outline, pending = [], [tree]
+def lark_outline(tree: lark.Tree, named: set[str]) -> Outline:
+    """Lark makes up names for literals, so only written names are compared."""
+    outline: Outline = []
+    pending = [tree]
     while pending:
         node = pending.pop()
         if isinstance(node, lark.Token):
@@ -91,8 +116,9 @@ def lark_outline(tree, named: set[str]) -> list[tuple]:
     return outline
 
 
-def own_outline(tree: dict, named: set[str]) -> list[tuple]:
-    outline, pending = [], [tree]
+def own_outline(tree: running.Json, named: set[str]) -> Outline:
+    outline: Outline = []
+    pending = [tree]
     while pending:
         node = pending.pop()
         if "children" in node:
@@ -103,8 +129,8 @@ def own_outline(tree: dict, named: set[str]) -> list[tuple]:
     return outline
 
 
-def first_difference(wanted: list[tuple], found: list[tuple]) -> str:
-    place = next((n for n, pair in enumerate(zip(wanted, found)) if pair[0] != pair[1]), 0)
+def first_difference(wanted: Outline, found: Outline) -> str:
+    place = next((n for n, pair in enumerate(zip(wanted, found, strict=False)) if pair[0] != pair[1]), 0)
     near = slice(max(place - 2, 0), place + 5)
     return f"Lark has {wanted[near]}, and Forkline {found[near]}"
 
@@ -114,9 +140,9 @@ def compare(binary: str, name: str, case: Case) -> list[str]:
     named = {str(terminal) for terminal, _ in parser.grammar.term_defs}
     options = ["--start", case.start, "--show", "tree", "--limit", LISTED_TREES]
     options += ["--indent"] * bool(case.indenter) + ["--lexer", "each"] * (case.algorithm == "earley")
-    inputs, tally, faults = list(case.inputs().items()), Counter(), []
+    inputs, tally, faults = list(case.inputs().items()), Counter[str](), []
     for first in range(0, len(inputs), FILES_AT_ONCE):
-        batch = inputs[first:first + FILES_AT_ONCE]
+        batch = inputs[first : first + FILES_AT_ONCE]
         answers = running.parse(binary, case.grammar, [text for _, text in batch], *options)
         for (place, text), answer in zip(batch, answers, strict=True):
             try:

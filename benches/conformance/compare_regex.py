@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Compares random regex terminals with Python's `re`: both must match the same texts."""
+
 import random
 import re
 import subprocess
@@ -9,8 +10,11 @@ from pathlib import Path
 
 import running
 
-PIECES = r"""a a b b A é 1 - _ . . | | ( ( ) ) ) (?: (?i: (?s: (?= (?! (?<= (?<! (?> * + ? *? +? ?? ++ {2} {,2} {1,} { }
-    [ab] [^a] [a-] []a] [^\W\d] [\s\d] [a&&b] [[] \w \W \d \s \S \b \A \Z ^ $ \1 \n \x61 \141 \- \< \. # ~""".split() + [" "]
+WRITTEN_PIECES = r"""
+    a a b b A é 1 - _ . . | | ( ( ) ) ) (?: (?i: (?s: (?= (?! (?<= (?<! (?> * + ? *? +? ?? ++ {2} {,2} {1,} { }
+    [ab] [^a] [a-] []a] [^\W\d] [\s\d] [a&&b] [[] \w \W \d \s \S \b \A \Z ^ $ \1 \n \x61 \141 \- \< \. # ~
+"""
+PIECES = [*WRITTEN_PIECES.split(), " "]
 LETTERS = "aaabbAé1-_ \n{"
 
 
@@ -20,7 +24,7 @@ def faults_of(binary: str, grammar: Path, regex: str, flags: str, texts: list[st
     whole = f"(?{flags}){regex}" if flags else regex
     try:
         compiled = re.compile(whole)
-        if re._parser.parse(whole).getwidth()[0] == 0:
+        if re._parser.parse(whole).getwidth()[0] == 0:  # type: ignore[attr-defined]  # No public API has it.
             return None
     except re.error:
         return None
@@ -31,8 +35,11 @@ def faults_of(binary: str, grammar: Path, regex: str, flags: str, texts: list[st
     if subprocess.run([binary, "check", grammar], capture_output=True).returncode:
         return [f"/{regex}/{flags} is refused"]
     answers = running.parse(binary, grammar, texts, "--count")
-    return [f"/{regex}/{flags} on {text!r}: Python says {wanted}"
-            for text, wanted, answer in zip(texts, matches, answers, strict=True) if answer["accepted"] != wanted][:1]
+    return [
+        f"/{regex}/{flags} on {text!r}: Python says {wanted}"
+        for text, wanted, answer in zip(texts, matches, answers, strict=True)
+        if answer["accepted"] != wanted
+    ][:1]
 
 
 if __name__ == "__main__":

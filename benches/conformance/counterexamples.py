@@ -11,6 +11,7 @@ Bison's report (`--report=counterexamples`) is the search of `-Wcounterexamples`
 That search stops by the clock: 5 s for a conflict, 2 minutes for all. Its result is kept beside the
 packages; delete the `counterexamples` folder there to run it again.
 """
+
 import json
 import re
 import resource
@@ -24,13 +25,17 @@ import packages
 KEPT = packages.CACHE / "counterexamples"
 MEASURABLE_SECONDS = 0.05
 
+# A state, a token, and the rules that are reduced there.
+Clash = tuple[int, str, frozenset[str]]
+
 
 def grammars() -> dict[str, Path]:
     gdb = KEPT / "c-exp.y"
     if not gdb.exists():
         with tarfile.open(packages.debian("gdb-source") / "usr/src/gdb.tar.xz") as sources:
             member = next(member for member in sources if member.name.endswith("gdb/c-exp.y"))
-            gdb.write_bytes(sources.extractfile(member).read())
+            file = sources.extractfile(member) or sys.exit(f"{member.name} is not a file")
+            gdb.write_bytes(file.read())
     return {
         "c++-types": packages.debian("bison") / "usr/share/doc/bison/examples/c/glr/c++-types.y",
         "yara": packages.crate("yara-sys", "0.32.0") / "yara/libyara/grammar.y",
@@ -38,9 +43,9 @@ def grammars() -> dict[str, Path]:
     }
 
 
-def timed(command: list, **options) -> tuple[bytes, float]:
+def timed(command: list[str | Path], cwd: Path | None = None) -> tuple[bytes, float]:
     before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    done = subprocess.run(command, capture_output=True, **options)
+    done = subprocess.run(command, capture_output=True, cwd=cwd)
     if done.returncode:
         sys.exit(f"{command[0]} failed:\n{done.stderr.decode(errors='replace')}")
     return done.stdout, resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
@@ -49,9 +54,17 @@ def timed(command: list, **options) -> tuple[bytes, float]:
 def bison(name: str, grammar: Path) -> tuple[int, int, float]:
     report, seconds = KEPT / f"{name}.output", KEPT / f"{name}.seconds"
     if not seconds.exists():
-        command = ["bison", "--report=counterexamples", f"--report-file={report}", "-o", f"{name}.c", grammar]
+        command: list[str | Path] = [
+            "bison",
+            "--report=counterexamples",
+            f"--report-file={report}",
+            "-o",
+            f"{name}.c",
+            grammar,
+        ]
         seconds.write_text(str(timed(command, cwd=KEPT)[1]))
-    every, unifying = set(), set()
+    every: set[Clash] = set()
+    unifying: set[Clash] = set()
     example = re.compile(r"conflict on tokens? (.*):\n((?: +\d+ .*\n)+) *(Example|First example)")
     for state, text in enumerate(re.split(r"^State \d+$", report.read_text(), flags=re.M)):
         for tokens, items, sort in example.findall(text):

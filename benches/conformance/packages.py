@@ -6,6 +6,7 @@ As a command, `packages.py crate jq-src 0.4.1` prints that folder.
 
 Packages are kept in target/packages, or in $FORKLINE_PACKAGES. Nothing in them is built or run.
 """
+
 import fcntl
 import os
 import shutil
@@ -14,8 +15,8 @@ import sys
 import tarfile
 import tempfile
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
-from typing import Callable
 
 CACHE = Path(os.environ.get("FORKLINE_PACKAGES") or Path(__file__).resolve().parents[2] / "target/packages").resolve()
 
@@ -80,7 +81,7 @@ def _cached(registry: str, name: str, version: str | None, fetch: Callable[[Path
     return folder
 
 
-def _run(command: list, folder: Path) -> None:
+def _run(command: list[str | Path], folder: Path) -> None:
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if done.returncode:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
@@ -93,7 +94,8 @@ def _untar(archive: Path, folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    registries = {"crate": crate, "debian": debian, "pypi": pypi, "npm": npm}
-    if len(sys.argv) not in (3, 4) or sys.argv[1] not in registries or sys.argv[1:2] == ["crate"] and len(sys.argv) == 3:
+    registries: dict[str, Callable[..., Path]] = {"crate": crate, "debian": debian, "pypi": pypi, "npm": npm}
+    lacks_version = sys.argv[1:2] == ["crate"] and len(sys.argv) == 3
+    if len(sys.argv) not in (3, 4) or sys.argv[1] not in registries or lacks_version:
         sys.exit("usage: packages.py crate NAME VERSION | packages.py debian|pypi|npm NAME [VERSION]")
     print(registries[sys.argv[1]](*sys.argv[2:]))

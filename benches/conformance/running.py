@@ -1,13 +1,17 @@
 """What the checks of Lark and ABNF grammars share: their arguments, and running the binary."""
+
 import argparse
 import json
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Iterable
+from typing import Any, NoReturn
 
 GRAMMARS = Path(__file__).resolve().parents[2] / "fixtures/grammars"
+
+Json = dict[str, Any]
 
 
 def arguments(description: str) -> argparse.ArgumentParser:
@@ -16,7 +20,7 @@ def arguments(description: str) -> argparse.ArgumentParser:
     return parser
 
 
-def run(binary: str, *args: object) -> list[dict]:
+def run(binary: str, *args: object) -> list[Json]:
     """One answer for each input. Any failure but a rejected input ends the check."""
     done = subprocess.run([binary, *map(str, args), "--json"], capture_output=True, stdin=subprocess.DEVNULL)
     if done.returncode not in (0, 1):
@@ -24,7 +28,7 @@ def run(binary: str, *args: object) -> list[dict]:
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 
-def parse(binary: str, grammar: Path, texts: Iterable[str], *options: object) -> list[dict]:
+def parse(binary: str, grammar: Path, texts: Iterable[str], *options: object) -> list[Json]:
     with tempfile.TemporaryDirectory() as folder:
         files = []
         for number, text in enumerate(texts):
@@ -33,7 +37,7 @@ def parse(binary: str, grammar: Path, texts: Iterable[str], *options: object) ->
         return run(binary, "parse", grammar, *options, "-f", *files)
 
 
-def finish(faults: list[str]) -> None:
+def finish(faults: list[str]) -> NoReturn:
     for fault in faults:
         print("FAULT", fault)
     sys.exit(1 if faults else 0)

@@ -11,7 +11,7 @@ READERS = {".lark": "lark", ".y": "yacc", ".abnf": "abnf"}
 LONGEST = 1024
 
 
-def write(target, text):
+def write(target: str, text: str) -> None:
     folder = Path(sys.argv[1]) / target
     folder.mkdir(parents=True, exist_ok=True)
     seed = text.encode()
@@ -19,7 +19,7 @@ def write(target, text):
         (folder / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
 
 
-def add(grammar, reader, inputs):
+def add(grammar: str, reader: str, inputs: list[str]) -> None:
     for target in {reader, "textbook"}:
         write(target, grammar)
     for text in inputs:

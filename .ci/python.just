@@ -1,0 +1,22 @@
+python_tools := "target/python/venv"
+# New files count before they are committed.
+python_files := "$(git ls-files --cached --others --exclude-standard '*.py')"
+
+# Check formatting, lints and types of the Python files
+lint-python: _python-tools
+    {{ python_tools }}/bin/ruff format --config .ci/ruff.toml --check {{ python_files }}
+    {{ python_tools }}/bin/ruff check --config .ci/ruff.toml {{ python_files }}
+    {{ python_tools }}/bin/mypy --config-file .ci/mypy.ini {{ python_files }}
+
+_fmt-python: _python-tools
+    {{ python_tools }}/bin/ruff check --config .ci/ruff.toml --select I --fix --quiet {{ python_files }}
+    {{ python_tools }}/bin/ruff format --config .ci/ruff.toml {{ python_files }}
+
+# The copy of the requirements marks an installation that is whole and up to date.
+_python-tools:
+    #!/bin/sh
+    set -eu
+    cmp -s .ci/requirements.txt {{ python_tools }}/requirements.txt && exit
+    python3 -m venv --clear {{ python_tools }}
+    {{ python_tools }}/bin/pip install --quiet --disable-pip-version-check --requirement .ci/requirements.txt
+    cp .ci/requirements.txt {{ python_tools }}
