@@ -49,6 +49,7 @@ ci:
 import '.ci/python.just'
 import 'benches/bench.just'
 import 'benches/conformance/bison.just'
+import 'benches/conformance/compatibility.just'
 import 'benches/conformance/counterexamples.just'
 import 'benches/conformance/notations.just'
 import 'crates/driver/fuzz/fuzz.just'

@@ -8,6 +8,10 @@ lint-python: _python-tools
     {{ python_tools }}/bin/ruff check --config .ci/ruff.toml {{ python_files }}
     {{ python_tools }}/bin/mypy --config-file .ci/mypy.ini {{ python_files }}
 
+# Run the tests of the Python scripts
+test-python:
+    python3 -B -m unittest discover --start-directory benches/conformance
+
 _fmt-python: _python-tools
     {{ python_tools }}/bin/ruff check --config .ci/ruff.toml --select I --fix --quiet {{ python_files }}
     {{ python_tools }}/bin/ruff format --config .ci/ruff.toml {{ python_files }}

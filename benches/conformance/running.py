@@ -1,4 +1,4 @@
-"""What the checks of Lark and ABNF grammars share: their arguments, and running the binary."""
+"""What the checks share: their arguments, running the binary, and reporting faults."""
 
 import argparse
 import json

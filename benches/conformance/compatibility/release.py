@@ -1,0 +1,27 @@
+"""The last release: its source and its binary."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import packages
+
+# The one line to change after a release.
+COMMIT = "fb8ca8648d9a7aa587a9ed446db9dd0bd3117f86"
+
+WORK = packages.ROOT / "target/compatibility"
+# Apart from the working tree's, since both make files of the same names.
+TARGET = WORK / f"release-{COMMIT[:7]}"
+
+
+def source() -> Path:
+    return packages.commit(COMMIT)
+
+
+def binary() -> Path:
+    path = TARGET / "release/forkline"
+    if not path.exists():
+        command = ["cargo", "build", "--release", "--locked", "--package", "forkline-cli", "--target-dir", str(TARGET)]
+        if subprocess.run(command, cwd=source()).returncode:
+            sys.exit("the release does not build")
+    return path
