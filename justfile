@@ -17,7 +17,7 @@ soak seed="1" cases="20000":
     FORKLINE_SEED={{ seed }} FORKLINE_CASES={{ cases }} cargo test --workspace --release
 
 # Format all code
-fmt:
+fmt: _fmt-python
     cargo fmt
     for manifest in $(git ls-files 'benches/*Cargo.toml' crates/driver/fuzz/Cargo.toml); do cargo fmt --manifest-path "$manifest"; done
 
@@ -46,8 +46,10 @@ packaging:
 ci:
     .ci/run
 
+import '.ci/python.just'
 import 'benches/bench.just'
 import 'benches/conformance/bison.just'
+import 'benches/conformance/compatibility.just'
 import 'benches/conformance/counterexamples.just'
 import 'benches/conformance/notations.just'
 import 'crates/driver/fuzz/fuzz.just'
