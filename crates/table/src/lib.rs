@@ -31,6 +31,8 @@ mod analysis;
 mod diagnostic;
 mod grammar;
 mod ids;
+#[doc(hidden)]
+pub mod internal;
 mod limits;
 mod notation;
 mod sets;

@@ -1,14 +1,76 @@
 //! Bit sets that leave out their empty words.
 //!
-//! A set costs what it holds, however large the grammar, and equal sets have equal blocks.
+//! A set costs what it holds, however large the grammar, and equal sets have equal blocks. Each
+//! block also knows the rank of its first member, so a set can index an array with one value for
+//! each member. The table's rows do that, and so do the sparse maps of the driver's forests.
 
-/// The members from `64 * index` to `64 * index + 63`, of which there is at least one.
+/// The members of a set from `64 * index` to `64 * index + 63`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Block {
-    pub(super) word: u64,
-    pub(super) index: u32,
-    /// How many members the earlier blocks hold.
-    pub(super) before: u32,
+pub struct Block {
+    /// One bit for each member. A set keeps no block in which this is 0.
+    pub word: u64,
+    /// Any of its members, divided by 64.
+    pub index: u32,
+    /// The rank of its first member: where its values start in an array beside the set.
+    pub first_rank: u32,
+}
+
+impl Block {
+    /// The block that would hold `member`, without any member yet.
+    #[inline]
+    pub fn empty(member: u32, first_rank: usize) -> Self {
+        Self {
+            word: 0,
+            index: member / 64,
+            first_rank: first_rank as u32,
+        }
+    }
+
+    /// The bit that stands for `member` in the word of its block.
+    #[inline]
+    pub fn bit(member: u32) -> u64 {
+        1 << (member % 64)
+    }
+
+    /// The least member that the block could hold.
+    #[inline]
+    pub fn base(self) -> u32 {
+        self.index * 64
+    }
+
+    /// The bits that stand for numbers below `bound`, which may lie outside the block.
+    #[inline]
+    pub fn mask_below(self, bound: u32) -> u64 {
+        match bound.saturating_sub(self.base()) {
+            64.. => u64::MAX,
+            bit => (1 << bit) - 1,
+        }
+    }
+
+    /// The rank of `member`, if the block holds it.
+    #[inline]
+    pub fn rank(self, member: u32) -> Option<usize> {
+        let is_member = self.index == member / 64 && self.word & Self::bit(member) != 0;
+        is_member.then(|| self.rank_at(member))
+    }
+
+    /// The rank that a number within the block has, or would have as a member.
+    #[inline]
+    pub fn rank_at(self, number: u32) -> usize {
+        self.rank_after(Self::bit(number) - 1)
+    }
+
+    /// The rank that follows the members in `mask`, which must be the word's lowest bits.
+    #[inline]
+    pub fn rank_after(self, mask: u64) -> usize {
+        (self.first_rank + (self.word & mask).count_ones()) as usize
+    }
+
+    /// The ranks of all its members.
+    #[inline]
+    pub fn ranks(self) -> std::ops::Range<usize> {
+        self.first_rank as usize..self.rank_after(u64::MAX)
+    }
 }
 
 impl std::hash::Hash for Block {
@@ -17,20 +79,41 @@ impl std::hash::Hash for Block {
     }
 }
 
-/// Adds a member greater than all that `blocks` holds.
+/// Adds a member to a set that holds no greater one.
 #[inline]
-pub(crate) fn push_member(blocks: &mut Vec<Block>, member: usize) {
-    let (index, bit) = ((member / 64) as u32, 1 << (member % 64));
+pub fn push_member(blocks: &mut Vec<Block>, member: usize) {
+    let (member, bit) = (member as u32, Block::bit(member as u32));
+    debug_assert!(
+        blocks
+            .last()
+            .is_none_or(|last| last.base() + last.word.ilog2() <= member)
+    );
     match blocks.last_mut() {
-        Some(last) if last.index == index => last.word |= bit,
-        _ => {
-            let before = Bits(blocks).len() as u32;
-            blocks.push(Block {
-                word: bit,
-                index,
-                before,
-            });
-        }
+        Some(last) if last.index == member / 64 => last.word |= bit,
+        _ => blocks.push(Block {
+            word: bit,
+            ..Block::empty(member, Bits(blocks).len())
+        }),
+    }
+}
+
+/// The positions of a word's set bits, ascending.
+#[inline]
+pub fn ones(word: u64) -> impl Iterator<Item = u32> {
+    Ones(word)
+}
+
+#[derive(Clone, Debug)]
+struct Ones(u64);
+
+impl Iterator for Ones {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        let position = (self.0 != 0).then(|| self.0.trailing_zeros())?;
+        self.0 &= self.0 - 1;
+        Some(position)
     }
 }
 
@@ -41,8 +124,7 @@ pub(crate) struct Bits<'a>(pub(crate) &'a [Block]);
 impl<'a> Bits<'a> {
     #[inline]
     pub(crate) fn len(self) -> usize {
-        let last = self.0.last();
-        last.map_or(0, |last| (last.before + last.word.count_ones()) as usize)
+        self.0.last().map_or(0, |last| last.ranks().end)
     }
 
     #[inline]
@@ -60,24 +142,20 @@ impl<'a> Bits<'a> {
 
     #[inline]
     pub(crate) fn contains(self, member: usize) -> bool {
-        self.block(member)
-            .is_some_and(|block| block.word >> (member % 64) & 1 == 1)
+        self.rank(member).is_some()
     }
 
     /// The place of a member in ascending order.
     #[inline]
     pub(crate) fn rank(self, member: usize) -> Option<usize> {
-        let block = self.block(member)?;
-        let bit = 1u64 << (member % 64);
-        (block.word & bit != 0)
-            .then(|| (block.before + (block.word & (bit - 1)).count_ones()) as usize)
+        self.block(member)?.rank(member as u32)
     }
 
     #[inline]
     pub(crate) fn iter(self) -> Members<'a> {
         Members {
             blocks: self.0.iter(),
-            word: 0,
+            ones: Ones(0),
             base: 0,
             left: self.len(),
         }
@@ -88,7 +166,7 @@ impl<'a> Bits<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct Members<'a> {
     blocks: std::slice::Iter<'a, Block>,
-    word: u64,
+    ones: Ones,
     base: usize,
     left: usize,
 }
@@ -98,14 +176,12 @@ impl Iterator for Members<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        if self.word == 0 {
+        if self.ones.0 == 0 {
             let block = self.blocks.next()?;
-            (self.word, self.base) = (block.word, block.index as usize * 64);
+            (self.ones, self.base) = (Ones(block.word), block.base() as usize);
         }
-        let member = self.base + self.word.trailing_zeros() as usize;
-        self.word &= self.word - 1;
         self.left -= 1;
-        Some(member)
+        Some(self.base + self.ones.next()? as usize)
     }
 
     #[inline]

@@ -6,7 +6,8 @@ mod digraph;
 mod interner;
 mod pool;
 
-pub(crate) use bits::{Bits, Block, push_member};
+pub(crate) use bits::Bits;
+pub use bits::{Block, ones, push_member};
 pub(crate) use budget::{Budget, bytes_of};
 pub(crate) use digraph::Digraph;
 pub(crate) use interner::Interner;

@@ -48,15 +48,15 @@ impl Accumulator {
     pub(crate) fn drain_into(&mut self, blocks: &mut Vec<Block>) {
         blocks.clear();
         self.touched.sort_unstable();
-        let mut before = 0;
+        let mut first_rank = 0;
         for index in self.touched.drain(..) {
             let word = std::mem::take(&mut self.words[index as usize]);
             blocks.push(Block {
                 word,
                 index,
-                before,
+                first_rank,
             });
-            before += word.count_ones();
+            first_rank += word.count_ones();
         }
     }
 }

@@ -17,12 +17,13 @@ mod sparse_map;
 
 use std::ops::Range;
 
+pub(crate) use forkline_table::internal::ones;
 use forkline_table::{Grammar, NonterminalId, RuleId, Span};
 
 pub(crate) use self::packed::PackedNodes;
 use self::runs::RunsSize;
 pub(crate) use self::runs::{ColumnId, Intersection, PackedRuns, RowId};
-pub(crate) use self::sparse_map::{SparseMap, ones};
+pub(crate) use self::sparse_map::SparseMap;
 
 /// An entry or a packed node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

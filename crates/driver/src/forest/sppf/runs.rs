@@ -155,12 +155,12 @@ impl PackedRuns {
 
     /// The levels of the splits, with the two children at each, without regard to where a run ends.
     #[inline]
-    pub(in crate::forest) fn splits(
+    pub(super) fn splits(
         &self,
         crossing: Intersection,
     ) -> impl Iterator<Item = Overlap<'_, NodeId>> {
         let column = &self.columns[crossing.column.0 as usize];
-        self.rows[crossing.row.0 as usize].common(column, crossing.from)
+        self.rows[crossing.row.0 as usize].intersect(column, crossing.from)
     }
 
     /// The packing that splits at `level`, if the row and the column both have that.

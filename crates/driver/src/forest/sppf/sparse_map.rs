@@ -2,54 +2,17 @@
 
 use std::collections::VecDeque;
 
-/// The keys that differ only in their last six bits.
-#[derive(Clone, Copy, Debug)]
-struct Block {
-    /// The lowest key that it could hold.
-    base: u32,
-    /// Its values lie together from here on, in the order of their keys.
-    first: u32,
-    bits: u64,
-}
+use forkline_table::internal::{Block, ones, push_member};
 
-impl Block {
-    #[inline]
-    fn base_of(key: u32) -> u32 {
-        key & !63
-    }
-
-    /// The bits of the keys below `key`.
-    #[inline]
-    fn below(self, key: u32) -> u64 {
-        match key.saturating_sub(self.base) {
-            64.. => u64::MAX,
-            place => (1 << place) - 1,
-        }
-    }
-
-    /// Where the value of `key` lies, or would.
-    #[inline]
-    fn place(self, key: u32) -> usize {
-        self.place_after(self.below(key))
-    }
-
-    #[inline]
-    fn place_after(self, below: u64) -> usize {
-        (self.first + (self.bits & below).count_ones()) as usize
-    }
-
-    #[inline]
-    fn end(self) -> usize {
-        (self.first + self.bits.count_ones()) as usize
-    }
-}
-
+/// A sparse bit set of keys, in which a key's rank is the index of its value.
+///
 /// Keys are cheapest to add in ascending or in descending order.
 #[derive(Clone, Debug)]
 pub(crate) struct SparseMap<T> {
     blocks: VecDeque<Block>,
+    /// The values of one block are adjacent and ordered by key. The blocks come in any order.
     values: Vec<T>,
-    /// Where the keys end of the block whose values lie last; 0 if that is not known.
+    /// The end of the key range of the block whose values come last, or 0 if that is unknown.
     appends_below: u32,
 }
 
@@ -64,54 +27,42 @@ impl<T: Copy> SparseMap<T> {
 
     /// The keys must be strictly ascending.
     pub(crate) fn from_sorted(pairs: impl ExactSizeIterator<Item = (u32, T)>) -> Self {
-        let (mut blocks, mut values) = (Vec::<Block>::new(), Vec::with_capacity(pairs.len()));
+        let (mut blocks, mut map) = (Vec::new(), Self::new());
+        map.values.reserve_exact(pairs.len());
         for (key, value) in pairs {
-            let (base, bit) = (Block::base_of(key), 1 << (key % 64));
-            match blocks.last_mut() {
-                Some(last) if last.base == base => last.bits |= bit,
-                _ => blocks.push(Block {
-                    base,
-                    first: values.len() as u32,
-                    bits: bit,
-                }),
-            }
-            values.push(value);
+            push_member(&mut blocks, key as usize);
+            map.values.push(value);
+            debug_assert_eq!(blocks[blocks.len() - 1].ranks().end, map.values.len());
         }
-        Self {
-            blocks: blocks.into(),
-            values,
-            appends_below: 0,
-        }
+        map.blocks = blocks.into();
+        map
     }
 
     pub(crate) fn bytes(&self) -> usize {
         size_of::<Self>() + self.blocks.len() * size_of::<Block>() + size_of_val(&*self.values)
     }
 
-    /// The first block that holds no keys below `base`.
+    /// The position of the first block whose index is at least `index`.
     #[inline]
-    fn seek(&self, base: u32) -> usize {
-        if base == 0 {
+    fn seek(&self, index: u32) -> usize {
+        if index == 0 {
             return 0;
         }
-        self.blocks.partition_point(|block| block.base < base)
+        self.blocks.partition_point(|block| block.index < index)
     }
 
-    pub(crate) fn get(&self, key: u32) -> Option<T> {
-        let block = self.blocks.get(self.seek(Block::base_of(key)))?;
-        let is_there = block.base <= key && block.bits >> (key % 64) & 1 == 1;
-        is_there.then(|| self.values[block.place(key)])
+    pub(super) fn get(&self, key: u32) -> Option<T> {
+        Some(self.values[self.blocks.get(self.seek(key / 64))?.rank(key)?])
     }
 
     /// The value of `key`, which becomes `value` if it had none.
     #[inline]
-    pub(crate) fn get_or_insert(&mut self, key: u32, value: T) -> T {
-        let bit = 1 << (key % 64);
+    pub(super) fn get_or_insert(&mut self, key: u32, value: T) -> T {
         if let Some(last) = self.blocks.back_mut()
-            && (last.base..self.appends_below).contains(&key)
-            && last.bits < bit
+            && (last.base()..self.appends_below).contains(&key)
+            && last.word < Block::bit(key)
         {
-            last.bits |= bit;
+            last.word |= Block::bit(key);
             self.values.push(value);
             return value;
         }
@@ -119,46 +70,43 @@ impl<T: Copy> SparseMap<T> {
     }
 
     fn get_or_insert_anywhere(&mut self, key: u32, value: T) -> T {
-        let (base, bit) = (Block::base_of(key), 1 << (key % 64));
-        let (index, end) = (self.seek(base), self.values.len());
-        if self.blocks.get(index).is_none_or(|next| next.base != base) {
-            let (first, bits) = (end as u32, 0);
-            self.blocks.insert(index, Block { base, first, bits });
+        let (at, end) = (self.seek(key / 64), self.values.len());
+        if self.blocks.get(at).is_none_or(|b| b.index != key / 64) {
+            self.blocks.insert(at, Block::empty(key, end));
         }
-        let block = &mut self.blocks[index];
-        if block.bits & bit != 0 {
-            return self.values[block.place(key)];
+        let block = &mut self.blocks[at];
+        if let Some(rank) = block.rank(key) {
+            return self.values[rank];
         }
-        // Moving one block to the end leaves a gap, but never shifts all the others.
-        if block.end() != end {
-            self.values
-                .extend_from_within(block.first as usize..block.end());
-            block.first = end as u32;
+        // Moving this block's values to the end leaves a gap, but spares shifting all later ones.
+        if block.ranks().end != end {
+            self.values.extend_from_within(block.ranks());
+            block.first_rank = end as u32;
         }
-        self.values.insert(block.place(key), value);
-        block.bits |= bit;
-        self.appends_below = base.saturating_add(64);
+        self.values.insert(block.rank_at(key), value);
+        block.word |= Block::bit(key);
+        self.appends_below = block.base().saturating_add(64);
         value
     }
 
     /// Removes the keys from `key` on.
-    pub(crate) fn cut(&mut self, key: u32) {
+    pub(super) fn cut(&mut self, key: u32) {
         self.appends_below = 0;
         while let Some(last) = self.blocks.back_mut() {
-            let was_at_end = last.end() == self.values.len();
-            last.bits &= last.below(key);
+            let was_at_end = last.ranks().end == self.values.len();
+            last.word &= last.mask_below(key);
             if was_at_end {
-                self.values.truncate(last.end());
+                self.values.truncate(last.ranks().end);
             }
-            if last.bits != 0 {
+            if last.word != 0 {
                 break;
             }
             self.blocks.pop_back();
         }
     }
 
-    /// Offers each block's lowest possible key and its bits to `pick`, and visits the entries
-    /// whose bits that gives back.
+    /// Gives `pick` each block's least possible key and its word, and visits the values of the
+    /// bits that `pick` returns.
     #[inline]
     pub(crate) fn for_picked(
         &self,
@@ -166,142 +114,123 @@ impl<T: Copy> SparseMap<T> {
         mut visit: impl FnMut(T),
     ) {
         for block in &self.blocks {
-            let picked = pick(block.base, block.bits);
-            if picked == block.bits {
-                for &value in &self.values[block.first as usize..block.end()] {
-                    visit(value);
-                }
-                continue;
-            }
-            for place in ones(picked) {
-                visit(self.values[block.place_after((1 << place) - 1)]);
+            let picked = pick(block.base(), block.word);
+            debug_assert_eq!(picked & !block.word, 0);
+            if picked == block.word {
+                self.values[block.ranks()].iter().for_each(|&v| visit(v));
+            } else {
+                ones(picked).for_each(|bit| visit(self.values[block.rank_at(bit)]));
             }
         }
     }
 
-    /// The keys from `from` on that both maps have, ascending.
+    /// The keys from `from` on that both maps have, ascending, a block at a time.
     #[inline]
-    pub(crate) fn common<'m>(
+    pub(super) fn intersect<'m>(
         &'m self,
         other: &'m Self,
         from: u32,
     ) -> impl Iterator<Item = Overlap<'m, T>> {
-        let [mut our_next, mut their_next] =
-            [self, other].map(|map| map.seek(Block::base_of(from)));
+        let [mut our_next, mut their_next] = [self, other].map(|map| map.seek(from / 64));
         std::iter::from_fn(move || {
             loop {
                 let ours = *self.blocks.get(our_next)?;
                 let theirs = *other.blocks.get(their_next)?;
-                if ours.base < theirs.base {
-                    our_next = self.catch_up(our_next + 1, theirs.base);
-                } else if theirs.base < ours.base {
-                    their_next = other.catch_up(their_next + 1, ours.base);
+                if ours.index < theirs.index {
+                    our_next = self.seek_near(our_next + 1, theirs.index);
+                } else if theirs.index < ours.index {
+                    their_next = other.seek_near(their_next + 1, ours.index);
                 } else {
                     (our_next, their_next) = (our_next + 1, their_next + 1);
-                    let bits = ours.bits & theirs.bits & !ours.below(from);
-                    if bits != 0 {
-                        let sides = [(self, ours), (other, theirs)];
-                        return Some(Overlap { bits, sides });
+                    let word = ours.word & theirs.word & !ours.mask_below(from);
+                    if word != 0 {
+                        let maps = [(self, ours), (other, theirs)];
+                        return Some(Overlap { word, maps });
                     }
                 }
             }
         })
     }
 
-    /// [`seek`](Self::seek), where block `next` is likely to be the one.
+    /// As [`seek`](Self::seek), but tries position `likely` before it searches.
     #[inline]
-    fn catch_up(&self, next: usize, base: u32) -> usize {
-        match self.blocks.get(next) {
-            Some(block) if block.base < base => self.seek(base),
-            _ => next,
+    fn seek_near(&self, likely: usize, index: u32) -> usize {
+        match self.blocks.get(likely) {
+            Some(block) if block.index < index => self.seek(index),
+            _ => likely,
         }
     }
 }
 
-/// The keys of one block that two maps have in common: one at least.
+/// The keys, one at least, that two maps have in common within one block.
 #[derive(Clone, Copy)]
-pub(crate) struct Overlap<'m, T> {
-    bits: u64,
-    sides: [(&'m SparseMap<T>, Block); 2],
+pub(super) struct Overlap<'m, T> {
+    word: u64,
+    maps: [(&'m SparseMap<T>, Block); 2],
 }
 
 impl<T: Copy> Overlap<'_, T> {
-    #[inline]
-    pub(crate) fn len(self) -> usize {
-        self.bits.count_ones() as usize
+    pub(super) fn len(self) -> usize {
+        self.word.count_ones() as usize
     }
 
     /// Its keys below `key`, if there are any.
-    #[inline]
-    pub(crate) fn below(self, key: u32) -> Option<Self> {
-        let bits = self.bits & self.sides[0].1.below(key);
-        (bits != 0).then_some(Self { bits, ..self })
+    pub(super) fn below(self, key: u32) -> Option<Self> {
+        let word = self.word & self.maps[0].1.mask_below(key);
+        (word != 0).then_some(Self { word, ..self })
     }
 
-    #[inline]
-    pub(crate) fn keys(self) -> impl Iterator<Item = u32> {
-        let base = self.sides[0].1.base;
-        ones(self.bits).map(move |place| base + place)
+    pub(super) fn keys(self) -> impl Iterator<Item = u32> {
+        let base = self.maps[0].1.base();
+        ones(self.word).map(move |bit| base + bit)
     }
 
-    /// The values of one of its keys.
-    #[inline]
-    pub(crate) fn values(self, key: u32) -> [T; 2] {
-        let value = |(map, block): (&SparseMap<T>, Block)| map.values[block.place(key)];
-        [value(self.sides[0]), value(self.sides[1])]
+    /// The value of one of its keys in each map.
+    pub(super) fn values(self, key: u32) -> [T; 2] {
+        self.maps.map(|(map, block)| map.values[block.rank_at(key)])
     }
 
-    /// Appends what `make` makes of each key's two values.
+    /// Appends `make` of each key's two values. It ranks fewer keys than [`values`](Self::values).
     #[inline]
-    pub(crate) fn append_to<U>(self, list: &mut Vec<U>, make: impl Fn(T, T) -> U) {
-        let (lowest, length) = (self.bits.trailing_zeros(), self.len());
-        let between = u64::MAX << lowest & u64::MAX >> self.bits.leading_zeros();
-        // Where a map has no other key among these, their values lie together.
-        let together = |side: usize| {
-            let (map, block) = self.sides[side];
-            let values = || &map.values[block.place(block.base + lowest)..][..length];
-            (block.bits & between == self.bits).then(values)
+    pub(super) fn append_to<U>(self, list: &mut Vec<U>, make: impl Fn(T, T) -> U) {
+        let (lowest, length) = (self.word.trailing_zeros(), self.len());
+        let between = u64::MAX << lowest & u64::MAX >> self.word.leading_zeros();
+        // If a map has no other key between the common ones, their values are one slice.
+        let slice = |which: usize| {
+            let (map, block) = self.maps[which];
+            let values = || &map.values[block.rank_at(lowest)..][..length];
+            (block.word & between == self.word).then(values)
         };
-        let mut unread = self.bits;
-        let mut next = || {
-            let below = !unread & unread.wrapping_sub(1);
+        // Otherwise each value is found by the mask of the bits below its key.
+        let mut unread = self.word;
+        let mut next_mask = || {
+            let mask = !unread & unread.wrapping_sub(1);
             unread &= unread.wrapping_sub(1);
-            below
+            mask
         };
-        let after = |side: usize, below: u64| {
-            let (map, block) = self.sides[side];
-            map.values[block.place_after(below)]
+        let at = |which: usize, mask: u64| {
+            let (map, block) = self.maps[which];
+            map.values[block.rank_after(mask)]
         };
-        match (together(0), together(1)) {
-            (Some(ours), Some(theirs)) => {
-                list.extend(ours.iter().zip(theirs).map(|(&a, &b)| make(a, b)));
-            }
-            (Some(ours), None) => list.extend(ours.iter().map(|&a| make(a, after(1, next())))),
-            (None, Some(theirs)) => list.extend(theirs.iter().map(|&b| make(after(0, next()), b))),
+        match (slice(0), slice(1)) {
+            (Some(a), Some(b)) => list.extend(a.iter().zip(b).map(|(&a, &b)| make(a, b))),
+            (Some(a), None) => list.extend(a.iter().map(|&a| make(a, at(1, next_mask())))),
+            (None, Some(b)) => list.extend(b.iter().map(|&b| make(at(0, next_mask()), b))),
             (None, None) => {
-                let belows = (0..length).map(|_| next());
-                list.extend(belows.map(|below| make(after(0, below), after(1, below))));
+                let masks = (0..length).map(|_| next_mask());
+                list.extend(masks.map(|mask| make(at(0, mask), at(1, mask))));
             }
         }
     }
-}
-
-/// The places of a word's set bits, ascending.
-#[inline]
-pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let place = (bits != 0).then(|| bits.trailing_zeros())?;
-        bits &= bits - 1;
-        Some(place)
-    })
 }
 
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeMap;
 
+    use quickcheck::{Gen, QuickCheck};
+
     use super::*;
-    use crate::support::check;
 
     /// Adds the keys in their order, cuts, and adds some again with other values.
     fn both_maps(keys: &[u16], cut: u32) -> (SparseMap<usize>, BTreeMap<u32, usize>) {
@@ -334,13 +263,14 @@ mod tests {
             let shared = model.range(from..).take_while(|(key, _)| **key < to);
             let expected: Vec<_> = shared.filter_map(with_other).collect();
             let (mut keyed, mut values) = (Vec::new(), Vec::new());
-            for overlap in one.common(&other, from).map_while(|all| all.below(to)) {
+            for overlap in one.intersect(&other, from).map_while(|all| all.below(to)) {
                 keyed.extend(overlap.keys().map(|key| (key, overlap.values(key))));
                 overlap.append_to(&mut values, |a, b| [a, b]);
             }
             assert_eq!(keyed, expected);
             assert!(values.iter().eq(expected.iter().map(|(_, values)| values)));
         }
-        check(2_000, property as fn(_, _, _));
+        let check = QuickCheck::new().rng(Gen::from_size_and_seed(10, 1));
+        check.tests(2_000).quickcheck(property as fn(_, _, _));
     }
 }

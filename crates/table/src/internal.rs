@@ -1,0 +1,5 @@
+//! What the crate `forkline` shares with this one.
+//!
+//! Nothing here is covered by the compatibility promise: any release may change or remove it.
+
+pub use crate::sets::{Block, ones, push_member};
