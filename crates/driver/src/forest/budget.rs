@@ -1,4 +1,4 @@
-//! The bound on spelling out what a forest shares.
+//! The bound on expanding what a forest shares: one tree or count can be exponentially larger.
 
 use forkline_table::{Limit, LimitError, Limits};
 
@@ -13,7 +13,7 @@ pub(super) struct Budget {
 
 impl Budget {
     pub(super) fn new(sppf: &Sppf, limits: Limits) -> Self {
-        // PackedNodes in runs take no room, and must not pay for a tree that no memory could hold.
+        // Packed nodes in runs take no memory, so only as many count as could have been stored.
         let storable = limits.get(Limit::Memory) / size_of::<PackedNode>() as u64;
         let size =
             (sppf.entries.len() + sppf.nodes.len()) as u64 + sppf.alternatives().min(storable);

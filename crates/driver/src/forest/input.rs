@@ -4,25 +4,26 @@ use std::sync::{Arc, OnceLock};
 
 use forkline_table::{Grammar, Location, Span};
 
-/// The location of every [`Self::STRIDE`]th byte, worked out at the first question.
+/// The location of every [`Self::INTERVAL`]th byte, found on first use, so that no lookup reads
+/// more of the text than that.
 #[derive(Default)]
-pub(super) struct Landmarks(OnceLock<Vec<Location>>);
+pub(super) struct LocationIndex(OnceLock<Vec<Location>>);
 
-impl Landmarks {
-    const STRIDE: usize = 128;
+impl LocationIndex {
+    const INTERVAL: usize = 128;
 
     pub(super) fn location(&self, text: &str, offset: usize) -> Location {
-        let landmarks = self.0.get_or_init(|| {
+        let known = self.0.get_or_init(|| {
             let mut location = Location::of(text, 0);
-            let starts = (0..=text.len()).step_by(Self::STRIDE);
+            let starts = (0..=text.len()).step_by(Self::INTERVAL);
             let pass = |start| {
-                let next = location.advanced(text, Span::new(start, start + Self::STRIDE));
+                let next = location.advanced(text, Span::new(start, start + Self::INTERVAL));
                 std::mem::replace(&mut location, next)
             };
             starts.map(pass).collect()
         });
-        let nearest = offset.min(text.len()) / Self::STRIDE;
-        landmarks[nearest].advanced(text, Span::new(nearest * Self::STRIDE, offset))
+        let nearest = offset.min(text.len()) / Self::INTERVAL;
+        known[nearest].advanced(text, Span::new(nearest * Self::INTERVAL, offset))
     }
 }
 
@@ -31,12 +32,12 @@ impl Landmarks {
 pub(super) struct Input<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) text: Option<&'a str>,
-    pub(super) landmarks: Arc<Landmarks>,
+    pub(super) locations: Arc<LocationIndex>,
 }
 
 impl Input<'_> {
     pub(super) fn location(&self, offset: usize) -> Option<Location> {
-        Some(self.landmarks.location(self.text?, offset))
+        Some(self.locations.location(self.text?, offset))
     }
 }
 

@@ -1,60 +1,46 @@
-//! The shared packed forest, and all that is read from it.
+//! The shared packed parse forest (SPPF), and all that is read from it.
 //!
-//! `store` is the layout that the drivers write. `skeleton` orders the part of it that can hold a
-//! choice, which is all that counting and ranking look at. A derivation is copied out of the store,
-//! so it and its trees outlive the forest. Nothing here recurses on the input's depth.
+//! Each folder answers one question, and imports only from those listed before it:
+//!
+//! - [`sppf`]: how is a forest stored and walked?
+//! - [`loops`]: where does it go round without consuming input, and how is that cut?
+//! - [`count`]: how many derivations are there?
+//! - [`derivations`]: which are they?
+//! - [`tree`]: what does one of them look like as a tree?
+//! - [`view`]: what does the whole forest look like in terms of the written rules?
+//! - [`select`]: which derivations are to be kept?
+//!
+//! Nothing here recurses on the input's depth.
 
-mod alternative;
-mod ambiguities;
-mod best;
 mod budget;
-mod cost;
+mod copy;
 mod count;
-mod derivation;
-mod dispute;
-mod filter;
-mod fold;
+mod derivations;
 mod input;
-mod listing;
 mod loops;
-mod natural;
-mod node;
-mod odometer;
-mod priority;
-mod replay;
-mod skeleton;
+mod select;
 pub(crate) mod sppf;
 #[cfg(test)]
 mod tests;
 mod tree;
-mod twins;
-mod unroll;
+mod view;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use forkline_table::{Grammar, LimitError, Limits, Location, Span};
+use forkline_table::{Grammar, LimitError, Limits, Location, NonterminalId, Span};
 
 use crate::pool::Pool;
 use crate::{Error, ErrorKind, Stats, error};
-pub use alternative::Alternative;
-pub use ambiguities::Ambiguity;
 use budget::Budget;
-pub use count::Count;
-use count::{Counts, Keep};
-pub use derivation::Derivation;
-use derivation::{Step, derive};
-pub use dispute::Dispute;
-use input::{Input, Landmarks};
-pub use listing::{Derivations, Listing};
+pub use count::{Count, Natural};
+pub use derivations::{Derivation, Derivations, Listing};
+use input::LocationIndex;
 use loops::Components;
 pub use loops::Loop;
-pub use natural::Natural;
-pub use node::{ForestNode, ForestNodeId};
-use skeleton::{Skeleton, packings};
-use sppf::PackedNodes;
-use sppf::Sppf;
+use sppf::{ChoiceGraph, NodeId, Sppf, Stored};
 pub use tree::{Tree, TreeCursor, TreeNode, Visit};
+pub use view::{Alternative, Ambiguity, Dispute, ForestNode, ForestNodeId};
 
 /// Every reading of one input, with what they have in common stored once.
 ///
@@ -79,18 +65,16 @@ pub struct Forest<'a> {
     stats: Stats,
     limits: Limits,
     pool: Option<&'a Pool<Sppf>>,
-    /// False where that is known without a search.
-    may_loop: bool,
     // All that follows is worked out on first use.
-    skeleton: OnceLock<Skeleton>,
+    graph: OnceLock<ChoiceGraph>,
     components: OnceLock<Components>,
     count: OnceLock<Result<Count, LimitError>>,
-    entry_edges: OnceLock<Vec<(u32, u32)>>,
-    landmarks: OnceLock<Arc<Landmarks>>,
+    entry_bounds: OnceLock<Vec<(u32, u32)>>,
+    locations: OnceLock<Arc<LocationIndex>>,
 }
 
 impl<'a> Forest<'a> {
-    /// When the forest is dropped, its store goes to `pool` for the next parse.
+    /// When the forest is dropped, its storage goes to `pool` for the next parse.
     pub(crate) fn new(
         grammar: &'a Grammar,
         text: Option<&'a str>,
@@ -102,25 +86,16 @@ impl<'a> Forest<'a> {
         Self {
             grammar,
             text,
-            may_loop: sppf.has_choices(),
             sppf,
             stats,
             limits,
             pool,
-            skeleton: OnceLock::new(),
+            graph: OnceLock::new(),
             components: OnceLock::new(),
             count: OnceLock::new(),
-            entry_edges: OnceLock::new(),
-            landmarks: OnceLock::new(),
+            entry_bounds: OnceLock::new(),
+            locations: OnceLock::new(),
         }
-    }
-
-    /// A forest of the same input, whose store has no loop.
-    fn with_store(&self, sppf: Sppf) -> Self {
-        let stats = self.stats.clone();
-        let mut forest = Self::new(self.grammar, self.text, sppf, stats, self.limits, None);
-        forest.may_loop = false;
-        forest
     }
 
     /// The grammar that it was parsed with.
@@ -139,7 +114,7 @@ impl<'a> Forest<'a> {
     #[must_use]
     pub fn with_text(mut self, text: &'a str) -> Self {
         self.text = Some(text);
-        self.landmarks = OnceLock::new();
+        self.locations = OnceLock::new();
         self
     }
 
@@ -150,36 +125,7 @@ impl<'a> Forest<'a> {
 
     /// The line and column of a byte, if the input was text. The first call indexes the text.
     pub fn location(&self, offset: usize) -> Option<Location> {
-        Some(self.landmarks().location(self.text?, offset))
-    }
-
-    /// The exact number of derivations, in time linear in the number of alternatives.
-    ///
-    /// # Errors
-    ///
-    /// [`Limit::Expansion`](crate::Limit::Expansion) if the number itself is too long: forty rules
-    /// such as `A → B B` over an ambiguous empty word ask for 2^40 bits.
-    pub fn count(&self) -> Result<Count, Error> {
-        let count = || {
-            if !self.sppf.has_choices() {
-                return Ok(Some(Natural::ONE));
-            } else if !self.skeleton().loops.is_empty() {
-                return Ok(None);
-            }
-            let counts = Counts::new(&self.sppf, self.skeleton(), Keep::Total, self.budget())?;
-            Ok(Some(counts.total().clone()))
-        };
-        Ok(self.count.get_or_init(|| count().map(Count)).clone()?)
-    }
-
-    /// Whether there is more than one derivation. This does not count them.
-    pub fn is_ambiguous(&self) -> bool {
-        let has_choice = |node| packings(&self.sppf, node).len() > 1;
-        self.sppf.has_choices() && {
-            let skeleton = self.skeleton();
-            let mut vertices = skeleton.order.iter();
-            vertices.any(|&vertex| skeleton.node(vertex).is_some_and(has_choice))
-        }
+        Some(self.locations().location(self.text?, offset))
     }
 
     /// The only tree, [shaped](Derivation::tree) as the grammar says.
@@ -199,58 +145,52 @@ impl<'a> Forest<'a> {
     fn only_derivation(&self) -> Result<Derivation<'a>, Error> {
         if self.is_ambiguous() {
             let first = self.ambiguities()[0];
-            let (place, name) = (self.place(first.span()), first.name());
-            let message = format!("{place}: this {name} has more than one reading");
-            return Err(Error::new(ErrorKind::Ambiguous, message).at(first.span()));
+            let message = format!("this {} has more than one reading", first.name());
+            return Err(self.error_at(first.span(), ErrorKind::Ambiguous, &message));
         }
-        let (sppf, mut steps) = (&self.sppf, Vec::new());
-        let first = |_, _: PackedNodes, ()| (0, [(); 2]);
-        derive(
-            sppf,
-            self.grammar,
-            self.budget(),
-            sppf.root(),
-            &mut steps,
-            first,
-        )?;
-        Ok(self.derivation(steps))
+        Ok(self.derive(&self.sppf, |_| 0)?)
     }
 
-    fn derivation(&self, steps: Vec<Step>) -> Derivation<'a> {
-        let input = Input {
-            grammar: self.grammar,
-            text: self.text,
-            landmarks: Arc::clone(self.landmarks()),
-        };
-        Derivation {
-            input,
-            steps,
-            offset: 0,
+    /// An error whose message starts with where `span` is.
+    fn error_at(&self, span: Span, kind: ErrorKind, message: &str) -> Error {
+        let place = error::place(self.location(span.start()), span);
+        Error::new(kind, format!("{place}: {message}")).at(span)
+    }
+
+    /// `None` for a token and for an intermediate node.
+    fn nonterminal_of(&self, node: NodeId) -> Option<NonterminalId> {
+        match self.sppf.get(node) {
+            Stored::Token(..) => None,
+            Stored::Rule(rule) => Some(self.grammar.rule(rule).lhs()),
+            Stored::Symbol(nonterminal, _) => nonterminal,
         }
     }
 
-    fn place(&self, span: Span) -> String {
-        error::place(self.location(span.start()), span)
+    /// From a node's first token to its last; if it has none, at the end of the token before.
+    fn span_of(&self, node: NodeId) -> Span {
+        let find = || self.sppf.entry_bounds(self.grammar);
+        let of_entries = || &self.entry_bounds.get_or_init(find)[..];
+        let (start, end) = self.sppf.bounds(node, of_entries);
+        Span::new(start.min(end) as usize, end as usize)
     }
 
     fn budget(&self) -> Budget {
         Budget::new(&self.sppf, self.limits)
     }
 
-    fn landmarks(&self) -> &Arc<Landmarks> {
-        self.landmarks.get_or_init(Arc::default)
+    fn locations(&self) -> &Arc<LocationIndex> {
+        self.locations.get_or_init(Arc::default)
     }
 
-    fn skeleton(&self) -> &Skeleton {
-        let build = || Skeleton::new(&self.sppf, self.grammar);
-        self.skeleton.get_or_init(build)
+    fn graph(&self) -> &ChoiceGraph {
+        let build = || ChoiceGraph::new(&self.sppf, self.grammar);
+        self.graph.get_or_init(build)
     }
 
     fn components(&self) -> &Components {
-        if !self.may_loop {
-            return Components::NONE;
-        }
-        let find = || Components::new(&self.sppf, self.skeleton());
+        // A loop needs a choice to leave it by, so a forest without choices is spared the search.
+        let search = || Components::new(&self.sppf, self.graph());
+        let find = || self.sppf.has_choices().then(search).unwrap_or_default();
         self.components.get_or_init(find)
     }
 }

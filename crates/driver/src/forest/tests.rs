@@ -2,7 +2,6 @@
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::skeleton::{packings, post_order};
 use crate::engine::Build;
 use crate::generate::Generator;
 use crate::support::random::RandomGrammar;
@@ -23,12 +22,12 @@ fn parsers(rules: &str, kind: TableKind) -> [Parser; 2] {
 /// Says whether the first has runs.
 fn assert_same(forest: &Forest, stored: &Forest) -> bool {
     assert!(stored.sppf.runs.list.is_empty());
-    let nodes = post_order(&stored.sppf, stored.grammar);
-    assert_eq!(post_order(&forest.sppf, forest.grammar), nodes);
+    let nodes = stored.sppf.post_order(stored.grammar);
+    assert_eq!(forest.sppf.post_order(forest.grammar), nodes);
     let mut has_runs = false;
     for node in nodes {
-        let found = packings(&forest.sppf, node);
-        let expected = packings(&stored.sppf, node).stored().unwrap();
+        let found = forest.sppf.packed_nodes(node);
+        let expected = stored.sppf.packed_nodes(node).stored().unwrap();
         assert_eq!(found.iter().collect::<Vec<_>>(), expected);
         let one_by_one = (0..found.len()).map(|way| found.get(way));
         assert_eq!(one_by_one.collect::<Vec<_>>(), expected);

@@ -1,194 +1,51 @@
-//! How a forest lies in memory.
+//! How is a forest stored, and how is it walked?
 //!
-//! The deterministic path appends *entries* in post-order, eight bytes each. Children are implicit:
-//! a node's last child is the entry before it, and each entry knows the `first` entry of its own
-//! extent, so the child before lies just before that.
+//! It is a shared packed parse forest (SPPF), binarised as in Scott and Johnstone's parsers. The
+//! general path makes [symbol nodes](SymbolNode), each with one [packed node](PackedNode) for each
+//! of its alternatives. In a dense forest most packed nodes are only implied, by [`runs`].
 //!
-//! The general path makes *packed nodes*, each with its binarised alternatives, or with a stand-in
-//! for the [runs](runs) that imply them. A *link* entry lets one stand as a child in the
-//! post-order; the link's extent also covers whatever the general path consumed or left behind.
+//! The deterministic path has no alternatives to pack, so it appends smaller [entries](Entry), in
+//! post-order. Their children are implicit. An entry's *extent* is the range of entries that its
+//! subtree takes up: its last child is the entry before it, and each earlier child lies just before
+//! the next one's extent. A *link* entry makes a symbol node a child in this post-order, and its
+//! extent covers whatever entries the general path consumed or left behind.
 //!
-//! Only packed nodes can be ambiguous or lie on a loop. Not all that is stored is reachable from the
-//! root, since dead branches are not swept out.
+//! Only symbol nodes can be ambiguous or lie on a loop, so the [`graph`] of choices leaves the
+//! entries out. The nodes of dead branches stay in storage, unreachable from the root.
 
+mod graph;
+mod node;
 mod packed;
 mod runs;
 mod sparse_map;
-
-use std::ops::Range;
+mod walk;
 
 pub(crate) use forkline_table::internal::ones;
-use forkline_table::{Grammar, NonterminalId, RuleId, Span};
+use forkline_table::{Grammar, NonterminalId, RuleId};
 
-pub(crate) use self::packed::PackedNodes;
-use self::runs::RunsSize;
-pub(crate) use self::runs::{ColumnId, Intersection, PackedRuns, RowId};
-pub(crate) use self::sparse_map::SparseMap;
+pub(super) use graph::{ChoiceGraph, Vertex};
+pub(crate) use node::{Entry, NodeId, PackedNode, SymbolNode};
+pub(crate) use packed::PackedNodes;
+use runs::RunsSize;
+pub(crate) use runs::{ColumnId, Intersection, PackedRuns, RowId};
+pub(crate) use sparse_map::SparseMap;
+pub(super) use walk::NodeMap;
 
-/// An entry or a packed node.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct NodeId(u32);
-
-impl NodeId {
-    /// A missing child.
-    pub(crate) const NONE: Self = Self(u32::MAX);
-    /// Entries and packed nodes must each stay below this many.
-    pub(crate) const CAPACITY: usize = Self::PACKED as usize;
-    const PACKED: u32 = 1 << 29;
-
-    #[inline]
-    pub(crate) fn entry(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    #[inline]
-    pub(crate) fn symbol(index: usize) -> Self {
-        Self(index as u32 | Self::PACKED)
-    }
-
-    #[inline]
-    pub(crate) fn is_symbol(self) -> bool {
-        self.0 & Self::PACKED != 0
-    }
-
-    /// Its index among the packed nodes. For an entry or `NONE` it is 2^31 or more.
-    #[inline]
-    pub(in crate::forest) fn index_if_packed(self) -> usize {
-        self.0.wrapping_sub(Self::PACKED) as usize
-    }
-
-    /// Its index among the entries, or among the packed nodes.
-    #[inline]
-    pub(crate) fn index(self) -> usize {
-        (self.0 & !Self::PACKED) as usize
-    }
-}
-
-/// A token, a node with one derivation step, or a link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[repr(C)]
-pub(crate) struct Entry {
-    head: u32,
-    tail: u32,
-}
-
-impl Entry {
-    const RULE: u32 = 0b10 << 30;
-    const LINK: u32 = 0b11 << 30;
-    pub(crate) const BLANK: Self = Self { head: 0, tail: 0 };
-
-    #[inline]
-    pub(crate) fn token(start: u32, end: u32) -> Self {
-        Self {
-            head: start,
-            tail: end,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn rule(rule: u32, first: u32) -> Self {
-        Self {
-            head: Self::RULE | rule,
-            tail: first,
-        }
-    }
-
-    /// The same node, with its extent from entry `first` on.
-    #[inline]
-    pub(crate) fn starting_at(self, first: u32) -> Self {
-        Self {
-            tail: first,
-            ..self
-        }
-    }
-
-    /// `target` is a packed node or a token.
-    #[inline]
-    pub(crate) fn link(target: NodeId, first: u32) -> Self {
-        Self {
-            head: Self::LINK | target.0,
-            tail: first,
-        }
-    }
-
-    #[inline]
-    fn is_token(self) -> bool {
-        self.head < Self::RULE
-    }
-
-    #[inline]
-    fn target(self) -> Option<NodeId> {
-        (self.head >= Self::LINK).then_some(NodeId(self.head & !Self::LINK))
-    }
-}
-
-/// One way to derive a packed node: the first symbol's node, and the rest.
-///
-/// `left` is `NONE` for an empty rule. `rest` is `NONE` if there is no second symbol, that symbol's
-/// node if it is the last, and otherwise a packed node without a nonterminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct PackedNode {
-    pub(crate) rule: RuleId,
-    pub(crate) left: NodeId,
-    pub(crate) rest: NodeId,
-}
-
-impl PackedNode {
-    const STAND_IN: RuleId = RuleId::new(u32::MAX as usize);
-
-    /// What is stored for a node whose packings are in these runs.
-    #[inline]
-    pub(in crate::forest) fn standing_for(runs: Range<usize>) -> Self {
-        Self {
-            rule: Self::STAND_IN,
-            left: NodeId(runs.start as u32),
-            rest: NodeId(runs.end as u32),
-        }
-    }
-
-    /// The runs that it stands for, unless it is a real packing.
-    #[inline]
-    pub(in crate::forest) fn runs(self) -> Option<Range<usize>> {
-        (self.rule == Self::STAND_IN).then_some(self.left.0 as usize..self.rest.0 as usize)
-    }
-}
-
-/// A node of the general path.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct SymbolNode {
-    /// [`Self::INTERMEDIATE`] if it stands for the last symbols of a rule.
-    pub(crate) nonterminal: NonterminalId,
-    /// Its packings end here, and start where those of the node before end.
-    pub(crate) packed_end: u32,
-    /// Where the first token after its left edge starts.
-    pub(crate) start: u32,
-    /// Where the last token before its right edge ends; at most `start` if the node is empty.
-    pub(crate) end: u32,
-}
-
-impl SymbolNode {
-    pub(crate) const INTERMEDIATE: NonterminalId = NonterminalId::new(u32::MAX as usize);
-}
-
-const _: () = assert!(size_of::<Entry>() == 8 && size_of::<PackedNode>() == 12);
-
-/// What a [`NodeId`] stands for.
+/// What a [`NodeId`] refers to.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Stored<'a> {
-    /// Its terminal is known from its place in its parent's rule.
-    Token(Span),
-    /// Its children are [`Sppf::children_reversed`].
+    /// A token's start and end. Its terminal is known from its position in its parent's rule.
+    Token(u32, u32),
+    /// A rule's entry. Its children are [`Sppf::children_reversed`].
     Rule(RuleId),
-    Packed {
-        nonterminal: Option<NonterminalId>,
-        packings: PackedNodes<'a>,
-    },
+    /// A symbol node, or without a nonterminal an intermediate node.
+    Symbol(Option<NonterminalId>, PackedNodes<'a>),
 }
 
 /// The arenas of one forest.
 ///
-/// The root is the last packed node. It is `S'`, with one packing of rule 0 for each offset at which
-/// a tokenisation ends, which is nearly always one.
+/// The root is the last symbol node. It is `S'`, with one packed node of rule 0 for each offset at
+/// which a tokenisation ends, which is nearly always one.
 ///
 /// There is one node for a nonterminal over a stretch of input, unless precedence has settled table
 /// cells. Then what a stretch may be depends on what stands around it, and there can be several.
@@ -200,12 +57,12 @@ pub(crate) struct Sppf {
     pub(crate) runs: PackedRuns,
 }
 
-/// How much a store held at some moment.
+/// How much an [`Sppf`] held at some moment, so that it can be truncated to that again.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SppfSize {
     entries: usize,
     nodes: usize,
-    packings: usize,
+    packed: usize,
     runs: RunsSize,
 }
 
@@ -219,36 +76,42 @@ impl Sppf {
         self.alternatives() > self.nodes.len() as u64
     }
 
-    /// The packings of all nodes, stored or not.
+    /// The number of packed nodes, stored or in runs.
     pub(crate) fn alternatives(&self) -> u64 {
-        self.packed.len() as u64 + self.runs.unstored()
+        self.packed.len() as u64 + self.runs.unstored
     }
 
     #[inline(always)]
     pub(crate) fn get(&self, id: NodeId) -> Stored<'_> {
         if id.is_symbol() {
-            let node = &self.nodes[id.index()];
-            let from = id
-                .index()
-                .checked_sub(1)
-                .map_or(0, |before| self.nodes[before].packed_end);
-            let stored = &self.packed[from as usize..node.packed_end as usize];
-            return Stored::Packed {
-                nonterminal: (node.nonterminal != SymbolNode::INTERMEDIATE)
-                    .then_some(node.nonterminal),
-                packings: PackedNodes::new(stored, &self.runs),
-            };
+            let nonterminal = self.nodes[id.index()].nonterminal;
+            let nonterminal = (nonterminal != SymbolNode::INTERMEDIATE).then_some(nonterminal);
+            return Stored::Symbol(nonterminal, self.packed_nodes(id));
         }
         let entry = self.entries[id.index()];
-        debug_assert!(
-            entry.target().is_none(),
-            "links are resolved before they are handed out"
-        );
+        debug_assert!(entry.target().is_none(), "no id refers to a link");
         if entry.is_token() {
-            Stored::Token(Span::new(entry.head as usize, entry.tail as usize))
+            Stored::Token(entry.head, entry.tail)
         } else {
             Stored::Rule(RuleId::new((entry.head & !Entry::RULE) as usize))
         }
+    }
+
+    /// A symbol node's packed nodes. An entry has none.
+    #[inline(always)]
+    pub(super) fn packed_nodes(&self, id: NodeId) -> PackedNodes<'_> {
+        if !id.is_symbol() {
+            return PackedNodes::new(&[], &self.runs);
+        }
+        let (end, before) = (self.nodes[id.index()].packed_end, id.index().checked_sub(1));
+        let start = before.map_or(0, |before| self.nodes[before].packed_end);
+        PackedNodes::new(&self.packed[start as usize..end as usize], &self.runs)
+    }
+
+    /// Whether `id`, which may be `NONE`, is a [`Stored::Rule`].
+    #[inline]
+    pub(super) fn is_rule_entry(&self, id: NodeId) -> bool {
+        !id.is_symbol() && id != NodeId::NONE && !self.entries[id.index()].is_token()
     }
 
     /// The children of a [`Stored::Rule`], last first.
@@ -273,9 +136,8 @@ impl Sppf {
     /// The node whose extent ends just before entry `index`.
     #[inline]
     pub(crate) fn ending_before(&self, index: usize) -> NodeId {
-        self.entries[index - 1]
-            .target()
-            .unwrap_or(NodeId::entry(index - 1))
+        let target = self.entries[index - 1].target();
+        target.unwrap_or(NodeId::entry(index - 1))
     }
 
     /// Where the first token after the node's left edge starts; `u32::MAX` if none follows.
@@ -298,16 +160,14 @@ impl Sppf {
             Some(target) => Some(self.start(target)),
             None => entry.is_token().then_some(entry.head),
         };
-        self.entries[first..]
-            .iter()
-            .find_map(start_of)
-            .unwrap_or(u32::MAX)
+        let mut entries = self.entries[first..].iter();
+        entries.find_map(start_of).unwrap_or(u32::MAX)
     }
 
     /// Where the last token before the node's right edge ends.
     ///
-    /// For a [`Stored::Rule`] this walks down the right spine. A last child ends where its parent
-    /// does, so a walk from the top that hands that down stays linear.
+    /// For a rule's entry this walks down the right spine. To ask about many, use
+    /// [`entry_bounds`](Self::entry_bounds).
     pub(crate) fn end(&self, id: NodeId) -> u32 {
         if id.is_symbol() {
             return self.nodes[id.index()].end;
@@ -316,31 +176,44 @@ impl Sppf {
             Some(target) => Some(self.end(target)),
             None => entry.is_token().then_some(entry.tail),
         };
-        self.entries[..=id.index()]
-            .iter()
-            .rev()
-            .find_map(end_of)
-            .unwrap_or(0)
+        let mut entries = self.entries[..=id.index()].iter().rev();
+        entries.find_map(end_of).unwrap_or(0)
     }
 
-    /// Adds a packed node that has only this packing.
+    /// Adds a symbol node that has only this packed node.
     #[inline(always)]
     pub(crate) fn add_unambiguous(
         &mut self,
         nonterminal: NonterminalId,
-        packing: PackedNode,
+        packed: PackedNode,
         start: u32,
         end: u32,
     ) -> NodeId {
-        self.packed.push(packing);
-        let packed_end = self.packed.len() as u32;
+        self.packed.push(packed);
         self.nodes.push(SymbolNode {
             nonterminal,
-            packed_end,
+            packed_end: self.packed.len() as u32,
             start,
             end,
         });
-        NodeId::symbol(self.nodes.len() - 1)
+        self.root()
+    }
+
+    /// Adds a copy of `model` whose packed nodes are those pushed since the last symbol node.
+    pub(super) fn close_node(&mut self, mut model: SymbolNode) -> NodeId {
+        model.packed_end = self.packed.len() as u32;
+        debug_assert!(self.nodes.last().map_or(0, |last| last.packed_end) < model.packed_end);
+        self.nodes.push(model);
+        self.root()
+    }
+
+    /// A copy of the entries, rows and columns, without any symbol node yet.
+    pub(super) fn blank_copy(&self) -> Self {
+        Self {
+            entries: self.entries.clone(),
+            runs: self.runs.blank_copy(),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -352,7 +225,7 @@ impl Sppf {
         SppfSize {
             entries: self.entries.len(),
             nodes: self.nodes.len(),
-            packings: self.packed.len(),
+            packed: self.packed.len(),
             runs: self.runs.size(),
         }
     }
@@ -360,7 +233,7 @@ impl Sppf {
     pub(crate) fn truncate(&mut self, size: SppfSize) {
         self.entries.truncate(size.entries);
         self.nodes.truncate(size.nodes);
-        self.packed.truncate(size.packings);
+        self.packed.truncate(size.packed);
         self.runs.truncate(size.runs);
     }
 

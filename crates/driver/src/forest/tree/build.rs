@@ -3,15 +3,16 @@
 use forkline_table::{Grammar, RuleId, Shape, Symbol};
 
 use super::{Shaping, Slot};
-use crate::forest::derivation::Step;
+use crate::forest::derivations::DerivationStep;
 
-/// The `start` of a node without tokens. Until it is placed, its `end` is the number of its gap.
+/// The `start` of a node without tokens. Its offset depends on a token further left, which comes
+/// later, so until the end of the pass its `end` is an index into `Builder::gaps`.
 const EMPTY: u32 = u32::MAX;
 
-/// A rule whose children are under way.
-struct Frame {
+/// A rule whose children are not all finished.
+struct OpenRule {
     rule: RuleId,
-    /// How many children are still to come, which is also the place of the one last begun.
+    /// How many children are still to come, which is also the index of the current one.
     remaining: u32,
     /// Where its children start in `finished`.
     first: u32,
@@ -22,33 +23,39 @@ struct Frame {
 struct Builder<'g> {
     grammar: &'g Grammar,
     shaping: Shaping,
-    frames: Vec<Frame>,
+    open: Vec<OpenRule>,
     /// Nodes whose parent is not finished, from right to left.
     finished: Vec<Slot>,
     slots: Vec<Slot>,
     /// For each gap between tokens that holds an empty node, where the token before it ends.
     gaps: Vec<u32>,
+    /// Whether an empty node waits for the next token to add an entry to `gaps`.
     is_gap_open: bool,
 }
 
 /// The nodes of the tree, in which siblings are adjacent and parents come later. The root is last.
-pub(super) fn build(grammar: &Grammar, steps: &[Step], shaping: Shaping, offset: u32) -> Vec<Slot> {
+pub(super) fn build(
+    grammar: &Grammar,
+    steps: &[DerivationStep],
+    shaping: Shaping,
+    offset: u32,
+) -> Vec<Slot> {
     let mut builder = Builder {
         grammar,
         shaping,
-        frames: Vec::new(),
+        open: Vec::new(),
         finished: Vec::new(),
         slots: Vec::new(),
         gaps: Vec::new(),
         is_gap_open: false,
     };
     for &step in steps {
-        if let Some(parent) = builder.frames.last_mut() {
+        if let Some(parent) = builder.open.last_mut() {
             parent.remaining -= 1;
         }
         match step {
-            Step::Token { start, end } => builder.token(start, end),
-            Step::Rule(rule) => builder.frames.push(Frame {
+            DerivationStep::Token(start, end) => builder.token(start, end),
+            DerivationStep::Rule(rule) => builder.open.push(OpenRule {
                 rule,
                 remaining: grammar.rule(rule).rhs().len() as u32,
                 first: builder.finished.len() as u32,
@@ -56,8 +63,8 @@ pub(super) fn build(grammar: &Grammar, steps: &[Step], shaping: Shaping, offset:
                 end: 0,
             }),
         }
-        while let Some(frame) = builder.frames.pop_if(|frame| frame.remaining == 0) {
-            builder.close(&frame);
+        while let Some(node) = builder.open.pop_if(|node| node.remaining == 0) {
+            builder.close(&node);
         }
     }
     builder.finish(offset)
@@ -68,19 +75,19 @@ impl Builder<'_> {
         if std::mem::take(&mut self.is_gap_open) {
             self.gaps.push(end);
         }
-        let parent = self.frames.last().expect("a derivation starts with a rule");
+        let parent = self.open.last().expect("a derivation starts with a rule");
         let symbol = self.grammar.rule(parent.rule).rhs()[parent.remaining as usize];
         let Symbol::Terminal(terminal) = symbol else {
             unreachable!("a token stands for a terminal")
         };
         let first = self.finished.len();
         self.finished.push(Slot::token(terminal, start, end));
-        self.hand_up(first, start, end);
+        self.add_child(first, start, end);
     }
 
-    fn close(&mut self, frame: &Frame) {
-        let rule = self.grammar.rule(frame.rule);
-        let (first, is_root) = (frame.first as usize, self.frames.is_empty());
+    fn close(&mut self, node: &OpenRule) {
+        let rule = self.grammar.rule(node.rule);
+        let (first, is_root) = (node.first as usize, self.open.is_empty());
         let is_inlined = match self.grammar.nonterminal(rule.lhs()).shape() {
             Shape::Helper => !is_root,
             _ if self.shaping == Shaping::Raw => false,
@@ -91,21 +98,22 @@ impl Builder<'_> {
         if !is_inlined {
             let from = self.slots.len() as u32;
             self.slots.extend(self.finished.drain(first..).rev());
-            let mut end = frame.end;
-            if frame.start == EMPTY {
+            let mut end = node.end;
+            if node.start == EMPTY {
                 self.is_gap_open = true;
                 end = self.gaps.len() as u32;
             }
             let children = from..self.slots.len() as u32;
             self.finished
-                .push(Slot::rule(frame.rule, frame.start, end, children));
+                .push(Slot::rule(node.rule, node.start, end, children));
         }
-        self.hand_up(first, frame.start, frame.end);
+        self.add_child(first, node.start, node.end);
     }
 
-    /// Tells the parent of a child that left the nodes from `first` on. Even a dropped one widens it.
-    fn hand_up(&mut self, first: usize, start: u32, end: u32) {
-        let Some(parent) = self.frames.last_mut() else {
+    /// Widens the parent's span by a finished child, whose nodes are `finished[first..]`. Then
+    /// removes those if the parent's rule drops that child.
+    fn add_child(&mut self, first: usize, start: u32, end: u32) {
+        let Some(parent) = self.open.last_mut() else {
             return;
         };
         parent.start = parent.start.min(start);
@@ -124,11 +132,11 @@ impl Builder<'_> {
         for index in (0..slots.len()).rev() {
             let mut slot = slots[index];
             if slot.start == EMPTY {
-                let mut place = self.gaps[slot.end as usize];
+                let mut offset = self.gaps[slot.end as usize];
                 if let Some(parent) = slots.get(slot.parent as usize) {
-                    place = place.min(parent.end).max(parent.start);
+                    offset = offset.min(parent.end).max(parent.start);
                 }
-                (slot.start, slot.end) = (place, place);
+                (slot.start, slot.end) = (offset, offset);
                 slots[index] = slot;
             }
             for child in slot.children() {

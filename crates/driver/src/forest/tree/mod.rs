@@ -1,4 +1,7 @@
-//! Parse trees.
+//! What does one derivation look like as a tree?
+//!
+//! A tree is one array in which siblings are adjacent. [`build`] fills it in one pass over the
+//! derivation, and *shapes* it on the way: it inlines rules and drops tokens as the grammar says.
 
 mod build;
 mod node;
@@ -7,25 +10,26 @@ mod walk;
 use std::fmt;
 use std::ops::Range;
 
-use forkline_table::{Grammar, Notation, RuleId, TerminalId};
+use forkline_table::conventions::NodeNames;
+use forkline_table::{Grammar, RuleId, TerminalId};
 
-use super::derivation::Derivation;
+use super::derivations::Derivation;
 use super::input::Input;
 pub use node::TreeNode;
 pub use walk::{TreeCursor, Visit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shaping {
+enum Shaping {
     Shaped,
     Raw,
 }
 
-/// What shaped trees call a rule's nodes. As in Lark, `list{item}` goes by its template's name.
+/// What shaped trees call a rule's nodes. The instance `list{item}` may go by its template's name.
 pub(super) fn shaped_name(grammar: &Grammar, rule: RuleId) -> &str {
     let rule = grammar.rule(rule);
     let name = grammar.name(rule.lhs());
     rule.alias().unwrap_or_else(|| match name.split_once('{') {
-        Some((template, _)) if grammar.notation() == Some(Notation::Lark) => template,
+        Some((template, _)) if grammar.conventions().node_names == NodeNames::Template => template,
         _ => name,
     })
 }
@@ -39,7 +43,7 @@ struct Slot {
     end: u32,
     children_start: u32,
     children_end: u32,
-    /// Past all slots for the root.
+    /// `u32::MAX` in the root.
     parent: u32,
 }
 
@@ -90,17 +94,27 @@ pub struct Tree<'a> {
     slots: Vec<Slot>,
 }
 
-impl<'a> Tree<'a> {
-    pub(super) fn new(derivation: &Derivation<'a>, shaping: Shaping) -> Self {
-        let input = derivation.input.clone();
-        let offset = derivation.offset as u32;
-        Self {
-            slots: build::build(input.grammar, &derivation.steps, shaping, offset),
-            input,
-            shaping,
-        }
+impl<'a> Derivation<'a> {
+    /// The tree as the grammar shapes it, with Lark's `?rule`, `_rule`, aliases and dropped punctuation.
+    pub fn tree(&self) -> Tree<'a> {
+        self.to_tree(Shaping::Shaped)
     }
 
+    /// The tree with every token and every written rule.
+    pub fn raw_tree(&self) -> Tree<'a> {
+        self.to_tree(Shaping::Raw)
+    }
+
+    fn to_tree(&self, shaping: Shaping) -> Tree<'a> {
+        Tree {
+            input: self.input.clone(),
+            shaping,
+            slots: build::build(self.input.grammar, &self.steps, shaping, self.offset as u32),
+        }
+    }
+}
+
+impl Tree<'_> {
     /// The top node. Shaping can make it a token.
     pub fn root(&self) -> TreeNode<'_> {
         TreeNode::new(self, self.slots.len() as u32 - 1)

@@ -108,9 +108,7 @@ impl<'t> TreeNode<'t> {
 
     fn sibling(self, index: u32) -> Option<Self> {
         let siblings = self.parent()?.slot().children();
-        siblings
-            .contains(&index)
-            .then(|| Self::new(self.tree, index))
+        siblings.contains(&index).then_some(Self { index, ..self })
     }
 }
 

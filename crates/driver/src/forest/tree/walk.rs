@@ -1,4 +1,4 @@
-//! Ways through a tree that never recurse.
+//! Walks, folds and cursors. They follow the links to parents, so none recurses.
 
 use super::TreeNode;
 

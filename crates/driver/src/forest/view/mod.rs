@@ -1,14 +1,26 @@
-//! The nodes of a forest as the written rules have them.
+//! What does the whole forest look like in terms of the written rules?
+//!
+//! The stored forest has nodes that no rule's author wrote: intermediate nodes, and those of the helper
+//! rules for repetitions and options. They are *hidden*: a user sees their children in their place.
+//! So one [`Alternative`] is a choice of packed node at a written node and at each hidden one below.
+
+mod alternative;
+mod ambiguities;
+mod dispute;
+mod fold;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use forkline_table::{Location, NonterminalId, Shape, Span, Symbol};
+use forkline_table::{Location, NonterminalId, RuleId, Shape, Span, Symbol};
 
 use super::Forest;
 use super::input::slice;
-use super::skeleton::packings;
-use super::sppf::{NodeId, Stored};
+use super::sppf::{NodeId, PackedNode};
+pub use alternative::Alternative;
+pub(super) use alternative::Piece;
+pub use ambiguities::Ambiguity;
+pub use dispute::Dispute;
 
 /// Names a node of one forest, whichever parent it is reached from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,39 +42,26 @@ pub struct ForestNodeId(NodeId, Symbol);
 /// ```
 #[derive(Clone, Copy)]
 pub struct ForestNode<'f> {
-    pub(super) forest: &'f Forest<'f>,
-    pub(super) node: NodeId,
+    forest: &'f Forest<'f>,
+    node: NodeId,
     symbol: Symbol,
     start: u32,
     end: u32,
 }
 
-impl Forest<'_> {
+/// A node, and the symbols of its parent's rule that it covers. Only those tell a token's terminal.
+type Part<'f> = (NodeId, &'f [Symbol]);
+
+impl<'f> Forest<'f> {
     /// The start symbol over the whole input.
     pub fn root(&self) -> ForestNode<'_> {
-        let sentences = packings(&self.sppf, self.sppf.root());
+        // If tokenisations end at several offsets, only `S'` has all their alternatives.
+        let sentences = self.sppf.packed_nodes(self.sppf.root());
         let node = match sentences.len() {
             1 => sentences.get(0).left,
             _ => self.sppf.root(),
         };
         ForestNode::new(self, node, self.grammar.start().into())
-    }
-
-    /// `None` for a token, and for the last symbols of a rule.
-    pub(super) fn nonterminal_of(&self, node: NodeId) -> Option<NonterminalId> {
-        match self.sppf.get(node) {
-            Stored::Token(_) => None,
-            Stored::Rule(rule) => Some(self.grammar.rule(rule).lhs()),
-            Stored::Packed { nonterminal, .. } => nonterminal,
-        }
-    }
-
-    /// Whether a node is a helper's or the last symbols of a rule, and so only a part of its parent.
-    pub(super) fn is_hidden(&self, node: NodeId) -> bool {
-        match self.nonterminal_of(node) {
-            Some(nonterminal) => self.grammar.nonterminal(nonterminal).shape() == Shape::Helper,
-            None => node.is_symbol(),
-        }
     }
 
     /// The node as users see it, if it is of a written nonterminal.
@@ -72,50 +71,32 @@ impl Forest<'_> {
         is_written.then(|| ForestNode::new(self, node, nonterminal.into()))
     }
 
-    /// From a node's first token to its last; if it has none, at the end of the token before.
-    pub(super) fn span_of(&self, node: NodeId) -> Span {
-        let (start, end) = self.edges(node, || self.entry_edges.get_or_init(|| self.find_edges()));
-        Span::new(start.min(end) as usize, end as usize)
+    /// Whether `node`, which may be `NONE`, is an intermediate node or a helper rule's.
+    pub(super) fn is_hidden(&self, node: NodeId) -> bool {
+        let is_helper = |id| self.grammar.nonterminal(id).shape() == Shape::Helper;
+        node != NodeId::NONE
+            && self
+                .nonterminal_of(node)
+                .map_or(node.is_symbol(), is_helper)
     }
 
-    /// Where a node's first token starts, or `u32::MAX`, and where the last token up to its right edge ends.
-    pub(super) fn edges<'e>(
-        &self,
-        node: NodeId,
-        of_entries: impl FnOnce() -> &'e [(u32, u32)],
-    ) -> (u32, u32) {
-        match self.sppf.get(node) {
-            Stored::Token(span) => (span.start() as u32, span.end() as u32),
-            Stored::Rule(_) => of_entries()[node.index()],
-            Stored::Packed { .. } => {
-                let packed = &self.sppf.nodes[node.index()];
-                (packed.start, packed.end)
-            }
-        }
+    /// The children of a rule's entry, last first.
+    fn entry_parts(&self, node: NodeId, rule: RuleId) -> impl Iterator<Item = Part<'f>> {
+        let children = self.sppf.children_reversed(self.grammar, node, rule);
+        children.zip(self.grammar.rule(rule).rhs().chunks(1).rev())
     }
 
-    fn find_edges(&self) -> Vec<(u32, u32)> {
-        let mut edges: Vec<(u32, u32)> = Vec::with_capacity(self.sppf.entries.len());
-        for index in 0..self.sppf.entries.len() {
-            let node = self.sppf.ending_before(index + 1);
-            edges.push(match self.sppf.get(node) {
-                Stored::Rule(rule) if node.index() == index => {
-                    let children = self.sppf.children_reversed(self.grammar, node, rule);
-                    let start = children.map(|child| self.edges(child, || &edges).0).min();
-                    (
-                        start.unwrap_or(u32::MAX),
-                        edges.last().map_or(0, |last| last.1),
-                    )
-                }
-                _ => self.edges(node, || &edges),
-            });
-        }
-        edges
+    /// The two children of one of a part's packed nodes. Either may be `NONE`.
+    fn packed_parts(&self, (node, symbols): Part<'f>, packed: PackedNode) -> [Part<'f>; 2] {
+        let whole_rule = |_| self.grammar.rule(packed.rule).rhs();
+        let symbols = self.nonterminal_of(node).map_or(symbols, whole_rule);
+        let (first, others) = symbols.split_at(symbols.len().min(1));
+        [(packed.left, first), (packed.rest, others)]
     }
 }
 
 impl<'f> ForestNode<'f> {
-    pub(super) fn new(forest: &'f Forest<'f>, node: NodeId, symbol: Symbol) -> Self {
+    fn new(forest: &'f Forest<'f>, node: NodeId, symbol: Symbol) -> Self {
         let span = forest.span_of(node);
         Self {
             forest,
@@ -126,8 +107,8 @@ impl<'f> ForestNode<'f> {
         }
     }
 
-    /// Moves an empty node inside its parent.
-    pub(super) fn inside(mut self, parent: Self) -> Self {
+    /// Moves an empty node into its parent's span, from which skipped text may part it.
+    fn inside(mut self, parent: Self) -> Self {
         if self.start == self.end {
             self.start = self.start.clamp(parent.start, parent.end);
             self.end = self.start;

@@ -1,4 +1,4 @@
-//! Derivations in order, by number, and at random.
+//! The public sequences of derivations: in order, by number, at random and by weight.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -7,17 +7,13 @@ use forkline_table::LimitError;
 use rand_core::SeedableRng;
 use rand_pcg::Pcg64;
 
-use super::Forest;
-use super::best::Search;
-use super::count::{Counts, Keep};
-use super::derivation::{Derivation, Step, derive};
-use super::natural::Natural;
-use super::odometer::Odometer;
-use super::skeleton::Skeleton;
-use super::sppf::PackedNodes;
-use super::sppf::{NodeId, Sppf};
-use super::unroll::Unroller;
+use super::Derivation;
+use super::backtrack::Backtracker;
+use super::best::BestFirst;
 use crate::Error;
+use crate::forest::Forest;
+use crate::forest::count::{Counts, Keep, Natural};
+use crate::forest::sppf::{ChoiceGraph, Sppf};
 
 /// A forest's derivations as a finite list without repeats.
 ///
@@ -43,50 +39,34 @@ pub struct Listing<'f, 'a> {
     numbering: OnceLock<Result<Arc<Numbering>, LimitError>>,
 }
 
-/// What it takes to find a derivation by its number.
+/// The counts that find a derivation by its number. With loops, they are those of an unrolled copy.
 struct Numbering {
-    /// Stands in for a forest that has loops.
-    unrolled: Option<(Sppf, Skeleton)>,
+    unrolled: Option<(Sppf, ChoiceGraph)>,
     counts: Counts,
 }
 
 impl Numbering {
     fn new(forest: &Forest, unroll: u32, keep: Keep) -> Result<Self, LimitError> {
-        let mut unrolled = None;
-        if !forest.components().is_empty() {
+        let (counts, unrolled);
+        if forest.components().is_empty() {
+            counts = Counts::new(&forest.sppf, forest.graph(), keep, forest.budget())?;
+            unrolled = None;
+        } else {
             let sppf = forest.unrolled(unroll)?;
-            let skeleton = Skeleton::new(&sppf, forest.grammar);
-            unrolled = Some((sppf, skeleton));
+            let graph = ChoiceGraph::new(&sppf, forest.grammar);
+            counts = Counts::new(&sppf, &graph, keep, forest.budget())?;
+            unrolled = Some((sppf, graph));
         }
-        let (sppf, skeleton) = Self::graph(&unrolled, forest);
-        let counts = Counts::new(sppf, skeleton, keep, forest.budget())?;
         Ok(Self { unrolled, counts })
     }
 
-    fn graph<'s>(
-        unrolled: &'s Option<(Sppf, Skeleton)>,
-        forest: &'s Forest,
-    ) -> (&'s Sppf, &'s Skeleton) {
-        match unrolled {
-            Some((sppf, skeleton)) => (sppf, skeleton),
-            None => (&forest.sppf, forest.skeleton()),
-        }
-    }
-
-    fn steps(&self, forest: &Forest, index: Natural) -> Result<Vec<Step>, LimitError> {
-        let (sppf, skeleton) = Self::graph(&self.unrolled, forest);
-        let mut chooser = self.counts.chooser(sppf, skeleton, index);
-        let (budget, mut steps) = (forest.budget(), Vec::new());
-        let choose = |node, _: PackedNodes, ()| (chooser(node), [(); 2]);
-        derive(
-            sppf,
-            forest.grammar,
-            budget,
-            sppf.root(),
-            &mut steps,
-            choose,
-        )?;
-        Ok(steps)
+    /// Needs [`Keep::All`], and an index below the total.
+    fn nth<'a>(&self, of: &Forest<'a>, index: Natural) -> Result<Derivation<'a>, LimitError> {
+        let (sppf, graph) = match &self.unrolled {
+            Some((sppf, graph)) => (sppf, graph),
+            None => (&of.sppf, of.graph()),
+        };
+        of.derive(sppf, self.counts.unrank(sppf, graph, index))
     }
 }
 
@@ -105,30 +85,28 @@ impl<'a> Forest<'a> {
         }
     }
 
-    /// Appends the steps of the tree of `root` that the odometer stands at.
-    pub(super) fn derive_listed(
-        &self,
-        root: NodeId,
-        unroll: u32,
-        odometer: &mut Odometer,
-        steps: &mut Vec<Step>,
-    ) -> Result<(), LimitError> {
-        let mut unroller = Unroller::new(self.components(), unroll);
-        let (sppf, budget) = (&self.sppf, self.budget());
-        derive(
-            sppf,
-            self.grammar,
-            budget,
-            root,
-            steps,
-            |node, ways, tally| {
-                let tally = unroller.enter(node, tally);
-                if self.components().member(node).is_none() {
-                    return odometer.choose(ways.len(), |_| Some(Default::default()));
-                }
-                odometer.choose(ways.len(), |way| unroller.take(node, ways.get(way), tally))
-            },
-        )
+    /// All derivations from the heaviest down, found lazily. Of equal weights, fewer rules come first.
+    ///
+    /// Weights are compared as logarithms, so none underflows. Trees that go round a loop take their
+    /// turn like any other, so an infinite forest gives an endless sequence.
+    ///
+    /// ```
+    /// # use forkline::{Grammar, Parser};
+    /// let parser = Parser::new(&Grammar::read("S -> S [0.5] | 'a' [0.5]")?)?;
+    /// let forest = parser.parse("a")?;
+    /// let best: Vec<_> = forest.best()?.take(3).collect::<Result<_, _>>()?;
+    /// let weights: Vec<f64> = best.iter().map(|one| one.weight()).collect();
+    /// assert_eq!(weights, [0.5, 0.25, 0.125]);
+    /// # Ok::<(), forkline::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Loop`](crate::ErrorKind::Loop) if a round of some loop weighs more than 1, since
+    /// every tree then has a heavier one. [`without_loops`](Self::without_loops) gives a forest that
+    /// has a best.
+    pub fn best(&self) -> Result<Derivations<'_, 'a>, Error> {
+        Ok(Derivations::new(self, Order::Best(BestFirst::new(self)?)))
     }
 }
 
@@ -144,11 +122,11 @@ impl<'f, 'a> Listing<'f, 'a> {
 
     /// The derivations in order, each in time linear in its size.
     pub fn iter(&self) -> Derivations<'f, 'a> {
-        let order = if self.forest.has_loops_and_twins() {
+        let order = if self.forest.has_loops_and_duplicates() {
             let from_first = |numbering| Order::Numbered(numbering, 0);
             self.numbering().map_or_else(Order::Failed, from_first)
         } else {
-            Order::Listed(self.unroll, Odometer::default())
+            Order::Listed(self.unroll, Backtracker::default())
         };
         Derivations::new(self.forest, order)
     }
@@ -165,13 +143,11 @@ impl<'f, 'a> Listing<'f, 'a> {
         {
             return Ok(count);
         }
-        Ok(match self.numbering.get() {
-            Some(Ok(numbering)) => numbering.counts.total().clone(),
-            _ => {
-                let numbering = Numbering::new(self.forest, self.unroll, Keep::Total)?;
-                numbering.counts.total().clone()
-            }
-        })
+        if let Some(Ok(numbering)) = self.numbering.get() {
+            return Ok(numbering.counts.total().clone());
+        }
+        let numbering = Numbering::new(self.forest, self.unroll, Keep::Total)?;
+        Ok(numbering.counts.total().clone())
     }
 
     /// The derivation at `index`, from 0, without listing those before it. `None` past the end.
@@ -180,8 +156,7 @@ impl<'f, 'a> Listing<'f, 'a> {
         if index >= numbering.counts.total() {
             return Ok(None);
         }
-        let steps = numbering.steps(self.forest, index.clone())?;
-        Ok(Some(self.forest.derivation(steps)))
+        Ok(Some(numbering.nth(self.forest, index.clone())?))
     }
 
     /// Endless independent draws in which each derivation is as likely. A seed always gives the same ones.
@@ -207,10 +182,8 @@ impl<'f, 'a> IntoIterator for Listing<'f, 'a> {
 
 impl fmt::Debug for Listing<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut listing = f.debug_struct("Listing");
-        listing
-            .field("unroll", &self.unroll)
-            .finish_non_exhaustive()
+        let mut f = f.debug_struct("Listing");
+        f.field("unroll", &self.unroll).finish_non_exhaustive()
     }
 }
 
@@ -226,10 +199,12 @@ pub struct Derivations<'f, 'a> {
 }
 
 enum Order<'f> {
-    Listed(u32, Odometer),
+    /// The listing, with how far to unroll.
+    Listed(u32, Backtracker),
+    /// The listing where backtracking could meet a dead end, with the next index.
     Numbered(Arc<Numbering>, u64),
     Random(Arc<Numbering>, Pcg64),
-    Best(Search<'f>),
+    Best(BestFirst<'f>),
     Failed(LimitError),
     Ended,
 }
@@ -239,31 +214,30 @@ impl<'f, 'a> Derivations<'f, 'a> {
         Self { forest, order }
     }
 
-    pub(super) fn best(forest: &'f Forest<'a>, search: Search<'f>) -> Self {
-        Self::new(forest, Order::Best(search))
-    }
-
-    fn next_steps(&mut self) -> Result<Option<Vec<Step>>, LimitError> {
+    fn try_next(&mut self) -> Result<Option<Derivation<'a>>, LimitError> {
         let forest = self.forest;
         match &mut self.order {
-            Order::Listed(unroll, odometer) => {
-                if !odometer.advance() {
+            Order::Listed(unroll, backtracker) => {
+                if !backtracker.advance() {
                     return Ok(None);
                 }
-                let mut steps = Vec::new();
-                forest.derive_listed(forest.sppf.root(), *unroll, odometer, &mut steps)?;
-                Ok(Some(steps))
+                let mut derivation = forest.empty_derivation();
+                backtracker.walk(forest, forest.sppf.root(), *unroll, &mut derivation)?;
+                Ok(Some(derivation))
             }
             Order::Numbered(numbering, next) if *numbering.counts.total() == *next => Ok(None),
             Order::Numbered(numbering, next) => {
                 *next += 1;
-                numbering.steps(forest, (*next - 1).into()).map(Some)
+                numbering.nth(forest, (*next - 1).into()).map(Some)
             }
             Order::Random(numbering, random) => {
                 let index = numbering.counts.total().random_below(random);
-                numbering.steps(forest, index).map(Some)
+                numbering.nth(forest, index).map(Some)
             }
-            Order::Best(search) => search.next_steps(),
+            Order::Best(search) => {
+                let derive = |choose| forest.derive(&forest.sppf, choose);
+                search.next_choices().map(derive).transpose()
+            }
             Order::Failed(error) => Err(*error),
             Order::Ended => Ok(None),
         }
@@ -274,13 +248,8 @@ impl<'a> Iterator for Derivations<'_, 'a> {
     type Item = Result<Derivation<'a>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(match self.next_steps().transpose()? {
-            Ok(steps) => Ok(self.forest.derivation(steps)),
-            Err(error) => {
-                self.order = Order::Ended;
-                Err(error.into())
-            }
-        })
+        let next = self.try_next().inspect_err(|_| self.order = Order::Ended);
+        next.map_err(Error::from).transpose()
     }
 }
 

@@ -1,12 +1,12 @@
-//! Values from a forest.
+//! Semantic values for all derivations at once.
 
 use forkline_table::LimitError;
 use rustc_hash::FxHashMap;
 
-use super::Forest;
+use super::ForestNode;
 use super::alternative::Alternative;
-use super::node::ForestNode;
-use super::skeleton::NodeMap;
+use crate::forest::Forest;
+use crate::forest::sppf::NodeMap;
 use crate::{Error, ErrorKind};
 
 impl Forest<'_> {
@@ -42,17 +42,13 @@ impl Forest<'_> {
         mut merge: impl FnMut(ForestNode<'f>, T, T) -> T,
     ) -> Result<T, Error> {
         if let Some(first) = self.loops().first() {
-            let (place, name) = (
-                self.place(first.span()),
-                self.grammar.name(first.nonterminals()[0]),
-            );
-            let message =
-                format!("{place}: {name} derives itself, so there is no end to its readings");
-            return Err(Error::new(ErrorKind::Loop, message).at(first.span()));
+            let name = self.grammar.name(first.nonterminals()[0]);
+            let message = format!("{name} derives itself, so there is no end to its readings");
+            return Err(self.error_at(first.span(), ErrorKind::Loop, &message));
         }
         let mut uses = NodeMap::new(&self.sppf, 0);
         let mut values = FxHashMap::default();
-        for node in self.written_post_order(&mut uses)? {
+        for node in self.written_order(&mut uses)? {
             let mut merged = None;
             for alternative in node.alternatives() {
                 let value_of = |&child: &ForestNode<'f>| {
@@ -76,11 +72,9 @@ impl Forest<'_> {
         Ok(root.expect("every node has an alternative"))
     }
 
-    /// The nodes other than tokens, children first. Counts how often each node is a child.
-    fn written_post_order(
-        &self,
-        uses: &mut NodeMap<u64>,
-    ) -> Result<Vec<ForestNode<'_>>, LimitError> {
+    /// The written nodes other than tokens, children first. Counts in `uses` how often each node is
+    /// a child, so that its last parent can take its value without a clone.
+    fn written_order(&self, uses: &mut NodeMap<u64>) -> Result<Vec<ForestNode<'_>>, LimitError> {
         let mut seen = NodeMap::new(&self.sppf, false);
         let mut order = Vec::new();
         let mut pending = vec![(self.root(), false)];

@@ -1,15 +1,14 @@
-//! Where the readings of an input part.
+//! The stretches of input that have more than one reading.
 
 use std::cmp::Reverse;
 
 use forkline_table::{Location, NonterminalId, Span, Symbol};
 use rustc_hash::FxHashSet;
 
-use super::Forest;
+use super::ForestNode;
 use super::alternative::Alternative;
-use super::node::ForestNode;
-use super::skeleton::{NodeMap, packings, post_order, push_children};
-use super::sppf::NodeId;
+use crate::forest::Forest;
+use crate::forest::sppf::{NodeId, NodeMap};
 
 /// A stretch of input that one nonterminal derives in several ways, one level deep.
 #[derive(Clone, Copy, Debug)]
@@ -72,10 +71,11 @@ impl Forest<'_> {
         let mut known = NodeMap::new(&self.sppf, None);
         let mut pending = Vec::new();
         let mut nodes = Vec::new();
+        // `S'` is no written node, but it is the root where tokenisations end at several offsets.
         if self.root().node == self.sppf.root() {
             nodes.push(self.root());
         }
-        for node in post_order(&self.sppf, self.grammar).into_iter().rev() {
+        for node in self.sppf.post_order(self.grammar).into_iter().rev() {
             if !self.is_hidden(node) && self.has_choice(node, &mut known, &mut pending) {
                 nodes.extend(self.written_node(node));
             }
@@ -87,9 +87,9 @@ impl Forest<'_> {
         nodes.into_iter().map(|node| Ambiguity { node }).collect()
     }
 
-    /// Whether the node, or a hidden one that is part of it, has several packings.
+    /// Whether `root`, or a hidden node that is part of it, has several packed nodes.
     ///
-    /// The search stops at each that has, and so meets no cycle.
+    /// The search meets no cycle: every cycle has such a node, and the search stops there.
     fn has_choice(
         &self,
         root: NodeId,
@@ -99,26 +99,19 @@ impl Forest<'_> {
         pending.push(root);
         while let Some(&node) = pending.last() {
             let from = pending.len();
-            if packings(&self.sppf, node).len() > 1 {
+            if self.sppf.packed_nodes(node).len() > 1 {
                 known[node] = Some(true);
             } else if known[node].is_none() {
-                push_children(&self.sppf, self.grammar, node, pending);
-                let (mut kept, mut has_choice) = (from, false);
-                for place in from..pending.len() {
-                    let child = pending[place];
-                    match known[child] {
-                        _ if !self.is_hidden(child) => {}
-                        Some(answer) => has_choice |= answer,
-                        None => (pending[kept], kept) = (child, kept + 1),
-                    }
-                }
-                pending.truncate(kept);
-                if kept > from {
-                    continue;
-                }
-                known[node] = Some(has_choice);
+                self.sppf.push_children(self.grammar, node, pending);
+                let is_visible = |child: &mut NodeId| !self.is_hidden(*child);
+                pending.extract_if(from.., is_visible).for_each(drop);
+                let mut answers = pending[from..].iter().map(|&child| known[child]);
+                known[node] = answers.try_fold(false, |any, answer| Some(any | answer?));
             }
-            pending.pop();
+            // Without an answer yet, the node comes up again after its hidden children.
+            if known[node].is_some() {
+                pending.truncate(from - 1);
+            }
         }
         known[root] == Some(true)
     }

@@ -1,4 +1,6 @@
-//! Numbers of any size.
+//! Numbers of any size. Only sums of products are written here; the rest is left to `num-bigint`.
+//!
+//! MEASURED
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -26,7 +28,7 @@ pub struct Natural(Limbs);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Limbs {
     One(u64),
-    /// The last is not zero.
+    /// Two or more, of which the last is not zero, so that equal numbers have equal limbs.
     Several(Box<[u64]>),
 }
 
@@ -102,7 +104,8 @@ impl Natural {
     }
 
     /// A uniform draw from the numbers below this one, which must not be zero.
-    pub(super) fn random_below(&self, random: &mut impl RngCore) -> Self {
+    pub(crate) fn random_below(&self, random: &mut impl RngCore) -> Self {
+        debug_assert!(*self != 0);
         let last = self.limbs().len() - 1;
         let mask = u64::MAX >> self.limbs()[last].leading_zeros();
         loop {
@@ -120,7 +123,7 @@ impl Natural {
 #[derive(Default)]
 pub(super) struct Sum {
     limbs: Vec<u64>,
-    /// What is still to be added at each limb. Passing it on at once takes a branch that is hard to predict.
+    /// The carries still to be added at each limb. To propagate each at once would mispredict often.
     carries: Vec<u128>,
 }
 
@@ -164,10 +167,10 @@ impl Sum {
         }
     }
 
-    /// Adds `long` times `factors`, from limb `shift` on. `carries` holds the product's limbs that
-    /// lie above the one being added.
+    /// Adds `N` rows of a long multiplication in one pass: `long` times `factors`, from limb `shift` on.
     #[inline(always)]
     fn add_rows<const N: usize>(&mut self, factors: [u64; N], long: &[u64], shift: usize) {
+        // The limbs of the product so far that lie above `limb`.
         let mut carries = [0; N];
         for (limb, &other) in self.limbs[shift..shift + long.len()].iter_mut().zip(long) {
             let mut wide = u128::from(*limb) << 64;
@@ -175,8 +178,10 @@ impl Sum {
                 wide = (wide >> 64)
                     + u128::from(factors[row]) * u128::from(other)
                     + u128::from(carries[row]);
-                *row.checked_sub(1)
-                    .map_or(&mut *limb, |below| &mut carries[below]) = wide as u64;
+                match row {
+                    0 => *limb = wide as u64,
+                    _ => carries[row - 1] = wide as u64,
+                }
             }
             carries[N - 1] = (wide >> 64) as u64;
         }
@@ -237,13 +242,14 @@ impl FromStr for Natural {
     /// Reads decimal digits.
     fn from_str(text: &str) -> Result<Self, Error> {
         let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
-        match BigUint::parse_bytes(text.as_bytes(), 10) {
-            Some(big) if is_digits => Ok(Self::from_big(&big)),
-            _ => Err(Error::new(
+        let big = BigUint::parse_bytes(text.as_bytes(), 10).filter(|_| is_digits);
+        let error = || {
+            Error::new(
                 ErrorKind::Argument,
                 format!("{text:?} is not a whole number"),
-            )),
-        }
+            )
+        };
+        big.as_ref().map(Self::from_big).ok_or_else(error)
     }
 }
 
