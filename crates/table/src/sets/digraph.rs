@@ -37,7 +37,8 @@ struct Node {
     set: SetId,
 }
 
-struct Frame {
+/// A node on the search's path from the root.
+struct Ancestor {
     depth: u32,
     /// The least depth of an open node that this one reaches.
     low: u32,
@@ -52,7 +53,7 @@ pub(crate) struct Digraph {
     nodes: Vec<Node>,
     /// Nodes entered whose component is not complete.
     open: Vec<u32>,
-    path: Vec<Frame>,
+    path: Vec<Ancestor>,
     /// Edges that the path has yet to follow, and the sets found for the open components.
     parts: Parts,
 }
@@ -75,8 +76,8 @@ impl Digraph {
                 continue;
             }
             self.enter(root, &mut describe);
-            while let Some(next) = self.follow_edges() {
-                match next {
+            while !self.path.is_empty() {
+                match self.follow_edges() {
                     Some(node) => self.enter(node, &mut describe),
                     None => self.leave(pool),
                 }
@@ -92,7 +93,7 @@ impl Digraph {
         self.open.push(node as u32);
         let depth = self.open.len() as u32;
         self.nodes[node].depth = depth;
-        self.path.push(Frame {
+        self.path.push(Ancestor {
             depth,
             low: depth,
             nodes_from: self.parts.nodes.len(),
@@ -101,39 +102,39 @@ impl Digraph {
         describe(node, &mut self.parts);
     }
 
-    /// Follows the edges of the path's last node up to an unseen node. `None` without a path.
+    /// Follows the edges of the path's last node up to an unseen node, if there is one.
     #[inline]
-    fn follow_edges(&mut self) -> Option<Option<usize>> {
-        let frame = self.path.last_mut()?;
+    fn follow_edges(&mut self) -> Option<usize> {
+        let top = self.path.last_mut()?;
         let mut last_set = SetId::EMPTY;
-        while self.parts.nodes.len() > frame.nodes_from {
+        while self.parts.nodes.len() > top.nodes_from {
             let target = self.parts.nodes.pop()? as usize;
             let Node { depth, set } = self.nodes[target];
             match depth {
-                UNSEEN => return Some(Some(target)),
+                UNSEEN => return Some(target),
                 SOLVED if set == last_set => {}
                 SOLVED => {
                     self.parts.sets.push(set);
                     last_set = set;
                 }
-                _ => frame.low = frame.low.min(depth),
+                _ => top.low = top.low.min(depth),
             }
         }
-        Some(None)
+        None
     }
 
     #[inline]
     fn leave(&mut self, pool: &mut SetPool) {
-        let Some(frame) = self.path.pop() else { return };
-        if frame.low == frame.depth {
-            let set = pool.union(&self.parts.sets[frame.sets_from..]);
-            self.parts.sets.truncate(frame.sets_from);
+        let Some(top) = self.path.pop() else { return };
+        if top.low == top.depth {
+            let set = pool.union(&self.parts.sets[top.sets_from..]);
+            self.parts.sets.truncate(top.sets_from);
             self.parts.sets.push(set);
-            for member in self.open.drain(frame.depth as usize - 1..) {
+            for member in self.open.drain(top.depth as usize - 1..) {
                 self.nodes[member as usize] = Node { depth: SOLVED, set };
             }
         } else if let Some(parent) = self.path.last_mut() {
-            parent.low = parent.low.min(frame.low);
+            parent.low = parent.low.min(top.low);
         }
     }
 

@@ -1,8 +1,8 @@
 //! Derivations by weight.
 //!
 //! This is the lazy search of Huang and Chiang, "Better k-best parsing" (2005), with an explicit
-//! stack. They leave out cycles, which need nothing more once each vertex has its best tree: the tree
-//! after a vertex's latest depends only on the trees after that one's own proper subtrees.
+//! stack. The paper leaves out cycles, but they need nothing more once each vertex has its best tree:
+//! a tree's successors depend only on the successors of its proper subtrees, so the search ends.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

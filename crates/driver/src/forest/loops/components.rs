@@ -17,7 +17,7 @@ pub(crate) struct Member {
     /// Whether one of its packed nodes has no child in the component.
     pub(super) has_exit: bool,
     /// Each use as a child within the component: the indices of the parent and of the sibling. If
-    /// the sibling is no member, its own index stands in that place.
+    /// the sibling is outside the component, this member's own index is used for it.
     pub(super) parents: Vec<(usize, usize)>,
 }
 

@@ -121,7 +121,7 @@ impl<'c> Unroller<'c> {
     }
 
     /// The visits that each child of `packed` starts from, if the path may take it at the entered
-    /// `node`. A child that the path does not `follow` never stands in its way.
+    /// `node`. Only the children for which `follow` holds can forbid that.
     #[inline]
     pub(crate) fn descend(
         &mut self,

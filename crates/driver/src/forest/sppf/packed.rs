@@ -72,8 +72,8 @@ impl<'s> PackedNodes<'s> {
         stored.iter().copied().chain(implied)
     }
 
-    /// Appends what `edit` makes of each packed node to a [blank copy](Sppf::blank_copy) of their forest.
-    /// Those that `edit` leaves as they are stay in runs.
+    /// Appends each packed node, as `edit` leaves it, to a [blank copy](Sppf::blank_copy) of their forest.
+    /// Those that are unchanged stay in runs.
     pub(crate) fn copy_edited(
         self,
         copy: &mut Sppf,

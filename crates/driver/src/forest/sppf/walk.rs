@@ -1,4 +1,4 @@
-//! Walks over a forest. They keep their own stacks, since a forest can be as deep as its input is long.
+//! Walks over a forest. None recurses, since a forest can be as deep as its input is long.
 
 use std::ops::{Index, IndexMut};
 
@@ -66,7 +66,7 @@ impl Sppf {
         bounds
     }
 
-    /// A node's start and end. Only a rule's entry needs the [`entry_bounds`](Self::entry_bounds).
+    /// A node's start and end. For a rule's entry it asks `of` for all the entries' bounds.
     pub(crate) fn bounds<'e>(&self, id: NodeId, of: impl Fn() -> &'e [(u32, u32)]) -> (u32, u32) {
         match self.get(id) {
             Stored::Token(start, end) => (start, end),

@@ -124,7 +124,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Links children to parents, and puts each empty node after the token before it, but inside its parent.
+    /// Links children to parents. Puts each empty node after the token before it, within its parent.
     fn finish(mut self, offset: u32) -> Vec<Slot> {
         self.gaps.push(offset);
         let mut slots = self.slots;

@@ -107,7 +107,7 @@ impl<'f> ForestNode<'f> {
         }
     }
 
-    /// Moves an empty node into its parent's span, from which skipped text may part it.
+    /// Moves an empty node into its parent's span, since ignored text may lie between the two.
     fn inside(mut self, parent: Self) -> Self {
         if self.start == self.end {
             self.start = self.start.clamp(parent.start, parent.end);
