@@ -110,10 +110,9 @@ fn check_inputs(case: &Value, mut folder: Folder, grammar: &str) {
     }
     let status = i32::from(inputs.iter().any(|input| input["count"] == "0"));
     let mut listings = Vec::new();
-    for kind in ["lr0", "slr", "lalr", "lr1"] {
-        let mut args = vec![
-            "parse", grammar, "--json", "--kind", kind, "--limit", "2000",
-        ];
+    let kinds = ["lr0", "slr", "lalr", "lr1"].map(|kind| ["--kind", kind]);
+    for [flag, kind] in kinds.into_iter().chain([["--driver", "reference"]]) {
+        let mut args = vec!["parse", grammar, "--json", flag, kind, "--limit", "2000"];
         args.extend(items(&case["args"]).iter().map(string));
         args.push("-f");
         args.extend(files.iter().map(String::as_str));
@@ -134,7 +133,7 @@ fn check_inputs(case: &Value, mut folder: Folder, grammar: &str) {
     assert_eq!(
         listings.len(),
         1,
-        "{}: the order depends on the kind of table",
+        "{}: the order depends on the driver or the kind of table",
         case["name"]
     );
 }

@@ -266,6 +266,15 @@ fn the_lr_driver_names_conflicts_and_stats_show_the_fast_path() {
 }
 
 #[test]
+fn the_reference_driver_takes_no_fast_path() {
+    let stats = &answer(JSON, "[1, 2]", &["--stats", "--driver", "reference"])["stats"];
+    assert_eq!(
+        (&stats["tokens"], &stats["fast_steps"]),
+        (&json!(5), &json!(0))
+    );
+}
+
+#[test]
 fn colours_come_only_when_asked_for() {
     let coloured = |flags: &[&str]| {
         let mut command = command(&repository());

@@ -19,8 +19,12 @@ pub fn check_parse(case: &Case) {
     if parser.table().conflicts().next().is_none() {
         peers.push(("LR driver", builder().driver(Driver::Lr).build()));
     }
-    let other = builder().kind(case.other_kind()).build();
     let is_plain = |parser: &Parser| !parser.table().uses_precedence();
+    // With precedence and several tokenisations, the reference may list derivations in another order.
+    if is_plain(&parser) {
+        peers.push(("reference", builder().driver(Driver::Reference).build()));
+    }
+    let other = builder().kind(case.other_kind()).build();
     if is_plain(&parser) && other.as_ref().is_ok_and(is_plain) {
         peers.push(("other kind", other));
     }

@@ -6,6 +6,7 @@ use forkline::{
     Driver, ErrorKind, Grammar, Limit, Limits, Parser, Stats, TableKind, TerminalId, Token,
 };
 
+use crate::support::settings::settings;
 use crate::support::{numbers, parser};
 
 const EXPRESSIONS: &str = "E -> E + T | T; T -> T * F | F; F -> ( E ) | n";
@@ -99,34 +100,39 @@ fn recognising_needs_memory_for_the_live_stack_only() {
 
 #[test]
 fn a_forest_past_the_memory_limit_is_refused_and_the_parser_lives_on() {
-    let parser = parser("S -> SS | b");
-    let text = "b".repeat(100_000);
-    let error = parser
-        .run()
-        .limits(with_memory(300_000))
-        .parse(&text)
-        .unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Limit);
-    assert_eq!(
-        parser.parse("bbbb").unwrap().count().unwrap().to_string(),
-        "5"
-    );
+    let (grammar, text) = (Grammar::read("S -> SS | b").unwrap(), "b".repeat(100_000));
+    for setting in settings() {
+        let parser = setting.builder(&grammar).build().unwrap();
+        let error = parser
+            .run()
+            .limits(with_memory(300_000))
+            .parse(&text)
+            .unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit, "{}", setting.name);
+        assert_eq!(parser.parse("bbbb").unwrap().count().unwrap(), 5);
+    }
 }
 
 #[test]
-fn both_paths_notice_cancellation() {
+fn every_driver_notices_cancellation() {
     let cancelled = AtomicBool::new(true);
     // Each text ends wrongly, so a parse that ran to its end would be rejected instead.
     for (grammar, text) in [
         ("S -> S b | b", "b".repeat(10_000) + "?"),
         ("S -> SS | b", "bbbbb?".into()),
     ] {
-        let error = parser(grammar)
-            .run()
-            .cancel_on(&cancelled)
-            .recognize(&text)
-            .unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::Cancelled);
+        for setting in settings() {
+            let parser = setting
+                .builder(&Grammar::read(grammar).unwrap())
+                .build()
+                .unwrap();
+            let error = parser
+                .run()
+                .cancel_on(&cancelled)
+                .recognize(&text)
+                .unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Cancelled, "{}", setting.name);
+        }
     }
 }
 

@@ -8,7 +8,11 @@ use forkline::Driver;
 use super::selection::Selection;
 use crate::options::{ParserOptions, one_of};
 
-const DRIVERS: &[(&str, Driver)] = &[("glr", Driver::Glr), ("lr", Driver::Lr)];
+const DRIVERS: &[(&str, Driver)] = &[
+    ("glr", Driver::Glr),
+    ("lr", Driver::Lr),
+    ("reference", Driver::Reference),
+];
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -37,7 +41,7 @@ pub(super) struct Inputs {
     /// Repair mistakes and carry on
     #[arg(long)]
     pub(super) recover: bool,
-    /// The algorithm; plain LR refuses a table with conflicts
+    /// The algorithm; lr refuses a table with conflicts, and reference is a slow textbook GLR
     #[arg(long, default_value = "glr", value_parser = one_of(DRIVERS), ignore_case = true)]
     pub(super) driver: Driver,
 }

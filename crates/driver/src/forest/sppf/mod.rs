@@ -183,8 +183,7 @@ impl Sppf {
     }
 
     /// Adds a symbol node that has only this packed node.
-    #[inline(always)]
-    pub(crate) fn add_unambiguous(
+    pub(super) fn add_unambiguous(
         &mut self,
         nonterminal: NonterminalId,
         packed: PackedNode,

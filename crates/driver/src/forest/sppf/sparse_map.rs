@@ -51,6 +51,7 @@ impl<T: Copy> SparseMap<T> {
         self.blocks.partition_point(|block| block.index < index)
     }
 
+    #[inline(always)]
     pub(super) fn get(&self, key: u32) -> Option<T> {
         Some(self.values[self.blocks.get(self.seek(key / 64))?.rank(key)?])
     }
