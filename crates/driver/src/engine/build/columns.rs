@@ -6,15 +6,12 @@
 use forkline_table::{LimitError, RuleId, StateId};
 use rustc_hash::FxHashMap;
 
-use super::packer::{Packer, Pending};
+use super::packer::{Listed, Packer};
 use crate::engine::arena::reserve;
 use crate::engine::cells::ItemId;
 use crate::engine::gss::LevelId;
 use crate::engine::sink::OpenColumnId;
 use crate::forest::sppf::{ColumnId, Intersection, NodeId, PackedNode, PackedRuns, RowId, Sppf};
-
-/// A single packed node, and how many the level had before it.
-type Single = (usize, Pending);
 
 /// A forest node in a column, which starts at `level`.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +43,7 @@ pub(super) struct Columns {
     newest: Vec<u32>,
     /// Room for one node's intersections and single packed nodes.
     own: Vec<OpenIntersection>,
-    singles: Vec<Single>,
+    singles: Vec<Listed>,
 }
 
 impl Columns {
@@ -151,7 +148,7 @@ impl Columns {
             }
             if self.own.is_empty() {
                 sppf.packed
-                    .extend(self.singles.iter().map(|(_, single)| single.packed));
+                    .extend(self.singles.iter().map(|single| single.packed));
             } else {
                 self.own.sort_unstable();
                 self.own.dedup();
@@ -169,8 +166,8 @@ impl Columns {
         let mut singles = &self.singles[..];
         for &OpenIntersection { rule, row, column } in &self.own {
             let (lower, same);
-            (lower, singles) = split_while(singles, |(_, single)| single.packed.rule < rule);
-            (same, singles) = split_while(singles, |(_, single)| single.packed.rule == rule);
+            (lower, singles) = split_while(singles, |single| single.packed.rule < rule);
+            (same, singles) = split_while(singles, |single| single.packed.rule == rule);
             push_all(runs, lower);
             let entries = &self.columns[column.0 as usize];
             let column = ColumnId(first_column.0 + column.0);
@@ -191,13 +188,13 @@ impl Columns {
 }
 
 #[inline]
-fn split_while(singles: &[Single], holds: impl Fn(&Single) -> bool) -> (&[Single], &[Single]) {
+fn split_while(singles: &[Listed], holds: impl Fn(&Listed) -> bool) -> (&[Listed], &[Listed]) {
     singles.split_at(singles.partition_point(holds))
 }
 
 #[inline]
-fn push_all(runs: &mut PackedRuns, singles: &[Single]) {
-    for (_, single) in singles {
+fn push_all(runs: &mut PackedRuns, singles: &[Listed]) {
+    for single in singles {
         runs.push_stored(single.packed);
     }
 }
@@ -210,26 +207,24 @@ fn interleave(
     runs: &mut PackedRuns,
     mut rest: Intersection,
     column: &[ColumnEntry],
-    singles: &[Single],
+    singles: &[Listed],
 ) {
-    for tied in singles.chunk_by(|(_, a), (_, b)| a.split == b.split) {
-        let split = tied[0].1.split;
+    for tied in singles.chunk_by(|a, b| a.split == b.split) {
+        let split = tied[0].split;
         let implied = runs.packed_at(rest, split.0);
-        if matches!(tied, [(_, only)] if Some(only.packed) == implied) {
+        if matches!(tied, [only] if Some(only.packed) == implied) {
             continue;
         }
         runs.push_intersection(rest, split.0);
         rest.from = split.0 + 1;
-        let is_new =
-            |implied: &PackedNode| tied.iter().all(|(_, single)| single.packed != *implied);
+        let is_new = |implied: &PackedNode| tied.iter().all(|single| single.packed != *implied);
         let Some(implied) = implied.filter(is_new) else {
             push_all(runs, tied);
             continue;
         };
         // Of packed nodes with one split, the newest comes first.
         let entry = column[column.partition_point(|entry| entry.level > split)];
-        let (newer, older) =
-            split_while(tied, |&(index, _)| index >= entry.singles_before as usize);
+        let (newer, older) = split_while(tied, |single| single.index >= entry.singles_before);
         push_all(runs, newer);
         runs.push_stored(implied);
         push_all(runs, older);

@@ -11,13 +11,22 @@ use crate::forest::sppf::{NodeId, PackedNode, Sppf};
 
 /// A packed node that is not stored yet.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pending {
-    pub(super) packed: PackedNode,
-    pub(super) split: LevelId,
+struct Pending {
+    packed: PackedNode,
+    split: LevelId,
     /// Its node, counted from the level's first.
     owner: u32,
     /// The index of the one that its node got before it.
     older: u32,
+}
+
+/// A packed node in the list of its owner.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Listed {
+    pub(super) packed: PackedNode,
+    pub(super) split: LevelId,
+    /// How many packed nodes the level had before it.
+    pub(super) index: u32,
 }
 
 /// What adding a packed node needs to know of its owner. These few bytes stay in the processor's cache,
@@ -42,7 +51,7 @@ pub(super) struct Packer {
     level: LevelId,
     nodes: Vec<OpenNode>,
     pending: Vec<Pending>,
-    sorted: Vec<(usize, Pending)>,
+    sorted: Vec<Listed>,
 }
 
 impl Packer {
@@ -57,7 +66,7 @@ impl Packer {
         size_of_val(&*self.pending)
     }
 
-    /// How many packed nodes the level has so far. Each is known by how many came before it.
+    /// How many packed nodes the level has so far.
     pub(super) fn len(&self) -> usize {
         self.pending.len()
     }
@@ -86,8 +95,8 @@ impl Packer {
         let is_at_an_end = split == open.start || split == self.level;
         if is_at_an_end || open.split == split {
             let others = newest_first(&self.pending, open.newest);
-            let mut near = others.take_while(|(_, other)| is_at_an_end || other.split == split);
-            if near.any(|(_, other)| other.packed == packed) {
+            let mut near = others.take_while(|other| is_at_an_end || other.split == split);
+            if near.any(|other| other.packed == packed) {
                 return;
             }
         }
@@ -103,14 +112,14 @@ impl Packer {
         });
     }
 
-    /// Lists the packed nodes of the level's `owner`th node in their order, each with its index.
+    /// Lists the packed nodes of the level's `owner`th node in their order.
     #[inline]
-    pub(super) fn list(&self, owner: usize, list: &mut Vec<(usize, Pending)>) {
+    pub(super) fn list(&self, owner: usize, list: &mut Vec<Listed>) {
         let open = &self.nodes[owner];
         list.clear();
         list.extend(newest_first(&self.pending, open.newest));
         if !open.is_descending {
-            list.sort_by_key(|(_, pending)| (pending.packed.rule, pending.split));
+            list.sort_by_key(|listed| (listed.packed.rule, listed.split));
         }
         debug_assert!(are_distinct(list), "a duplicate was missed");
     }
@@ -146,8 +155,8 @@ impl Packer {
             let mut sorted = std::mem::take(&mut self.sorted);
             self.list(owner, &mut sorted);
             let stored = &mut sppf.packed[open.count as usize - sorted.len()..];
-            for (slot, (_, pending)) in stored.iter_mut().zip(&sorted) {
-                *slot = pending.packed;
+            for (slot, listed) in stored.iter_mut().zip(&sorted) {
+                *slot = listed.packed;
             }
             self.sorted = sorted;
         }
@@ -156,26 +165,28 @@ impl Packer {
 }
 
 #[inline(always)]
-fn newest_first(all: &[Pending], newest: u32) -> impl Iterator<Item = (usize, Pending)> {
-    let mut next = newest as usize;
+fn newest_first(all: &[Pending], newest: u32) -> impl Iterator<Item = Listed> {
+    let mut next = newest;
     std::iter::from_fn(move || {
-        let pending = *all.get(next)?;
-        Some((
-            std::mem::replace(&mut next, pending.older as usize),
-            pending,
-        ))
+        let &Pending {
+            packed,
+            split,
+            older,
+            ..
+        } = all.get(next as usize)?;
+        let index = std::mem::replace(&mut next, older);
+        Some(Listed {
+            packed,
+            split,
+            index,
+        })
     })
 }
 
 /// Equal packed nodes have one rule and split, so in a sorted list they are near each other.
-fn are_distinct(sorted: &[(usize, Pending)]) -> bool {
-    let mut ties =
-        sorted.chunk_by(|(_, a), (_, b)| (a.packed.rule, a.split) == (b.packed.rule, b.split));
+fn are_distinct(sorted: &[Listed]) -> bool {
+    let mut ties = sorted.chunk_by(|a, b| (a.packed.rule, a.split) == (b.packed.rule, b.split));
     ties.all(|tie| {
-        (1..tie.len()).all(|at| {
-            tie[..at]
-                .iter()
-                .all(|(_, other)| other.packed != tie[at].1.packed)
-        })
+        (1..tie.len()).all(|at| tie[..at].iter().all(|other| other.packed != tie[at].packed))
     })
 }

@@ -7,15 +7,16 @@
 //! All branches read each token together, so they get the tokens that the general path would. A branch
 //! is only dropped once another has got further, so it could not have changed a rejection either.
 
-mod branches;
+mod stacks;
 
 use forkline_table::{Limit, StateId, TerminalId};
 
-use self::branches::Branches;
+use self::stacks::{Branch, LinkedStacks};
 use super::arena::make_room;
-use super::cells::{Cell, MatrixView};
+use super::cells::{Cell, Cells, MatrixView};
 use super::context::Context;
-use super::lr::{Feed, Head};
+use super::gss::Frame;
+use super::lr::{Feed, Head, MOST_EMPTY_RULES};
 use super::sink::Sink;
 use crate::source::{Cursor, Lexeme, Source};
 use crate::{Error, Token};
@@ -66,7 +67,12 @@ impl Feed for Replay<'_> {
 
 #[derive(Debug, Default)]
 pub(super) struct Speculator {
-    branches: Branches,
+    stacks: LinkedStacks,
+    branches: Vec<Branch>,
+    /// The branches that have taken the token under way.
+    shifted: Vec<Branch>,
+    /// Those that a conflict has split off, each with the actions that are left to it.
+    forked: Vec<(Branch, Cell)>,
     tokens: Vec<Token>,
     states: Vec<StateId>,
     choices: Vec<Cell>,
@@ -102,17 +108,18 @@ impl Speculator {
             _ => 0,
         };
         let end = self.find_survivor(cells, cx, sink, source, head, most_branches)?;
-        cx.meter.stats.general_steps += self.branches.steps;
+        cx.meter.stats.general_steps += self.stacks.steps();
         self.resume_at = level + self.tokens.len() as u32;
         let Some(end) = end else {
-            let skipped = (self.branches.steps / WASTED_STEPS_A_TOKEN) << self.failures_in_a_row;
+            let skipped = (self.stacks.steps() / WASTED_STEPS_A_TOKEN) << self.failures_in_a_row;
             self.resume_at = u32::try_from(u64::from(self.resume_at) + skipped).unwrap_or(u32::MAX);
             self.failures_in_a_row = (self.failures_in_a_row + 1).min(MOST_DOUBLINGS);
             self.batch = 0;
             return Ok(Speculation::Undecided);
         };
         self.failures_in_a_row = 0;
-        self.branches.list_choices(&mut self.choices);
+        self.stacks
+            .list_choices(self.branches[0], &mut self.choices);
         let (tokens, choices) = (&self.tokens, &mut self.choices);
         Ok(Speculation::Survivor(Replay {
             tokens,
@@ -133,47 +140,104 @@ impl Speculator {
         most_branches: usize,
     ) -> Result<Option<Cursor>, Error> {
         let depth = cx.gss.frames().len();
-        self.branches.start(state, depth);
+        self.branches.clear();
+        self.branches.push(self.stacks.start(state, depth));
+        self.forked.clear();
         self.tokens.clear();
         loop {
             let (frames, next_check) =
-                (cx.gss.frames(), self.branches.steps + STEPS_BETWEEN_CHECKS);
-            while self.branches.steps < next_check {
+                (cx.gss.frames(), self.stacks.steps() + STEPS_BETWEEN_CHECKS);
+            while self.stacks.steps() < next_check {
                 let Some(Lexeme { token, next }) = self.next_token(source, cursor) else {
                     return Ok(None);
                 };
-                let advanced = self.branches.advance(cells, frames, token.terminal);
-                let mut states = self.branches.states();
-                let (count, first) = (states.len(), states.next());
-                if advanced.is_none() || !(1..=most_branches).contains(&count) {
+                let count = self.advance(cells, frames, token.terminal).unwrap_or(0);
+                if !(1..=most_branches).contains(&count) {
                     return Ok(None);
                 }
                 self.tokens.push(token);
                 cursor = next;
-                let is_at_end = token.terminal == TerminalId::END;
                 // Branches in one state are one top for the general path, whose work then ends.
-                if (self.tokens.len() >= self.batch && states.all(|state| Some(state) == first))
-                    || is_at_end
+                let is_one_top = || self.branches.is_sorted_by(|a, b| a.state == b.state);
+                if self.tokens.len() >= self.batch && is_one_top()
+                    || token.terminal == TerminalId::END
                 {
                     return Ok((count == 1).then_some(cursor));
                 }
             }
             let most_bytes =
                 (cx.meter.limits.get(Limit::Memory) / 4).min(sink.speculation_bytes(depth));
-            if (self.branches.bytes() + size_of_val(&*self.tokens)) as u64 > most_bytes {
+            if (self.stacks.bytes() + size_of_val(&*self.tokens)) as u64 > most_bytes {
                 return Ok(None);
             }
             cx.check_limits(sink)?;
-            self.branches.make_room()?;
+            self.stacks.make_room()?;
             make_room(&mut self.tokens)?;
         }
+    }
+
+    /// Plain LR for each branch, until it shifts the token or dies. Accepting counts as shifting `$end`.
+    ///
+    /// Gives the number of branches that are left, or `None` if only the general path can tell: a branch
+    /// pops a branched node, may loop, or forks and pushes without end.
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        cells: MatrixView<'_>,
+        frames: &[Frame],
+        terminal: TerminalId,
+    ) -> Option<usize> {
+        let (stacks, column) = (&mut self.stacks, cells.column(terminal));
+        // Within this bound, the deterministic path can replay the survivor's empty rules.
+        let mut fuel = MOST_EMPTY_RULES;
+        self.shifted.clear();
+        for &(mut branch) in &self.branches {
+            let mut cell = cells.action(column, branch.state);
+            loop {
+                if cell.shifts() {
+                    self.shifted
+                        .push(stacks.shift(cells, frames, branch, cell)?);
+                } else if cell == Cell::ERROR {
+                    // The branch dies.
+                } else if cell.reduces() {
+                    match cell.pops() {
+                        Some(length) => stacks.reduce(cells, frames, &mut branch, cell, length)?,
+                        None => {
+                            fuel = fuel.checked_sub(1)?;
+                            let state = cells.goto(branch.state, cell.rule());
+                            stacks.push(&mut branch, state);
+                        }
+                    }
+                    cell = cells.action(column, branch.state);
+                    continue;
+                } else if let Some([first, others]) = cells.split(cell) {
+                    fuel = fuel.checked_sub(1)?;
+                    let [own, other] = stacks.fork(branch, [first, others]);
+                    if others.shifts() {
+                        self.shifted
+                            .push(stacks.shift(cells, frames, other, others)?);
+                    } else {
+                        self.forked.push((other, others));
+                    }
+                    (branch, cell) = (own, first);
+                    continue;
+                } else {
+                    self.shifted.push((cell == Cell::ACCEPT).then_some(branch)?);
+                }
+                let Some(next) = self.forked.pop() else { break };
+                (branch, cell) = next;
+            }
+        }
+        std::mem::swap(&mut self.branches, &mut self.shifted);
+        Some(self.branches.len())
     }
 
     #[inline(always)]
     fn next_token(&mut self, source: &mut impl Source, at: Cursor) -> Option<Lexeme> {
         source.glance(at, &[]).or_else(|| {
             self.states.clear();
-            self.states.extend(self.branches.states());
+            self.states
+                .extend(self.branches.iter().map(|branch| branch.state));
             source.peek(at, &self.states)
         })
     }

@@ -159,6 +159,7 @@ impl PackedRuns {
     }
 
     /// The packed node that splits at `level`, if the row and the column both have that.
+    #[inline(always)]
     pub(crate) fn packed_at(&self, of: Intersection, level: u32) -> Option<PackedNode> {
         let left = self.rows[of.row.0 as usize].get(level)?;
         let rest = self.columns[of.column.0 as usize].get(level)?;

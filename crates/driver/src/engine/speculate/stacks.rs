@@ -1,0 +1,158 @@
+//! The branches' stacks and choices, as linked lists that share their tails.
+//!
+//! Nothing is freed until the speculation ends, so a fork copies only a [`Branch`].
+
+use forkline_table::{LimitError, StateId};
+
+use crate::engine::arena::make_room;
+use crate::engine::cells::{Cell, Cells, MatrixView};
+use crate::engine::gss::Frame;
+
+/// A stack without its top state: the index of its first [`Link`] or, if it has none, [`Self::FRAMES`]
+/// plus the number of the deterministic path's frames that it consists of.
+#[derive(Clone, Copy, Debug)]
+struct StackId(u32);
+
+impl StackId {
+    const FRAMES: usize = 1 << 31;
+
+    fn frames(count: usize) -> Self {
+        Self((Self::FRAMES + count) as u32)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    state: StateId,
+    below: StackId,
+}
+
+/// Twice the index of a [`Fork`], plus which of its two cells was taken.
+#[derive(Clone, Copy, Debug)]
+struct ChoiceId(u32);
+
+/// A conflict, split into its first action and the others, and the last choice before it.
+#[derive(Clone, Copy, Debug)]
+struct Fork {
+    cells: [Cell; 2],
+    before: ChoiceId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Branch {
+    pub(super) state: StateId,
+    below: StackId,
+    last_choice: ChoiceId,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct LinkedStacks {
+    links: Vec<Link>,
+    forks: Vec<Fork>,
+    /// The reductions that popped something. Every other step makes a link.
+    pops: u64,
+}
+
+impl LinkedStacks {
+    /// Starts over with one branch, in `state` on top of `depth` frames.
+    pub(super) fn start(&mut self, state: StateId, depth: usize) -> Branch {
+        self.links.clear();
+        self.forks.clear();
+        self.pops = 0;
+        let (below, last_choice) = (StackId::frames(depth), ChoiceId(u32::MAX));
+        Branch {
+            state,
+            below,
+            last_choice,
+        }
+    }
+
+    /// The shifts and reductions of all branches since the start.
+    pub(super) fn steps(&self) -> u64 {
+        self.links.len() as u64 + self.pops
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.links) + size_of_val(&*self.forks)
+    }
+
+    pub(super) fn make_room(&mut self) -> Result<(), LimitError> {
+        make_room(&mut self.links)?;
+        make_room(&mut self.forks)
+    }
+
+    /// Lists a branch's action at each conflict, last first.
+    pub(super) fn list_choices(&self, branch: Branch, actions: &mut Vec<Cell>) {
+        actions.clear();
+        let mut next = branch.last_choice.0 as usize;
+        while let Some(fork) = self.forks.get(next / 2) {
+            // A conflict of three or more actions is split again, and only the last split chooses.
+            actions.extend(Some(fork.cells[next % 2]).filter(|cell| !cell.is_conflict()));
+            next = fork.before.0 as usize;
+        }
+    }
+
+    /// A branch for each of two cells.
+    #[inline(always)]
+    pub(super) fn fork(&mut self, branch: Branch, cells: [Cell; 2]) -> [Branch; 2] {
+        let (first, before) = (2 * self.forks.len() as u32, branch.last_choice);
+        self.forks.push(Fork { cells, before });
+        [first, first + 1].map(|id| Branch {
+            last_choice: ChoiceId(id),
+            ..branch
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, branch: &mut Branch, top: StateId) {
+        let Branch { state, below, .. } = *branch;
+        (branch.state, branch.below) = (top, StackId(self.links.len() as u32));
+        self.links.push(Link { state, below });
+    }
+
+    /// A rule that the token must end is reduced at once, which saves a link and a look at the table.
+    #[inline(always)]
+    pub(super) fn shift(
+        &mut self,
+        cells: MatrixView<'_>,
+        frames: &[Frame],
+        mut branch: Branch,
+        cell: Cell,
+    ) -> Option<Branch> {
+        let state = cells.after_shift(cell).0;
+        let forced = cells.forced(state);
+        match forced.pops() {
+            Some(length @ 2..) => self.reduce(cells, frames, &mut branch, forced, length - 1)?,
+            _ => self.push(&mut branch, state),
+        }
+        Some(branch)
+    }
+
+    /// Pops `count` states, and pushes the goto of the rule in `cell`. `None` if the frames run out.
+    #[inline(always)]
+    pub(super) fn reduce(
+        &mut self,
+        cells: MatrixView<'_>,
+        frames: &[Frame],
+        branch: &mut Branch,
+        cell: Cell,
+        mut count: usize,
+    ) -> Option<()> {
+        let uncovered = loop {
+            let Some(link) = self.links.get(branch.below.0 as usize) else {
+                let index = (branch.below.0 as usize - StackId::FRAMES).wrapping_sub(count);
+                let state = frames.get(index)?.state;
+                branch.below = StackId::frames(index + 1);
+                break state;
+            };
+            count -= 1;
+            if count == 0 {
+                break link.state;
+            }
+            branch.below = link.below;
+        };
+        branch.state = cells.goto(uncovered, cell.rule());
+        self.pops += 1;
+        Some(())
+    }
+}
