@@ -150,8 +150,7 @@ impl Counts {
         index: Natural,
     ) -> impl FnMut(NodeId) -> usize + 's {
         debug_assert!(self.uses_left.is_empty() && index < *self.total());
-        let mut pending = vec![(self.root, index)];
-        let mut factors = Vec::new();
+        let (mut pending, mut factors) = (vec![(self.root, index)], Vec::new());
         move |node| {
             if self.is_inlined(Vertex::of(node)) {
                 return 0;

@@ -52,26 +52,29 @@ impl Backtracker {
         packed: PackedNodes,
         follow: impl Fn(NodeId) -> bool,
     ) -> (usize, [Visits; 2]) {
-        let (count, entered) = (packed.len(), unroller.enter(node, visits));
-        let mut allow = |index| match entered {
-            Some(visits) => unroller.descend(node, packed.get(index), visits, &follow),
-            None => Some(Default::default()),
+        let Some(visits) = unroller.enter(node, visits) else {
+            return self.pick(packed.len(), |_| Some(Default::default()));
         };
+        let allow = |index| unroller.descend(node, packed.get(index), visits, &follow);
+        self.pick(packed.len(), allow)
+    }
+
+    /// This walk's choice below `count`, and what `allow` says of it. One at least must be allowed.
+    #[inline(always)]
+    fn pick<T>(&mut self, count: usize, mut allow: impl FnMut(usize) -> Option<T>) -> (usize, T) {
         let mut first_from = |from| (from..count).find_map(|index| Some((index, allow(index)?)));
-        let from = match self.points.get(self.passed) {
-            Some(point) if count > 1 => point.chosen,
-            _ => 0,
-        };
-        let (chosen, visits) = first_from(from).expect("no walk enters a dead end");
-        if count > 1 {
-            let next = first_from(chosen + 1).map(|(next, _)| next);
-            match self.points.get_mut(self.passed) {
-                Some(point) => point.next = next,
-                None => self.points.push(ChoicePoint { chosen, next }),
-            }
-            self.passed += 1;
+        if count == 1 {
+            return first_from(0).expect("no walk enters a dead end");
         }
-        (chosen, visits)
+        let from = self.points.get(self.passed).map_or(0, |point| point.chosen);
+        let (chosen, value) = first_from(from).expect("no walk enters a dead end");
+        let next = first_from(chosen + 1).map(|(next, _)| next);
+        match self.points.get_mut(self.passed) {
+            Some(point) => point.next = next,
+            None => self.points.push(ChoicePoint { chosen, next }),
+        }
+        self.passed += 1;
+        (chosen, value)
     }
 
     /// Makes one walk from `root`, and appends its tree to a derivation.

@@ -111,7 +111,10 @@ impl<'f> Costs<'f> {
             Stored::Rule(rule) => self.rules[rule.index()],
             _ => 0,
         };
-        let sum = || sppf.subtree(grammar, entry).map(own_cost).sum();
-        *self.entries.entry(entry).or_insert_with(sum)
+        *self.entries.entry(entry).or_insert_with(|| {
+            let mut cost = 0;
+            sppf.walk_entry(grammar, entry, |node| cost += own_cost(node));
+            cost
+        })
     }
 }

@@ -55,7 +55,8 @@ impl<'a> Forest<'a> {
         steps: &mut Vec<DerivationStep>,
         mut choose: impl FnMut(NodeId, PackedNodes, S) -> (usize, [S; 2]),
     ) -> Result<(), LimitError> {
-        let (budget, mut pending) = (self.budget(), vec![(root, S::default())]);
+        let (budget, mut pending) = (self.budget(), Vec::with_capacity(16));
+        pending.push((root, S::default()));
         while let Some((node, state)) = pending.pop() {
             match sppf.get(node) {
                 Stored::Token(start, end) => steps.push(DerivationStep::Token(start, end)),

@@ -92,10 +92,8 @@ impl Components {
         while let Some(&child) = found.get(next) {
             next += 1;
             for &(parent, sibling) in &self.members[child].parents {
-                if !is_found[parent - first]
-                    && is_found[sibling - first]
-                    && is_allowed(&self.members[parent])
-                {
+                let is_next = !is_found[parent - first] && is_found[sibling - first];
+                if is_next && is_allowed(&self.members[parent]) {
                     is_found[parent - first] = true;
                     found.push(parent);
                 }

@@ -215,16 +215,20 @@ impl Tarjan<'_> {
     /// Joins the symbol nodes below an entry, from left to right.
     #[inline(never)]
     fn contract(&mut self, entry: NodeId) -> Vertex {
-        let (sppf, graph) = (self.sppf, &mut self.graph);
-        let join = |left, rest| {
+        let (sppf, graph, mut chain) = (self.sppf, &mut self.graph, None);
+        let mut join = |left, rest| {
             let packed = PackedNode::new(RuleId::START, [left, rest]);
             graph.joins.push(packed);
             graph.uses.push(0);
             self.numbers.push(UNSEEN);
             NodeId::symbol(sppf.nodes.len() + graph.joins.len() - 1)
         };
-        let symbols = sppf.subtree(self.grammar, entry).filter(|n| n.is_symbol());
-        let vertex = symbols.reduce(join).map_or(Vertex::FIXED, Vertex::of);
+        sppf.walk_entry(self.grammar, entry, |node| {
+            if node.is_symbol() {
+                chain = Some(chain.map_or(node, |left| join(left, node)));
+            }
+        });
+        let vertex = chain.map_or(Vertex::FIXED, Vertex::of);
         graph.entries.insert(entry, vertex);
         vertex
     }

@@ -124,11 +124,8 @@ impl Sppf {
         let mut after = id.index();
         (0..grammar.rule(rule).rhs().len()).map(move |_| {
             let (child, entry) = (self.ending_before(after), self.entries[after - 1]);
-            after = if entry.is_token() {
-                after - 1
-            } else {
-                entry.tail as usize
-            };
+            let first = entry.tail as usize;
+            after = if entry.is_token() { after - 1 } else { first };
             child
         })
     }
@@ -146,11 +143,9 @@ impl Sppf {
         if id.is_symbol() {
             return self.nodes[id.index()].start;
         }
-        let entry = self.entries[id.index()];
-        if entry.is_token() {
-            entry.head
-        } else {
-            self.start_from(entry.tail as usize)
+        match self.entries[id.index()] {
+            entry if entry.is_token() => entry.head,
+            entry => self.start_from(entry.tail as usize),
         }
     }
 

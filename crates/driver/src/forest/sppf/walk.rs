@@ -36,16 +36,17 @@ impl Sppf {
         order
     }
 
-    /// An entry and all below it in pre-order, but nothing below a symbol node.
-    pub(crate) fn subtree(&self, grammar: &Grammar, entry: NodeId) -> impl Iterator<Item = NodeId> {
-        let mut pending = vec![entry];
-        std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            if let Stored::Rule(rule) = self.get(node) {
-                pending.extend(self.children_reversed(grammar, node, rule));
+    /// Visits the rule entries from `top` down, and the symbol nodes that they link to, in pre-order.
+    pub(crate) fn walk_entry(&self, grammar: &Grammar, top: NodeId, mut visit: impl FnMut(NodeId)) {
+        let mut pending = vec![top];
+        while let Some(node) = pending.pop() {
+            match self.get(node) {
+                Stored::Token(..) => continue,
+                Stored::Rule(rule) => pending.extend(self.children_reversed(grammar, node, rule)),
+                Stored::Symbol(..) => {}
             }
-            Some(node)
-        })
+            visit(node);
+        }
     }
 
     /// Each entry's start and end, found in one pass. Without a token, the start is `u32::MAX`.

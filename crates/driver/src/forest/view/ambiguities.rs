@@ -69,8 +69,7 @@ impl Forest<'_> {
             return Vec::new();
         }
         let mut known = NodeMap::new(&self.sppf, None);
-        let mut pending = Vec::new();
-        let mut nodes = Vec::new();
+        let (mut pending, mut nodes) = (Vec::new(), Vec::new());
         // `S'` is no written node, but it is the root where tokenisations end at several offsets.
         if self.root().node == self.sppf.root() {
             nodes.push(self.root());

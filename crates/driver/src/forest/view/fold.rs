@@ -49,8 +49,7 @@ impl Forest<'_> {
         let mut uses = NodeMap::new(&self.sppf, 0);
         let mut values = FxHashMap::default();
         for node in self.written_order(&mut uses)? {
-            let mut merged = None;
-            for alternative in node.alternatives() {
+            let own_values = node.alternatives().map(|alternative| {
                 let value_of = |&child: &ForestNode<'f>| {
                     let value = values.remove(&child.id()).unwrap_or_else(|| token(child));
                     uses[child.node] -= 1;
@@ -60,12 +59,9 @@ impl Forest<'_> {
                     value
                 };
                 let children = alternative.children().iter().map(value_of).collect();
-                let value = rule(&alternative, children);
-                merged = Some(match merged {
-                    Some(merged) => merge(node, merged, value),
-                    None => value,
-                });
-            }
+                rule(&alternative, children)
+            });
+            let merged = own_values.reduce(|merged, value| merge(node, merged, value));
             values.extend(merged.map(|value| (node.id(), value)));
         }
         let root = values.remove(&self.root().id());
