@@ -23,7 +23,7 @@ const CLEAN_DISTANCE: usize = 48;
 /// If all get stuck again, each edit must have won this many tokens to be worth its cost.
 const TOKENS_AN_EDIT: usize = 4;
 
-/// PackedRuns the candidates side by side, and picks the first that is still going at the end or, if all
+/// Runs the candidates side by side, and picks the first that is still going at the end or, if all
 /// get stuck, the one that got furthest for its cost.
 ///
 /// Those that come to have the same stack are merged, which is what makes a long race affordable.
