@@ -114,7 +114,7 @@ pub(crate) trait Source {
     /// As [`peek`](Self::peek), as far as that takes only a few instructions and no call. With no
     /// `states`, only a token that any states would get.
     #[inline(always)]
-    fn glance(&self, _at: Cursor, _states: &[StateId]) -> Option<Lexeme> {
+    fn peek_cached(&self, _at: Cursor, _states: &[StateId]) -> Option<Lexeme> {
         None
     }
 

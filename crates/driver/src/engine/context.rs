@@ -46,10 +46,10 @@ impl<'a> Context<'a> {
         Ok(sink.make_room()?)
     }
 
-    /// A level without reductions visits no edge and still grows the stack, so it counts as work.
+    /// Counts work that visits no edge, such as a token without reductions, and checks the limits if it is time.
     #[inline(always)]
-    pub(super) fn end_level(&mut self, sink: &mut impl Sink) -> Result<(), Error> {
-        self.meter.count_other_work(1);
+    pub(super) fn count_work(&mut self, sink: &mut impl Sink, steps: u64) -> Result<(), Error> {
+        self.meter.count_other_work(steps);
         if self.meter.is_check_due() {
             self.check_limits(sink)?;
         }

@@ -7,16 +7,16 @@
 //! | --- | --- |
 //! | [`lr`] | one branch: plain LR on an array |
 //! | [`speculate`] | a fork that one branch outlives: looks ahead, and has `lr` replay that branch |
-//! | [`glr`] | all else: the general path, with shortcuts for branches that do not meet and for dense forests |
+//! | [`glr`] | all else: the general path, with accelerators for branches that do not meet and for dense forests |
 //!
 //! Each path owns its buffers. It borrows a [`Context`] with the table ([`cells`]) and the stack
 //! ([`gss`]), and tells a [`Sink`] what it does.
 
-mod arena;
 mod build;
 mod cells;
 mod context;
 mod glr;
+mod growth;
 mod gss;
 mod lr;
 mod memo;
@@ -35,12 +35,12 @@ use forkline_table::{Limit, Limits, Table};
 pub(crate) use self::build::Build;
 use self::cells::CellTable;
 use self::context::Context;
-pub(crate) use self::gss::{Bookmark, Gss, LevelId, VertexId};
+pub(crate) use self::gss::{Bookmark, LevelId, VertexId};
 pub(crate) use self::meter::Meter;
 pub use self::options::Options;
 pub(crate) use self::sink::{Recognize, Sink};
 pub(crate) use self::stepper::{Snapshot, Stepper};
-use self::strategy::{Paths, Strategy};
+use self::strategy::{Buffers, Paths, Strategy};
 pub(crate) use self::verdict::Verdict;
 pub(crate) use self::watch::Watch;
 use crate::pool::Pool;
@@ -52,7 +52,7 @@ use crate::{Driver, Error, Stats};
 pub(crate) struct Engine {
     pub(crate) options: Options,
     cells: CellTable,
-    buffers: Pool<(Gss, Box<Paths>)>,
+    buffers: Pool<Buffers>,
 }
 
 impl Engine {
@@ -90,6 +90,17 @@ impl Engine {
         .run(driver)?;
         self.buffers.give((cx.gss, paths));
         Ok((verdict, cx.meter.stats()))
+    }
+
+    /// A parse that its caller drives a level at a time.
+    pub(crate) fn stepper<'a, S: Sink>(
+        &'a self,
+        options: &Options,
+        meter: Meter<'a>,
+        sink: S,
+    ) -> Stepper<'a, S> {
+        let (cx, paths) = self.lend(options, meter);
+        Stepper::new(sink, &self.buffers, cx, paths)
     }
 
     fn lend<'a>(&'a self, options: &Options, meter: Meter<'a>) -> (Context<'a>, Box<Paths>) {

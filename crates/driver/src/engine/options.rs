@@ -9,7 +9,7 @@ use super::{build, cells, glr, gss, lr, speculate};
 pub struct Options {
     /// The largest matrix of cells, in bytes. Speculation and unmerged levels need one; 0 switches it off.
     pub matrix_bytes: u64,
-    /// Whether a shift takes the chain rules that must follow it.
+    /// Whether a shift takes the reductions that must follow it: chain rules and, in speculation, any rule.
     pub chains: bool,
     /// Whether a single branch runs as plain LR on an array.
     pub deterministic: bool,

@@ -34,8 +34,11 @@ pub(crate) trait Sink: Labels {
     /// The input is a sentence. It has one node for each place at which a tokenisation ends.
     fn accept(&mut self, sentences: &[NodeId]) {}
 
-    /// Replaces all that it has been told: with a finished forest, or with nothing.
-    fn replace(&mut self, sppf: Option<Sppf>) {}
+    /// Forgets all that it has been told.
+    fn clear(&mut self) {}
+
+    /// Takes a finished forest, which the reference driver builds by itself.
+    fn adopt(&mut self, sppf: Sppf) {}
 
     // The deterministic path.
 
@@ -65,8 +68,8 @@ pub(crate) trait Sink: Labels {
         NodeId::NONE
     }
 
-    /// Some branch can shift, so the attempt's nodes are complete.
-    fn commit(&mut self) -> Result<(), LimitError> {
+    /// Some branch can shift, so the attempt's nodes are complete. At most so many tokens follow.
+    fn commit(&mut self, tokens: usize) -> Result<(), LimitError> {
         Ok(())
     }
 
@@ -79,7 +82,8 @@ pub(crate) trait Sink: Labels {
         NodeId::NONE
     }
 
-    // Dense stretches, where a row and a column stand for many packed nodes.
+    // Dense stretches. A *row* holds first children by the level at which they end, and a *column* holds
+    // the rests of a rule by the level at which they start. Each level in both is a packed node.
 
     /// Puts the label of each edge of a node in its row. The edges are all over `symbol`.
     fn add_rows(&mut self, gss: &Gss, node: VertexId, symbol: Symbol, rows: &mut Rows) {}
@@ -199,6 +203,8 @@ impl Labels for Recognize {}
 impl Sink for Recognize {
     /// Recognising needs memory for the live stack only, and speculation keeps its dead branches.
     fn speculation_bytes(&self, depth: usize) -> u64 {
-        (1 << 20) + 128 * depth as u64
+        const AT_LEAST: u64 = 1 << 20;
+        const FOR_EACH_FRAME: u64 = 128;
+        AT_LEAST + FOR_EACH_FRAME * depth as u64
     }
 }

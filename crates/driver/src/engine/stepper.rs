@@ -5,15 +5,13 @@
 
 use forkline_table::{Limits, Table, TerminalId};
 
-use super::Engine;
 use super::context::Context;
 use super::glr::PendingShift;
 use super::gss::{Bookmark, Gss, VertexId};
-use super::meter::Meter;
-use super::options::Options;
 use super::sink::Sink;
-use super::strategy::Paths;
+use super::strategy::{Buffers, Paths};
 use super::verdict::Verdict;
+use crate::pool::Pool;
 use crate::source::{Cursor, Lexeme, Source};
 use crate::{Error, Stats};
 
@@ -43,19 +41,23 @@ impl From<Bookmark> for Snapshot {
 #[derive(Debug)]
 pub(crate) struct Stepper<'a, S> {
     pub(crate) sink: S,
-    engine: &'a Engine,
+    pool: &'a Pool<Buffers>,
     cx: Context<'a>,
     paths: Box<Paths>,
 }
 
 impl<'a, S: Sink> Stepper<'a, S> {
     /// Opens the first level.
-    pub(crate) fn new(engine: &'a Engine, options: &Options, meter: Meter<'a>, sink: S) -> Self {
-        let (mut cx, paths) = engine.lend(options, meter);
+    pub(super) fn new(
+        sink: S,
+        pool: &'a Pool<Buffers>,
+        mut cx: Context<'a>,
+        paths: Box<Paths>,
+    ) -> Self {
         cx.start_without_frames();
         Self {
             sink,
-            engine,
+            pool,
             cx,
             paths,
         }
@@ -63,7 +65,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
 
     /// Keeps the buffers for the next parse.
     pub(crate) fn finish(self) {
-        self.engine.buffers.give((self.cx.gss, self.paths));
+        self.pool.give((self.cx.gss, self.paths));
     }
 
     pub(crate) fn table(&self) -> &'a Table {
@@ -84,16 +86,16 @@ impl<'a, S: Sink> Stepper<'a, S> {
 
     /// The nodes that have accepted.
     pub(crate) fn accepting(&self) -> &[VertexId] {
-        &self.paths.glr.accepting
+        self.paths.glr.accepting()
     }
 
-    /// Works off the open level, which is at `cursor`, and opens the next. `None` if there is no next.
+    /// Takes the token at `cursor`, and opens the next level. `None` if there is none.
     pub(crate) fn step(
         &mut self,
         source: &mut impl Source,
         cursor: Cursor,
     ) -> Result<Option<Cursor>, Error> {
-        self.cx.end_level(&mut self.sink)?;
+        self.cx.count_work(&mut self.sink, 1)?;
         self.paths
             .glr
             .step(&mut self.cx, &mut self.sink, source, cursor)
@@ -107,7 +109,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
     ) -> Result<Option<Cursor>, Error> {
         self.paths
             .glr
-            .work_off(&mut self.cx, &mut self.sink, source, cursor)?;
+            .take_next_token(&mut self.cx, &mut self.sink, source, cursor)?;
         Ok(self.paths.glr.open_next(&mut self.cx, &mut self.sink))
     }
 
@@ -129,7 +131,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
 
     /// Ends the tokenisations that pass over the open level.
     pub(crate) fn drop_longer_tokens(&mut self) {
-        self.paths.glr.pending.clear();
+        self.paths.glr.restore(&[]);
     }
 
     pub(crate) fn check_limits(&mut self) -> Result<(), Error> {
@@ -148,21 +150,20 @@ impl<'a, S: Sink> Stepper<'a, S> {
     pub(crate) fn snapshot(&self) -> Snapshot {
         Snapshot {
             bookmark: self.cx.gss.bookmark(),
-            pending: self.paths.glr.pending.clone(),
+            pending: self.paths.glr.pending().to_vec(),
         }
     }
 
     /// Opens a snapshot's level again. What was built since stays, and other snapshots stay valid.
-    pub(crate) fn visit(&mut self, snapshot: &Snapshot) {
+    pub(crate) fn reopen(&mut self, snapshot: &Snapshot) {
         self.cx.gss.reopen(snapshot.bookmark);
-        self.paths.glr.pending.clone_from(&snapshot.pending);
-        self.paths.glr.accepting.clear();
+        self.paths.glr.restore(&snapshot.pending);
     }
 
-    /// As [`visit`](Self::visit), and frees the stack graph built since, which ends the later snapshots.
+    /// As [`reopen`](Self::reopen), and frees the stack graph built since, which ends the later snapshots.
     pub(crate) fn rewind(&mut self, snapshot: &Snapshot) {
-        self.visit(snapshot);
-        self.paths.glr.rewind(&self.cx, &mut self.sink);
+        self.reopen(snapshot);
+        self.paths.glr.rewind(&mut self.cx, &mut self.sink);
         self.cx.gss.free_since(snapshot.bookmark);
     }
 }

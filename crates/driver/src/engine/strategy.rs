@@ -16,11 +16,11 @@
 //! A level of the deterministic path has one branch and so cannot be ambiguous. A level of the general
 //! path sees all of its own reductions and so shares them all.
 
-use forkline_table::StateId;
+use forkline_table::{StateId, Symbol};
 
 use super::context::Context;
 use super::glr::{Glr, Unmerged, UnmergedLevel};
-use super::gss::Sweeper;
+use super::gss::{Gss, Sweeper};
 use super::lr::{Head, Lr, Stop};
 use super::options::Options;
 use super::reference;
@@ -30,7 +30,10 @@ use super::verdict::Verdict;
 use crate::source::{Cursor, Source};
 use crate::{Driver, Error, Stats};
 
-/// Each path with its buffers, which are kept from one parse to the next.
+/// What is kept from one parse to the next.
+pub(super) type Buffers = (Gss, Box<Paths>);
+
+/// Each path with its buffers.
 #[derive(Debug, Default)]
 pub(super) struct Paths {
     lr: Lr,
@@ -79,7 +82,7 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
             Driver::Reference => {
                 let (verdict, sppf) =
                     reference::parse(self.cx.table(), self.source, &mut self.cx.meter)?;
-                self.sink.replace(Some(sppf));
+                self.sink.adopt(sppf);
                 Ok(verdict)
             }
             Driver::Lr => self.plain_lr(),
@@ -95,11 +98,11 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
     /// Plain LR undoes nothing. So where it cannot go on, GLR starts over, to say exactly what is wrong
     /// or to settle which token the text holds.
     fn plain_lr(&mut self) -> Result<Verdict, Error> {
-        let (mut head, batch) = (Self::START, self.options.tokens_between_checks);
+        let (mut head, tokens) = (Self::START, self.options.tokens_between_checks);
         if self
             .paths
             .lr
-            .run::<false>(self.cx, self.sink, self.source, &mut head, batch)?
+            .run::<false>(self.cx, self.sink, self.source, &mut head, tokens)?
             == Stop::Accepted
         {
             return self.accept();
@@ -107,14 +110,15 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
         self.paths.reset(self.options);
         self.cx.gss.reset(self.cx.table().states().len());
         self.cx.meter.stats = Stats::default();
-        self.sink.replace(None);
+        self.sink.clear();
         self.hybrid()
     }
 
     fn hybrid(&mut self) -> Result<Verdict, Error> {
         let mut head = Self::START;
         while self.deterministic(&mut head)? != Stop::Accepted {
-            self.cx.gss.fork(head.state, self.sink)?;
+            self.cx.gss.unflatten(head.state, self.sink)?;
+            debug_assert!(self.cx.gss.open_level().0 == 0 || self.is_after_shift(head.state));
             match self.general(head.cursor)? {
                 GeneralStop::OneTop(cursor) => {
                     head = Head {
@@ -131,15 +135,15 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
     /// Stays on the deterministic path for as long as speculation settles its conflicts.
     fn deterministic(&mut self, head: &mut Head) -> Result<Stop, Error> {
         let Paths { lr, speculator, .. } = self.paths;
-        let (batch, most) = (
+        let (tokens, most) = (
             self.options.tokens_between_checks,
             self.options.speculative_branches,
         );
-        // Speculative branches that the stack graph would merge would each count the same fork.
+        // Counting forks needs the general path: branches that are not merged would count one twice.
         let may_speculate = most > 0 && self.cx.meter.forks.is_none();
         loop {
-            let stop = lr.run::<true>(self.cx, self.sink, self.source, head, batch)?;
-            // Speculation cannot pop a branched node, and any reduction from one would.
+            let stop = lr.run::<true>(self.cx, self.sink, self.source, head, tokens)?;
+            // If the top is a branched node, speculation could pop nothing.
             if stop != Stop::Conflict || !may_speculate || self.cx.gss.is_top_branched() {
                 return Ok(stop);
             }
@@ -147,20 +151,16 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                 Speculation::Survivor(replay) => replay,
                 Speculation::Undecided => return Ok(stop),
             };
+            // A replay has cursors of its own, which count its tokens.
             head.cursor = Cursor::START;
-            if lr.run::<true>(self.cx, self.sink, &mut replay, head, batch)? == Stop::Accepted {
+            if lr.run::<true>(self.cx, self.sink, &mut replay, head, tokens)? == Stop::Accepted {
                 return Ok(Stop::Accepted);
             }
-            assert_eq!(
-                head.cursor.offset as usize,
-                replay.tokens.len(),
-                "the survivor took every token"
-            );
-            head.cursor = replay.end;
+            head.cursor = replay.finish(head.cursor);
         }
     }
 
-    /// Works off one level or more on the general path.
+    /// Takes one token or more on the general path.
     fn general(&mut self, mut cursor: Cursor) -> Result<GeneralStop, Error> {
         let Paths {
             glr,
@@ -183,7 +183,7 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                     }
                 }
             };
-            self.cx.end_level(self.sink)?;
+            self.cx.count_work(self.sink, 1)?;
             if glr.is_at_one_level() {
                 sweeper.sweep_if_due(&mut self.cx.gss, self.options.sweep_size);
                 if self.options.deterministic && self.cx.gss.tops().len() == 1 {
@@ -191,6 +191,10 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                 }
             }
         }
+    }
+
+    fn is_after_shift(&self, state: StateId) -> bool {
+        matches!(self.cx.table().symbol(state), Some(Symbol::Terminal(_)))
     }
 
     /// The deterministic path has accepted, so the sentence is the last node that it made.

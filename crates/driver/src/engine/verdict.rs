@@ -1,4 +1,4 @@
-//! How a parse ends.
+//! How a level and a parse end.
 
 use std::cmp::Ordering;
 
@@ -11,6 +11,14 @@ use crate::{Error, Rejection};
 pub(crate) enum Verdict {
     Accepted,
     Rejected(Stuck),
+}
+
+/// What became of a level.
+pub(super) enum LevelOutcome {
+    /// Some branch has shifted or accepted.
+    Passed,
+    /// No branch can take what stands at this place, after any ignored text.
+    Stuck(Cursor),
 }
 
 /// A place at which no branch could go on, and the terminals that some could have taken, ascending.

@@ -18,7 +18,8 @@ pub enum Driver {
     Lr,
     /// A textbook GLR with no accelerators, to learn from and to check [`Glr`](Self::Glr) against. It
     /// gives the same answers, far more slowly, and builds a forest even to recognise. Only where
-    /// precedence meets several tokenisations can it list the derivations in another order.
+    /// precedence meets several tokenisations can it list the derivations in another order. A push
+    /// parser, [`Parser::observe`] and the search for repairs use `Glr` whatever the driver.
     Reference,
 }
 

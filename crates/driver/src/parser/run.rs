@@ -162,7 +162,7 @@ impl<'a> Run<'a> {
     /// A parse that its caller drives a level at a time.
     pub(crate) fn stepper<S: Sink>(&self, sink: S) -> Stepper<'a, S> {
         let engine = &self.parser.engine;
-        Stepper::new(engine, &engine.options, self.meter(), sink)
+        engine.stepper(&engine.options, self.meter(), sink)
     }
 
     pub(super) fn forest(&self, sppf: Sppf, mut stats: Stats, text: Option<&'a str>) -> Forest<'a> {

@@ -194,7 +194,7 @@ impl Run<'_> {
     pub fn observe(&self, text: &str) -> Result<StackGraph, Error> {
         self.check_size(text)?;
         let (engine, grammar) = (&self.parser.engine, self.parser.grammar());
-        let mut stepper = Stepper::new(engine, &Options::PLAIN, self.meter(), Watch::default());
+        let mut stepper = engine.stepper(&Options::PLAIN, self.meter(), Watch::default());
         let rejection = self.parser.with_source(text, |source| {
             let mut cursor = Cursor::START;
             while let Some(next) = stepper.step(source, cursor)? {

@@ -76,7 +76,7 @@ impl Source for TokenSource<'_> {
     }
 
     #[inline(always)]
-    fn glance(&self, at: Cursor, _: &[StateId]) -> Option<Lexeme> {
+    fn peek_cached(&self, at: Cursor, _: &[StateId]) -> Option<Lexeme> {
         let &token = self.tokens.get(at.offset as usize)?;
         let next = Cursor {
             offset: at.offset + 1,

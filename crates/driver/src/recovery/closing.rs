@@ -25,14 +25,14 @@ pub(super) fn close_and_skip(
 ) -> Result<Option<Script>, Error> {
     let from = history.last();
     history.visit(walker, from);
-    let mut places: Vec<Configuration> = vec![walker.place()];
+    let mut places: Vec<Configuration> = vec![walker.configuration()];
     let mut insertions: Vec<Edit> = Vec::new();
     for terminal in shortest_ending(&walker.stepper, yields)? {
         let Some(insertion) = walker.insert(terminal)? else {
             break;
         };
         insertions.push(insertion);
-        places.push(walker.place());
+        places.push(walker.configuration());
     }
     let all_closed = walker.stepper.snapshot();
     let mut deletions: Vec<Edit> = Vec::new();

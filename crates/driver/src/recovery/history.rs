@@ -37,7 +37,7 @@ impl History {
     pub(super) fn walk_on(&mut self, walker: &mut Walker<'_, '_>) -> Result<Verdict, Error> {
         loop {
             self.record(walker);
-            if walker.step_and_diagnose()? != Outcome::Going {
+            if walker.step()? != Outcome::Going {
                 return walker.stepper.verdict();
             }
         }
@@ -91,7 +91,7 @@ impl History {
 
     pub(super) fn visit(&self, walker: &mut Walker<'_, '_>, stop: StopId) {
         let stop = self.stops[stop.0];
-        walker.stepper.visit(&stop.bookmark.into());
+        walker.stepper.reopen(&stop.bookmark.into());
         walker.cursor = stop.cursor;
     }
 
@@ -109,7 +109,7 @@ impl History {
         self.edits.truncate(stop.edits_made);
         for &edit in &script.edits {
             self.record(walker);
-            while walker.cursor != edit.at && walker.step()? == Outcome::Going {
+            while walker.cursor != edit.at && walker.try_step()? == Outcome::Going {
                 self.record(walker);
             }
             walker.make(edit)?;

@@ -69,7 +69,7 @@ pub(super) fn race(
                 Outcome::Going => {
                     goal.get_or_insert(walker.cursor.offset);
                     if seen.insert(walker.fingerprint()) {
-                        runner.place = Some(walker.place());
+                        runner.place = Some(walker.configuration());
                         runners.push(runner);
                     }
                 }

@@ -90,7 +90,7 @@ impl Search<'_, '_, '_> {
         let place = match self.walker.walk_past(self.error, CONFIRMING_SHIFTS)? {
             Outcome::Stuck => return Ok(None),
             Outcome::Accepted => None,
-            Outcome::Going => Some(self.walker.place()),
+            Outcome::Going => Some(self.walker.configuration()),
         };
         Ok(Some(Candidate {
             script: Script {
@@ -114,7 +114,7 @@ impl Search<'_, '_, '_> {
         let mut found = Vec::new();
         for stop in stops {
             self.history.visit(self.walker, stop);
-            let start = self.walker.place();
+            let start = self.walker.configuration();
             let terminals = self.walker.insertable()?;
             if let Some(deletion) = self.walker.delete()? {
                 found.extend(self.confirm(stop, &[deletion])?);
@@ -127,7 +127,7 @@ impl Search<'_, '_, '_> {
                 let Some(insertion) = self.walker.insert(terminal)? else {
                     continue;
                 };
-                let inserted = self.walker.place();
+                let inserted = self.walker.configuration();
                 found.extend(self.confirm(stop, &[insertion])?);
                 self.walker.go_to(&inserted);
                 if let Some(deletion) = self.walker.delete()? {
@@ -169,7 +169,7 @@ impl Search<'_, '_, '_> {
         let (limit, from) = (self.work_limit(), self.history.last());
         self.history.visit(self.walker, from);
         let mut queue = VecDeque::from([Attempt {
-            place: self.walker.place(),
+            place: self.walker.configuration(),
             edits: Vec::new(),
         }]);
         let mut seen = FxHashSet::default();
@@ -194,7 +194,7 @@ impl Search<'_, '_, '_> {
                     continue;
                 };
                 let edits = [&attempt.edits[..], &[edit]].concat();
-                let edited = self.walker.place();
+                let edited = self.walker.configuration();
                 if let Some(candidate) = self.confirm(from, &edits)? {
                     found.push(candidate);
                     queue.push_back(Attempt {
@@ -203,7 +203,7 @@ impl Search<'_, '_, '_> {
                     });
                     continue;
                 }
-                let stuck = self.walker.place();
+                let stuck = self.walker.configuration();
                 if stuck.cursor != edited.cursor {
                     queue.push_back(Attempt {
                         place: stuck,

@@ -47,7 +47,7 @@ impl<'a, 's> Walker<'a, 's> {
         }
     }
 
-    pub(super) fn place(&self) -> Configuration {
+    pub(super) fn configuration(&self) -> Configuration {
         Configuration {
             snapshot: self.stepper.snapshot(),
             cursor: self.cursor,
@@ -55,18 +55,18 @@ impl<'a, 's> Walker<'a, 's> {
     }
 
     pub(super) fn go_to(&mut self, place: &Configuration) {
-        self.stepper.visit(&place.snapshot);
+        self.stepper.reopen(&place.snapshot);
         self.cursor = place.cursor;
     }
 
     /// Takes the source's next token.
-    pub(super) fn step(&mut self) -> Result<Outcome, Error> {
+    pub(super) fn try_step(&mut self) -> Result<Outcome, Error> {
         let next = self.stepper.try_step(&mut self.source, self.cursor)?;
         Ok(self.arrive(next))
     }
 
     /// The same, and if that fails, the stepper's verdict says what was expected.
-    pub(super) fn step_and_diagnose(&mut self) -> Result<Outcome, Error> {
+    pub(super) fn step(&mut self) -> Result<Outcome, Error> {
         let next = self.stepper.step(&mut self.source, self.cursor)?;
         Ok(self.arrive(next))
     }
@@ -84,7 +84,7 @@ impl<'a, 's> Walker<'a, 's> {
     /// Walks on until `shifts` tokens that end after `offset` have been taken.
     pub(super) fn walk_past(&mut self, offset: u32, mut shifts: usize) -> Result<Outcome, Error> {
         while shifts > 0 {
-            match self.step()? {
+            match self.try_step()? {
                 Outcome::Going => shifts -= usize::from(self.cursor.offset > offset),
                 ended => return Ok(ended),
             }

@@ -41,7 +41,7 @@ pub(super) fn apply_error_rule(
             walker.cursor = stuck;
         }
         for _ in 0..MOST_DISCARDED {
-            let place = walker.place();
+            let place = walker.configuration();
             if walker.walk_past(error.offset, CONFIRMING_SHIFTS)? != Outcome::Stuck {
                 return Ok(Some(Script { from, edits }));
             }

@@ -247,7 +247,7 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
                     let peeked = [
                         source.peek(cursor(start), &states[..1]),
                         source.peek(cursor(start), &states),
-                        source.glance(cursor(start), &[]),
+                        source.peek_cached(cursor(start), &[]),
                     ];
                     let describe = |Lexeme { token, .. }| {
                         (token.start as usize, (token.terminal, token.end as usize))
@@ -356,7 +356,7 @@ fn words_are_read_alike_on_the_fast_path_and_off_it() {
         let mut source = scanner.source(&mut cache, &text);
         for start in (0..=text.len()).filter(|&start| text.is_char_boundary(start)) {
             let uncached = words.peek(&text, start, &mut Default::default());
-            glanced += usize::from(source.glance(cursor(start), &[]).is_some());
+            glanced += usize::from(source.peek_cached(cursor(start), &[]).is_some());
             assert_eq!(
                 source.peek(cursor(start), &[StateId::START]),
                 uncached,

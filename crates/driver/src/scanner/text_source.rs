@@ -185,13 +185,13 @@ impl<'a> TextSource<'a> {
 
 impl Source for TextSource<'_> {
     #[inline(always)]
-    fn glance(&self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+    fn peek_cached(&self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
         let start = at.offset as usize;
         self.dfa_cache.scan(self.fast_text, start, states).ok()
     }
 
     fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
-        self.glance(at, states)
+        self.peek_cached(at, states)
             .or_else(|| self.peek_slowly(at, states))
     }
 

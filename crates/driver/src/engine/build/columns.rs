@@ -7,8 +7,8 @@ use forkline_table::{LimitError, RuleId, StateId};
 use rustc_hash::FxHashMap;
 
 use super::packer::{Listed, Packer};
-use crate::engine::arena::reserve;
 use crate::engine::cells::ItemId;
+use crate::engine::growth::reserve;
 use crate::engine::gss::LevelId;
 use crate::engine::sink::OpenColumnId;
 use crate::forest::sppf::{ColumnId, Intersection, NodeId, PackedNode, PackedRuns, RowId, Sppf};
@@ -72,7 +72,8 @@ impl Columns {
         self.entries * size_of::<ColumnEntry>() + size_of_val(&*self.intersections)
     }
 
-    /// Puts a node that starts at `level` in a column. `None` if another has its place, or a lower one.
+    /// Puts a node that starts at `level` in a column. `None` if the column has another node at that
+    /// level, or has already gone below it.
     #[inline]
     pub(super) fn add(
         &mut self,

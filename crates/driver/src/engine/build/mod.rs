@@ -13,8 +13,8 @@ use forkline_table::{LimitError, NonterminalId, RuleId, Symbol, TerminalId};
 use self::columns::Columns;
 use self::packer::Packer;
 use self::rows::RowIndex;
-use super::arena::{Appender, make_room, reserve};
 use super::cells::{Chain, ItemId};
+use super::growth::{Appender, make_room, reserve};
 use super::gss::{GraphSize, Gss, Labels, LevelId, VertexId};
 use super::memo::{Lookup, Memo};
 use super::sink::{ItemAt, OpenColumnId, PostOrder, Rows, Sink};
@@ -45,7 +45,7 @@ impl Build {
     /// Starts on a new forest, in the room of an old one.
     pub(crate) fn reset(&mut self, sppf: Sppf, uses_precedence: bool, run_break_even: usize) {
         (self.sppf, self.uses_precedence) = (sppf, uses_precedence);
-        self.replace(None);
+        self.clear();
         self.sppf.runs.break_even = run_break_even;
     }
 }
@@ -90,15 +90,16 @@ impl Sink for Build {
         self.sppf.add_root(sentences);
     }
 
-    fn replace(&mut self, sppf: Option<Sppf>) {
+    fn clear(&mut self) {
+        self.sppf.clear();
         self.rows.clear();
         self.shared.clear();
         self.packer.begin(0, LevelId(0));
         self.columns.clear();
-        match sppf {
-            Some(sppf) => self.sppf = sppf,
-            None => self.sppf.clear(),
-        }
+    }
+
+    fn adopt(&mut self, sppf: Sppf) {
+        self.sppf = sppf;
     }
 
     #[inline(always)]
@@ -154,7 +155,8 @@ impl Sink for Build {
     }
 
     #[inline]
-    fn commit(&mut self) -> Result<(), LimitError> {
+    fn commit(&mut self, tokens: usize) -> Result<(), LimitError> {
+        reserve(&mut self.sppf.entries, tokens)?;
         if self.columns.is_empty() {
             self.packer.commit(&mut self.sppf)
         } else {

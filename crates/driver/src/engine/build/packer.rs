@@ -5,7 +5,7 @@
 
 use forkline_table::{LimitError, RuleId};
 
-use crate::engine::arena::reserve;
+use crate::engine::growth::reserve;
 use crate::engine::gss::LevelId;
 use crate::forest::sppf::{NodeId, PackedNode, Sppf};
 

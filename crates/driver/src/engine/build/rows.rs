@@ -20,7 +20,8 @@ enum RowKey {
     /// The nodes of a symbol that stand on a vertex. That is known by its state and its newest label,
     /// since a sweep can change its index.
     FromVertex(Symbol, StateId, NodeId),
-    /// No part of the forest: at each level, the newest label of the one node of this state that has rows.
+    /// A marker row, which lets only one node of this state have rows at each level: the one whose newest
+    /// label it holds there.
     Owners(StateId),
 }
 

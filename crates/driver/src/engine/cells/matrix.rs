@@ -128,7 +128,7 @@ impl MatrixView<'_> {
     /// The first action of a conflict and the cell with its others, for a cell that neither shifts nor
     /// reduces. `None` if it is no conflict either.
     #[inline(always)]
-    pub(in crate::engine) fn split(self, cell: Cell) -> Option<[Cell; 2]> {
+    pub(in crate::engine) fn first_and_others(self, cell: Cell) -> Option<[Cell; 2]> {
         self.conflicts.get(cell.conflict()).copied()
     }
 

@@ -59,6 +59,15 @@ impl CellTable {
     pub(super) fn matrix(&self) -> Option<MatrixView<'_>> {
         self.matrix.as_ref().map(Matrix::view)
     }
+
+    /// [`Cells::goto`], from whichever form the table has.
+    #[inline(always)]
+    pub(super) fn state_after(&self, state: StateId, rule: RuleId) -> StateId {
+        match self.matrix() {
+            Some(cells) => cells.goto(state, rule),
+            None => self.goto(state, rule),
+        }
+    }
 }
 
 /// Cells from the table's compact form. They have no chains, and do not list their conflicts.

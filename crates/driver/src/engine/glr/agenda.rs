@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use forkline_table::RuleId;
 
-use crate::engine::gss::{LevelId, VertexId};
+use crate::engine::gss::{Gss, LevelId, VertexId};
 use crate::forest::sppf::{NodeId, PackedNode};
 
 /// A reduction that has popped the symbols of `rule` from `dot` on, and stands on `vertex`.
@@ -23,6 +23,14 @@ pub(super) struct Reduction {
 }
 
 impl Reduction {
+    /// The same reduction once it has popped one more symbol, with that symbol's label as its `popped`.
+    #[inline(always)]
+    pub(super) fn over(mut self, gss: &Gss, label: NodeId, to: VertexId) -> Self {
+        (self.level, self.vertex) = (gss.level(to), to);
+        (self.dot, self.popped) = (self.dot - 1, label);
+        self
+    }
+
     /// The packed node that popping `left` makes.
     #[inline(always)]
     pub(super) fn packed(self, left: NodeId) -> PackedNode {
@@ -58,7 +66,7 @@ impl Eq for Reduction {}
 #[derive(Debug, Default)]
 pub(super) struct Agenda {
     /// The lowest level that work has reached.
-    reached: LevelId,
+    lowest: LevelId,
     /// Work at that level.
     current: Vec<Reduction>,
     /// Work at lower levels, the highest last.
@@ -73,13 +81,13 @@ impl Agenda {
         self.current.clear();
         self.sorted.clear();
         self.heap.clear();
-        self.reached = level;
+        self.lowest = level;
     }
 
     #[inline(always)]
     pub(super) fn add(&mut self, reduction: Reduction) {
         const NEAR: usize = 4;
-        if reduction.level >= self.reached {
+        if reduction.level >= self.lowest {
             return self.current.push(reduction);
         }
         let nearest = self.sorted.iter().rev().take(NEAR);
@@ -101,8 +109,8 @@ impl Agenda {
             } else {
                 self.heap.pop()
             }?;
-            debug_assert!(reduction.level <= self.reached, "work goes down");
-            self.reached = reduction.level;
+            debug_assert!(reduction.level <= self.lowest, "work goes down");
+            self.lowest = reduction.level;
             Some(reduction)
         })
     }

@@ -5,18 +5,19 @@
 
 mod agenda;
 mod dense;
+mod progress;
 mod reducer;
 mod unmerged;
 
 use forkline_table::{Action, StateId, TerminalId};
 
 pub(super) use self::dense::{DENSE_DUPLICATES, DENSE_EDGES};
-use self::reducer::{Lookahead, Reducer};
+use self::reducer::{Exit, Lookahead, Reducer};
 pub(super) use self::unmerged::{Unmerged, UnmergedLevel};
 use super::context::Context;
 use super::gss::VertexId;
 use super::sink::{Recognize, Sink};
-use super::verdict::{Stuck, Verdict};
+use super::verdict::{LevelOutcome, Stuck, Verdict};
 use crate::Error;
 use crate::forest::sppf::NodeId;
 use crate::source::{Cursor, Lexeme, Offers, Source};
@@ -30,18 +31,10 @@ pub(super) struct PendingShift {
     label: NodeId,
 }
 
-/// What became of the open level.
-pub(super) enum LevelOutcome {
-    /// Some branch has shifted or accepted.
-    Passed,
-    /// No branch can take what stands at this place, after any ignored text.
-    Stuck(Cursor),
-}
-
 #[derive(Debug, Default)]
 pub(super) struct Glr {
-    pub(super) pending: Vec<PendingShift>,
-    pub(super) accepting: Vec<VertexId>,
+    pending: Vec<PendingShift>,
+    accepting: Vec<VertexId>,
     /// Of all tokenisations that were stuck, the ones that got furthest say what is wrong.
     furthest: Option<Stuck>,
     peeks: bool,
@@ -53,10 +46,24 @@ pub(super) struct Glr {
 
 impl Glr {
     pub(super) fn reset(&mut self, peeks: bool, dense_duplicates: u64, dense_edges: usize) {
-        self.pending.clear();
-        self.accepting.clear();
+        self.restore(&[]);
         (self.furthest, self.peeks) = (None, peeks);
         self.reducer.dense.reset(dense_duplicates, dense_edges);
+    }
+
+    /// The shifts that lead past the open level.
+    pub(super) fn pending(&self) -> &[PendingShift] {
+        &self.pending
+    }
+
+    pub(super) fn accepting(&self) -> &[VertexId] {
+        &self.accepting
+    }
+
+    /// Goes on with these pending shifts, as if no node had accepted.
+    pub(super) fn restore(&mut self, pending: &[PendingShift]) {
+        pending.clone_into(&mut self.pending);
+        self.accepting.clear();
     }
 
     /// Whether all branches stand at the open level, so that its tops are all there is to the parse.
@@ -65,7 +72,7 @@ impl Glr {
         self.pending.is_empty() && self.accepting.is_empty()
     }
 
-    /// Works off the open level, which is at `cursor`, and opens the next. `None` if there is no next.
+    /// Takes the token at `cursor`, and opens the next level. `None` if there is none.
     #[inline]
     pub(super) fn step(
         &mut self,
@@ -74,7 +81,7 @@ impl Glr {
         source: &mut impl Source,
         cursor: Cursor,
     ) -> Result<Option<Cursor>, Error> {
-        if let LevelOutcome::Stuck(at) = self.work_off(cx, sink, source, cursor)? {
+        if let LevelOutcome::Stuck(at) = self.take_next_token(cx, sink, source, cursor)? {
             self.note_stuck(cx, at)?;
         }
         Ok(self.open_next(cx, sink))
@@ -82,7 +89,7 @@ impl Glr {
 
     /// Tries the source's groups of tokens in turn, until some branch can take one.
     #[inline]
-    pub(super) fn work_off(
+    pub(super) fn take_next_token(
         &mut self,
         cx: &mut Context<'_>,
         sink: &mut impl Sink,
@@ -90,9 +97,7 @@ impl Glr {
         mut at: Cursor,
     ) -> Result<LevelOutcome, Error> {
         sink.begin_level(&cx.gss);
-        self.states.clear();
-        self.states
-            .extend(cx.gss.tops().map(|top| cx.gss.state(top)));
+        cx.gss.list_top_states(&mut self.states);
         if self.peeks
             && self.states.len() == 1
             && let Some(lexeme) = source.peek(at, &self.states)
@@ -126,13 +131,13 @@ impl Glr {
         lexemes: &[Lexeme],
     ) -> Result<bool, Error> {
         let before = cx.gss.size();
-        self.reducer.shifts.clear();
+        self.reducer.exits.clear();
         sink.begin_attempt(&cx.gss, lexemes);
         let mut outcome = self.reduce(cx, sink, lexemes);
         cx.count_growth(before);
-        let can_shift = !self.reducer.shifts.is_empty();
+        let can_shift = !self.reducer.exits.is_empty();
         if outcome.is_ok() && can_shift {
-            outcome = sink.commit().map_err(Error::from);
+            outcome = sink.commit(lexemes.len()).map_err(Error::from);
         }
         if outcome.is_err() || !can_shift {
             sink.abandon(&mut cx.gss, before);
@@ -140,10 +145,9 @@ impl Glr {
         }
         for &lexeme in lexemes {
             let (token, mut label) = (lexeme.token, None);
-            let shifts = self.reducer.shifts.iter();
-            for shift in shifts.filter(|shift| shift.terminal == token.terminal) {
-                let from = shift.from;
-                if let Some(state) = shift.to {
+            let exits = self.reducer.exits.iter();
+            for &Exit { from, action, .. } in exits.filter(|exit| exit.terminal == token.terminal) {
+                if let Action::Shift(state) = action {
                     let label = *label.get_or_insert_with(|| sink.token(token));
                     self.pending.push(PendingShift {
                         from,
@@ -284,16 +288,16 @@ impl Glr {
             cx.meter.stats.edge_visits,
             cx.meter.forks.take(),
         );
-        self.reducer.shifts.clear();
+        self.reducer.exits.clear();
         let outcome = self.reducer.reduce(cx, &mut Recognize, lookahead);
         cx.gss.truncate(size);
         (cx.meter.stats.edge_visits, cx.meter.forks) = (visits, forks);
         outcome?;
         let mut terminals: Vec<_> = self
             .reducer
-            .shifts
+            .exits
             .iter()
-            .map(|shift| shift.terminal)
+            .map(|exit| exit.terminal)
             .collect();
         terminals.sort_unstable();
         terminals.dedup();
@@ -301,7 +305,8 @@ impl Glr {
     }
 
     /// Forgets what it knows of the open level's nodes and later ones, since the parse has gone back.
-    pub(super) fn rewind(&mut self, cx: &Context<'_>, sink: &mut impl Sink) {
+    pub(super) fn rewind(&mut self, cx: &mut Context<'_>, sink: &mut impl Sink) {
         self.reducer.dense.rewind(&cx.gss, sink);
+        cx.reducer_bytes = self.reducer.dense.bytes();
     }
 }

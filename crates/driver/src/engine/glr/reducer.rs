@@ -11,17 +11,17 @@
 //! Work is done from the newest level down. So all packed nodes that split at one level are found
 //! together, and a duplicate is among the last few that its node got.
 
-use forkline_table::{RuleId, StateId, TerminalId};
+use forkline_table::{Action, RuleId, StateId, TerminalId};
 
-use super::agenda::{Agenda, Reduction, Waiting};
+use super::agenda::{Reduction, Waiting};
 use super::dense::{Dense, DensePop};
+use super::progress::Progress;
 use crate::Error;
-use crate::engine::cells::{Cell, Cells, ItemId};
+use crate::engine::cells::{Cell, Cells};
 use crate::engine::context::Context;
-use crate::engine::gss::{Edge, EdgeId, Gss, VertexId};
-use crate::engine::memo::{Lookup, Memo};
+use crate::engine::gss::{Edge, EdgeId, VertexId};
 use crate::engine::sink::{ItemAt, Sink};
-use crate::forest::sppf::{NodeId, SymbolNode};
+use crate::forest::sppf::NodeId;
 
 /// The terminals that a pass reduces for.
 #[derive(Clone, Copy, Debug)]
@@ -42,34 +42,32 @@ impl Lookahead<'_> {
     }
 }
 
-/// A shift that a node can make once the reductions are done.
+/// A node's way out of the level, once the reductions are done: a shift, or accepting.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shift {
+pub(super) struct Exit {
     pub(super) from: VertexId,
     pub(super) terminal: TerminalId,
-    /// `None` accepts.
-    pub(super) to: Option<StateId>,
+    pub(super) action: Action,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Reducer {
     /// Each pass appends what it finds.
-    pub(super) shifts: Vec<Shift>,
+    pub(super) exits: Vec<Exit>,
     pub(super) dense: Dense,
     progress: Progress,
     waiting: Waiting,
 }
 
 impl Reducer {
-    /// One pass: makes every reduction from the open level's tops, and lists the shifts that follow.
+    /// One pass: makes every reduction from the open level's tops, and lists the exits.
     pub(super) fn reduce(
         &mut self,
         cx: &mut Context<'_>,
         sink: &mut impl Sink,
         lookahead: Lookahead<'_>,
     ) -> Result<(), Error> {
-        self.progress.agenda.begin(cx.gss.open_level());
-        self.progress.reached.clear();
+        self.progress.begin(cx.gss.open_level());
         self.waiting.begin(cx.gss.size().nodes);
         self.dense.begin_pass(&mut cx.gss);
         sink.begin_pass(lookahead.terminals().unwrap_or_default());
@@ -80,50 +78,6 @@ impl Reducer {
             lookahead,
         }
         .run()
-    }
-}
-
-/// Where the reductions of a pass have got to, and which of them are still to go on.
-#[derive(Debug, Default)]
-struct Progress {
-    /// For an item and a vertex, the forest node of what was popped to get there.
-    reached: Memo<NodeId>,
-    agenda: Agenda,
-}
-
-impl Progress {
-    /// Takes a reduction over `left` to the vertex `to`, with its dot then at `dot`. Only the first to
-    /// get there goes on. Gives the forest node that all of them share.
-    #[inline(always)]
-    fn reach(
-        &mut self,
-        cx: &Context<'_>,
-        sink: &mut impl Sink,
-        reduction: Reduction,
-        (left, to): (NodeId, VertexId),
-        dot: u32,
-    ) -> NodeId {
-        let (rule, level) = (cx.cells.rule(reduction.rule), cx.gss.level(to));
-        let popped = match self.reached.entry(rule.item(dot), to.index() as u32) {
-            Lookup::Found(&mut popped) if dot == 0 && sink.wants_duplicates() => popped,
-            Lookup::Found(&mut popped) => return popped,
-            Lookup::Missing(vacancy) => {
-                let lhs = if dot == 0 {
-                    rule.lhs
-                } else {
-                    SymbolNode::INTERMEDIATE
-                };
-                vacancy.insert(sink.node(rule.item(dot), lhs, level, left))
-            }
-        };
-        self.agenda.add(Reduction {
-            level,
-            vertex: to,
-            dot,
-            popped,
-            ..reduction
-        });
-        popped
     }
 }
 
@@ -147,8 +101,7 @@ impl<S: Sink> Pass<'_, '_, S> {
                 self.pop(reduction);
             }
             if self.cx.meter.is_check_due() {
-                self.cx.reducer_bytes =
-                    self.reducer.progress.reached.bytes() + self.reducer.dense.bytes();
+                self.cx.reducer_bytes = self.reducer.progress.bytes() + self.reducer.dense.bytes();
                 self.cx.check_limits(self.sink)?;
             }
         }
@@ -163,12 +116,7 @@ impl<S: Sink> Pass<'_, '_, S> {
         {
             let cell = cells.action(cells.column(terminal), state);
             if cell.shifts() {
-                let to = Some(cells.shifted(cell));
-                return self.reducer.shifts.push(Shift {
-                    from: node,
-                    terminal,
-                    to,
-                });
+                return self.exit(node, terminal, Action::Shift(cells.shifted(cell)));
             } else if cell.reduces() {
                 return self.start(node, cell.rule());
             } else if cell == Cell::ERROR {
@@ -180,35 +128,36 @@ impl<S: Sink> Pass<'_, '_, S> {
 
     fn act_by_table(&mut self, node: VertexId, state: StateId) {
         let (table, lookahead) = (self.cx.table(), self.lookahead);
-        let shift = |terminal, to| Shift {
-            from: node,
-            terminal,
-            to,
-        };
         let terminals = lookahead.terminals();
         if terminals.is_none() {
-            let all = table.shifts(state);
-            self.reducer
-                .shifts
-                .extend(all.map(|(terminal, to)| shift(terminal, Some(to))));
+            for (terminal, target) in table.shifts(state) {
+                self.exit(node, terminal, Action::Shift(target));
+            }
         }
         for &terminal in terminals.unwrap_or_default() {
-            if let Some(to) = table.shift(state, terminal) {
-                self.reducer.shifts.push(shift(terminal, Some(to)));
+            if let Some(target) = table.shift(state, terminal) {
+                self.exit(node, terminal, Action::Shift(target));
             }
             self.cx.meter.count_fork(table, state, terminal);
         }
-        for (rule, lookaheads) in table.reductions(state) {
+        for (rule, set) in table.reductions(state) {
             if rule == RuleId::START {
-                if terminals.is_none_or(|terminals| terminals.contains(&TerminalId::END)) {
-                    self.reducer.shifts.push(shift(TerminalId::END, None));
+                if terminals.is_none_or(|some| some.contains(&TerminalId::END)) {
+                    self.exit(node, TerminalId::END, Action::Accept);
                 }
-            } else if terminals
-                .is_none_or(|terminals| terminals.iter().any(|&t| lookaheads.contains(t)))
-            {
+            } else if terminals.is_none_or(|some| some.iter().any(|&one| set.contains(one))) {
                 self.start(node, rule);
             }
         }
+    }
+
+    #[inline(always)]
+    fn exit(&mut self, from: VertexId, terminal: TerminalId, action: Action) {
+        self.reducer.exits.push(Exit {
+            from,
+            terminal,
+            action,
+        });
     }
 
     #[inline(always)]
@@ -223,7 +172,7 @@ impl<S: Sink> Pass<'_, '_, S> {
             top,
         };
         if dot == 0 {
-            self.merge(reduction, (NodeId::NONE, top), 0);
+            self.merge(reduction, reduction);
         } else {
             self.pop(reduction);
         }
@@ -234,7 +183,7 @@ impl<S: Sink> Pass<'_, '_, S> {
         self.reducer.waiting.add(reduction);
         let (id, edge) = self.cx.gss.newest_edge(reduction.vertex, self.sink);
         if edge.older == EdgeId::NONE {
-            self.follow(reduction, id, edge);
+            self.follow(reduction, id, edge.label, edge.to);
         } else {
             self.pop_branched(reduction, id, edge);
         }
@@ -251,12 +200,11 @@ impl<S: Sink> Pass<'_, '_, S> {
         let item = self.cx.cells.rule(reduction.rule).item(reduction.dot - 1);
         let mut duplicates = 0;
         loop {
-            self.follow(reduction, id, edge);
+            self.follow(reduction, id, edge.label, edge.to);
             id = edge.older;
             if id != EdgeId::NONE && skips_duplicates {
-                let reached = &self.reducer.progress.reached;
-                duplicates +=
-                    pack_duplicates(&self.cx.gss, self.sink, reached, reduction, item, &mut id);
+                let (progress, gss) = (&self.reducer.progress, &self.cx.gss);
+                duplicates += progress.pack_duplicates(gss, self.sink, reduction, item, &mut id);
             }
             let Some(older) = self.cx.gss.edge(id) else {
                 break;
@@ -271,146 +219,74 @@ impl<S: Sink> Pass<'_, '_, S> {
 
     /// Pops along all edges of a node at once, and says whether it could.
     #[inline(never)]
-    fn pop_dense(&mut self, reduction: Reduction) -> bool {
-        let Reducer {
-            dense, progress, ..
-        } = self.reducer;
-        let DensePop::Done {
-            column,
-            rows,
-            new_edges,
-        } = dense.pop(self.cx, self.sink, reduction)
-        else {
+    fn pop_dense(&mut self, old: Reduction) -> bool {
+        let (reducer, sink) = (&mut *self.reducer, &mut *self.sink);
+        let DensePop::Done(new_edges, rows, column) = reducer.dense.pop(self.cx, sink, old) else {
             return false;
         };
-        for (place, edge) in new_edges {
-            let node = progress.reach(self.cx, self.sink, reduction, edge, reduction.dot - 1);
-            self.sink
-                .pack_all(node, reduction.rule, rows, place, column);
+        for (index, (label, to)) in new_edges {
+            let new = old.over(&self.cx.gss, label, to);
+            let node = reducer.progress.reach(self.cx, sink, new);
+            sink.pack_all(node, old.rule, rows, index, column);
         }
         true
     }
 
     /// Takes a reduction down one edge.
     #[inline(always)]
-    fn follow(&mut self, reduction: Reduction, id: EdgeId, Edge { to, label, .. }: Edge) {
+    fn follow(&mut self, old: Reduction, edge: EdgeId, label: NodeId, to: VertexId) {
         self.cx.meter.stats.edge_visits += 1;
-        let dot = reduction.dot - 1;
-        let from = self.item_at(reduction);
-        self.sink.popped(
-            from,
-            id,
-            self.item_at(Reduction {
-                dot,
-                vertex: to,
-                ..reduction
-            }),
-        );
-        if self.may_meet_others(reduction) {
-            return self.merge(reduction, (label, to), dot);
+        let new = old.over(&self.cx.gss, label, to);
+        self.sink.popped(self.item_at(old), edge, self.item_at(new));
+        if self.may_meet_others(old) {
+            self.merge(old, new);
+        } else {
+            self.reducer.progress.agenda.add(new);
         }
-        let level = self.cx.gss.level(to);
-        let next = Reduction {
-            level,
-            vertex: to,
-            dot,
-            popped: label,
-            ..reduction
-        };
-        self.reducer.progress.agenda.add(next);
     }
 
-    /// Whether another reduction can get to where this one's next pop leads. A vertex has one successor
-    /// over a symbol at each level, so popping a rule's last symbol meets none, unless it ends the rule.
+    /// Whether another reduction can get to where this one's next pop leads. One that has popped only its
+    /// rule's last symbol is alone, since just one node of the pass lies on that vertex over that symbol.
     #[inline(always)]
     fn may_meet_others(&self, reduction: Reduction) -> bool {
         reduction.dot == 1 || reduction.dot < self.cx.cells.rule(reduction.rule).length
     }
 
     #[inline(always)]
-    fn item_at(
-        &self,
-        Reduction {
-            rule, dot, vertex, ..
-        }: Reduction,
-    ) -> ItemAt {
-        ItemAt {
-            item: self.cx.cells.rule(rule).item(dot),
-            vertex,
-        }
+    fn item_at(&self, reduction: Reduction) -> ItemAt {
+        let item = self.cx.cells.rule(reduction.rule).item(reduction.dot);
+        let vertex = reduction.vertex;
+        ItemAt { item, vertex }
     }
 
-    /// [`Progress::reach`], and the packed node for this way of getting there.
+    /// Merges `new` with the others at its vertex, and packs the symbol that it popped after `old`.
     #[inline(always)]
-    fn merge(&mut self, reduction: Reduction, edge: (NodeId, VertexId), dot: u32) {
-        let node = self
-            .reducer
-            .progress
-            .reach(self.cx, self.sink, reduction, edge, dot);
-        self.sink
-            .pack(node, reduction.packed(edge.0), reduction.level);
+    fn merge(&mut self, old: Reduction, new: Reduction) {
+        let node = self.reducer.progress.reach(self.cx, self.sink, new);
+        self.sink.pack(node, old.packed(new.popped), old.level);
     }
 
     /// Pushes the nonterminal of a reduction that has popped its whole rule.
     #[inline(always)]
-    fn complete(&mut self, reduction: Reduction) {
-        let Reduction {
-            vertex,
-            rule,
-            popped,
-            top,
-            ..
-        } = reduction;
-        let (at, table, gss) = (self.item_at(reduction), self.cx.table(), &mut self.cx.gss);
-        let state = match self.cx.cells.matrix() {
-            Some(cells) => cells.goto(gss.state(vertex), rule),
-            None => self.cx.cells.goto(gss.state(vertex), rule),
-        };
-        let Some(node) = gss.find_node(state, self.reducer.waiting.first_node) else {
-            let node = gss.add_node(state);
-            let id = gss.add_edge(node, vertex, popped);
-            self.sink.reduced(table, gss, top, rule, at, Some(id));
-            self.reducer.waiting.add_node();
-            return self.act(node, state);
-        };
-        if self.sink.wants_duplicates() && gss.under(node).any(|to| to == vertex) {
+    fn complete(&mut self, done: Reduction) {
+        let (under, rule, top) = (done.vertex, done.rule, done.top);
+        let (at, table, gss) = (self.item_at(done), self.cx.table(), &mut self.cx.gss);
+        let state = self.cx.cells.state_after(gss.state(under), rule);
+        let old_node = gss.find_node(state, self.reducer.waiting.first_node);
+        let node = old_node.unwrap_or_else(|| gss.add_node(state));
+        if self.sink.wants_duplicates() && gss.under(node).any(|to| to == under) {
             return self.sink.reduced(table, gss, top, rule, at, None);
         }
-        let id = gss.add_edge(node, vertex, popped);
-        self.sink.reduced(table, gss, top, rule, at, Some(id));
-        let edge = Edge {
-            to: vertex,
-            label: popped,
-            older: EdgeId::NONE,
-        };
+        let edge = gss.add_edge(node, under, done.popped);
+        self.sink.reduced(table, gss, top, rule, at, Some(edge));
+        if old_node.is_none() {
+            self.reducer.waiting.add_node();
+            return self.act(node, state);
+        }
         let mut next = self.reducer.waiting.newest(node);
         while let Some((waiting, older)) = self.reducer.waiting.get(next) {
-            self.follow(waiting, id, edge);
+            self.follow(waiting, edge, done.popped, under);
             next = older;
         }
     }
-}
-
-/// Takes a reduction down the edges from `next` on, for as long as another has got to their targets
-/// with the same `item`, so that it only adds packed nodes. Counts those edges.
-///
-/// This is the hot loop of an ambiguous parse that is not dense. Out of line, it keeps all that it
-/// needs in registers.
-#[inline(never)]
-fn pack_duplicates(
-    gss: &Gss,
-    sink: &mut impl Sink,
-    reached: &Memo<NodeId>,
-    reduction: Reduction,
-    item: ItemId,
-    next: &mut EdgeId,
-) -> u64 {
-    let mut count = 0;
-    while let Some(edge) = gss.edge(*next)
-        && let Some(node) = reached.get(item, edge.to.index() as u32)
-    {
-        sink.pack(node, reduction.packed(edge.label), reduction.level);
-        (*next, count) = (edge.older, count + 1);
-    }
-    count
 }

@@ -9,7 +9,7 @@ use forkline_table::{RuleId, StateId, TerminalId};
 
 use crate::engine::cells::{Cell, Cells, MatrixView};
 use crate::engine::context::Context;
-use crate::engine::gss::{Edge, EdgeId, VertexId};
+use crate::engine::gss::{Edge, VertexId};
 use crate::engine::memo::{Lookup, Memo};
 use crate::engine::sink::Sink;
 use crate::forest::sppf::{NodeId, PackedNode, SymbolNode};
@@ -26,9 +26,12 @@ pub(in crate::engine) enum UnmergedLevel {
     Declined,
 }
 
-/// A reduction on its way down.
+/// Two branches meet, or one accepts or has a cell that only the table can answer.
+struct NeedsReducer;
+
+/// A reduction on its way down one path.
 #[derive(Clone, Copy, Debug)]
-struct Popping {
+struct PathReduction {
     rule: RuleId,
     remaining: u32,
     /// The forest node of what it has popped.
@@ -41,12 +44,12 @@ enum Deferred {
     /// The other actions of a conflict.
     Actions(VertexId, Cell),
     /// The other edges of a node, from this one on.
-    Edges(EdgeId, Popping),
+    Edges(Edge, PathReduction),
 }
 
 #[derive(Debug, Default)]
 pub(in crate::engine) struct Unmerged {
-    /// Those of the tops.
+    /// The tops' states.
     states: Vec<StateId>,
     deferred: Vec<Deferred>,
     shifts: Vec<(VertexId, StateId)>,
@@ -61,7 +64,7 @@ impl Unmerged {
         (self.levels_to_skip, self.failures_in_a_row) = (0, 0);
     }
 
-    /// Works off the open level, which is at `cursor`. No shift may be pending.
+    /// Takes the token at `cursor`. All branches must stand at the open level.
     #[inline]
     pub(in crate::engine) fn step(
         &mut self,
@@ -74,15 +77,13 @@ impl Unmerged {
             self.levels_to_skip = self.levels_to_skip.saturating_sub(1);
             return UnmergedLevel::Declined;
         };
-        self.states.clear();
-        self.states
-            .extend(cx.gss.tops().map(|top| cx.gss.state(top)));
+        cx.gss.list_top_states(&mut self.states);
         let Some(lexeme) = source.peek(cursor, &self.states) else {
             return UnmergedLevel::Declined;
         };
         let (token, before) = (lexeme.token, cx.gss.size());
         sink.begin_attempt(&cx.gss, &[lexeme]);
-        if self.reduce(cells, cx, sink, token.terminal).is_none() {
+        if self.reduce(cells, cx, sink, token.terminal).is_err() || self.shifts.is_empty() {
             sink.abandon(&mut cx.gss, before);
             let doubled = 2_u32.saturating_pow(self.failures_in_a_row.saturating_sub(2));
             self.levels_to_skip = (doubled - 1).min(MOST_SKIPPED);
@@ -106,7 +107,7 @@ impl Unmerged {
         UnmergedLevel::Shifted(lexeme.next)
     }
 
-    /// Takes each branch as far as its shift. `None` if none gets there, or if they meet or accept.
+    /// Takes each branch as far as its shift or its death.
     #[inline(always)]
     fn reduce(
         &mut self,
@@ -114,7 +115,7 @@ impl Unmerged {
         cx: &mut Context<'_>,
         sink: &mut impl Sink,
         terminal: TerminalId,
-    ) -> Option<()> {
+    ) -> Result<(), NeedsReducer> {
         let column = cells.column(terminal);
         self.deferred.clear();
         self.shifts.clear();
@@ -123,9 +124,9 @@ impl Unmerged {
             let mut cell = cells.action(column, cx.gss.state(top));
             loop {
                 let (below, packed) = match self.first_reduction(cells, top, cell)? {
-                    Cell::ERROR => match self.deferred.pop() {
-                        Some(Deferred::Edges(id, popping)) => {
-                            self.pop(cx, sink, cx.gss.edge(id)?, popping)
+                    None => match self.deferred.pop() {
+                        Some(Deferred::Edges(edge, reduction)) => {
+                            self.pop(cx, sink, edge, reduction)
                         }
                         Some(Deferred::Actions(other_top, others)) => {
                             (top, cell) = (other_top, others);
@@ -133,11 +134,11 @@ impl Unmerged {
                         }
                         None => break,
                     },
-                    reduction => self.start(cx, sink, top, reduction),
+                    Some(cell) => self.start(cx, sink, top, cell),
                 };
                 let rule = cx.cells.rule(packed.rule);
                 match self.stretches.entry(rule.item(0), cx.gss.level(below).0) {
-                    Lookup::Found(()) => return None,
+                    Lookup::Found(()) => return Err(NeedsReducer),
                     Lookup::Missing(vacancy) => vacancy.insert(()),
                 }
                 let label = sink.unambiguous_node(rule.lhs, packed);
@@ -146,32 +147,33 @@ impl Unmerged {
                 cell = cells.action(column, state);
             }
         }
-        (!self.shifts.is_empty()).then_some(())
+        Ok(())
     }
 
-    /// A cell's first reduction, or `ERROR` if it has none. Its shift is noted, and its other reductions
-    /// are deferred. `None` if it accepts or must be read from the table.
+    /// A cell's first reduction, if it has any. Its shift is noted, and its other reductions are deferred.
     #[inline(always)]
     fn first_reduction(
         &mut self,
         cells: MatrixView<'_>,
         top: VertexId,
-        mut cell: Cell,
-    ) -> Option<Cell> {
+        cell: Cell,
+    ) -> Result<Option<Cell>, NeedsReducer> {
         if cell.shifts() {
             self.shifts.push((top, cells.shifted(cell)));
-            return Some(Cell::ERROR);
+            return Ok(None);
+        } else if cell == Cell::ERROR || cell.reduces() {
+            return Ok(cell.reduces().then_some(cell));
         }
-        while !cell.reduces() && cell != Cell::ERROR {
-            let [first, others] = cells.split(cell)?;
-            if others.shifts() {
-                self.shifts.push((top, cells.shifted(others)));
-            } else {
-                self.deferred.push(Deferred::Actions(top, others));
-            }
-            cell = first;
+        let halves = cells.first_and_others(cell);
+        let [first, others] = halves
+            .filter(|[first, _]| first.reduces())
+            .ok_or(NeedsReducer)?;
+        if others.shifts() {
+            self.shifts.push((top, cells.shifted(others)));
+        } else {
+            self.deferred.push(Deferred::Actions(top, others));
         }
-        Some(cell)
+        Ok(Some(first))
     }
 
     /// Starts the reduction in `cell`, and [pops](Self::pop) its rule along one path.
@@ -199,7 +201,7 @@ impl Unmerged {
             cx,
             sink,
             edge,
-            Popping {
+            PathReduction {
                 rule,
                 remaining: length as u32,
                 popped,
@@ -215,23 +217,23 @@ impl Unmerged {
         cx: &mut Context<'_>,
         sink: &mut impl Sink,
         mut edge: Edge,
-        mut popping: Popping,
+        mut reduction: PathReduction,
     ) -> (VertexId, PackedNode) {
         loop {
             cx.meter.stats.edge_visits += 1;
-            if edge.older != EdgeId::NONE {
-                self.deferred.push(Deferred::Edges(edge.older, popping));
+            if let Some(older) = cx.gss.edge(edge.older) {
+                self.deferred.push(Deferred::Edges(older, reduction));
             }
             let packed = PackedNode {
-                rule: popping.rule,
+                rule: reduction.rule,
                 left: edge.label,
-                rest: popping.popped,
+                rest: reduction.popped,
             };
-            popping.remaining -= 1;
-            if popping.remaining == 0 {
+            reduction.remaining -= 1;
+            if reduction.remaining == 0 {
                 return (edge.to, packed);
             }
-            popping.popped = match popping.popped {
+            reduction.popped = match reduction.popped {
                 NodeId::NONE => edge.label,
                 _ => sink.unambiguous_node(SymbolNode::INTERMEDIATE, packed),
             };

@@ -16,7 +16,7 @@ pub(crate) struct Bookmark {
 
 impl Gss {
     pub(in crate::engine) fn bookmark(&self) -> Bookmark {
-        debug_assert_eq!(self.depth, 0, "frames are overwritten");
+        debug_assert_eq!(self.depth, 0, "a bookmark needs a stack without frames");
         Bookmark {
             level: self.level,
             tops: [self.tops.start, self.tops.end],

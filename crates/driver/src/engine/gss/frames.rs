@@ -3,14 +3,15 @@
 use forkline_table::{LimitError, StateId};
 
 use super::{Edge, EdgeId, GraphSize, Gss, LevelId, VertexId};
-use crate::engine::arena::reserve;
+use crate::engine::growth::reserve;
 use crate::forest::sppf::NodeId;
 
 /// A state on the array, other than the top one, which the deterministic path holds itself.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct Frame {
     pub(in crate::engine) state: StateId,
-    /// Where the symbol above it starts in the forest's post-order. A barrier keeps its node here.
+    /// Where the symbol above it starts in the forest's post-order. In a barrier, this is instead the
+    /// index of the branched node that the segment stands on.
     pub(in crate::engine) position: u32,
     pub(in crate::engine) level: LevelId,
 }
@@ -135,7 +136,7 @@ impl Gss {
 
     /// Makes the deterministic path's top state the only top, for the general path to build on.
     #[inline]
-    pub(in crate::engine) fn fork(
+    pub(in crate::engine) fn unflatten(
         &mut self,
         state: StateId,
         labels: &impl Labels,

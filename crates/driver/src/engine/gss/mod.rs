@@ -27,7 +27,7 @@ pub(crate) use self::bookmark::Bookmark;
 use self::frames::Segment;
 pub(super) use self::frames::{Frame, Labels};
 pub(super) use self::sweep::{FEWEST_WORTH_SWEEPING, Sweeper};
-use super::arena::make_room;
+use super::growth::make_room;
 use crate::forest::sppf::{NodeId, Sppf};
 
 /// A place between tokens, counted in the order in which the driver reaches them.
@@ -129,6 +129,9 @@ impl Gss {
         self.unmoved = self.unmoved.min(size.nodes);
         self.nodes.truncate(size.nodes);
         self.edges.truncate(size.edges);
+        let has_its_edges =
+            |node: &Node| node.newest_edge == EdgeId::NONE || self.edge(node.newest_edge).is_some();
+        debug_assert!(self.nodes.last().is_none_or(has_its_edges));
     }
 
     /// How many nodes have kept their index since the last call, for a cache that goes by index.
@@ -154,6 +157,12 @@ impl Gss {
     #[inline(always)]
     pub(crate) fn tops(&self) -> impl ExactSizeIterator<Item = VertexId> + use<> {
         self.tops.clone().map(VertexId)
+    }
+
+    #[inline(always)]
+    pub(super) fn list_top_states(&self, states: &mut Vec<StateId>) {
+        states.clear();
+        states.extend(self.tops().map(|top| self.state(top)));
     }
 
     #[inline(always)]

@@ -82,7 +82,8 @@ impl Sweeper {
         );
         gss.tops = (nodes - gss.tops.len()) as u32..nodes as u32;
         gss.unmoved = gss.unmoved.min(fixed.nodes);
-        gss.truncate(GraphSize { nodes, ..fixed });
+        gss.nodes.truncate(nodes);
+        gss.edges.truncate(fixed.edges);
         gss.edges.extend_from_slice(&self.edges);
         self.survivors = nodes - fixed.nodes + self.edges.len();
     }

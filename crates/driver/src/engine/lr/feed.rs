@@ -5,6 +5,13 @@ use forkline_table::StateId;
 use crate::engine::cells::Cell;
 use crate::source::{Cursor, Lexeme, Source};
 
+/// With `S → A S b, A → ε` a stack can grow without end on one token. So a token that takes more empty rules
+/// than this, while it pops so many states, is left to the general path.
+#[inline(always)]
+pub(in crate::engine) fn most_empty_rules(popped: usize) -> usize {
+    256 + 8 * popped
+}
+
 /// A [`Source`], or the replay of a speculative parse.
 pub(in crate::engine) trait Feed {
     /// The only token that can stand at `at` in this state, if that is easily told.
@@ -14,6 +21,11 @@ pub(in crate::engine) trait Feed {
     #[inline(always)]
     fn choose(&mut self) -> Option<Cell> {
         None
+    }
+
+    #[inline(always)]
+    fn most_empty_rules(&self, popped: usize) -> usize {
+        most_empty_rules(popped)
     }
 }
 
@@ -26,7 +38,7 @@ impl<S: Source> Feed for S {
             source.peek(at, &[state])
         }
         // The call returns through memory. Taking its answer apart lets the usual token stay in registers.
-        let Lexeme { token, next } = match self.glance(at, &[state]) {
+        let Lexeme { token, next } = match self.peek_cached(at, &[state]) {
             Some(lexeme) => lexeme,
             None => peek(self, at, state)?,
         };

@@ -9,7 +9,7 @@ mod feed;
 
 use forkline_table::{LimitError, StateId};
 
-pub(super) use self::feed::Feed;
+pub(super) use self::feed::{Feed, most_empty_rules};
 use super::cells::{Cell, Cells, ChainLength};
 use super::context::Context;
 use super::gss::{Frame, LevelId};
@@ -18,10 +18,6 @@ use crate::Error;
 use crate::source::Cursor;
 
 pub(super) const TOKENS_BETWEEN_CHECKS: u32 = 2048;
-/// With `S → A S b, A → ε` a stack can grow without end on one token. So after this many empty rules,
-/// and a few for each frame that was popped, the token is left to the general path.
-pub(super) const MOST_EMPTY_RULES: usize = 256;
-const EMPTY_RULES_A_FRAME: usize = 8;
 
 /// The only branch, between two tokens.
 #[derive(Clone, Copy, Debug)]
@@ -36,8 +32,13 @@ pub(super) enum Stop {
     Accepted,
     /// The next token meets a conflict.
     Conflict,
-    /// The next token needs the general path: it is an error, or one of several, or it pops a branched node.
+    /// The feed gives no token: there are several or none, or a replay is over.
+    NoToken,
+    /// The next token needs the general path. It is an error, pops a branched node, takes too many empty
+    /// rules, or meets a cell that only the table can answer.
     Blocked,
+    /// It has read as many tokens as it was given leave to, and can go on.
+    Paused,
 }
 
 #[derive(Debug, Default)]
@@ -52,7 +53,7 @@ impl Lr {
         self.undo_log.clear();
     }
 
-    /// Moves `head` on as far as it can, checking the limits after each `batch` of tokens. Without
+    /// Moves `head` on as far as it can, and pauses to check the limits after each `most` tokens. Without
     /// `UNDO`, no other path can go on from where it stops.
     #[inline]
     pub(super) fn run<const UNDO: bool>(
@@ -61,31 +62,34 @@ impl Lr {
         sink: &mut impl Sink,
         feed: &mut impl Feed,
         head: &mut Head,
-        batch: u32,
+        most: u32,
     ) -> Result<Stop, Error> {
+        debug_assert!(most >= 1);
         loop {
+            let tokens = cx.meter.stats.tokens;
             let stop = match cx.cells.matrix() {
-                Some(cells) => self.run_batch::<UNDO>(cells, cx, sink, feed, head, batch)?,
-                None => self.run_batch::<UNDO>(cx.cells, cx, sink, feed, head, batch)?,
+                Some(cells) => self.run_on::<UNDO>(cells, cx, sink, feed, head, most)?,
+                None => self.run_on::<UNDO>(cx.cells, cx, sink, feed, head, most)?,
             };
-            match stop {
-                Some(stop) => return Ok(stop),
-                None => cx.check_limits(sink)?,
+            if stop != Stop::Paused {
+                cx.count_work(sink, cx.meter.stats.tokens - tokens)?;
+                return Ok(stop);
             }
+            cx.check_limits(sink)?;
         }
     }
 
-    /// The LR loop. It gives `None` once it has shifted `batch` tokens.
+    /// The LR loop, on one form of the table.
     #[inline(never)]
-    fn run_batch<'c, const UNDO: bool>(
+    fn run_on<'c, const UNDO: bool>(
         &mut self,
         cells: impl Cells<'c>,
         cx: &mut Context<'_>,
         sink: &mut impl Sink,
         feed: &mut impl Feed,
         head: &mut Head,
-        batch: u32,
-    ) -> Result<Option<Stop>, LimitError> {
+        most: u32,
+    ) -> Result<Stop, LimitError> {
         let Head {
             mut state,
             mut cursor,
@@ -94,11 +98,12 @@ impl Lr {
         let (first_level, first_position) = (cx.gss.open_level().0, output.position());
         let (mut level, mut depth) = (first_level, cx.gss.frames().len());
         let mut frames = cx.gss.frame_slots();
+        // A shift without a chain, so that none is undone if no token is read.
         let mut last_shift = Cell::shifting(state, 0);
 
         let stop = 'tokens: loop {
             let Some(lexeme) = feed.next(cursor, state) else {
-                break Some(Stop::Blocked);
+                break Stop::NoToken;
             };
             let (old_state, old_depth, old_position) = (state, depth, output.position());
             let column = cells.column(lexeme.token.terminal);
@@ -120,8 +125,8 @@ impl Lr {
                     (cursor, last_shift) = (lexeme.next, cell);
                     depth += 1;
                     level += 1;
-                    if level == first_level + batch {
-                        break 'tokens None;
+                    if level == first_level + most {
+                        break 'tokens Stop::Paused;
                     }
                     continue 'tokens;
                 }
@@ -137,9 +142,7 @@ impl Lr {
                         frames = cx.gss.frame_slots();
                     }
                     let logged = self.log(level, depth, frames[depth]);
-                    if logged
-                        > MOST_EMPTY_RULES + EMPTY_RULES_A_FRAME * old_depth.saturating_sub(depth)
-                    {
+                    if logged > feed.most_empty_rules(old_depth.saturating_sub(depth)) {
                         break Stop::Blocked;
                     }
                     let position = output.position() as u32;
@@ -150,7 +153,7 @@ impl Lr {
                     };
                     frames[depth]
                 } else if cell == Cell::ACCEPT {
-                    break 'tokens Some(Stop::Accepted);
+                    break 'tokens Stop::Accepted;
                 } else if !cell.is_conflict() {
                     break Stop::Blocked;
                 } else if let Some(choice) = feed.choose() {
@@ -169,12 +172,12 @@ impl Lr {
                 output.truncate(old_position);
                 self.undo(level, frames);
             }
-            break Some(stop);
+            break stop;
         };
 
         // The last shift's chain rules belong to the open level, so they are undone too.
         let (_, chain) = cells.after_shift(last_shift);
-        if UNDO && stop != Some(Stop::Accepted) && chain.length != ChainLength::Zero {
+        if UNDO && stop != Stop::Accepted && chain.length != ChainLength::Zero {
             state = chain.shifted;
             output.truncate(output.position() - chain.length as usize);
         }

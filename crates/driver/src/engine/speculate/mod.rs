@@ -11,12 +11,12 @@ mod stacks;
 
 use forkline_table::{Limit, StateId, TerminalId};
 
-use self::stacks::{Branch, LinkedStacks};
-use super::arena::make_room;
+use self::stacks::{Branch, GaveUp, LinkedStacks};
 use super::cells::{Cell, Cells, MatrixView};
 use super::context::Context;
+use super::growth::make_room;
 use super::gss::Frame;
-use super::lr::{Feed, Head, MOST_EMPTY_RULES};
+use super::lr::{Feed, Head, most_empty_rules};
 use super::sink::Sink;
 use crate::source::{Cursor, Lexeme, Source};
 use crate::{Error, Token};
@@ -41,11 +41,19 @@ pub(super) enum Speculation<'s> {
 
 /// The tokens since the fork, and the survivor's actions. Its cursors' offsets count these tokens.
 pub(super) struct Replay<'s> {
-    pub(super) tokens: &'s [Token],
+    tokens: &'s [Token],
     /// Last first.
     choices: &'s mut Vec<Cell>,
-    /// The place in the source after the tokens.
-    pub(super) end: Cursor,
+    end: Cursor,
+}
+
+impl Replay<'_> {
+    /// The place in the source after the tokens, once a cursor of the replay has got there.
+    pub(super) fn finish(self, at: Cursor) -> Cursor {
+        let is_over = at.offset as usize == self.tokens.len() && self.choices.is_empty();
+        assert!(is_over, "a replay does all that the survivor did");
+        self.end
+    }
 }
 
 impl Feed for Replay<'_> {
@@ -62,6 +70,12 @@ impl Feed for Replay<'_> {
     #[inline(always)]
     fn choose(&mut self) -> Option<Cell> {
         self.choices.pop()
+    }
+
+    /// The survivor got through every token, so its empty rules come to an end.
+    #[inline(always)]
+    fn most_empty_rules(&self, _: usize) -> usize {
+        usize::MAX
     }
 }
 
@@ -109,6 +123,7 @@ impl Speculator {
         };
         let end = self.find_survivor(cells, cx, sink, source, head, most_branches)?;
         cx.meter.stats.general_steps += self.stacks.steps();
+        cx.meter.count_other_work(self.stacks.steps());
         self.resume_at = level + self.tokens.len() as u32;
         let Some(end) = end else {
             let skipped = (self.stacks.steps() / WASTED_STEPS_A_TOKEN) << self.failures_in_a_row;
@@ -151,14 +166,22 @@ impl Speculator {
                 let Some(Lexeme { token, next }) = self.next_token(source, cursor) else {
                     return Ok(None);
                 };
-                let count = self.advance(cells, frames, token.terminal).unwrap_or(0);
-                if !(1..=most_branches).contains(&count) {
+                // A token may pop every state, and no stack has more than this without empty rules.
+                let fuel = most_empty_rules(depth + self.tokens.len());
+                let Ok(count @ 1..) = self.advance(cells, frames, token.terminal, fuel) else {
+                    return Ok(None);
+                };
+                if count > most_branches {
                     return Ok(None);
                 }
                 self.tokens.push(token);
                 cursor = next;
                 // Branches in one state are one top for the general path, whose work then ends.
-                let is_one_top = || self.branches.is_sorted_by(|a, b| a.state == b.state);
+                let is_one_top = || {
+                    self.branches
+                        .windows(2)
+                        .all(|two| two[0].state == two[1].state)
+                };
                 if self.tokens.len() >= self.batch && is_one_top()
                     || token.terminal == TerminalId::END
                 {
@@ -178,18 +201,17 @@ impl Speculator {
 
     /// Plain LR for each branch, until it shifts the token or dies. Accepting counts as shifting `$end`.
     ///
-    /// Gives the number of branches that are left, or `None` if only the general path can tell: a branch
-    /// pops a branched node, may loop, or forks and pushes without end.
+    /// Gives the number of branches that are left. Each fork and each empty rule of any branch costs one
+    /// unit of `fuel`, since only those can go on without end.
     #[inline(always)]
     fn advance(
         &mut self,
         cells: MatrixView<'_>,
         frames: &[Frame],
         terminal: TerminalId,
-    ) -> Option<usize> {
+        mut fuel: usize,
+    ) -> Result<usize, GaveUp> {
         let (stacks, column) = (&mut self.stacks, cells.column(terminal));
-        // Within this bound, the deterministic path can replay the survivor's empty rules.
-        let mut fuel = MOST_EMPTY_RULES;
         self.shifted.clear();
         for &(mut branch) in &self.branches {
             let mut cell = cells.action(column, branch.state);
@@ -203,15 +225,15 @@ impl Speculator {
                     match cell.pops() {
                         Some(length) => stacks.reduce(cells, frames, &mut branch, cell, length)?,
                         None => {
-                            fuel = fuel.checked_sub(1)?;
+                            fuel = fuel.checked_sub(1).ok_or(GaveUp)?;
                             let state = cells.goto(branch.state, cell.rule());
                             stacks.push(&mut branch, state);
                         }
                     }
                     cell = cells.action(column, branch.state);
                     continue;
-                } else if let Some([first, others]) = cells.split(cell) {
-                    fuel = fuel.checked_sub(1)?;
+                } else if let Some([first, others]) = cells.first_and_others(cell) {
+                    fuel = fuel.checked_sub(1).ok_or(GaveUp)?;
                     let [own, other] = stacks.fork(branch, [first, others]);
                     if others.shifts() {
                         self.shifted
@@ -221,20 +243,23 @@ impl Speculator {
                     }
                     (branch, cell) = (own, first);
                     continue;
+                } else if cell == Cell::ACCEPT {
+                    self.shifted.push(branch);
                 } else {
-                    self.shifted.push((cell == Cell::ACCEPT).then_some(branch)?);
+                    return Err(GaveUp);
                 }
                 let Some(next) = self.forked.pop() else { break };
                 (branch, cell) = next;
             }
         }
         std::mem::swap(&mut self.branches, &mut self.shifted);
-        Some(self.branches.len())
+        Ok(self.branches.len())
     }
 
+    /// Most tokens are the same whatever the states, and then those need not be listed.
     #[inline(always)]
     fn next_token(&mut self, source: &mut impl Source, at: Cursor) -> Option<Lexeme> {
-        source.glance(at, &[]).or_else(|| {
+        source.peek_cached(at, &[]).or_else(|| {
             self.states.clear();
             self.states
                 .extend(self.branches.iter().map(|branch| branch.state));

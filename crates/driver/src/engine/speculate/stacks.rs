@@ -4,9 +4,12 @@
 
 use forkline_table::{LimitError, StateId};
 
-use crate::engine::arena::make_room;
 use crate::engine::cells::{Cell, Cells, MatrixView};
+use crate::engine::growth::make_room;
 use crate::engine::gss::Frame;
+
+/// Only the general path can tell: a branch pops a branched node, may loop, or goes on without end.
+pub(super) struct GaveUp;
 
 /// A stack without its top state: the index of its first [`Link`] or, if it has none, [`Self::FRAMES`]
 /// plus the number of the deterministic path's frames that it consists of.
@@ -118,17 +121,18 @@ impl LinkedStacks {
         frames: &[Frame],
         mut branch: Branch,
         cell: Cell,
-    ) -> Option<Branch> {
+    ) -> Result<Branch, GaveUp> {
         let state = cells.after_shift(cell).0;
         let forced = cells.forced(state);
         match forced.pops() {
+            // The token is never pushed, so one state fewer is popped.
             Some(length @ 2..) => self.reduce(cells, frames, &mut branch, forced, length - 1)?,
             _ => self.push(&mut branch, state),
         }
-        Some(branch)
+        Ok(branch)
     }
 
-    /// Pops `count` states, and pushes the goto of the rule in `cell`. `None` if the frames run out.
+    /// Pops `count` states, and pushes the goto of the rule in `cell`.
     #[inline(always)]
     pub(super) fn reduce(
         &mut self,
@@ -137,11 +141,11 @@ impl LinkedStacks {
         branch: &mut Branch,
         cell: Cell,
         mut count: usize,
-    ) -> Option<()> {
+    ) -> Result<(), GaveUp> {
         let uncovered = loop {
             let Some(link) = self.links.get(branch.below.0 as usize) else {
                 let index = (branch.below.0 as usize - StackId::FRAMES).wrapping_sub(count);
-                let state = frames.get(index)?.state;
+                let state = frames.get(index).ok_or(GaveUp)?.state;
                 branch.below = StackId::frames(index + 1);
                 break state;
             };
@@ -153,6 +157,6 @@ impl LinkedStacks {
         };
         branch.state = cells.goto(uncovered, cell.rule());
         self.pops += 1;
-        Some(())
+        Ok(())
     }
 }

@@ -31,7 +31,7 @@ use runs::RunsSize;
 pub(crate) use runs::{ColumnId, Intersection, PackedRuns, RowId};
 pub(crate) use sparse_map::SparseMap;
 pub(super) use walk::NodeMap;
-pub(crate) use writing::Gap;
+pub(crate) use writing::{Gap, SppfWriter};
 
 /// What a [`NodeId`] refers to.
 #[derive(Clone, Copy, Debug)]

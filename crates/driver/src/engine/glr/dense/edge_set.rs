@@ -23,7 +23,8 @@ impl EdgeSet {
         let word = |((_, to), place): (&(NodeId, VertexId), u64)| (to.index() as u64) << 32 | place;
         let mut words: Vec<u64> = edges.iter().zip(0..).map(word).collect();
         words.sort_unstable();
-        // Two edges to one target have the same label, or else their rows will clash.
+        // A second edge to a target adds nothing if it has the same label. If it has another, the two
+        // clash in their row, and the set is not used.
         words.dedup_by_key(|word| *word >> 32);
         let targets = words.iter().map(|&word| ((word >> 32) as u32, word as u32));
         Self {

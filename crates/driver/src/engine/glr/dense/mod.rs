@@ -27,12 +27,8 @@ pub(in crate::engine) const DENSE_EDGES: usize = 8;
 pub(super) enum DensePop<'d, E> {
     /// The node has too few edges, or its rows or the column clash. It must be popped edge by edge.
     Declined,
-    /// Only `new_edges` lead where this item has not been. Each comes with its place in `rows`.
-    Done {
-        column: OpenColumnId,
-        rows: &'d Rows,
-        new_edges: E,
-    },
+    /// The edges that lead where this item has not been, each with its index in the rows, and the column.
+    Done(E, &'d Rows, OpenColumnId),
 }
 
 #[derive(Debug, Default)]
@@ -51,6 +47,7 @@ pub(super) struct Dense {
 
 impl Dense {
     pub(super) fn reset(&mut self, fewest_duplicates: u64, fewest_edges: usize) {
+        debug_assert!(fewest_edges >= 1);
         self.forget_from(0);
         self.is_dense.clear();
         (self.fewest_duplicates, self.fewest_edges) = (fewest_duplicates, fewest_edges);
@@ -114,14 +111,10 @@ impl Dense {
         &'d mut self,
         cx: &mut Context<'_>,
         sink: &mut S,
-        Reduction {
-            vertex,
-            rule,
-            dot,
-            popped,
-            ..
-        }: Reduction,
+        reduction: Reduction,
     ) -> DensePop<'d, impl Iterator<Item = (usize, (NodeId, VertexId))> + use<'d, S>> {
+        debug_assert!(reduction.level < cx.gss.open_level());
+        let (vertex, rule, dot) = (reduction.vertex, reduction.rule, reduction.dot);
         if self.by_node.len() <= vertex.index() {
             self.by_node.resize_with(vertex.index() + 1, || None);
         }
@@ -139,8 +132,8 @@ impl Dense {
             self.set_bytes += size_of_val(&*set.rows.ids);
         }
         let item = cx.cells.rule(rule).item(dot);
-        let column =
-            (!set.rows.clash).then(|| sink.add_to_column(&cx.gss, ItemAt { item, vertex }, popped));
+        let at = ItemAt { item, vertex };
+        let column = (!set.rows.clash).then(|| sink.add_to_column(&cx.gss, at, reduction.popped));
         let Some(column) = column.flatten() else {
             return DensePop::Declined;
         };
@@ -164,10 +157,6 @@ impl Dense {
             words.flat_map(|(word, &bits)| ones(bits).map(move |bit| 64 * word + bit as usize));
         let EdgeSet { edges, rows, .. } = &**set;
         let new_edges = places.map(|place| (place, edges[place]));
-        DensePop::Done {
-            column,
-            rows,
-            new_edges,
-        }
+        DensePop::Done(new_edges, rows, column)
     }
 }
