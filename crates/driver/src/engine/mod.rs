@@ -1,6 +1,6 @@
 //! The drivers: a plain GLR to read, and a tuned one that gives the same answers.
 //!
-//! Start with [`reference`], which is the whole idea. [`strategy`] then shows how the tuned engine passes
+//! Start with [`reference`](mod@reference), which is the whole idea. [`strategy`] then shows how the tuned engine passes
 //! a parse between its *paths*:
 //!
 //! | path | serves |

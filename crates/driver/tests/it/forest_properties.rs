@@ -95,11 +95,13 @@ fn samples_are_uniform() {
     const EACH: usize = 60;
     fn property(random: RandomGrammar) {
         each_forest(&random, &random.grammar(), |forest, oracle, input| {
-            let is_small = |all: &Vec<_>| (2..=6).contains(&all.len());
-            let Some(all) = oracle.derivations(1).filter(is_small) else {
+            let is_small = |all: &Vec<_>| all.len() <= 6;
+            if oracle.count() == Some(1) {
+                return;
+            }
+            let Some(all) = counted(oracle.derivations(1).filter(is_small)) else {
                 return;
             };
-            tested();
             let mut seen: BTreeMap<_, usize> = BTreeMap::new();
             let samples = forest
                 .listing()

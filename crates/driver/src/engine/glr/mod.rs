@@ -201,26 +201,12 @@ impl Glr {
         let cursor = self.pending.iter().map(|shift| shift.lexeme.next).min()?;
         let before = cx.gss.size();
         cx.gss.next_level();
-        self.pending.retain(
-            |&PendingShift {
-                 from,
-                 state,
-                 lexeme,
-                 label,
-             }| {
-                if lexeme.next == cursor {
-                    let edge = cx.gss.shift(from, state, label, lexeme.token.end);
-                    sink.moved(
-                        &cx.gss,
-                        from,
-                        lexeme.token,
-                        Action::Shift(state),
-                        Some(edge),
-                    );
-                }
-                lexeme.next != cursor
-            },
-        );
+        for shift in self.pending.iter().filter(|it| it.lexeme.next == cursor) {
+            let (from, state, token) = (shift.from, shift.state, shift.lexeme.token);
+            let edge = cx.gss.shift(from, state, shift.label, token.end);
+            sink.moved(&cx.gss, from, token, Action::Shift(state), Some(edge));
+        }
+        self.pending.retain(|shift| shift.lexeme.next != cursor);
         cx.meter.stats.tokens += 1;
         cx.count_growth(before);
         Some(cursor)

@@ -162,7 +162,7 @@ impl Gss {
     #[inline(always)]
     pub(super) fn list_top_states(&self, states: &mut Vec<StateId>) {
         states.clear();
-        states.extend(self.tops().map(|top| self.state(top)));
+        self.tops().for_each(|top| states.push(self.state(top)));
     }
 
     #[inline(always)]
