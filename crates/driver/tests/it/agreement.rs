@@ -265,6 +265,16 @@ fn on_each_kind_of_dense_forest() {
 }
 
 #[test]
+fn where_two_nodes_of_one_state_and_level_could_have_rows() {
+    let rules = "%right '<<'
+        S -> B S %prec '<<' | '<<'
+        A -> C
+        B -> C '<' '<' | A | '<' S
+        C -> '<<' C %prec '<<' | ε";
+    Parsers::new(rules, TableKind::Lr0, Lexer::Each).assert_agree(&"<".repeat(11));
+}
+
+#[test]
 fn where_a_sweep_moves_nodes_that_have_edge_sets() {
     // The palindrome leaves enough dead nodes for a sweep in the middle of the sum, and X keeps the
     // stack branched, so that the sum's nodes move.

@@ -152,19 +152,6 @@ fn a_rule_of_any_length_can_be_the_one_that_lasts() {
 }
 
 #[test]
-fn many_short_forks_stay_within_the_memory_limit_and_can_be_cancelled() {
-    let parser = parser("S -> S T | T; T -> A x y | B x z; A -> a; B -> a");
-    // The text ends wrongly, so a parse that ran to its end would be rejected instead.
-    let text = "axy".repeat(20_000) + "?";
-    let limits = Limits::new().with(Limit::Memory, 100_000);
-    let error = parser.run().limits(limits).parse(&text).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Limit);
-    let cancelled = AtomicBool::new(true);
-    let error = parser.run().cancel_on(&cancelled).parse(&text).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Cancelled);
-}
-
-#[test]
 fn a_branch_may_take_an_empty_rule_for_each_state_that_it_pops() {
     // At each a, one branch ends the list, with an empty O for each a before it, and then dies.
     let parser = parser("S -> L a b; L -> a L O | a; O -> ε | c");

@@ -7,7 +7,7 @@ use forkline::{
 };
 
 use crate::support::settings::settings;
-use crate::support::{numbers, parser};
+use crate::support::{numbers, parser, tokens};
 
 const EXPRESSIONS: &str = "E -> E + T | T; T -> T * F | F; F -> ( E ) | n";
 
@@ -99,39 +99,34 @@ fn recognising_needs_memory_for_the_live_stack_only() {
 }
 
 #[test]
-fn a_forest_past_the_memory_limit_is_refused_and_the_parser_lives_on() {
-    let (grammar, text) = (Grammar::read("S -> SS | b").unwrap(), "b".repeat(100_000));
-    for setting in settings() {
-        let parser = setting.builder(&grammar).build().unwrap();
-        let error = parser
-            .run()
-            .limits(with_memory(300_000))
-            .parse(&text)
-            .unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::Limit, "{}", setting.name);
-        assert_eq!(parser.parse("bbbb").unwrap().count().unwrap(), 5);
-    }
-}
-
-#[test]
-fn every_driver_notices_cancellation() {
-    let cancelled = AtomicBool::new(true);
-    // Each text ends wrongly, so a parse that ran to its end would be rejected instead.
-    for (grammar, text) in [
-        ("S -> S b | b", "b".repeat(10_000) + "?"),
-        ("S -> SS | b", "bbbbb?".into()),
+fn every_path_notices_cancellation_and_the_memory_limit() {
+    let (cancelled, short_forks) = (
+        AtomicBool::new(true),
+        "S -> S T | T; T -> A x y | B x z; A -> a; B -> a",
+    );
+    for (rules, period) in [
+        ("S -> S b | b", "b"),
+        ("S -> SS | b", "b"),
+        (short_forks, "axy"),
     ] {
+        let grammar = Grammar::read(rules).unwrap();
+        let terminal = |name: char| grammar.terminal_named(&name.to_string()).unwrap();
+        let mut input: Vec<_> = period.repeat(50_000).chars().map(terminal).collect();
+        // No token may be `$end`, so a parse that got this far would fail in another way.
+        input.push(TerminalId::END);
+        let input = tokens(&input);
         for setting in settings() {
-            let parser = setting
-                .builder(&Grammar::read(grammar).unwrap())
-                .build()
-                .unwrap();
-            let error = parser
-                .run()
-                .cancel_on(&cancelled)
-                .recognize(&text)
-                .unwrap_err();
-            assert_eq!(error.kind(), ErrorKind::Cancelled, "{}", setting.name);
+            let parser = setting.builder(&grammar).build().unwrap();
+            let run = parser.run().cancel_on(&cancelled);
+            assert_eq!(
+                run.parse_tokens(&input).unwrap_err().kind(),
+                ErrorKind::Cancelled
+            );
+            let run = parser.run().limits(with_memory(100_000));
+            let limit = run.parse_tokens(&input).unwrap_err().limit().unwrap();
+            // The entries of a whole forest would take 800 kB or more.
+            assert!(limit.needed() < 400_000, "{}: {rules}", setting.name);
+            assert!(parser.parse(period).is_ok(), "the parser lives on");
         }
     }
 }
