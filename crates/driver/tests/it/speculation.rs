@@ -153,10 +153,14 @@ fn a_rule_of_any_length_can_be_the_one_that_lasts() {
 
 #[test]
 fn a_branch_may_take_an_empty_rule_for_each_state_that_it_pops() {
-    // At each a, one branch ends the list, with an empty O for each a before it, and then dies.
-    let parser = parser("S -> L a b; L -> a L O | a; O -> ε | c");
+    // At each a, one branch ends the list, with two empty rules for each a before it, and then dies.
+    let parser = parser("S -> L a b; L -> a L O P | a; O -> ε; P -> ε");
     let text = "a".repeat(600) + "b";
-    let rules = [&[1][..], &[2, 4].repeat(598), &[3]].concat();
+    let rules = [&[1][..], &[2, 5, 4].repeat(598), &[3]].concat();
     assert_eq!(derivations(&parser, &text), [rules]);
-    assert_eq!(parser.parse(&text).unwrap().stats().stack_nodes(), 0);
+    // Speculation may use a quarter of this, which would not hold a link for each of those rules.
+    let run = parser
+        .run()
+        .limits(Limits::new().with(Limit::Memory, 400_000));
+    assert_eq!(run.parse(&text).unwrap().stats().stack_nodes(), 0);
 }

@@ -122,11 +122,11 @@ impl Speculator {
             _ => 0,
         };
         let end = self.find_survivor(cells, cx, sink, source, head, most_branches)?;
-        cx.meter.stats.general_steps += self.stacks.steps();
-        cx.meter.count_other_work(self.stacks.steps());
+        cx.meter.stats.general_steps += self.stacks.steps;
+        cx.meter.count_other_work(self.stacks.steps);
         self.resume_at = level + self.tokens.len() as u32;
         let Some(end) = end else {
-            let skipped = (self.stacks.steps() / WASTED_STEPS_A_TOKEN) << self.failures_in_a_row;
+            let skipped = (self.stacks.steps / WASTED_STEPS_A_TOKEN) << self.failures_in_a_row;
             self.resume_at = u32::try_from(u64::from(self.resume_at) + skipped).unwrap_or(u32::MAX);
             self.failures_in_a_row = (self.failures_in_a_row + 1).min(MOST_DOUBLINGS);
             self.batch = 0;
@@ -160,9 +160,8 @@ impl Speculator {
         self.forked.clear();
         self.tokens.clear();
         loop {
-            let (frames, next_check) =
-                (cx.gss.frames(), self.stacks.steps() + STEPS_BETWEEN_CHECKS);
-            while self.stacks.steps() < next_check {
+            let (frames, next_check) = (cx.gss.frames(), self.stacks.steps + STEPS_BETWEEN_CHECKS);
+            while self.stacks.steps < next_check {
                 let Some(Lexeme { token, next }) = self.next_token(source, cursor) else {
                     return Ok(None);
                 };
@@ -226,8 +225,7 @@ impl Speculator {
                         Some(length) => stacks.reduce(cells, frames, &mut branch, cell, length)?,
                         None => {
                             fuel = fuel.checked_sub(1).ok_or(GaveUp)?;
-                            let state = cells.goto(branch.state, cell.rule());
-                            stacks.push(&mut branch, state);
+                            stacks.reduce_empty(cells, frames, &mut branch, cell)?;
                         }
                     }
                     cell = cells.action(column, branch.state);

@@ -1,6 +1,6 @@
 //! The branches' stacks and choices, as linked lists that share their tails.
 //!
-//! Nothing is freed until the speculation ends, so a fork copies only a [`Branch`].
+//! A link that two branches may share stays until the speculation ends, so a fork copies only a [`Branch`].
 
 use forkline_table::{LimitError, StateId};
 
@@ -52,8 +52,10 @@ pub(super) struct Branch {
 pub(super) struct LinkedStacks {
     links: Vec<Link>,
     forks: Vec<Fork>,
-    /// The reductions that popped something. Every other step makes a link.
-    pops: u64,
+    /// The links from here on were made by the branch that is running, and no other has seen them.
+    shared: usize,
+    /// The shifts and reductions of all branches since the start.
+    pub(super) steps: u64,
 }
 
 impl LinkedStacks {
@@ -61,18 +63,13 @@ impl LinkedStacks {
     pub(super) fn start(&mut self, state: StateId, depth: usize) -> Branch {
         self.links.clear();
         self.forks.clear();
-        self.pops = 0;
+        (self.shared, self.steps) = (0, 0);
         let (below, last_choice) = (StackId::frames(depth), ChoiceId(u32::MAX));
         Branch {
             state,
             below,
             last_choice,
         }
-    }
-
-    /// The shifts and reductions of all branches since the start.
-    pub(super) fn steps(&self) -> u64 {
-        self.links.len() as u64 + self.pops
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -100,20 +97,14 @@ impl LinkedStacks {
     pub(super) fn fork(&mut self, branch: Branch, cells: [Cell; 2]) -> [Branch; 2] {
         let (first, before) = (2 * self.forks.len() as u32, branch.last_choice);
         self.forks.push(Fork { cells, before });
+        self.shared = self.links.len();
         [first, first + 1].map(|id| Branch {
             last_choice: ChoiceId(id),
             ..branch
         })
     }
 
-    #[inline(always)]
-    pub(super) fn push(&mut self, branch: &mut Branch, top: StateId) {
-        let Branch { state, below, .. } = *branch;
-        (branch.state, branch.below) = (top, StackId(self.links.len() as u32));
-        self.links.push(Link { state, below });
-    }
-
-    /// A rule that the token must end is reduced at once, which saves a link and a look at the table.
+    /// Shifts the token, which ends the branch's run.
     #[inline(always)]
     pub(super) fn shift(
         &mut self,
@@ -122,14 +113,49 @@ impl LinkedStacks {
         mut branch: Branch,
         cell: Cell,
     ) -> Result<Branch, GaveUp> {
-        let state = cells.after_shift(cell).0;
-        let forced = cells.forced(state);
-        match forced.pops() {
-            // The token is never pushed, so one state fewer is popped.
-            Some(length @ 2..) => self.reduce(cells, frames, &mut branch, forced, length - 1)?,
-            _ => self.push(&mut branch, state),
-        }
+        self.push(cells, frames, &mut branch, cells.after_shift(cell).0)?;
+        self.shared = self.links.len();
         Ok(branch)
+    }
+
+    /// Reduces by the empty rule in `cell`. That is the only way for a running branch to make links, so
+    /// this first frees those that it has popped again. Unwinding a long list then takes no memory.
+    #[inline(always)]
+    pub(super) fn reduce_empty(
+        &mut self,
+        cells: MatrixView<'_>,
+        frames: &[Frame],
+        branch: &mut Branch,
+        cell: Cell,
+    ) -> Result<(), GaveUp> {
+        let own = match branch.below.0 as usize {
+            StackId::FRAMES.. => 0,
+            link => link + 1,
+        };
+        self.links.truncate(self.shared.max(own));
+        self.push(cells, frames, branch, cells.goto(branch.state, cell.rule()))
+    }
+
+    /// Pushes a state. If that can only end a longer rule, the rule is reduced at once, which saves a link
+    /// and a look at the table.
+    #[inline(always)]
+    fn push(
+        &mut self,
+        cells: MatrixView<'_>,
+        frames: &[Frame],
+        branch: &mut Branch,
+        top: StateId,
+    ) -> Result<(), GaveUp> {
+        let forced = cells.forced(top);
+        if let Some(length @ 2..) = forced.pops() {
+            // `top` is never pushed, so one state fewer is popped.
+            return self.reduce(cells, frames, branch, forced, length - 1);
+        }
+        let Branch { state, below, .. } = *branch;
+        (branch.state, branch.below) = (top, StackId(self.links.len() as u32));
+        self.links.push(Link { state, below });
+        self.steps += 1;
+        Ok(())
     }
 
     /// Pops `count` states, and pushes the goto of the rule in `cell`.
@@ -156,7 +182,7 @@ impl LinkedStacks {
             branch.below = link.below;
         };
         branch.state = cells.goto(uncovered, cell.rule());
-        self.pops += 1;
+        self.steps += 1;
         Ok(())
     }
 }
