@@ -58,6 +58,13 @@ impl Cell {
         (self.0 & !Self::SHIFT) as usize
     }
 
+    /// The length of the rule, if the cell reduces; 0 for `ERROR`.
+    #[inline(always)]
+    pub(in crate::engine) fn length(self) -> usize {
+        debug_assert!(self.reduces() || self == Self::ERROR);
+        (self.0 & Self::NO_LENGTH) as usize
+    }
+
     /// The length of the rule, if the cell reduces by one that is not empty.
     #[inline(always)]
     pub(in crate::engine) fn pops(self) -> Option<usize> {

@@ -3,7 +3,7 @@
 //! The shift's cell names them and the state after them, so the deterministic path takes them all in
 //! one step.
 
-use forkline_table::{StateId, Table};
+use forkline_table::{RuleId, StateId};
 use rustc_hash::FxHashMap;
 
 use super::cell::Cell;
@@ -39,13 +39,13 @@ impl Chain {
 pub(super) struct Chains(FxHashMap<Chain, usize>);
 
 impl Chains {
-    /// The cell for a shift from one state to another. `forced` has each state's forced reduction.
+    /// The cell for a shift to `shifted`. `forced` has each state's forced reduction, and `goto` gives the
+    /// gotos of the state that shifts, with the start state for those that it lacks.
     pub(super) fn shift(
         &mut self,
-        table: &Table,
-        forced: &[Cell],
-        from: StateId,
         shifted: StateId,
+        forced: &[Cell],
+        goto: impl Fn(RuleId) -> StateId,
     ) -> Cell {
         let (mut chain, mut state) = (
             Chain {
@@ -60,12 +60,11 @@ impl Chains {
             .zip([ChainLength::One, ChainLength::Two])
         {
             let cell = forced[state.index()];
-            if cell.pops() == Some(1)
-                && let Some(next) = table.goto(from, table.grammar().rule(cell.rule()).lhs())
-            {
-                *entry = Entry::rule(cell.rule().index() as u32, 0);
-                (state, chain.length) = (next, length);
+            if cell.length() != 1 || goto(cell.rule()) == StateId::START {
+                break;
             }
+            *entry = Entry::rule(cell.rule().index() as u32, 0);
+            (state, chain.length) = (goto(cell.rule()), length);
         }
         let unused = self.0.len() + 1;
         let has_no_number = unused == Cell::CHAINS && !self.0.contains_key(&chain);

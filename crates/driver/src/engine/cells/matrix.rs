@@ -45,10 +45,19 @@ impl Matrix {
             .collect();
         let mut actions = vec![Cell::ERROR.0; terminals * height];
         let mut gotos = vec![0; nonterminals * height];
+        let goto_column = |rule: &RuleFacts| (rule.lhs.index() * height) as u32;
+        let goto_columns: Vec<_> = rules.iter().map(goto_column).collect();
         let (mut conflicts, mut chains) = (Vec::new(), Chains::default());
         for state in table.states() {
+            for (nonterminal, target) in table.gotos(state) {
+                gotos[nonterminal.index() * height + state.index()] = target.index() as u32;
+            }
+            let goto = |rule: RuleId| {
+                let column = goto_columns[rule.index()] as usize;
+                StateId::new(gotos[column + state.index()] as usize)
+            };
             for (terminal, target) in table.shifts(state) {
-                let cell = chains.shift(table, &forced, state, target);
+                let cell = chains.shift(target, &forced, goto);
                 actions[terminal.index() * height + state.index()] = cell.0;
             }
             for (rule, lookaheads) in table.reductions(state) {
@@ -58,15 +67,11 @@ impl Matrix {
                     *cell = with_both(Cell(*cell), added, &mut conflicts).0;
                 }
             }
-            for (nonterminal, target) in table.gotos(state) {
-                gotos[nonterminal.index() * height + state.index()] = target.index() as u32;
-            }
         }
-        let goto_column = |rule: &RuleFacts| (rule.lhs.index() * height) as u32;
         Some(Self {
             actions,
             gotos,
-            goto_columns: rules.iter().map(goto_column).collect(),
+            goto_columns,
             conflicts,
             chains: chains.into_array(),
             forced,

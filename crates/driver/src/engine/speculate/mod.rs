@@ -162,7 +162,11 @@ impl Speculator {
         loop {
             let (frames, next_check) = (cx.gss.frames(), self.stacks.steps + STEPS_BETWEEN_CHECKS);
             while self.stacks.steps < next_check {
-                let Some(Lexeme { token, next }) = self.next_token(source, cursor) else {
+                let (token, next) = if let Some(lexeme) = source.peek_cached(cursor, &[]) {
+                    (lexeme.token, lexeme.next)
+                } else if let Some(lexeme) = self.peek(source, cursor) {
+                    (lexeme.token, lexeme.next)
+                } else {
                     return Ok(None);
                 };
                 // A token may pop every state, and no stack has more than this without empty rules.
@@ -254,14 +258,13 @@ impl Speculator {
         Ok(self.branches.len())
     }
 
-    /// Most tokens are the same whatever the states, and then those need not be listed.
-    #[inline(always)]
-    fn next_token(&mut self, source: &mut impl Source, at: Cursor) -> Option<Lexeme> {
-        source.peek_cached(at, &[]).or_else(|| {
-            self.states.clear();
-            self.states
-                .extend(self.branches.iter().map(|branch| branch.state));
-            source.peek(at, &self.states)
-        })
+    /// The next token, where it depends on the branches' states. Most do not.
+    #[cold]
+    #[inline(never)]
+    fn peek(&mut self, source: &mut impl Source, at: Cursor) -> Option<Lexeme> {
+        self.states.clear();
+        self.states
+            .extend(self.branches.iter().map(|branch| branch.state));
+        source.peek(at, &self.states)
     }
 }

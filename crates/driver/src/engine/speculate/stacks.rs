@@ -87,7 +87,9 @@ impl LinkedStacks {
         let mut next = branch.last_choice.0 as usize;
         while let Some(fork) = self.forks.get(next / 2) {
             // A conflict of three or more actions is split again, and only the last split chooses.
-            actions.extend(Some(fork.cells[next % 2]).filter(|cell| !cell.is_conflict()));
+            if !fork.cells[next % 2].is_conflict() {
+                actions.push(fork.cells[next % 2]);
+            }
             next = fork.before.0 as usize;
         }
     }
@@ -147,7 +149,7 @@ impl LinkedStacks {
         top: StateId,
     ) -> Result<(), GaveUp> {
         let forced = cells.forced(top);
-        if let Some(length @ 2..) = forced.pops() {
+        if let length @ 2.. = forced.length() {
             // `top` is never pushed, so one state fewer is popped.
             return self.reduce(cells, frames, branch, forced, length - 1);
         }
