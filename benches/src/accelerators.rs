@@ -9,7 +9,7 @@ use crate::report::{escaped, rounded};
 
 /// A table of warm times, each as a multiple of the tuned engine's. The inputs are smaller than those
 /// of the other rows, so that the reference driver gets through them.
-pub fn table(bench: &mut Bench, sqlite: Work) -> String {
+pub fn table(bench: &Bench, sqlite: Work) -> String {
     let works = [
         bench.work("Expressions", "expression", inputs::expression(300_000)),
         bench.work("JSON", "json", inputs::json(2_000_000)),
@@ -26,7 +26,7 @@ pub fn table(bench: &mut Bench, sqlite: Work) -> String {
     parsers.extend(WITHOUT.map(|(name, _)| name));
     let times = works
         .each_ref()
-        .map(|work| bench.warm_times(work, &parsers));
+        .map(|work| Bench::warm_times(work, &parsers));
 
     let titles = works.each_ref().map(|work| escaped(&work.title));
     let mut table = format!(

@@ -53,7 +53,7 @@ fn main() -> ExitCode {
     }
     let accelerators = chosen.contains(&"accelerators").then(|| {
         let sqlite = rows::sqlite(&bench);
-        accelerators::table(&mut bench, sqlite)
+        accelerators::table(&bench, sqlite)
     });
     let draws_chart = chosen.contains(&"chart");
     if draws_chart {

@@ -44,27 +44,11 @@ pub struct Measured {
 struct Entrant<'a> {
     work: &'a Work,
     parser: &'a str,
+    figures: Figures,
     /// `None` if it is too slow to run again.
     parse: Option<Contestant>,
     /// Roughly, for one parse.
     time: Duration,
-}
-
-impl<'a> Entrant<'a> {
-    /// `time` is that of a first parse.
-    fn new(work: &'a Work, parser: &'a str, mut time: Duration) -> Self {
-        let mut parse = (time < VERY_SLOW)
-            .then(|| contestants::build(work.language, parser, std::fs::read(&work.file).unwrap()));
-        if let Some(parse) = &mut parse {
-            time = parse(false).0.min(parse(false).0);
-        }
-        Self {
-            work,
-            parser,
-            parse,
-            time,
-        }
-    }
 }
 
 pub struct Bench {
@@ -142,55 +126,78 @@ impl Bench {
         self.finish(runs.map(|(work, parser)| self.enter(work, work, parser)))
     }
 
-    /// Checks each parser's answer and gives its warm time in seconds, which is not recorded.
-    pub fn warm_times(&mut self, work: &Work, parsers: &[&str]) -> Vec<f64> {
-        let enter = |&parser| Entrant::new(work, parser, self.check(work, parser).0);
-        self.take_turns(parsers.iter().map(enter).collect())
-    }
-
-    /// Gives the time of the parse, and the figures of its process.
-    fn check(&self, work: &Work, parser: &str) -> (Duration, Figures) {
-        let (time, answer, figures) = self.ask(work, parser, true);
-        assert_eq!(answer, work.answer, "{parser} is wrong on {}", work.title);
-        (time, figures)
+    /// Checks each parser's answer, and gives its fastest warm parse in seconds. Most of these parsers are
+    /// equally fast, so they take many short turns, and each gets a quiet moment.
+    pub fn warm_times(work: &Work, parsers: &[&str]) -> Vec<f64> {
+        const SHORT_TURNS: usize = 25;
+        let checked = |&parser: &&str| {
+            let input = std::fs::read(&work.file).unwrap();
+            let mut parse = contestants::build(work.language, parser, input);
+            let answer = parse(true).1.unwrap();
+            assert_eq!(answer, work.answer, "{parser} is wrong on {}", work.title);
+            (parse, Duration::MAX)
+        };
+        let mut entrants: Vec<_> = parsers.iter().map(checked).collect();
+        for _ in 0..SHORT_TURNS {
+            for (parse, fastest) in &mut entrants {
+                *fastest = parse(false).0.min(parse(false).0).min(*fastest);
+            }
+        }
+        entrants
+            .iter()
+            .map(|(_, time)| time.as_secs_f64())
+            .collect()
     }
 
     /// Checks the answer and measures whole processes.
-    fn enter<'a>(&self, checked: &Work, work: &'a Work, parser: &'a str) -> (Entrant<'a>, Figures) {
-        let (mut time, mut figures) = self.check(checked, parser);
+    fn enter<'a>(&self, checked: &Work, work: &'a Work, parser: &'a str) -> Entrant<'a> {
+        let (mut time, answer, mut figures) = self.ask(checked, parser, true);
+        assert_eq!(
+            answer, checked.answer,
+            "{parser} is wrong on {}",
+            checked.title
+        );
         if checked.file != work.file {
             (time, _, figures) = self.ask(work, parser, false);
         }
         if time < VERY_SLOW || parser == GLR {
             figures = self.fastest_process(&self.cold_command(work, parser));
         }
-        (Entrant::new(work, parser, time), figures)
+        let mut parse = (time < VERY_SLOW)
+            .then(|| contestants::build(work.language, parser, std::fs::read(&work.file).unwrap()));
+        if let Some(parse) = &mut parse {
+            time = parse(false).0.min(parse(false).0);
+        }
+        Entrant {
+            work,
+            parser,
+            figures,
+            parse,
+            time,
+        }
     }
 
-    /// Adds the warm times to the figures, and records them.
-    fn finish<const N: usize>(&mut self, entered: [(Entrant, Figures); N]) -> [Figures; N] {
-        let known = entered
-            .each_ref()
-            .map(|(entrant, figures)| (entrant.work, entrant.parser, *figures));
-        let times = self.take_turns(entered.map(|(entrant, _)| entrant).into());
-        std::array::from_fn(|place| {
-            let ((work, parser, figures), warm) = (known[place], Some(times[place]));
-            self.record(&work.title, parser, Figures { warm, ..figures })
-        })
-    }
-
-    /// The warm times, in seconds.
-    fn take_turns(&mut self, mut entrants: Vec<Entrant>) -> Vec<f64> {
+    /// Measures the warm times.
+    fn finish<const N: usize>(&mut self, mut entrants: [Entrant; N]) -> [Figures; N] {
         // A short sample finds a quiet moment more easily than a long one, so all are equally long.
         let times = entrants.iter().map(|entrant| entrant.time);
         let sample = times.filter(|&time| time < SLOW).max().unwrap_or_default();
-        let mut fastest = vec![Duration::MAX; entrants.len()];
+        let mut fastest = [Duration::MAX; N];
         for turn in 1..=TURNS {
             for (entrant, fastest) in entrants.iter_mut().zip(&mut fastest) {
                 *fastest = self.take_turn(entrant, sample, turn).min(*fastest);
             }
         }
-        fastest.iter().map(Duration::as_secs_f64).collect()
+        std::array::from_fn(|place| {
+            let Entrant {
+                work,
+                parser,
+                figures,
+                ..
+            } = entrants[place];
+            let warm = Some(fastest[place].as_secs_f64());
+            self.record(&work.title, parser, Figures { warm, ..figures })
+        })
     }
 
     pub fn record(&mut self, work: &str, parser: &str, figures: Figures) -> Figures {
