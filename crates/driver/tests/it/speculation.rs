@@ -164,3 +164,16 @@ fn a_branch_may_take_an_empty_rule_for_each_state_that_it_pops() {
         .limits(Limits::new().with(Limit::Memory, 400_000));
     assert_eq!(run.parse(&text).unwrap().stats().stack_nodes(), 0);
 }
+
+#[test]
+fn branches_that_would_each_unwind_the_stack_are_left_to_the_stack_graph() {
+    // At the end, each B can become an A, and that branch then pops all that is left.
+    let parser = parser("A -> a A | a B; B -> a B | a");
+    let work = |length| {
+        parser
+            .recognize(&"a".repeat(length))
+            .unwrap()
+            .general_steps()
+    };
+    assert!(work(5_000) <= 11 * work(500));
+}

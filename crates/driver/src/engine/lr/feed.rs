@@ -5,13 +5,6 @@ use forkline_table::StateId;
 use crate::engine::cells::Cell;
 use crate::source::{Cursor, Lexeme, Source};
 
-/// With `S → A S b, A → ε` a stack can grow without end on one token. So a token that takes more empty rules
-/// than this, while it pops so many states, is left to the general path.
-#[inline(always)]
-pub(in crate::engine) fn most_empty_rules(popped: usize) -> usize {
-    256 + 8 * popped
-}
-
 /// A [`Source`], or the replay of a speculative parse.
 pub(in crate::engine) trait Feed {
     /// The only token that can stand at `at` in this state, if that is easily told.
@@ -23,9 +16,11 @@ pub(in crate::engine) trait Feed {
         None
     }
 
+    /// With `S → A S b, A → ε` a stack can grow without end on one token. So a token that takes more empty
+    /// rules than this, while it pops so many states, is left to the general path.
     #[inline(always)]
     fn most_empty_rules(&self, popped: usize) -> usize {
-        most_empty_rules(popped)
+        256 + 8 * popped
     }
 }
 

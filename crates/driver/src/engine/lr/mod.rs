@@ -9,7 +9,7 @@ mod feed;
 
 use forkline_table::{LimitError, StateId};
 
-pub(super) use self::feed::{Feed, most_empty_rules};
+pub(super) use self::feed::Feed;
 use super::cells::{Cell, Cells, ChainLength};
 use super::context::Context;
 use super::gss::{Frame, LevelId};

@@ -16,7 +16,7 @@ use super::cells::{Cell, Cells, MatrixView};
 use super::context::Context;
 use super::growth::make_room;
 use super::gss::Frame;
-use super::lr::{Feed, Head, most_empty_rules};
+use super::lr::{Feed, Head};
 use super::sink::Sink;
 use crate::source::{Cursor, Lexeme, Source};
 use crate::{Error, Token};
@@ -24,6 +24,10 @@ use crate::{Error, Token};
 /// Branches share no work here, so the general path is better for more.
 pub(super) const MOST_BRANCHES: usize = 32;
 const STEPS_BETWEEN_CHECKS: u64 = 4096;
+/// A token may unwind the whole stack. With more steps than these, and these for each state, the branches
+/// are pushing without end, or each is repeating work that the general path would share.
+const STEPS_A_TOKEN: u64 = 1024;
+const STEPS_A_STATE: u64 = 16;
 /// A fork within this many tokens of the last speculation doubles the batch, up to the largest.
 const SOON: u32 = 8;
 const LARGEST_BATCH: usize = 512;
@@ -169,23 +173,18 @@ impl Speculator {
                 } else {
                     return Ok(None);
                 };
-                // A token may pop every state, and no stack has more than this without empty rules.
-                let fuel = most_empty_rules(depth + self.tokens.len());
-                let Ok(count @ 1..) = self.advance(cells, frames, token.terminal, fuel) else {
-                    return Ok(None);
-                };
-                if count > most_branches {
+                let height = (depth + self.tokens.len()) as u64;
+                let most_steps = self.stacks.steps + STEPS_A_TOKEN + STEPS_A_STATE * height;
+                let outcome = self.advance(cells, frames, token.terminal, most_steps);
+                let count = self.branches.len();
+                if outcome.is_err() || !(1..=most_branches).contains(&count) {
                     return Ok(None);
                 }
                 self.tokens.push(token);
                 cursor = next;
                 // Branches in one state are one top for the general path, whose work then ends.
-                let is_one_top = || {
-                    self.branches
-                        .windows(2)
-                        .all(|two| two[0].state == two[1].state)
-                };
-                if self.tokens.len() >= self.batch && is_one_top()
+                let mut pairs = self.branches.windows(2);
+                if self.tokens.len() >= self.batch && pairs.all(|two| two[0].state == two[1].state)
                     || token.terminal == TerminalId::END
                 {
                     return Ok((count == 1).then_some(cursor));
@@ -204,16 +203,16 @@ impl Speculator {
 
     /// Plain LR for each branch, until it shifts the token or dies. Accepting counts as shifting `$end`.
     ///
-    /// Gives the number of branches that are left. Each fork and each empty rule of any branch costs one
-    /// unit of `fuel`, since only those can go on without end.
+    /// One branch that only pops comes to an end by itself, so `most_steps` is checked only at an empty
+    /// rule and where a forked branch sets out.
     #[inline(always)]
     fn advance(
         &mut self,
         cells: MatrixView<'_>,
         frames: &[Frame],
         terminal: TerminalId,
-        mut fuel: usize,
-    ) -> Result<usize, GaveUp> {
+        most_steps: u64,
+    ) -> Result<(), GaveUp> {
         let (stacks, column) = (&mut self.stacks, cells.column(terminal));
         self.shifted.clear();
         for &(mut branch) in &self.branches {
@@ -227,15 +226,12 @@ impl Speculator {
                 } else if cell.reduces() {
                     match cell.pops() {
                         Some(length) => stacks.reduce(cells, frames, &mut branch, cell, length)?,
-                        None => {
-                            fuel = fuel.checked_sub(1).ok_or(GaveUp)?;
-                            stacks.reduce_empty(cells, frames, &mut branch, cell)?;
-                        }
+                        None if stacks.steps > most_steps => return Err(GaveUp),
+                        None => stacks.reduce_empty(cells, frames, &mut branch, cell)?,
                     }
                     cell = cells.action(column, branch.state);
                     continue;
                 } else if let Some([first, others]) = cells.first_and_others(cell) {
-                    fuel = fuel.checked_sub(1).ok_or(GaveUp)?;
                     let [own, other] = stacks.fork(branch, [first, others]);
                     if others.shifts() {
                         self.shifted
@@ -250,12 +246,15 @@ impl Speculator {
                 } else {
                     return Err(GaveUp);
                 }
-                let Some(next) = self.forked.pop() else { break };
-                (branch, cell) = next;
+                match self.forked.pop() {
+                    Some(_) if stacks.steps > most_steps => return Err(GaveUp),
+                    Some(next) => (branch, cell) = next,
+                    None => break,
+                }
             }
         }
         std::mem::swap(&mut self.branches, &mut self.shifted);
-        Ok(self.branches.len())
+        Ok(())
     }
 
     /// The next token, where it depends on the branches' states. Most do not.
