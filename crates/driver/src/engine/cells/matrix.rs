@@ -7,6 +7,13 @@ use super::cell::Cell;
 use super::chain::{Chain, ChainLength, Chains};
 use super::rules::RuleFacts;
 
+/// A reduction as far as a parse without a forest cares: how many states go, and where its gotos start.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct Pop {
+    pub(in crate::engine) states: u32,
+    goto_column: u32,
+}
+
 /// Every cell, with a column for each symbol. A token picks its column once, so no multiplication
 /// lies between one state and the next.
 #[derive(Debug)]
@@ -19,8 +26,8 @@ pub(super) struct Matrix {
     /// Each conflict as a list: an action that is no shift, and the cell that holds the others.
     conflicts: Vec<[Cell; 2]>,
     chains: Box<[Chain; Cell::CHAINS]>,
-    /// For each state, the reduction that is all it can do, or else `ERROR`.
-    forced: Vec<Cell>,
+    /// For each state, what its forced reduction pops under it, which is nothing if it has none.
+    forced: Vec<Pop>,
     height: usize,
 }
 
@@ -68,13 +75,23 @@ impl Matrix {
                 }
             }
         }
+        let under_it = |cell: &Cell| match cell.length() as u32 {
+            0 => Pop {
+                states: 0,
+                goto_column: 0,
+            },
+            length => Pop {
+                states: length - 1,
+                goto_column: goto_columns[cell.rule().index()],
+            },
+        };
         Some(Self {
+            forced: forced.iter().map(under_it).collect(),
             actions,
             gotos,
             goto_columns,
             conflicts,
             chains: chains.into_array(),
-            forced,
             height,
         })
     }
@@ -125,7 +142,7 @@ pub(in crate::engine) struct MatrixView<'a> {
     goto_columns: &'a [u32],
     conflicts: &'a [[Cell; 2]],
     chains: &'a [Chain; Cell::CHAINS],
-    forced: &'a [Cell],
+    forced: &'a [Pop],
     height: usize,
 }
 
@@ -137,10 +154,24 @@ impl MatrixView<'_> {
         self.conflicts.get(cell.conflict()).copied()
     }
 
-    /// The reduction that is all a state can do, if it has one that pops something, or else `ERROR`.
+    /// If all that a state can do is to end a rule of two symbols or more: what that pops under the state.
     #[inline(always)]
-    pub(in crate::engine) fn forced(self, state: StateId) -> Cell {
-        self.forced[state.index()]
+    pub(in crate::engine) fn forced(self, state: StateId) -> Option<Pop> {
+        Some(self.forced[state.index()]).filter(|pop| pop.states > 0)
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn pop(self, rule: RuleId, states: usize) -> Pop {
+        let (states, goto_column) = (states as u32, self.goto_columns[rule.index()]);
+        Pop {
+            states,
+            goto_column,
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn goto_after(self, pop: Pop, uncovered: StateId) -> StateId {
+        StateId::new(self.gotos[pop.goto_column as usize + uncovered.index()] as usize)
     }
 
     /// The state after a shift, without its chain.
@@ -177,7 +208,6 @@ impl<'a> Cells<'a> for MatrixView<'a> {
 
     #[inline(always)]
     fn goto(self, state: StateId, rule: RuleId) -> StateId {
-        let column = self.goto_columns[rule.index()] as usize;
-        StateId::new(self.gotos[column + state.index()] as usize)
+        self.goto_after(self.pop(rule, 0), state)
     }
 }

@@ -13,7 +13,7 @@ use forkline_table::{Action, RuleId, StateId, Table, TerminalId};
 pub(super) use self::cell::Cell;
 pub(super) use self::chain::{Chain, ChainLength};
 use self::matrix::Matrix;
-pub(super) use self::matrix::MatrixView;
+pub(super) use self::matrix::{MatrixView, Pop};
 pub(super) use self::rules::{ItemId, RuleFacts};
 
 /// Past this size, filling the matrix costs more than most inputs could win back.

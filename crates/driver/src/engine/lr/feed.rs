@@ -7,6 +7,9 @@ use crate::source::{Cursor, Lexeme, Source};
 
 /// A [`Source`], or the replay of a speculative parse.
 pub(in crate::engine) trait Feed {
+    /// False if each of its tokens is known to be shifted, so that none will have to be undone.
+    const MAY_FAIL: bool = true;
+
     /// The only token that can stand at `at` in this state, if that is easily told.
     fn next(&mut self, at: Cursor, state: StateId) -> Option<Lexeme>;
 
@@ -14,13 +17,6 @@ pub(in crate::engine) trait Feed {
     #[inline(always)]
     fn choose(&mut self) -> Option<Cell> {
         None
-    }
-
-    /// With `S → A S b, A → ε` a stack can grow without end on one token. So a token that takes more empty
-    /// rules than this, while it pops so many states, is left to the general path.
-    #[inline(always)]
-    fn most_empty_rules(&self, popped: usize) -> usize {
-        256 + 8 * popped
     }
 }
 

@@ -18,6 +18,10 @@ use crate::Error;
 use crate::source::Cursor;
 
 pub(super) const TOKENS_BETWEEN_CHECKS: u32 = 2048;
+/// With `S → A S b, A → ε` a stack can grow without end on one token. So after this many empty rules, and a
+/// few for each frame that was popped, the token is left to the general path.
+const MOST_EMPTY_RULES: usize = 256;
+const EMPTY_RULES_A_FRAME: usize = 8;
 
 /// The only branch, between two tokens.
 #[derive(Clone, Copy, Debug)]
@@ -68,8 +72,8 @@ impl Lr {
         loop {
             let tokens = cx.meter.stats.tokens;
             let stop = match cx.cells.matrix() {
-                Some(cells) => self.run_on::<UNDO>(cells, cx, sink, feed, head, most)?,
-                None => self.run_on::<UNDO>(cx.cells, cx, sink, feed, head, most)?,
+                Some(cells) => self.run_on::<UNDO, _>(cells, cx, sink, feed, head, most)?,
+                None => self.run_on::<UNDO, _>(cx.cells, cx, sink, feed, head, most)?,
             };
             if stop != Stop::Paused {
                 cx.count_work(sink, cx.meter.stats.tokens - tokens)?;
@@ -81,12 +85,12 @@ impl Lr {
 
     /// The LR loop, on one form of the table.
     #[inline(never)]
-    fn run_on<'c, const UNDO: bool>(
+    fn run_on<'c, const UNDO: bool, F: Feed>(
         &mut self,
         cells: impl Cells<'c>,
         cx: &mut Context<'_>,
         sink: &mut impl Sink,
-        feed: &mut impl Feed,
+        feed: &mut F,
         head: &mut Head,
         most: u32,
     ) -> Result<Stop, LimitError> {
@@ -141,8 +145,9 @@ impl Lr {
                         cx.gss.add_frame_slots()?;
                         frames = cx.gss.frame_slots();
                     }
-                    let logged = self.log(level, depth, frames[depth]);
-                    if logged > feed.most_empty_rules(old_depth.saturating_sub(depth)) {
+                    let allowed =
+                        MOST_EMPTY_RULES + EMPTY_RULES_A_FRAME * old_depth.saturating_sub(depth);
+                    if F::MAY_FAIL && self.log(level, depth, frames[depth]) > allowed {
                         break Stop::Blocked;
                     }
                     let position = output.position() as u32;
@@ -167,7 +172,7 @@ impl Lr {
                 output.reduce(cell.rule(), uncovered.position)?;
                 cell = cells.action(column, state);
             };
-            if UNDO {
+            if UNDO && F::MAY_FAIL {
                 (state, depth) = (old_state, old_depth);
                 output.truncate(old_position);
                 self.undo(level, frames);

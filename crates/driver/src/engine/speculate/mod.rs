@@ -24,10 +24,10 @@ use crate::{Error, Token};
 /// Branches share no work here, so the general path is better for more.
 pub(super) const MOST_BRANCHES: usize = 32;
 const STEPS_BETWEEN_CHECKS: u64 = 4096;
-/// A token may unwind the whole stack. With more steps than these, and these for each state, the branches
-/// are pushing without end, or each is repeating work that the general path would share.
-const STEPS_A_TOKEN: u64 = 1024;
-const STEPS_A_STATE: u64 = 16;
+/// A token may unwind the whole stack, and so overrun a check. Past this many steps, and more for each state,
+/// the branches are pushing without end, or each is repeating work that the general path would share.
+const OVERRUN: u64 = 8192;
+const OVERRUN_A_STATE: u64 = 16;
 /// A fork within this many tokens of the last speculation doubles the batch, up to the largest.
 const SOON: u32 = 8;
 const LARGEST_BATCH: usize = 512;
@@ -61,6 +61,8 @@ impl Replay<'_> {
 }
 
 impl Feed for Replay<'_> {
+    const MAY_FAIL: bool = false;
+
     #[inline(always)]
     fn next(&mut self, at: Cursor, _: StateId) -> Option<Lexeme> {
         let token = *self.tokens.get(at.offset as usize)?;
@@ -74,12 +76,6 @@ impl Feed for Replay<'_> {
     #[inline(always)]
     fn choose(&mut self) -> Option<Cell> {
         self.choices.pop()
-    }
-
-    /// The survivor got through every token, so its empty rules come to an end.
-    #[inline(always)]
-    fn most_empty_rules(&self, _: usize) -> usize {
-        usize::MAX
     }
 }
 
@@ -138,7 +134,7 @@ impl Speculator {
         };
         self.failures_in_a_row = 0;
         self.stacks
-            .list_choices(self.branches[0], &mut self.choices);
+            .list_choices(cells, self.branches[0], &mut self.choices);
         let (tokens, choices) = (&self.tokens, &mut self.choices);
         Ok(Speculation::Survivor(Replay {
             tokens,
@@ -165,6 +161,8 @@ impl Speculator {
         self.tokens.clear();
         loop {
             let (frames, next_check) = (cx.gss.frames(), self.stacks.steps + STEPS_BETWEEN_CHECKS);
+            let height = (depth + self.tokens.len()) as u64;
+            let most_steps = next_check + OVERRUN + OVERRUN_A_STATE * height;
             while self.stacks.steps < next_check {
                 let (token, next) = if let Some(lexeme) = source.peek_cached(cursor, &[]) {
                     (lexeme.token, lexeme.next)
@@ -173,18 +171,16 @@ impl Speculator {
                 } else {
                     return Ok(None);
                 };
-                let height = (depth + self.tokens.len()) as u64;
-                let most_steps = self.stacks.steps + STEPS_A_TOKEN + STEPS_A_STATE * height;
-                let outcome = self.advance(cells, frames, token.terminal, most_steps);
-                let count = self.branches.len();
-                if outcome.is_err() || !(1..=most_branches).contains(&count) {
-                    return Ok(None);
-                }
+                let count = match self.advance(cells, frames, token.terminal, most_steps) {
+                    Ok(count) if (1..=most_branches).contains(&count) => count,
+                    _ => return Ok(None),
+                };
                 self.tokens.push(token);
                 cursor = next;
                 // Branches in one state are one top for the general path, whose work then ends.
-                let mut pairs = self.branches.windows(2);
-                if self.tokens.len() >= self.batch && pairs.all(|two| two[0].state == two[1].state)
+                let differs = |other: &Branch| other.state != self.branches[0].state;
+                let is_one_top = || !self.branches[1..].iter().any(differs);
+                if self.tokens.len() >= self.batch && is_one_top()
                     || token.terminal == TerminalId::END
                 {
                     return Ok((count == 1).then_some(cursor));
@@ -203,8 +199,8 @@ impl Speculator {
 
     /// Plain LR for each branch, until it shifts the token or dies. Accepting counts as shifting `$end`.
     ///
-    /// One branch that only pops comes to an end by itself, so `most_steps` is checked only at an empty
-    /// rule and where a forked branch sets out.
+    /// Gives the number of branches that are left. One that only pops comes to an end by itself, so
+    /// `most_steps` is checked only at an empty rule and where a forked branch sets out.
     #[inline(always)]
     fn advance(
         &mut self,
@@ -212,7 +208,7 @@ impl Speculator {
         frames: &[Frame],
         terminal: TerminalId,
         most_steps: u64,
-    ) -> Result<(), GaveUp> {
+    ) -> Result<usize, GaveUp> {
         let (stacks, column) = (&mut self.stacks, cells.column(terminal));
         self.shifted.clear();
         for &(mut branch) in &self.branches {
@@ -225,14 +221,19 @@ impl Speculator {
                     // The branch dies.
                 } else if cell.reduces() {
                     match cell.pops() {
-                        Some(length) => stacks.reduce(cells, frames, &mut branch, cell, length)?,
+                        Some(length) => stacks.reduce(
+                            cells,
+                            frames,
+                            &mut branch,
+                            cells.pop(cell.rule(), length),
+                        )?,
                         None if stacks.steps > most_steps => return Err(GaveUp),
                         None => stacks.reduce_empty(cells, frames, &mut branch, cell)?,
                     }
                     cell = cells.action(column, branch.state);
                     continue;
                 } else if let Some([first, others]) = cells.first_and_others(cell) {
-                    let [own, other] = stacks.fork(branch, [first, others]);
+                    let [own, other] = stacks.fork(branch, cell);
                     if others.shifts() {
                         self.shifted
                             .push(stacks.shift(cells, frames, other, others)?);
@@ -254,7 +255,7 @@ impl Speculator {
             }
         }
         std::mem::swap(&mut self.branches, &mut self.shifted);
-        Ok(())
+        Ok(self.branches.len())
     }
 
     /// The next token, where it depends on the branches' states. Most do not.

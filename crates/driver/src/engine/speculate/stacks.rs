@@ -4,7 +4,7 @@
 
 use forkline_table::{LimitError, StateId};
 
-use crate::engine::cells::{Cell, Cells, MatrixView};
+use crate::engine::cells::{Cell, Cells, MatrixView, Pop};
 use crate::engine::growth::make_room;
 use crate::engine::gss::Frame;
 
@@ -30,14 +30,14 @@ struct Link {
     below: StackId,
 }
 
-/// Twice the index of a [`Fork`], plus which of its two cells was taken.
+/// Twice the index of a [`Fork`], plus 1 if the branch took other than its first action.
 #[derive(Clone, Copy, Debug)]
 struct ChoiceId(u32);
 
-/// A conflict, split into its first action and the others, and the last choice before it.
+/// A conflict that a branch has met, and its last choice before that.
 #[derive(Clone, Copy, Debug)]
 struct Fork {
-    cells: [Cell; 2],
+    conflict: Cell,
     before: ChoiceId,
 }
 
@@ -82,23 +82,30 @@ impl LinkedStacks {
     }
 
     /// Lists a branch's action at each conflict, last first.
-    pub(super) fn list_choices(&self, branch: Branch, actions: &mut Vec<Cell>) {
+    pub(super) fn list_choices(
+        &self,
+        cells: MatrixView<'_>,
+        branch: Branch,
+        actions: &mut Vec<Cell>,
+    ) {
         actions.clear();
         let mut next = branch.last_choice.0 as usize;
         while let Some(fork) = self.forks.get(next / 2) {
             // A conflict of three or more actions is split again, and only the last split chooses.
-            if !fork.cells[next % 2].is_conflict() {
-                actions.push(fork.cells[next % 2]);
+            if let Some(halves) = cells.first_and_others(fork.conflict)
+                && !halves[next % 2].is_conflict()
+            {
+                actions.push(halves[next % 2]);
             }
             next = fork.before.0 as usize;
         }
     }
 
-    /// A branch for each of two cells.
+    /// A branch for a conflict's first action, and one for its others.
     #[inline(always)]
-    pub(super) fn fork(&mut self, branch: Branch, cells: [Cell; 2]) -> [Branch; 2] {
+    pub(super) fn fork(&mut self, branch: Branch, conflict: Cell) -> [Branch; 2] {
         let (first, before) = (2 * self.forks.len() as u32, branch.last_choice);
-        self.forks.push(Fork { cells, before });
+        self.forks.push(Fork { conflict, before });
         self.shared = self.links.len();
         [first, first + 1].map(|id| Branch {
             last_choice: ChoiceId(id),
@@ -148,10 +155,8 @@ impl LinkedStacks {
         branch: &mut Branch,
         top: StateId,
     ) -> Result<(), GaveUp> {
-        let forced = cells.forced(top);
-        if let length @ 2.. = forced.length() {
-            // `top` is never pushed, so one state fewer is popped.
-            return self.reduce(cells, frames, branch, forced, length - 1);
+        if let Some(forced) = cells.forced(top) {
+            return self.reduce(cells, frames, branch, forced);
         }
         let Branch { state, below, .. } = *branch;
         (branch.state, branch.below) = (top, StackId(self.links.len() as u32));
@@ -160,16 +165,16 @@ impl LinkedStacks {
         Ok(())
     }
 
-    /// Pops `count` states, and pushes the goto of the rule in `cell`.
+    /// Pops the top state and others under it, and pushes the goto.
     #[inline(always)]
     pub(super) fn reduce(
         &mut self,
         cells: MatrixView<'_>,
         frames: &[Frame],
         branch: &mut Branch,
-        cell: Cell,
-        mut count: usize,
+        pop: Pop,
     ) -> Result<(), GaveUp> {
+        let mut count = pop.states as usize;
         let uncovered = loop {
             let Some(link) = self.links.get(branch.below.0 as usize) else {
                 let index = (branch.below.0 as usize - StackId::FRAMES).wrapping_sub(count);
@@ -183,7 +188,7 @@ impl LinkedStacks {
             }
             branch.below = link.below;
         };
-        branch.state = cells.goto(uncovered, cell.rule());
+        branch.state = cells.goto_after(pop, uncovered);
         self.steps += 1;
         Ok(())
     }
