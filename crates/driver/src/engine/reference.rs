@@ -223,7 +223,8 @@ impl<'a> Parse<'a, '_> {
             }
             let edges = self.meter.stats.stack_edges as usize * size_of::<Edge>();
             let graph = self.arena.len() * size_of::<Node>() + edges;
-            self.meter.check(graph + self.forest.bytes())?;
+            let work = self.frontier.seen.len() * size_of::<Reduction>();
+            self.meter.check(graph + work + self.forest.bytes())?;
         }
     }
 

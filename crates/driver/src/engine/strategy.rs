@@ -162,12 +162,8 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
 
     /// Takes one token or more on the general path.
     fn general(&mut self, mut cursor: Cursor) -> Result<GeneralStop, Error> {
-        let Paths {
-            glr,
-            unmerged,
-            sweeper,
-            ..
-        } = self.paths;
+        let (glr, unmerged) = (&mut self.paths.glr, &mut self.paths.unmerged);
+        let sweeper = &mut self.paths.sweeper;
         loop {
             let level = if self.options.unmerged && glr.is_at_one_level() {
                 unmerged.step(self.cx, self.sink, self.source, cursor)

@@ -108,10 +108,8 @@ impl Sink for Watch {
 
     fn popped(&mut self, from: ItemAt, edge: EdgeId, to: ItemAt) {
         self.pops += 1;
-        self.led_to
-            .entry((self.pass, to))
-            .or_default()
-            .push((edge, from));
+        let ways = self.led_to.entry((self.pass, to)).or_default();
+        ways.push((edge, from));
     }
 
     fn reduced(
@@ -126,11 +124,8 @@ impl Sink for Watch {
         self.made_by
             .extend(edge.map(|edge| (edge, (self.pass, at))));
         let action = Action::Reduce(rule);
-        let asks_for_it = |&&terminal: &&TerminalId| {
-            table
-                .actions(gss.state(top), terminal)
-                .any(|one| one == action)
-        };
+        let state = gss.state(top);
+        let asks_for_it = |&&next: &&TerminalId| table.actions(state, next).any(|it| it == action);
         if let Some(&terminal) = self.lookaheads.iter().find(asks_for_it) {
             self.step(gss, top, terminal, action);
         }

@@ -148,13 +148,9 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn builder(&self) -> Build {
-        let Parser {
-            engine,
-            builders,
-            sppfs,
-            ..
-        } = self.parser;
-        let (mut builder, break_even) = (builders.take(), engine.options.run_break_even);
+        let (engine, sppfs) = (&self.parser.engine, &self.parser.sppfs);
+        let (mut builder, break_even) =
+            (self.parser.builders.take(), engine.options.run_break_even);
         builder.reset(sppfs.take(), engine.table().uses_precedence(), break_even);
         builder
     }

@@ -1,6 +1,6 @@
 //! Inputs that once crashed, ran away or got a wrong answer, found by fuzzing or built to hurt.
 
-use forkline::{Grammar, Limit, Limits, Parser};
+use forkline::{Driver, Grammar, Limit, Limits, Parser};
 
 /// The limit that stops a parser for `grammar` from being built, with a scanner of up to 1 MB.
 fn refusal(grammar: &str) -> Option<(Limit, u64)> {
@@ -68,4 +68,18 @@ line: "a" "+"? _NL | "if" _NL _INDENT line+ _DEDENT"#;
         indented_completion(unbroken, "\n a"),
         ["$end", "+", "_DEDENT"]
     );
+}
+
+#[test]
+fn the_reference_driver_counts_its_reductions_against_the_memory_limit() {
+    // Every symbol can be empty, so each new edge has all reductions of the level made again. The stack
+    // graph and the forest take a few kB.
+    let rules = "S -> A B C D | x; A -> S S | ε; B -> A S A | ε; C -> B A S | ε; D -> C S B | ε";
+    let builder = Parser::builder(&Grammar::read(rules).unwrap()).driver(Driver::Reference);
+    let parser = builder.build().unwrap();
+    let run = parser
+        .run()
+        .limits(Limits::new().with(Limit::Memory, 15_000));
+    let limit = run.parse("x").unwrap_err().limit().unwrap();
+    assert_eq!(limit.limit(), Limit::Memory);
 }

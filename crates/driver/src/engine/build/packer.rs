@@ -168,13 +168,9 @@ impl Packer {
 fn newest_first(all: &[Pending], newest: u32) -> impl Iterator<Item = Listed> {
     let mut next = newest;
     std::iter::from_fn(move || {
-        let &Pending {
-            packed,
-            split,
-            older,
-            ..
-        } = all.get(next as usize)?;
-        let index = std::mem::replace(&mut next, older);
+        let pending = all.get(next as usize)?;
+        let (packed, split) = (pending.packed, pending.split);
+        let index = std::mem::replace(&mut next, pending.older);
         Some(Listed {
             packed,
             split,

@@ -46,10 +46,8 @@ impl Matrix {
             return None;
         }
         let forced = |state| forced_reduction(table, rules, state).filter(|_| has_chains);
-        let forced: Vec<_> = table
-            .states()
-            .map(|state| forced(state).unwrap_or(Cell::ERROR))
-            .collect();
+        let or_error = |state| forced(state).unwrap_or(Cell::ERROR);
+        let forced: Vec<_> = table.states().map(or_error).collect();
         let mut actions = vec![Cell::ERROR.0; terminals * height];
         let mut gotos = vec![0; nonterminals * height];
         let goto_column = |rule: &RuleFacts| (rule.lhs.index() * height) as u32;

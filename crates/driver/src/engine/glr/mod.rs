@@ -279,12 +279,7 @@ impl Glr {
         cx.gss.truncate(size);
         (cx.meter.stats.edge_visits, cx.meter.forks) = (visits, forks);
         outcome?;
-        let mut terminals: Vec<_> = self
-            .reducer
-            .exits
-            .iter()
-            .map(|exit| exit.terminal)
-            .collect();
+        let mut terminals = Vec::from_iter(self.reducer.exits.iter().map(|exit| exit.terminal));
         terminals.sort_unstable();
         terminals.dedup();
         Ok(terminals)

@@ -53,11 +53,8 @@ impl Sweeper {
         for index in self.moved.iter_mut().flatten() {
             (*index, nodes) = (nodes as u32, nodes + 1);
         }
-        let renumbered = |vertex| {
-            slot(vertex)
-                .and_then(|slot| self.moved[slot])
-                .map_or(vertex, VertexId)
-        };
+        let moved = |vertex| self.moved[slot(vertex)?];
+        let renumbered = |vertex| moved(vertex).map_or(vertex, VertexId);
 
         // Each node's edges are copied out in a row, newest first, so that `older` is the next one.
         self.edges.clear();

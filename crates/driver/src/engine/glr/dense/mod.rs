@@ -82,12 +82,8 @@ impl Dense {
     #[inline]
     fn forget_from(&mut self, first: usize) {
         if first < self.by_node.len() {
-            let freed: usize = self
-                .by_node
-                .drain(first..)
-                .flatten()
-                .map(|set| set.bytes())
-                .sum();
+            let dropped = self.by_node.drain(first..).flatten();
+            let freed: usize = dropped.map(|set| set.bytes()).sum();
             self.set_bytes -= freed;
             // The dense stretch is over, and the next may be too short to pay for rows and columns.
             if freed > 0 && self.set_bytes == 0 {
