@@ -39,8 +39,8 @@ impl Token {
     }
 }
 
-/// A place between tokens. The default is the start of the input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// A place between tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Cursor {
     /// Never decreases along a tokenisation: a byte offset, or an index into a list of tokens.
     pub(crate) offset: u32,

@@ -18,7 +18,7 @@ use crate::{Error, Stats};
 /// An open level, with the shifts of longer tokens that lead past it.
 #[derive(Clone, Debug)]
 pub(crate) struct Snapshot {
-    pub(crate) bookmark: Bookmark,
+    bookmark: Bookmark,
     pending: Vec<PendingShift>,
 }
 

@@ -31,7 +31,7 @@ impl<'a> Patched<'a> {
             modes: Vec::new(),
             mode_numbers: FxHashMap::default(),
         };
-        patched.wrap(Cursor::default(), 0);
+        patched.wrap(Cursor::START, 0);
         patched
     }
 

@@ -48,7 +48,7 @@ impl Modes {
         self.all.clear();
         self.ids.clear();
         let outermost = self.intern(Mode::default());
-        debug_assert_eq!(outermost, Cursor::default().mode);
+        debug_assert_eq!(outermost, Cursor::START.mode);
     }
 
     pub(super) fn is_bracketed(&self, at: Cursor) -> bool {

@@ -90,7 +90,7 @@ impl<'p> Speller<'p> {
     pub(crate) fn overlap(&self) -> Result<Option<([TerminalId; 2], String)>, Error> {
         for text in self.samples.iter().flat_map(|(_, samples)| samples) {
             let mut offers = Offers::default();
-            let start = Cursor::default();
+            let start = Cursor::START;
             (self.parser).with_source(text, |source| source.offers(start, None, &mut offers))?;
             let best = &offers.lexemes[..*offers.group_ends.first().unwrap_or(&0)];
             if let [first, second, ..] = best {

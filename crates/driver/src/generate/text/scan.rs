@@ -35,7 +35,7 @@ pub(super) fn fit(parser: &Parser, text: &str, tokens: &[Token]) -> Result<Fit, 
 
 fn doubts(parser: &Parser, text: &str, tokens: &[Token]) -> Result<Vec<Doubt>, Error> {
     parser.with_source(text, |source| {
-        let (mut at, mut offers, mut doubts) = (Cursor::default(), Offers::default(), Vec::new());
+        let (mut at, mut offers, mut doubts) = (Cursor::START, Offers::default(), Vec::new());
         for (index, &token) in tokens.iter().enumerate() {
             let (fit, rivals) = read(source, &mut at, token, &mut offers)?;
             doubts.extend((fit != Fit::Clean).then_some(Doubt { index, fit, rivals }));
