@@ -2,6 +2,7 @@
 
 mod builder;
 mod checks;
+mod choice;
 pub mod conventions;
 mod draft;
 mod rule;

@@ -1,5 +1,6 @@
 //! Terminals and nonterminals.
 
+use super::choice::is_choice_of_strings;
 use crate::diagnostic::Origin;
 use crate::{Location, RuleId};
 
@@ -13,6 +14,17 @@ pub enum Pattern {
     CaselessLiteral(String),
     /// A regular expression in the syntax of the `regex` crate, with look-around and back-references.
     Regex(String),
+}
+
+impl Pattern {
+    /// Whether it is a string or a choice of strings, and so can be a reserved word.
+    #[doc(hidden)]
+    pub fn lists_its_spellings(&self) -> bool {
+        match self {
+            Self::Literal(_) | Self::CaselessLiteral(_) => true,
+            Self::Regex(source) => is_choice_of_strings(source),
+        }
+    }
 }
 
 /// How operators of one precedence level group.
