@@ -122,7 +122,7 @@ impl<'a> Rules<'a> {
                 continue;
             };
             let terminal = &mut self.draft.terminals[id.index()];
-            if reached[id.index()] || terminal.ignored {
+            if reached[id.index()] || terminal.ignored || terminal.reserved {
                 errors.extend(entry.check_not_empty().err());
             } else {
                 terminal.pattern.take_if(|p| matches!(p, Pattern::Regex(_)));

@@ -188,7 +188,7 @@ impl<'a> Terminals<'a> {
             }
             let entry = self.entry(value)?;
             let terminal = &mut self.entries[entry].terminal;
-            if matches!(terminal.pattern, None | Some(Pattern::Regex(_))) {
+            if !terminal.pattern().is_some_and(Pattern::lists_its_spellings) {
                 let message = format!("`{}` is no string, so it cannot be reserved", terminal.name);
                 let origin = value.origin().clone();
                 return Err(Diagnostic::new(DiagnosticKind::Syntax, message, origin));
