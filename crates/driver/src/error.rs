@@ -20,7 +20,7 @@ pub enum ErrorKind {
     Ambiguous,
     /// The forest has a loop, and the operation needs a finite one.
     Loop,
-    /// A limit was reached: see [`Error::limit`].
+    /// A limit was reached: see [`Error::limit`], which is `None` for one that cannot be set.
     Limit,
     /// The parse was cancelled.
     Cancelled,

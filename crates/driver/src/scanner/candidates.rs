@@ -4,13 +4,14 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use forkline_table::{LimitError, StateId};
+use forkline_table::StateId;
 use rustc_hash::FxHashSet;
 
 use super::dfa::{Dfa, DfaState};
 use super::lexer::Lexer;
 use super::matchers::{Context, MatcherId, Matchers, Role};
 use super::offsets::{cursor, is_word_character, lexeme, skip_while};
+use crate::Error;
 use crate::source::Offers;
 
 /// Failures are recorded only at multiples of this offset, which keeps their set small.
@@ -20,6 +21,18 @@ const FAILURE_INTERVAL: usize = 64;
 struct Match {
     matcher: MatcherId,
     end: usize,
+    /// It ranks below all matches that are not.
+    is_last_resort: bool,
+}
+
+impl Match {
+    fn new(matcher: MatcherId, end: usize) -> Self {
+        Self {
+            matcher,
+            end,
+            is_last_resort: false,
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -62,14 +75,14 @@ impl Candidates {
         states: Option<&[StateId]>,
         context: Context,
         offers: &mut Offers,
-    ) -> Result<(), LimitError> {
+    ) -> Result<(), Error> {
         debug_assert!(offers.lexemes.is_empty() && start < text.len());
         let state = match states {
             Some(states) => self.dfa.start(matchers, &matchers.always, states, context),
             None => self.dfa.start(matchers, &matchers.every, &[], context),
         };
         self.find_matches(matchers, text, start..text.len(), state)?;
-        self.drop_keyword_prefixes(matchers, text, start)?;
+        self.demote_keyword_prefixes(matchers, text, start)?;
 
         // A token must be as long as any ignored text, and obey reserved and whole words.
         let ends_in = |role| {
@@ -86,12 +99,16 @@ impl Candidates {
             let cuts_word = context == Context::WholeWords && is_between_letters(text, found.end);
             matcher.terminal().is_some()
                 && Some(found.end) >= ignored_end
+                && !(found.is_last_resort && ignored_end.is_some())
                 && !is_reserved
                 && !cuts_word
         });
 
         // Only `Longest` prefers one token to another. Other lexers offer all in one group.
-        let preference = |found: &Match| (Reverse(found.end), matchers[found.matcher].rank);
+        let preference = |found: &Match| {
+            let rank = matchers[found.matcher].rank;
+            (found.is_last_resort, Reverse(found.end), rank)
+        };
         self.matches
             .sort_unstable_by_key(|found| (preference(found), found.matcher.index()));
         let is_tied = |a: &Match, b: &Match| {
@@ -113,17 +130,23 @@ impl Candidates {
     }
 
     /// Drops keywords that are only the start of a word which some regex matches, expected or not:
-    /// `letter` is not `let` and `ter`.
-    fn drop_keyword_prefixes(
+    /// `letter` is not `let` and `ter`. Inside a word, as the `x` of `3x4` is, such a keyword stays
+    /// as a last resort.
+    fn demote_keyword_prefixes(
         &mut self,
         matchers: &Matchers,
         text: &str,
         start: usize,
-    ) -> Result<(), LimitError> {
+    ) -> Result<(), Error> {
         let is_prefix = |found: &Match| {
             matchers[found.matcher].is_keyword && text[found.end..].starts_with(is_word_character)
         };
         if !self.matches.iter().any(is_prefix) {
+            return Ok(());
+        }
+        let is_inside_word = text[..start].ends_with(is_word_character);
+        if is_inside_word && self.matches.iter().all(is_prefix) {
+            // Nothing could outrank them, and reading on from each `x` of `1x1x1…` is quadratic.
             return Ok(());
         }
         if !self.word.contains(&start) {
@@ -133,7 +156,10 @@ impl Candidates {
         let state = (self.dfa).start(matchers, &matchers.regexes, &[], Context::Plain);
         self.find_matches(matchers, text, start..self.word.end, state)?;
         if self.matches.iter().any(|found| found.end == self.word.end) {
-            matches.retain(|found| !is_prefix(found));
+            for found in &mut matches {
+                found.is_last_resort = is_prefix(found);
+            }
+            matches.retain(|found| is_inside_word || !found.is_last_resort);
         }
         self.matches = matches;
         Ok(())
@@ -146,7 +172,7 @@ impl Candidates {
         text: &str,
         within: Range<usize>,
         state: DfaState,
-    ) -> Result<(), LimitError> {
+    ) -> Result<(), Error> {
         self.run_dfa(matchers, text.as_bytes(), within.clone(), state);
         // Approximate matches are replaced by exact ones. Going backwards never meets a new one.
         for index in (0..self.matches.len()).rev() {
@@ -157,7 +183,7 @@ impl Candidates {
             self.matches.swap_remove(index);
             let mut limit = within.end;
             while let Some(end) = lookaround.end_of_match(text, within.start, limit)? {
-                self.matches.push(Match { matcher, end });
+                self.matches.push(Match::new(matcher, end));
                 if !matchers[matcher].offers_every_length {
                     break;
                 }
@@ -208,7 +234,7 @@ impl Candidates {
                     }
                     _ => {
                         *index = self.matches.len();
-                        self.matches.push(Match { matcher, end });
+                        self.matches.push(Match::new(matcher, end));
                     }
                 }
             }

@@ -5,17 +5,20 @@
 
 use std::sync::OnceLock;
 
-use fancy_regex::{Assertion, CompileError, Expr, LookAround, ParseError};
-use forkline_table::{Limit, LimitError, Limits};
+use fancy_regex::{Assertion, CompileError, Expr, LookAround, ParseError, RuntimeError};
+use forkline_table::{Limit, LimitError, Limits, Location};
 use regex_automata::{Anchored, Input, meta};
 use regex_syntax::hir::Hir;
 
 use super::size::{SizeEstimate, exceeded, parsed_bytes, unrolled_bytes};
+use crate::{Error, ErrorKind};
 
 #[derive(Debug)]
 pub(super) struct Lookaround {
     engine: Engine,
     limits: Limits,
+    /// The terminal's name, for messages.
+    name: Box<str>,
 }
 
 #[derive(Debug)]
@@ -60,13 +63,17 @@ impl RegexError {
 
 /// The plain regex that the DFA runs for `source` and, if that only approximates it, the exact engine.
 pub(super) fn compile(
+    name: &str,
     source: &str,
     limits: &Limits,
     size: &mut SizeEstimate,
 ) -> Result<(Hir, Option<Lookaround>), RegexError> {
     let with = |engine| {
-        let limits = *limits;
-        Some(Lookaround { engine, limits })
+        Some(Lookaround {
+            engine,
+            limits: *limits,
+            name: name.into(),
+        })
     };
     size.add(parsed_bytes(source), limits)?;
     let mut features = Features::default();
@@ -113,7 +120,7 @@ impl Lookaround {
         text: &str,
         start: usize,
         limit: usize,
-    ) -> Result<Option<usize>, LimitError> {
+    ) -> Result<Option<usize>, Error> {
         let end = match &self.engine {
             Engine::Assertions(hir, regex) => {
                 let regex = regex.get_or_init(|| {
@@ -132,11 +139,26 @@ impl Lookaround {
                 // look-ahead must see past it.
                 let visible = if *looks_ahead { text } else { &text[..limit] };
                 let found = regex.find_from_pos(visible, start);
-                let found = found.map_err(|_| exceeded(&self.limits, Limit::Backtracking))?;
+                let found = found.map_err(|error| self.failure(&error, text, start))?;
                 found.map(|found| found.end())
             }
         };
         Ok(end.filter(|&end| start < end && end <= limit))
+    }
+
+    /// Why the backtracking engine gave up on the match at `start`.
+    #[cold]
+    fn failure(&self, error: &fancy_regex::Error, text: &str, start: usize) -> Error {
+        let fancy_regex::Error::RuntimeError(RuntimeError::StackOverflow) = error else {
+            return exceeded(&self.limits, Limit::Backtracking).into();
+        };
+        let (place, name) = (Location::of(text, start), &self.name);
+        let message = format!(
+            "{place}: the match of terminal {name} is too long for the regex engine's stack\n\
+             the stack holds a million points to backtrack to, and no limit raises that\n\
+             a pattern without look-around, atomic groups and back-references needs no stack"
+        );
+        Error::new(ErrorKind::Limit, message)
     }
 }
 

@@ -206,6 +206,8 @@ impl std::ops::Index<MatcherId> for Matchers {
 impl Matcher {
     /// A matcher of ignored text or a reserved word. It makes no token, so it is never ranked.
     fn auxiliary(role: Role, pattern: PatternID, lookaround: Option<Arc<Lookaround>>) -> Self {
+        // Each spelling of a reserved word counts, even one that is the start of another.
+        let offers_every_length = role == Role::Reserve;
         Self {
             role,
             pattern,
@@ -213,8 +215,8 @@ impl Matcher {
             is_regex: false,
             yields_to_reserved: false,
             is_keyword: false,
-            offers_every_length: false,
-            is_leftmost_first: true,
+            offers_every_length,
+            is_leftmost_first: !offers_every_length,
             lookaround,
         }
     }
@@ -255,9 +257,10 @@ struct Compiler<'a> {
 impl Compiler<'_> {
     fn compile(&mut self, id: TerminalId, pattern: &Pattern) -> Result<Matcher, Error> {
         let terminal = self.grammar.terminal(id);
+        let name = terminal.name();
         let refuse = |fault: &str| {
             let place = terminal.location().map(|place| format!("{place}: "));
-            let (place, name) = (place.unwrap_or_default(), terminal.name());
+            let place = place.unwrap_or_default();
             Error::new(
                 ErrorKind::Grammar,
                 format!("{place}terminal {name} {fault}"),
@@ -267,13 +270,15 @@ impl Compiler<'_> {
             Pattern::Literal(text) => (Hir::literal(text.as_bytes()), Some(text), None),
             Pattern::CaselessLiteral(text) => (caseless(text, self.grammar), Some(text), None),
             Pattern::Regex(source) => {
-                let (hir, lookaround) = lookaround::compile(source, self.limits, &mut self.size)
-                    .map_err(|fault| match fault {
-                        RegexError::Malformed(fault) => {
-                            refuse(&format!("has a bad pattern: {fault}"))
-                        }
-                        RegexError::Limit(error) => error.into(),
-                    })?;
+                let (hir, lookaround) =
+                    lookaround::compile(name, source, self.limits, &mut self.size).map_err(
+                        |fault| match fault {
+                            RegexError::Malformed(fault) => {
+                                refuse(&format!("has a bad pattern: {fault}"))
+                            }
+                            RegexError::Limit(error) => error.into(),
+                        },
+                    )?;
                 (hir, None, lookaround.map(Arc::new))
             }
             _ => return Err(refuse("has a kind of pattern that the scanner lacks")),
@@ -290,7 +295,7 @@ impl Compiler<'_> {
             role: Role::Token(id),
             rank: (Reverse(terminal.priority()), is_regex),
             is_regex,
-            yields_to_reserved: is_regex && !terminal.is_reserved(),
+            yields_to_reserved: !terminal.is_reserved() && !pattern.lists_its_spellings(),
             is_keyword: self.lexer == Lexer::Longest
                 && self.has_regex
                 && literal.is_some_and(|text| text.chars().all(is_word_character)),

@@ -14,6 +14,8 @@ const LITERALS: &[&str] = &[
     r#""a""#, r#""ab""#, r#""aba""#, r#""AB"i"#, r#""b""#, r#""é""#, r#""-""#, r#""--""#, r#"" ""#,
     r#""a-""#, r#""1""#,
 ];
+/// Terminals with several spellings.
+const CHOICES: &[&str] = &[r#""a" | "ab""#, r#""b" | "-""#];
 const REGEXES: &[&str] = &[
     "[ab]+",
     "[abé1]+",
@@ -57,7 +59,8 @@ impl Dice {
             let pattern = match self.below(5) {
                 0 | 1 => {
                     reserved = Some(terminal);
-                    self.pick(LITERALS).to_string()
+                    let kind = *self.pick(&[LITERALS, LITERALS, LITERALS, CHOICES]);
+                    self.pick(kind).to_string()
                 }
                 2 if lexer != Lexer::All => format!("/{}/", self.pick(SUBTLE_REGEXES)),
                 _ => format!("/{}/", self.pick(REGEXES)),
@@ -116,6 +119,17 @@ impl<'a> Naive<'a> {
         matches!(self.grammar.terminal(id).pattern(), Some(Pattern::Regex(_)))
     }
 
+    /// The strings of a terminal that is only a choice between them.
+    fn choices(&self, id: TerminalId) -> Vec<String> {
+        match self.grammar.terminal(id).pattern() {
+            Some(Pattern::Regex(source)) if source.contains('|') => {
+                let strings = source.split('|');
+                strings.map(|string| string.replace('\\', "")).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     fn ends(
         &self,
         text: &str,
@@ -140,7 +154,12 @@ impl<'a> Naive<'a> {
         let terminal = |id| self.grammar.terminal(id);
         let ignored = self.ends(text, start, |id| terminal(id).is_ignored());
         let skip = ignored.iter().map(|found| found.1).max();
-        let reserved = self.ends(text, start, |id| terminal(id).is_reserved());
+        let mut reserved = self.ends(text, start, |id| terminal(id).is_reserved());
+        for (id, _) in reserved.clone() {
+            let here = |string: &String| text[start..].starts_with(string);
+            let strings = self.choices(id).into_iter().filter(here);
+            reserved.extend(strings.map(|string| (id, start + string.len())));
+        }
         let mut found = self.ends(text, start, |id| row.contains(&id));
         if self.lexer == Lexer::All {
             found.clear();
@@ -160,17 +179,20 @@ impl<'a> Naive<'a> {
         });
         words.extend(self.ends(text, start, looks_ahead));
         let is_word = self.lexer == Lexer::Longest && words.iter().any(|word| word.1 == word_end);
+        let cuts_word = |id, end| !self.is_regex(id) && is_word && end < word_end;
+        let may_cut = skip.is_none() && text[..start].ends_with(is_word_character);
         found.retain(|&(id, end)| {
             let is_barred = if self.is_regex(id) {
-                reserved.iter().any(|word| word.1 == end)
+                self.choices(id).is_empty() && reserved.iter().any(|word| word.1 == end)
             } else {
-                is_word && end < word_end
+                cuts_word(id, end) && !may_cut
             };
             !is_barred && Some(end) >= skip
         });
         let preference = |&(id, end): &(TerminalId, usize)| {
+            let strength = Reverse((end, terminal(id).priority()));
             (self.lexer == Lexer::Longest)
-                .then(|| (Reverse((end, terminal(id).priority())), self.is_regex(id)))
+                .then(|| (cuts_word(id, end), strength, self.is_regex(id)))
         };
         found.sort_by_key(|found| (preference(found), *found));
         let groups = found.chunk_by(|a, b| preference(a) == preference(b));

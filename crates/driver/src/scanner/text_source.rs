@@ -217,7 +217,7 @@ impl Source for TextSource<'_> {
                 let context = self.context(at);
                 self.candidates
                     .offer(self.matchers, self.text, start, states, context, offers)
-                    .map_err(|limit| Error::from(limit).at(Span::new(start, start)))?;
+                    .map_err(|error| error.at(Span::new(start, start)))?;
             }
         }
         for read in &mut offers.lexemes {

@@ -9,6 +9,7 @@ mod forest_properties;
 mod fuzzed;
 mod generate;
 mod interface;
+mod keywords;
 mod notations;
 mod parse_properties;
 mod push;

@@ -4,7 +4,7 @@ use forkline::{ErrorKind, Grammar, Lexer, Limit, Limits, Notation, Parser, Reade
 
 use crate::support::parser;
 
-fn parser_with(lexer: Lexer, grammar: &str) -> Parser {
+pub(crate) fn parser_with(lexer: Lexer, grammar: &str) -> Parser {
     let grammar = Grammar::read(grammar).unwrap();
     Parser::builder(&grammar).lexer(lexer).build().unwrap()
 }
@@ -23,7 +23,7 @@ fn outcome(parser: &Parser, text: &str) -> String {
 }
 
 #[track_caller]
-fn assert_outcomes(parser: &Parser, cases: &[(&str, &str)]) {
+pub(crate) fn assert_outcomes(parser: &Parser, cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         assert_eq!(outcome(parser, text), *expected, "{text:?}");
     }
@@ -306,4 +306,17 @@ _NL: /(\n *)+/
     let grammar = Grammar::read(grammar).unwrap();
     let parser = Parser::builder(&grammar).indent(true).build().unwrap();
     assert_outcomes(&parser, &[("a\n b\n  c\nd\n", "1"), ("a\n b\n  c\n", "1")]);
+}
+
+#[test]
+fn a_full_regex_stack_is_not_blamed_on_the_backtracking_limit() {
+    let parser = parser("start: \"\\n\" LONG\nLONG: /(?:a(?!b))+/");
+    let text = format!("\n{}", "a".repeat(1_100_000));
+    let error = parser.recognize(&text).unwrap_err();
+    assert_eq!((error.kind(), error.limit()), (ErrorKind::Limit, None));
+    assert_eq!(error.span().map(|span| span.start()), Some(1));
+    let message = error.to_string();
+    let expected =
+        "line 2, column 1: the match of terminal LONG is too long for the regex engine's stack";
+    assert!(message.starts_with(expected), "{message}");
 }
