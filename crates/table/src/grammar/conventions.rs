@@ -19,6 +19,12 @@ pub struct Conventions {
     pub allows_quoted_names: bool,
     /// Whether the grammar's author can declare precedence, so that it is worth suggesting.
     pub can_declare_precedence: bool,
+    /// Whether states stay in the table when precedence removes every shift that leads to them.
+    pub keeps_unreachable_states: bool,
+    /// Whether the author's tool forks on conflicts, as Bison does under `%glr-parser`.
+    pub forks: bool,
+    /// Which table the author's tool builds. It does not choose the table's kind here.
+    pub lr_type: LrType,
     /// How rule priorities choose among readings.
     pub priorities: Priorities,
     /// What shaped trees call the nodes of a nonterminal.
@@ -37,6 +43,9 @@ impl Conventions {
         case_folding: CaseFolding::Unicode,
         allows_quoted_names: false,
         can_declare_precedence: true,
+        keeps_unreachable_states: false,
+        forks: false,
+        lr_type: LrType::Lalr,
         priorities: Priorities::HighestSum,
         node_names: NodeNames::Nonterminal,
         literal_quotes: LiteralQuotes::WhereUnclear,
@@ -74,6 +83,17 @@ pub enum CaseFolding {
     Unicode,
     /// Only `A` to `Z` and `a` to `z`.
     Ascii,
+}
+
+/// Which table the author's tool builds, as Bison's `%define lr.type` says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LrType {
+    /// LALR(1).
+    Lalr,
+    /// IELR(1), which parses as canonical LR(1) does, with fewer states.
+    Ielr,
+    /// Canonical LR(1).
+    Canonical,
 }
 
 /// How rule priorities choose among readings.

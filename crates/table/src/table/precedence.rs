@@ -2,7 +2,8 @@
 //!
 //! A state's reductions meet its shifts in the order of their rules. Once one reduction has removed
 //! a shift, later ones no longer meet it and stay, whatever their precedence. States that the removed
-//! shifts alone led to are dropped afterwards; lookaheads are not worked out again.
+//! shifts alone led to are dropped afterwards, unless the grammar asks to keep them; lookaheads are
+//! not worked out again.
 
 use std::cmp::Ordering;
 
@@ -43,7 +44,8 @@ pub(super) fn apply(
     }
     if !settler.removed_shifts.is_empty() {
         budget.spend(settler.pool.bytes() + transitions.bytes())?;
-        prune(states, transitions, &settler.removed_shifts);
+        let keeps_all = grammar.conventions().keeps_unreachable_states;
+        prune(states, transitions, &settler.removed_shifts, keeps_all);
     }
     Ok(settler.has_settled)
 }
@@ -117,11 +119,13 @@ impl Settler<'_> {
     }
 }
 
-/// Takes out the shifts, and the states that nothing leads to any more. The rest keep their order.
+/// Takes out the shifts and, without `keeps_all`, the states that nothing leads to any more. The
+/// rest keep their order.
 fn prune(
     states: &mut States,
     transitions: &mut Transitions,
     removed: &FxHashSet<(StateId, usize)>,
+    keeps_all: bool,
 ) {
     let mut has_lost = vec![false; states.len()];
     for (state, _) in removed {
@@ -132,7 +136,7 @@ fn prune(
         let row = transitions.shifts.row(state).iter();
         row.filter(move |&(terminal, _)| !has_lost || !removed.contains(&(state, terminal)))
     };
-    let mut reached = vec![false; states.len()];
+    let mut reached = vec![keeps_all; states.len()];
     reached[StateId::START.index()] = true;
     let mut pending = vec![StateId::START];
     while let Some(state) = pending.pop() {

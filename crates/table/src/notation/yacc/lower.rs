@@ -36,10 +36,16 @@ pub(super) fn lower<'t>(
             .with_help("rules such as `sum: sum '+' NUM | NUM ;` follow the first `%%`")
             .into());
     };
+    let conventions = Conventions {
+        keeps_unreachable_states: outline.keeps_unreachable_states,
+        forks: outline.forks,
+        lr_type: outline.lr_type.unwrap_or(CONVENTIONS.lr_type),
+        ..CONVENTIONS
+    };
     let mut errors = Findings::default();
     let mut lowering = Lowering {
         request,
-        draft: Draft::new(Some(Notation::Yacc), CONVENTIONS),
+        draft: Draft::new(Some(Notation::Yacc), conventions),
         tokens: Tokens::declared(outline, request, &mut errors, warnings),
         nonterminals: FxHashMap::default(),
         undefined: Vec::new(),

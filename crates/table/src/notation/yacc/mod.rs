@@ -9,6 +9,7 @@ mod end_token;
 mod lexer;
 mod lower;
 mod outline;
+mod settings;
 mod tokens;
 
 use super::Request;

@@ -1,15 +1,16 @@
 //! Groups tokens into declarations and rules, without yet resolving names.
 
-use super::Request;
 use super::lexer::{Kind, Token};
+use super::{Request, settings};
+use crate::conventions::LrType;
 use crate::diagnostic::{Findings, Origin};
 use crate::spelling::Speller;
 use crate::{Associativity, ConflictCounts, Diagnostic, DiagnosticKind, Span};
 
 /// Directives that shape only the generated code.
 const CODE_DIRECTIVES: &str = "code debug define defines destructor error-verbose file-prefix \
-    fixed-output-files glr-parser header initial-action language lex-param locations name-prefix \
-    no-lines nondeterministic-parser output param parse-param printer pure-parser require skeleton \
+    fixed-output-files header initial-action language lex-param locations name-prefix \
+    no-lines nondeterministic-parser output param parse-param printer pure-parser require \
     token-table type union verbose yacc";
 
 /// Directives that belong to one alternative.
@@ -26,6 +27,9 @@ pub(super) struct Outline<'t> {
     pub(super) alternatives: Vec<Alternative<'t>>,
     pub(super) expected_conflicts: Option<ConflictCounts>,
     pub(super) no_default_precedence: bool,
+    pub(super) keeps_unreachable_states: bool,
+    pub(super) forks: bool,
+    pub(super) lr_type: Option<LrType>,
 }
 
 pub(super) struct TokenDeclaration<'t> {
@@ -198,6 +202,8 @@ impl<'t> OutlineReader<'t, '_> {
             }
             "default-prec" => self.outline.no_default_precedence = false,
             "no-default-prec" => self.outline.no_default_precedence = true,
+            "glr-parser" => self.outline.forks = true,
+            "skeleton" => self.outline.forks |= arguments.iter().any(settings::is_glr_skeleton),
             "define" => self.definition(arguments),
             _ if RULE_DIRECTIVES.contains(&name) => {
                 self.fail(directive, &format!("`%{name}` belongs inside a rule"));
@@ -224,14 +230,25 @@ impl<'t> OutlineReader<'t, '_> {
     }
 
     fn definition(&mut self, arguments: &[Token]) {
-        if let [variable, value] = arguments
-            && variable.text == "lr.type"
-            && !self.request.file.text[value.span.range()].contains("lalr")
-        {
-            let message = "`lr.type` does not choose the table's kind here";
-            let warning = self.diagnostic(DiagnosticKind::Unsupported, variable, message);
-            self.warnings
-                .push(warning.with_help("the kind `lr1` is canonical LR(1)"));
+        let (variable, value) = match arguments {
+            [variable] => (variable, ""),
+            [variable, value] => (variable, settings::value(value, &self.request.file.text)),
+            _ => return,
+        };
+        if settings::KEEP_UNREACHABLE.contains(&variable.text.as_str()) {
+            self.outline.keeps_unreachable_states = matches!(value, "" | "true");
+            if !matches!(value, "" | "true" | "false") {
+                let message = format!("`{}` takes `true` or `false`", variable.text);
+                self.fail(variable, &message);
+            }
+        } else if variable.text == "lr.type" {
+            self.outline.lr_type = settings::lr_type(value);
+            if self.outline.lr_type != Some(LrType::Lalr) {
+                let message = "`lr.type` does not choose the table's kind here";
+                let warning = self.diagnostic(DiagnosticKind::Unsupported, variable, message);
+                self.warnings
+                    .push(warning.with_help("the kind `lr1` is canonical LR(1)"));
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 use forkline_table::conventions::{
-    CaseFolding, Conventions, LiteralQuotes, NodeNames, Priorities, SymbolSpacing, TerminalText,
-    TokenChoice,
+    CaseFolding, Conventions, LiteralQuotes, LrType, NodeNames, Priorities, SymbolSpacing,
+    TerminalText, TokenChoice,
 };
 use forkline_table::{Grammar, Reader};
 
@@ -60,4 +60,28 @@ fn another_start_and_a_file_of_terminals_keep_the_conventions() {
     let reader = Reader::new().start("t").terminals("N: /[0-9]+/");
     let grammar = reader.read(YACC).unwrap();
     assert_eq!(grammar.conventions(), read(YACC).conventions());
+}
+
+#[test]
+fn a_yacc_file_says_which_parser_bison_would_build() {
+    let of = |directive: &str| read(&format!("{directive}\n{YACC}")).conventions();
+    for (directive, forks) in [
+        ("", false),
+        ("%glr-parser", true),
+        ("%skeleton \"glr.c\"", true),
+        ("%skeleton \"glr.cc\"", true),
+        ("%skeleton \"glr2.cc\"", true),
+        ("%skeleton \"lalr1.cc\"", false),
+    ] {
+        assert_eq!(of(directive).forks, forks, "{directive}");
+    }
+    for (value, lr_type) in [
+        ("lalr", LrType::Lalr),
+        ("ielr", LrType::Ielr),
+        ("{ielr}", LrType::Ielr),
+        ("canonical-lr", LrType::Canonical),
+        ("\"canonical-lr\"", LrType::Canonical),
+    ] {
+        assert_eq!(of(&format!("%define lr.type {value}")).lr_type, lr_type);
+    }
 }

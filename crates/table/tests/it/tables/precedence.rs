@@ -66,3 +66,18 @@ fn states_behind_a_removed_shift_are_dropped_with_their_conflicts() {
     assert_eq!(sizes(&open.unwrap()), (8, 1, 1));
     assert_eq!(sizes(&table(text, TableKind::Lalr)), (5, 0, 0));
 }
+
+#[test]
+fn a_yacc_file_can_keep_the_states_behind_a_removed_shift() {
+    let rules = "%left 'x' 't'\n%%\ns: a 't' | 'x' 't' b; a: 'x'; b: 'y' | 'y';";
+    // Bison's counts, less its state after `$end`.
+    for (definition, expected) in [
+        ("state", (8, 0, 1)),
+        ("state true", (8, 0, 1)),
+        ("states \"true\"", (8, 0, 1)),
+        ("state false", (5, 0, 0)),
+    ] {
+        let text = format!("%define lr.keep-unreachable-{definition}\n{rules}");
+        assert_eq!(sizes(&table(&text, TableKind::Lalr)), expected, "{text}");
+    }
+}
