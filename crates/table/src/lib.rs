@@ -46,7 +46,8 @@ use grammar::Draft;
 #[doc(hidden)]
 pub use grammar::conventions;
 pub use grammar::{
-    Associativity, Grammar, GrammarBuilder, Nonterminal, Pattern, Precedence, Rule, Shape, Terminal,
+    Associativity, Grammar, GrammarBuilder, Nonterminal, Pattern, Precedence, Rule, Shape,
+    Terminal, Tool,
 };
 pub use ids::{NonterminalId, RuleId, StateId, Symbol, TerminalId};
 pub use limits::{Limit, LimitError, Limits};

@@ -6,6 +6,8 @@
 //! This module is public only so that Forkline's other crates can read it. It is outside the
 //! compatibility promise, and may change in any release.
 
+use crate::{RuleId, Tool};
+
 /// How a grammar is to be scanned, shaped and shown, where its rules do not say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Conventions {
@@ -13,6 +15,12 @@ pub struct Conventions {
     pub terminal_text: TerminalText,
     /// Which matches become tokens, unless the caller chooses a lexer.
     pub token_choice: TokenChoice,
+    /// Which readings stay.
+    pub choice: Choice,
+    /// How the table is constructed.
+    pub construction: Construction,
+    /// The tools that the grammar was written for, the likeliest first.
+    pub tools: &'static [Tool],
     /// Which characters a caseless literal takes for the same.
     pub case_folding: CaseFolding,
     /// Whether input that names terminals may put a literal or an alias in quotes, as in `'+'`.
@@ -23,7 +31,7 @@ pub struct Conventions {
     pub keeps_unreachable_states: bool,
     /// Whether the author's tool forks on conflicts, as Bison does under `%glr-parser`.
     pub forks: bool,
-    /// Which table the author's tool builds. It does not choose the table's kind here.
+    /// Which table the author's tool builds. It counts only where the table makes that tool's choices.
     pub lr_type: LrType,
     /// How rule priorities choose among readings.
     pub priorities: Priorities,
@@ -40,6 +48,9 @@ impl Conventions {
     pub const DEFAULT: Self = Self {
         terminal_text: TerminalText::Defined,
         token_choice: TokenChoice::LongestIfAnyRegex,
+        choice: Choice::EveryReading,
+        construction: Construction::Textbook,
+        tools: &[],
         case_folding: CaseFolding::Unicode,
         allows_quoted_names: false,
         can_declare_precedence: true,
@@ -74,6 +85,63 @@ pub enum TokenChoice {
     Each,
     /// `Longest` if some terminal is a regex, and otherwise `Each`.
     LongestIfAnyRegex,
+    /// The first terminal that matches, by [`LexerPlace`], of those that have an action and those
+    /// that are ignored. This is Lark's contextual lexer.
+    FirstInOrder,
+    /// The match of each terminal, and skipping each ignored match is one more choice. This is Lark's
+    /// dynamic lexer.
+    EachOrSkip,
+}
+
+/// Where a terminal stands in a lexer that tries terminals in order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LexerPlace {
+    /// The lower is tried first.
+    pub place: u32,
+    /// Whether its whole pattern has the flag for any case.
+    pub is_caseless: bool,
+}
+
+/// Which readings stay.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// All.
+    EveryReading,
+    /// The table keeps one action in each cell: the shift, or else the earliest rule.
+    ShiftThenEarlierRule,
+    /// The table keeps one action in each cell: the shift, or else the rule of the highest priority.
+    /// A tie between rules is an error.
+    ShiftThenPriority,
+    /// The reading that priorities prefer. If several are left, the input is rejected.
+    PriorityOrRejection,
+    /// At each node, priorities decide, then the order of [`Expansion`]s, and then the order in which
+    /// Lark's Earley parser finds the readings.
+    PriorityThenOrder,
+}
+
+impl Choice {
+    /// Whether it is made in the table, and not in the forest.
+    pub fn is_in_table(self) -> bool {
+        matches!(self, Self::ShiftThenEarlierRule | Self::ShiftThenPriority)
+    }
+}
+
+/// How a table is constructed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Construction {
+    /// From the useful rules, with exact lookaheads.
+    Textbook,
+    /// As by Lark: rules that derive nothing take part, and some LALR(1) lookaheads are larger.
+    Lark,
+}
+
+/// One of the plain rules that a tool makes of a written rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Expansion {
+    /// The rule of the nonterminal itself.
+    pub written: RuleId,
+    /// The same rule, or else a rule of the helper that is all of its right side.
+    pub rule: RuleId,
 }
 
 /// Which characters a caseless literal takes for the same.

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::conventions::Conventions;
 use crate::analysis::useless_diagnostics;
+use crate::notation::Written;
 use crate::{
     ConflictCounts, Diagnostic, Grammar, GrammarError, Nonterminal, NonterminalId, Notation, Rule,
-    RuleId, Shape, Symbol, Terminal, TerminalId,
+    RuleId, Shape, Symbol, Terminal, TerminalId, Tool,
 };
 
 /// The parts of a grammar. Index 0 of each list is taken from the start by `$end`, `S'` and rule 0.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Draft {
     pub(crate) notation: Option<Notation>,
     pub(crate) conventions: Conventions,
@@ -22,6 +23,10 @@ pub(crate) struct Draft {
     pub(crate) expected_conflicts: Option<ConflictCounts>,
     pub(crate) skips_blanks: bool,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// A Lark grammar's definitions.
+    pub(crate) written: Option<Arc<Written>>,
+    /// The tool whose reading of a grammar this is, and that grammar.
+    pub(crate) like: Option<(Tool, Grammar)>,
 }
 
 impl Draft {
@@ -37,6 +42,8 @@ impl Draft {
             expected_conflicts: None,
             skips_blanks: false,
             warnings: Vec::new(),
+            written: None,
+            like: None,
         }
     }
 

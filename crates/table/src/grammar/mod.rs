@@ -7,6 +7,7 @@ pub mod conventions;
 mod draft;
 mod rule;
 mod symbols;
+mod tool;
 
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ use conventions::Conventions;
 pub(crate) use draft::Draft;
 pub use rule::Rule;
 pub use symbols::{Associativity, Nonterminal, Pattern, Precedence, Shape, Terminal};
+pub use tool::Tool;
 
 use crate::{ConflictCounts, Diagnostic, NonterminalId, Notation, RuleId, Symbol, TerminalId};
 

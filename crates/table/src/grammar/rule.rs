@@ -10,6 +10,8 @@ pub struct Rule {
     pub(crate) rhs: Vec<Symbol>,
     /// Places in `rhs` that shaped trees leave out, ascending.
     pub(crate) dropped: Vec<usize>,
+    /// For each placeholder that an absent `[…]` leaves, the number of symbols before it.
+    pub(crate) placeholders: Vec<usize>,
     pub(crate) alias: Option<String>,
     /// Set by `%prec`; otherwise `Draft::finish` takes it from the last terminal.
     pub(crate) precedence: Option<Precedence>,
@@ -26,6 +28,7 @@ impl Rule {
             lhs,
             rhs,
             dropped: Vec::new(),
+            placeholders: Vec::new(),
             alias: None,
             precedence: None,
             infers_precedence: true,

@@ -1,6 +1,7 @@
 //! Terminals and nonterminals.
 
 use super::choice::is_choice_of_strings;
+use super::conventions::{Expansion, LexerPlace};
 use crate::diagnostic::Origin;
 use crate::{Location, RuleId};
 
@@ -83,6 +84,7 @@ pub struct Terminal {
     pub(crate) precedence: Option<Precedence>,
     pub(crate) ignored: bool,
     pub(crate) reserved: bool,
+    pub(crate) lexer_place: LexerPlace,
     pub(crate) origin: Option<Origin>,
 }
 
@@ -100,6 +102,7 @@ impl Terminal {
             precedence: None,
             ignored: false,
             reserved: false,
+            lexer_place: LexerPlace::default(),
             origin,
         }
     }
@@ -139,6 +142,12 @@ impl Terminal {
         self.reserved
     }
 
+    /// Where it stands in a lexer that tries terminals in order. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn lexer_place(&self) -> LexerPlace {
+        self.lexer_place
+    }
+
     /// Where it is defined or first used.
     pub fn location(&self) -> Option<Location> {
         self.origin.as_ref().map(Origin::location)
@@ -165,6 +174,7 @@ pub struct Nonterminal {
     pub(crate) name: String,
     pub(crate) shape: Shape,
     pub(crate) rules: Vec<RuleId>,
+    pub(crate) expansions: Vec<Expansion>,
     pub(crate) origin: Option<Origin>,
 }
 
@@ -174,6 +184,7 @@ impl Nonterminal {
             name: name.into(),
             shape,
             rules: Vec::new(),
+            expansions: Vec::new(),
             origin,
         }
     }
@@ -191,5 +202,12 @@ impl Nonterminal {
     /// Its rules in order, useless ones too.
     pub fn rules(&self) -> &[RuleId] {
         &self.rules
+    }
+
+    /// In a grammar that Lark has expanded, its plain rules in Lark's order. This is outside the
+    /// compatibility promise.
+    #[doc(hidden)]
+    pub fn expansions(&self) -> &[Expansion] {
+        &self.expansions
     }
 }

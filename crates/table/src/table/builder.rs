@@ -6,8 +6,9 @@ use super::lr0::Lr0;
 use super::rows::Transitions;
 use super::states::States;
 use super::stems::{StemId, Stems};
-use super::{Parts, lalr, lr1, precedence};
+use super::{Parts, choices, lalr, lr1, precedence};
 use crate::analysis::{first_sets, follow_sets};
+use crate::conventions::{Choice, LrType};
 use crate::sets::{Budget, SetId, SetPool};
 use crate::{
     Analysis, Grammar, LimitError, Limits, Symbol, Table, TableKind, TerminalId, TerminalSet,
@@ -44,7 +45,8 @@ impl TableBuilder {
         }
     }
 
-    /// The construction; LALR(1) by default.
+    /// The construction; LALR(1) by default. The answers of a [`Tool`](crate::Tool) that has an LR
+    /// table depend on its kind, so such a tool's grammar gets that kind whatever is asked for here.
     pub fn kind(mut self, kind: TableKind) -> Self {
         self.kind = kind;
         self
@@ -63,7 +65,14 @@ impl TableBuilder {
     }
 
     /// Builds the table. Conflicts are no error; only a limit is.
-    pub fn build(self) -> Result<Table, LimitError> {
+    pub fn build(mut self) -> Result<Table, LimitError> {
+        let conventions = self.grammar.conventions();
+        if conventions.choice.is_in_table() || conventions.choice == Choice::PriorityOrRejection {
+            self.kind = match conventions.lr_type {
+                LrType::Lalr => TableKind::Lalr,
+                LrType::Ielr | LrType::Canonical => TableKind::Lr1,
+            };
+        }
         let analysis = Analysis::new(&self.grammar);
         let budget = Budget::new(&self.limits);
         let lr0 = Lr0::new(Stems::new(&self.grammar, &analysis), budget)?;
@@ -80,6 +89,8 @@ impl TableBuilder {
                 &mut pool,
                 budget,
             )?;
+        let has_chosen =
+            choices::apply(&self.grammar, &mut states, &transitions, &mut pool, budget)?;
         // The pool, and the copies of its sets that the table keeps.
         budget.spend(2 * pool.bytes())?;
         Ok(super::Table(Arc::new(Parts {
@@ -91,7 +102,7 @@ impl TableBuilder {
             kernels: lr0.kernels,
             states,
             transitions,
-            uses_precedence,
+            uses_precedence: uses_precedence || has_chosen,
             conflict_counts: OnceLock::new(),
             nearest_sources: OnceLock::new(),
             predecessors: OnceLock::new(),
@@ -115,7 +126,8 @@ impl TableBuilder {
             }
             TableKind::Lalr => {
                 let reads = lalr::read_sets(lr0, analysis, pool, budget)?;
-                let lookaheads = lalr::Lookaheads::new(lr0, &reads, pool, budget)?;
+                let construction = self.grammar.conventions().construction;
+                let lookaheads = lalr::Lookaheads::new(lr0, &reads, construction, pool, budget)?;
                 for core in lr0.transitions.states() {
                     states.push(lr0, core, |_, place| lookaheads.get(lr0, core, place));
                     budget.spend(lookaheads.bytes() + states.bytes())?;

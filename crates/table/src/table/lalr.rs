@@ -5,12 +5,17 @@
 //! leads to, so it is kept for each state. And `includes` and `lookback`, which go back over the
 //! symbols of a rule, do so one symbol at a time, through a node for each kernel stem. Rules and
 //! paths then share their steps, no relation is stored, and every kernel item gets its lookaheads.
+//!
+//! Lark's `includes` has more pairs than the paper's. From a state with a goto on `A`, it follows
+//! the kernel items of `A` as well as those that closure adds. For [`Construction::Lark`], each kernel
+//! stem gets a second node for what it passes on in this way, and does not reduce on.
 
 use rustc_hash::FxHashMap;
 
 use super::lr0::Lr0;
 use super::rows::Predecessors;
 use super::stems::StemId;
+use crate::conventions::Construction;
 use crate::sets::{Budget, Digraph, SetId, SetPool, bytes_of};
 use crate::{Analysis, LimitError, NonterminalId, StateId, TerminalId};
 
@@ -80,6 +85,7 @@ impl Lookaheads {
     pub(super) fn new(
         lr0: &Lr0,
         reads: &[SetId],
+        construction: Construction,
         pool: &mut SetPool,
         budget: Budget,
     ) -> Result<Self, LimitError> {
@@ -106,30 +112,52 @@ impl Lookaheads {
             Place::Kernel(index) => lr0.kernels.start(state) + index,
             Place::Closure(index) => goto_starts[state.index()] + index,
         };
-        let sets = Digraph::default().solve(count, pool, budget, |current, parts| {
-            let state = owners[current];
-            match kernel_stems.get(current) {
-                Some(StemId(0)) => parts.add_set(end),
-                Some(&stem) => {
+        let second_nodes = match construction {
+            Construction::Textbook => 0,
+            Construction::Lark => kernel_stems.len(),
+        };
+        let second = |state, place| match place {
+            Place::Kernel(_) if second_nodes > 0 => Some(count + node(state, place)),
+            _ => None,
+        };
+        let sets =
+            Digraph::default().solve(count + second_nodes, pool, budget, |current, parts| {
+                if let Some(first) = current.checked_sub(count) {
+                    let (state, stem) = (owners[first], kernel_stems[first]);
+                    let root = lr0.stems.root(stem).0 as usize;
+                    let goto = transitions.gotos.row(state).symbols.rank(root);
                     let parent = lr0.stems.get(stem).parent;
-                    let sources = predecessors.of(state);
-                    if let Some(twin) = twins.earlier(state, sources, parent, current) {
-                        return parts.add_node(twin);
+                    let sources = predecessors.of(state).iter();
+                    let inherited = sources.filter_map(|&it| second(it, lr0.place(it, parent)));
+                    let own = goto.map(|index| node(state, Place::Closure(index)));
+                    return inherited.chain(own).for_each(|part| parts.add_node(part));
+                }
+                let state = owners[current];
+                match kernel_stems.get(current) {
+                    Some(StemId(0)) => parts.add_set(end),
+                    Some(&stem) => {
+                        let parent = lr0.stems.get(stem).parent;
+                        let sources = predecessors.of(state);
+                        if let Some(twin) = twins.earlier(state, sources, parent, current) {
+                            return parts.add_node(twin);
+                        }
+                        for &source in sources {
+                            parts.add_node(node(source, lr0.place(source, parent)));
+                        }
                     }
-                    for &source in sources {
-                        parts.add_node(node(source, lr0.place(source, parent)));
+                    None => {
+                        let index = current - goto_starts[state.index()];
+                        let target = transitions.gotos.row(state).targets()[index];
+                        parts.add_set(reads[target.index()]);
+                        for place in lr0.includes(state, target) {
+                            parts.add_node(node(state, place));
+                            second(state, place)
+                                .into_iter()
+                                .for_each(|part| parts.add_node(part));
+                        }
                     }
                 }
-                None => {
-                    let index = current - goto_starts[state.index()];
-                    let target = transitions.gotos.row(state).targets()[index];
-                    parts.add_set(reads[target.index()]);
-                    for place in lr0.includes(state, target) {
-                        parts.add_node(node(state, place));
-                    }
-                }
-            }
-        })?;
+            })?;
         Ok(Self { sets, goto_starts })
     }
 

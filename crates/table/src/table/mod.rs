@@ -1,11 +1,12 @@
 //! LR tables that keep every conflict.
 //!
 //! Every kind starts from the LR(0) automaton (`lr0`, built from `stems`). `lalr` or `lr1` adds
-//! lookaheads, and `precedence` then takes actions away. No step stores a cell for each state and
+//! lookaheads, and `precedence` then takes actions away, as do a tool's `choices`. No step stores a cell for each state and
 //! terminal: a state has two shared `rows` of transitions, and a shared set for each reduction.
 
 mod actions;
 mod builder;
+mod choices;
 mod items;
 mod lalr;
 mod lr0;
@@ -122,7 +123,7 @@ impl Table {
         self.0.kind
     }
 
-    /// Whether precedence removed any action.
+    /// Whether precedence removed any action, or the choices of a [`Tool`](crate::Tool) did.
     pub fn uses_precedence(&self) -> bool {
         self.0.uses_precedence
     }

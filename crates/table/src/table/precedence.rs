@@ -95,9 +95,10 @@ impl Settler<'_> {
         }
         // `%nonassoc` makes the cell an error, which overrides a reduction left alone in it. Several
         // are a conflict that Bison still counts, and that its GLR parsers still fork on.
+        let is_deterministic = grammar.conventions().choice.is_in_table();
         errors.retain(|&terminal| {
             let sets = reductions.iter().map(|&(_, set)| self.pool.get(set));
-            sets.filter(|set| set.contains(terminal)).count() == 1
+            is_deterministic || sets.filter(|set| set.contains(terminal)).count() == 1
         });
         errors.sort_unstable();
         for (_, set) in &mut reductions {

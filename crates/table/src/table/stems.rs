@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use crate::conventions::Construction;
 use crate::sets::bytes_of;
 use crate::{Analysis, Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 
@@ -47,10 +48,12 @@ impl Stems {
             rules: Vec::new(),
             roots: grammar.nonterminals().len() as u32,
         };
+        let keeps_useless = grammar.conventions().construction == Construction::Lark;
         for id in grammar.nonterminals() {
             let start = this.rules.len() as u32;
             let rules = grammar.nonterminal(id).rules().iter();
-            this.rules.extend(rules.filter(|&&r| analysis.is_useful(r)));
+            let takes_part = |&&rule: &&RuleId| keeps_useless || analysis.is_useful(rule);
+            this.rules.extend(rules.filter(takes_part));
             this.push(StemId(0), Label(0), 0, start..this.rules.len() as u32);
         }
         let mut next = 0;
@@ -129,6 +132,14 @@ impl Stems {
     pub(super) fn completed(&self, stem: StemId) -> &[RuleId] {
         let stem = self.get(stem);
         &self.rules[stem.rules.start as usize..stem.completed_end as usize]
+    }
+
+    /// The root of a stem's tree.
+    pub(super) fn root(&self, mut stem: StemId) -> StemId {
+        while stem.0 >= self.roots {
+            stem = self.get(stem).parent;
+        }
+        stem
     }
 
     /// The number of roots, which is that of nonterminals.

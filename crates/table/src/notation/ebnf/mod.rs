@@ -116,6 +116,15 @@ impl Lowering {
         Ok(())
     }
 
+    /// Adds a helper without rules, named after the nonterminal of the rule that needs it.
+    pub(crate) fn new_helper(&mut self, draft: &mut Draft, written: &Rule) -> NonterminalId {
+        let count = self.helper_counts.entry(written.lhs).or_default();
+        *count += 1;
+        let name = format!("{}.{count}", draft.nonterminals[written.lhs.index()].name);
+        let origin = written.origin.clone();
+        draft.add_nonterminal(Nonterminal::new(name, Shape::Helper, origin))
+    }
+
     /// The warnings about the rules added so far.
     pub(crate) fn take_warnings(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.warnings).into_vec()
@@ -188,13 +197,7 @@ impl Writer<'_> {
     }
 
     fn new_helper(&mut self) -> NonterminalId {
-        let owner = self.written.lhs;
-        let count = self.shared.helper_counts.entry(owner).or_default();
-        *count += 1;
-        let name = format!("{}.{count}", self.draft.nonterminals[owner.index()].name);
-        let origin = self.written.origin.clone();
-        self.draft
-            .add_nonterminal(Nonterminal::new(name, Shape::Helper, origin))
+        self.shared.new_helper(self.draft, self.written)
     }
 
     fn add_helper_rule(
@@ -231,7 +234,7 @@ impl Writer<'_> {
     }
 }
 
-fn set_children(rule: &mut Rule, children: &[Child]) {
+pub(crate) fn set_children(rule: &mut Rule, children: &[Child]) {
     rule.rhs = children.iter().map(|child| child.symbol).collect();
     rule.dropped = (0..children.len())
         .filter(|&place| children[place].dropped)

@@ -3,14 +3,25 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fragment::Fragment;
+use super::like::{self, Python};
 use super::program::{DefinitionId, Program, undefined};
-use super::syntax::{Name, Node, Sort, Value};
+use super::syntax::{Literal, Name, Node, Sort, Value};
 use crate::diagnostic::Origin;
-use crate::notation::ebnf::Budget;
+use crate::notation::ebnf::{Budget, Count};
 use crate::{Diagnostic, DiagnosticKind, Limit, Limits};
+
+/// Whose reading of a terminal is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    /// Each part means what it means alone.
+    Own,
+    /// The parts are pasted together as text for Python's `re`, with all that this leads to.
+    Lark,
+}
 
 pub(super) struct Composer<'a> {
     program: &'a Program,
+    pub(super) dialect: Dialect,
     limits: Limits,
     fragments: FxHashMap<DefinitionId, Fragment>,
     /// The terminals that are part of another.
@@ -18,9 +29,10 @@ pub(super) struct Composer<'a> {
 }
 
 impl<'a> Composer<'a> {
-    pub(super) fn new(program: &'a Program, limits: Limits) -> Self {
+    pub(super) fn new(program: &'a Program, dialect: Dialect, limits: Limits) -> Self {
         Self {
             program,
+            dialect,
             limits,
             fragments: FxHashMap::default(),
             parts: FxHashSet::default(),
@@ -62,8 +74,11 @@ impl<'a> Composer<'a> {
                     pending.push(part);
                 }
             } else {
-                let bodies = definition.alternatives.iter().map(|a| &a.body);
-                let fragment = self.compose(bodies, &definition.name.origin, budget)?;
+                let (body, origin) = (&definition.alternatives[0].body, &definition.name.origin);
+                let mut fragment = self.compose(body, origin, budget)?;
+                if let Some(python) = &mut fragment.python {
+                    like::adjust_built_in(python, origin);
+                }
                 self.fragments.insert(id, fragment);
                 open.remove(&id);
             }
@@ -71,43 +86,55 @@ impl<'a> Composer<'a> {
         Ok(())
     }
 
-    /// The choice between `bodies`, whose named parts must have been composed.
-    pub(super) fn compose<'n>(
+    /// The pattern of `body`, whose named parts must have been composed.
+    pub(super) fn compose(
         &self,
-        bodies: impl Iterator<Item = &'n Node>,
+        body: &Node,
         origin: &Origin,
         budget: &mut Budget,
     ) -> Result<Fragment, Diagnostic> {
-        let fragment = Fragment::widest_of(self.nodes(bodies, budget)?);
+        let fragment = self.node(body, origin, budget)?;
         let checked = self.limits.check(Limit::Nesting, fragment.depth);
         checked.map_err(|error| Diagnostic::over_limit(error, origin.clone()))?;
         Ok(fragment)
     }
 
-    fn node(&self, node: &Node, budget: &mut Budget) -> Result<Fragment, Diagnostic> {
-        match node {
-            Node::Sequence(parts) => self.nodes(parts, budget).map(Fragment::sequence),
-            Node::Choice(branches) => self.nodes(branches, budget).map(Fragment::widest_of),
-            Node::Repeat(body, count) => self.node(body, budget).map(|b| b.repeated(*count)),
-            Node::Value(value) => self.value(value, budget),
+    pub(super) fn literal(&self, literal: &Literal) -> Result<Fragment, Diagnostic> {
+        match self.dialect {
+            Dialect::Own => Ok(literal.fragment.clone()),
+            Dialect::Lark => Python::written(literal).translate(&literal.origin, self.limits),
         }
     }
 
-    fn nodes<'n>(
+    fn node(
         &self,
-        nodes: impl IntoIterator<Item = &'n Node>,
+        node: &Node,
+        origin: &Origin,
         budget: &mut Budget,
-    ) -> Result<Vec<Fragment>, Diagnostic> {
-        let mut fragments = Vec::new();
-        for node in nodes {
-            fragments.push(self.node(node, budget)?);
+    ) -> Result<Fragment, Diagnostic> {
+        let mut parts = Vec::new();
+        for part in node.parts() {
+            parts.push(self.node(part, origin, budget)?);
         }
-        Ok(fragments)
+        Ok(match node {
+            Node::Value(value) => self.value(value, budget)?,
+            Node::Sequence(_) | Node::Choice(_) if parts.len() == 1 => parts.remove(0),
+            _ if self.dialect == Dialect::Lark => {
+                let python = Python::joined(node, parts);
+                let spent = budget.spend(python.length);
+                spent.map_err(|error| Diagnostic::over_limit(error, origin.clone()))?;
+                python.translate(origin, self.limits)?
+            }
+            Node::Sequence(_) => Fragment::sequence(parts),
+            Node::Choice(_) => Fragment::widest_of(parts),
+            Node::Optional(_) | Node::Maybe(_) => parts.remove(0).repeated(Count::OPTIONAL),
+            Node::Repeat(_, count) => parts.remove(0).repeated(*count),
+        })
     }
 
     fn value(&self, value: &Value, budget: &mut Budget) -> Result<Fragment, Diagnostic> {
         match value {
-            Value::Literal(literal) => Ok(literal.fragment.clone()),
+            Value::Literal(literal) => self.literal(literal),
             Value::Instance(name, _) => {
                 Err(misuse(name, "has arguments, which a terminal cannot give"))
             }

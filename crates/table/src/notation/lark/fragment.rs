@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::like::Python;
 use crate::Pattern;
 use crate::notation::ebnf::Count;
 
@@ -41,6 +42,8 @@ pub(super) struct Fragment {
     binding: Binding,
     /// Set if it is one string literal.
     literal: Option<Pattern>,
+    /// What it was translated from, if it was composed in Lark's own way.
+    pub(super) python: Option<Box<Python>>,
 }
 
 impl Fragment {
@@ -54,6 +57,7 @@ impl Fragment {
             depth: 0,
             binding: Binding::Atom,
             literal: None,
+            python: None,
         }
     }
 
@@ -163,6 +167,7 @@ impl Fragment {
             regex: body.regex + &operator,
             binding: Binding::Sequence,
             literal: None,
+            python: None,
         }
     }
 

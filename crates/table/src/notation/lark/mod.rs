@@ -1,12 +1,14 @@
 //! Lark's notation.
 //!
 //! Each file is parsed ([`parser`]), imports and extensions are applied ([`program`]), terminals are
-//! composed into single patterns ([`terminals`]), and rules are lowered ([`rules`]).
+//! composed into single patterns ([`terminals`]), and rules are lowered ([`rules`]). [`like`] takes
+//! the last two steps again, in Lark's own way.
 
 mod compose;
 mod fragment;
 mod imports;
 mod lexer;
+mod like;
 mod names;
 mod parser;
 mod program;
@@ -15,35 +17,61 @@ mod rules;
 mod syntax;
 mod terminals;
 
+use std::sync::Arc;
+
+use self::compose::{Composer, Dialect};
 use self::imports::Importer;
+pub(crate) use self::like::Written;
 use self::parser::Settings;
 use self::program::Program;
 use self::rules::Rules;
 use self::terminals::Terminals;
 use super::Request;
 use super::ebnf::{Budget, Lowering};
+use crate::diagnostic::SourceFile;
 use crate::grammar::Draft;
 use crate::spelling::Speller;
-use crate::{Diagnostic, DiagnosticKind, GrammarError, NonterminalId, Shape, Terminal};
+use crate::{
+    Diagnostic, DiagnosticKind, GrammarError, Limits, NonterminalId, Shape, Terminal, Tool,
+};
 
 /// Reads a grammar, and says where it starts.
 pub(super) fn read(request: &Request) -> Result<(Draft, NonterminalId), GrammarError> {
     let mut budget = Budget::new(request.limits);
     let program = load(request, false, &mut budget)?;
     let scope = program.scope(&request.file);
-    let terminals = Terminals::new(&program, scope, request.limits, &mut budget)?;
-    let mut rules = Rules::new(request, &program, terminals, Lowering::new(budget));
-    rules.add_all()?;
+    let mut rules = rules(
+        &program,
+        &request.file,
+        Dialect::Own,
+        request.limits,
+        budget,
+    )?;
     let start = start(request, &mut rules.draft)?;
-    let errors = rules.check_terminals(start);
-    if !errors.is_empty() {
-        return Err(GrammarError::new(errors));
+    rules.check_terminals(start)?;
+    let mut draft = rules.draft;
+    draft.warnings.extend(names::unused_marks(&program, scope));
+    let written = Written::new(program, request);
+    if written.addition().is_none() {
+        draft.conventions.tools = &[Tool::LarkLalr, Tool::Lark];
     }
-    rules
-        .draft
-        .warnings
-        .extend(names::unused_marks(&program, scope));
-    Ok((rules.draft, start))
+    draft.written = Some(Arc::new(written));
+    Ok((draft, start))
+}
+
+/// Composes the terminals and adds the written rules.
+fn rules<'a>(
+    program: &'a Program,
+    file: &'a Arc<SourceFile>,
+    dialect: Dialect,
+    limits: Limits,
+    mut budget: Budget,
+) -> Result<Rules<'a>, Diagnostic> {
+    let composer = Composer::new(program, dialect, limits);
+    let terminals = Terminals::new(program, program.scope(file), composer, &mut budget)?;
+    let mut rules = Rules::new(program, file, limits, terminals, Lowering::new(budget));
+    rules.add_all()?;
+    Ok(rules)
 }
 
 /// Reads a file of terminals for a grammar in another notation. Their names may be in any case.
@@ -52,7 +80,8 @@ pub(super) fn read_terminals(request: &Request) -> Result<Vec<Terminal>, Grammar
     let program = load(request, true, &mut budget)?;
     let scope = program.scope(&request.file);
     let mut terminals = Vec::new();
-    for entry in Terminals::new(&program, scope, request.limits, &mut budget)?.entries {
+    let composer = Composer::new(&program, Dialect::Own, request.limits);
+    for entry in Terminals::new(&program, scope, composer, &mut budget)?.entries {
         match entry.check_not_empty() {
             Ok(()) => terminals.push(entry.terminal),
             Err(_) if entry.is_part && !entry.terminal.ignored => {}

@@ -49,14 +49,16 @@ pub(super) struct Program {
     /// With those that were overridden or not imported: a terminal is built from the parts that its
     /// own file saw.
     pub(super) definitions: Vec<Definition>,
+    /// For each definition, the first one of its name: itself, unless it is an `%override`.
+    pub(super) originals: Vec<DefinitionId>,
     /// By the address of the file. Holding the file keeps that address its own.
-    scopes: FxHashMap<*const SourceFile, (Arc<SourceFile>, Scope)>,
+    scopes: FxHashMap<usize, (Arc<SourceFile>, Scope)>,
 }
 
 impl Program {
     /// What a file can see. It must have been loaded.
     pub(super) fn scope(&self, file: &Arc<SourceFile>) -> &Scope {
-        &self.scopes[&Arc::as_ptr(file)].1
+        &self.scopes[&Arc::as_ptr(file).addr()].1
     }
 
     /// Loads a file and all that it imports.
@@ -76,7 +78,7 @@ impl Program {
             }
         }
         self.scopes
-            .insert(Arc::as_ptr(file), (Arc::clone(file), scope));
+            .insert(Arc::as_ptr(file).addr(), (Arc::clone(file), scope));
         errors.into_result()
     }
 
@@ -108,8 +110,10 @@ impl Program {
     }
 
     fn define(&mut self, definition: Definition, scope: &mut Scope) {
-        let name = definition.name.text.clone();
-        scope.names.insert(name, self.definitions.len());
+        let (name, id) = (definition.name.text.clone(), self.definitions.len());
+        let replaced = scope.names.insert(name, id);
+        self.originals
+            .push(replaced.map_or(id, |old| self.originals[old]));
         self.definitions.push(definition);
     }
 }
@@ -133,12 +137,17 @@ fn extend(base: &mut Definition, extension: Definition) -> Result<(), Diagnostic
     } else if parameters(base) != parameters(&extension) {
         "its parameters differ"
     } else {
-        let mut added: Vec<Alternative> = extension.alternatives;
-        if base.sort == Sort::Terminal {
-            // Of branches that tie, Lark tries the extension first.
-            std::mem::swap(&mut base.alternatives, &mut added);
+        let number = 1 + base.alternatives[base.alternatives.len() - 1].extension;
+        for added in extension.alternatives {
+            match (base.sort, &mut base.alternatives[0].body) {
+                // Of branches that tie, Lark tries the extension first.
+                (Sort::Terminal, Node::Choice(branches)) => branches.insert(0, added.body),
+                _ => base.alternatives.push(Alternative {
+                    extension: number,
+                    ..added
+                }),
+            }
         }
-        base.alternatives.append(&mut added);
         return Ok(());
     };
     let Name { text, origin } = extension.name;

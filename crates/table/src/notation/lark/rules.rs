@@ -1,20 +1,21 @@
 //! Turns rules and the instances of templates into a draft.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::compose::Dialect;
 use super::program::{DefinitionId, Program, Scope, undefined};
 use super::syntax::{Alternative, Definition, Name, Node, Sort, Value};
 use super::terminals::{EntryId, Terminals};
 use crate::conventions::{Conventions, LiteralQuotes, NodeNames, TokenChoice};
+use crate::diagnostic::SourceFile;
 use crate::grammar::Draft;
-use crate::notation::Request;
-use crate::notation::ebnf::{Child, Expr, Lowering, reached_terminals};
+use crate::notation::ebnf::{Child, Count, Expr, Lowering, reached_terminals};
 use crate::{
-    Diagnostic, DiagnosticKind, Limit, Nonterminal, NonterminalId, Notation, Pattern, Rule, Shape,
-    Symbol, TerminalId,
+    Diagnostic, DiagnosticKind, GrammarError, Limit, Limits, Nonterminal, NonterminalId, Notation,
+    Pattern, Rule, RuleId, Shape, Symbol, TerminalId,
 };
 
 const CONVENTIONS: Conventions = Conventions {
@@ -26,45 +27,59 @@ const CONVENTIONS: Conventions = Conventions {
 
 /// What a value stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Meaning {
+pub(super) enum Meaning {
     Child(Child),
     Template(DefinitionId),
 }
 
 /// A nonterminal, with all that the names in its alternatives depend on.
-struct Context<'a> {
-    lhs: NonterminalId,
-    definition: &'a Definition,
-    arguments: FxHashMap<&'a str, Meaning>,
+#[derive(Clone)]
+pub(super) struct Context<'a> {
+    pub(super) lhs: NonterminalId,
+    pub(super) id: DefinitionId,
+    pub(super) definition: &'a Definition,
+    pub(super) arguments: FxHashMap<&'a str, Meaning>,
     /// How many templates led to it.
     depth: u64,
 }
 
 pub(super) struct Rules<'a> {
-    request: &'a Request,
-    program: &'a Program,
+    file: &'a Arc<SourceFile>,
+    limits: Limits,
+    pub(super) program: &'a Program,
     scope: &'a Scope,
-    terminals: Terminals<'a>,
-    lowering: Lowering,
+    pub(super) terminals: Terminals<'a>,
+    pub(super) lowering: Lowering,
     pub(super) draft: Draft,
-    terminal_ids: FxHashMap<EntryId, TerminalId>,
+    pub(super) terminal_ids: FxHashMap<EntryId, TerminalId>,
     nonterminal_ids: FxHashMap<(DefinitionId, Vec<Meaning>), NonterminalId>,
     unwritten_instances: VecDeque<Context<'a>>,
+    /// In Lark's dialect, the written rules get their right sides later, and wait here by nonterminal.
+    pub(super) unexpanded: BTreeMap<NonterminalId, Unexpanded<'a>>,
+}
+
+/// A nonterminal's written rules, each with its alternative.
+pub(super) struct Unexpanded<'a> {
+    pub(super) context: Context<'a>,
+    pub(super) rules: Vec<(RuleId, &'a Alternative)>,
 }
 
 impl<'a> Rules<'a> {
     pub(super) fn new(
-        request: &'a Request,
         program: &'a Program,
+        file: &'a Arc<SourceFile>,
+        limits: Limits,
         terminals: Terminals<'a>,
         lowering: Lowering,
     ) -> Self {
         Self {
-            request,
+            file,
+            limits,
             program,
-            scope: program.scope(&request.file),
+            scope: program.scope(file),
             terminals,
             lowering,
+            unexpanded: BTreeMap::new(),
             draft: Draft::new(Some(Notation::Lark), CONVENTIONS),
             terminal_ids: FxHashMap::default(),
             nonterminal_ids: FxHashMap::default(),
@@ -79,7 +94,7 @@ impl<'a> Rules<'a> {
         ids.retain(|&id| {
             definitions[id].sort == Sort::Rule && definitions[id].parameters.is_empty()
         });
-        let is_own = |file| Arc::ptr_eq(file, &self.request.file);
+        let is_own = |file| Arc::ptr_eq(file, self.file);
         ids.sort_by_key(|&id| !is_own(&definitions[id].name.origin.file));
         let mut alternatives: Vec<(usize, &Alternative)> = Vec::new();
         for (place, &id) in ids.iter().enumerate() {
@@ -114,7 +129,7 @@ impl<'a> Rules<'a> {
 
     /// Refuses terminals that can match the empty text. As in Lark, only those count that `start`
     /// reaches; a regex that it does not reach loses its pattern, so that it cannot sway the scanner.
-    pub(super) fn check_terminals(&mut self, start: NonterminalId) -> Vec<Diagnostic> {
+    pub(super) fn check_terminals(&mut self, start: NonterminalId) -> Result<(), GrammarError> {
         let reached = reached_terminals(&self.draft, start);
         let mut errors = Vec::new();
         for (entry_id, entry) in self.terminals.entries.iter().enumerate() {
@@ -128,7 +143,10 @@ impl<'a> Rules<'a> {
                 terminal.pattern.take_if(|p| matches!(p, Pattern::Regex(_)));
             }
         }
-        errors
+        match errors.is_empty() {
+            true => Ok(()),
+            false => Err(GrammarError::new(errors)),
+        }
     }
 
     fn add_nonterminal(
@@ -154,6 +172,7 @@ impl<'a> Rules<'a> {
         let parameters = definition.parameters.iter().map(|name| name.text.as_str());
         let context = Context {
             lhs,
+            id,
             definition,
             arguments: parameters.zip(arguments.iter().copied()).collect(),
             depth,
@@ -172,7 +191,11 @@ impl<'a> Rules<'a> {
         }
     }
 
-    fn add_rule(&mut self, context: &Context, written: &Alternative) -> Result<(), Diagnostic> {
+    fn add_rule(
+        &mut self,
+        context: &Context<'a>,
+        written: &'a Alternative,
+    ) -> Result<(), Diagnostic> {
         let mut rule = Rule::new(context.lhs, Vec::new(), Some(written.origin.clone()));
         rule.alias = written.alias.as_ref().map(|alias| alias.text.clone());
         rule.priority = context.definition.priority;
@@ -181,13 +204,28 @@ impl<'a> Rules<'a> {
             rule.precedence = self.terminals.precedence(value)?;
         }
         let body = self.expr(context, &written.body)?;
-        self.lowering.add_rule(&mut self.draft, rule, body)
+        if self.terminals.dialect() == Dialect::Own {
+            return self.lowering.add_rule(&mut self.draft, rule, body);
+        }
+        let new = || Unexpanded {
+            context: context.clone(),
+            rules: Vec::new(),
+        };
+        let waiting = self.unexpanded.entry(context.lhs).or_insert_with(new);
+        waiting
+            .rules
+            .push((RuleId::new(self.draft.rules.len()), written));
+        self.draft.rules.push(rule);
+        Ok(())
     }
 
     fn expr(&mut self, context: &Context, node: &Node) -> Result<Expr, Diagnostic> {
         match node {
             Node::Sequence(parts) => self.exprs(context, parts).map(Expr::sequence),
             Node::Choice(branches) => self.exprs(context, branches).map(Expr::choice),
+            Node::Optional(body) | Node::Maybe(body) => {
+                Ok(self.expr(context, body)?.repeated(Count::OPTIONAL))
+            }
             Node::Repeat(body, count) => self.expr(context, body).map(|b| b.repeated(*count)),
             Node::Value(value) => self.child(context, value).map(Expr::Child),
         }
@@ -202,7 +240,7 @@ impl<'a> Rules<'a> {
         Ok(exprs)
     }
 
-    fn child(&mut self, context: &Context, value: &Value) -> Result<Child, Diagnostic> {
+    pub(super) fn child(&mut self, context: &Context, value: &Value) -> Result<Child, Diagnostic> {
         match self.meaning(context, value)? {
             Meaning::Child(child) => Ok(child),
             template => {
@@ -216,12 +254,16 @@ impl<'a> Rules<'a> {
         }
     }
 
-    fn meaning(&mut self, context: &Context, value: &Value) -> Result<Meaning, Diagnostic> {
+    pub(super) fn meaning(
+        &mut self,
+        context: &Context,
+        value: &Value,
+    ) -> Result<Meaning, Diagnostic> {
         let mut meaning = match value {
             Value::Name(name) => self.lookup(context, name)?,
             Value::Instance(name, arguments) => self.instance(context, name, arguments)?,
             Value::Literal(literal) => {
-                let entry = self.terminals.anonymous(&literal.fragment, &literal.origin);
+                let entry = self.terminals.literal(literal)?;
                 Meaning::Child(Child {
                     symbol: self.terminal(entry).into(),
                     dropped: literal.fragment.is_string(),
@@ -278,7 +320,7 @@ impl<'a> Rules<'a> {
         }
 
         let over_limit = |error| Diagnostic::over_limit(error, name.origin.clone());
-        let (limits, depth) = (self.request.limits, context.depth + 1);
+        let (limits, depth) = (self.limits, context.depth + 1);
         limits
             .check(Limit::TemplateDepth, depth)
             .map_err(over_limit)?;

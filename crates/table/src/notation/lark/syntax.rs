@@ -43,23 +43,48 @@ impl Value {
     }
 }
 
+/// Brackets stay, even round one value, since Lark's own expansion of rules depends on them.
 #[derive(Clone, Debug)]
 pub(super) enum Node {
     Value(Value),
     Sequence(Vec<Node>),
+    /// What a pair of brackets holds. Each branch is a sequence.
     Choice(Vec<Node>),
+    /// `a?`.
+    Optional(Box<Node>),
+    /// `[a]`, which can leave placeholders where it is absent.
+    Maybe(Box<Node>),
+    /// `a*`, `a+` or `a~2..5`.
     Repeat(Box<Node>, Count),
 }
 
 impl Node {
+    pub(super) fn parts(&self) -> &[Self] {
+        match self {
+            Self::Value(_) => &[],
+            Self::Sequence(parts) | Self::Choice(parts) => parts,
+            Self::Optional(body) | Self::Maybe(body) | Self::Repeat(body, _) => {
+                std::slice::from_ref(body)
+            }
+        }
+    }
+
+    /// Its value, if it is nothing but one value, perhaps in brackets.
+    pub(super) fn only_value(&self) -> Option<&Value> {
+        match (self, self.parts()) {
+            (Self::Value(value), _) => Some(value),
+            (Self::Sequence(_) | Self::Choice(_), [only]) => only.only_value(),
+            _ => None,
+        }
+    }
+
     /// Every value in it, in the order written; a template's arguments follow it.
     pub(super) fn values(&self) -> Vec<&Value> {
         let (mut nodes, mut arguments, mut values) = (vec![self], Vec::new(), Vec::new());
         while let Some(node) = nodes.pop() {
             match node {
                 Self::Value(value) => arguments.push(value),
-                Self::Sequence(parts) | Self::Choice(parts) => nodes.extend(parts.iter().rev()),
-                Self::Repeat(body, _) => nodes.push(body),
+                _ => nodes.extend(node.parts().iter().rev()),
             }
             while let Some(value) = arguments.pop() {
                 values.push(value);
@@ -79,6 +104,8 @@ pub(super) struct Alternative {
     pub(super) alias: Option<Name>,
     /// What `%prec` names.
     pub(super) precedence: Option<Value>,
+    /// Which `%extend` of its rule added it, counted from 1; 0 if none did.
+    pub(super) extension: usize,
     pub(super) origin: Origin,
 }
 

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compose::Composer;
+use super::compose::{Composer, Dialect};
 use super::fragment::Fragment;
+use super::like::Python;
 use super::program::{DefinitionId, Program, Scope, undefined};
-use super::syntax::{Node, Sort, Value};
+use super::syntax::{Literal, Node, Sort, Value};
 use crate::diagnostic::Origin;
 use crate::notation::ebnf::Budget;
-use crate::{Diagnostic, DiagnosticKind, Limits, Pattern, Precedence, Terminal};
+use crate::{Diagnostic, DiagnosticKind, Pattern, Precedence, Terminal};
 
 /// An index into [`Terminals::entries`].
 pub(super) type EntryId = usize;
@@ -18,15 +19,46 @@ pub(super) type EntryId = usize;
 /// A terminal that the grammar may come to use.
 pub(super) struct Entry {
     pub(super) terminal: Terminal,
-    can_be_empty: bool,
+    /// `None` for a terminal that is only declared.
+    pub(super) fragment: Option<Fragment>,
+    pub(super) role: Role,
     /// Whether another terminal is built from it.
     pub(super) is_part: bool,
+}
+
+/// What brought a terminal into being.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Named,
+    /// The `%ignore` with this index.
+    Ignored(usize),
+    /// A literal in a rule or a declaration.
+    Anonymous,
+}
+
+/// What makes two patterns one terminal.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity {
+    Pattern(Pattern),
+    Python(Box<Python>),
+}
+
+impl Identity {
+    fn of(fragment: &Fragment) -> Self {
+        match (&fragment.python, fragment.pattern()) {
+            (Some(python), _) => Self::Python(python.clone()),
+            (None, Pattern::CaselessLiteral(text)) => {
+                Self::Pattern(Pattern::CaselessLiteral(text.to_lowercase()))
+            }
+            (None, pattern) => Self::Pattern(pattern),
+        }
+    }
 }
 
 impl Entry {
     /// Fails if the scanner could match it without moving on.
     pub(super) fn check_not_empty(&self) -> Result<(), Diagnostic> {
-        if !self.can_be_empty {
+        if self.fragment.as_ref().is_none_or(|it| it.width.min > 0) {
             return Ok(());
         }
         let Terminal { name, origin, .. } = &self.terminal;
@@ -40,9 +72,10 @@ impl Entry {
 
 pub(super) struct Terminals<'a> {
     scope: &'a Scope,
+    composer: Composer<'a>,
     pub(super) entries: Vec<Entry>,
     by_definition: FxHashMap<DefinitionId, EntryId>,
-    by_pattern: FxHashMap<Pattern, EntryId>,
+    by_pattern: FxHashMap<Identity, EntryId>,
     names: FxHashSet<String>,
     /// Names that are in a precedence line for `%prec` alone.
     marks: FxHashMap<&'a str, Precedence>,
@@ -52,39 +85,34 @@ impl<'a> Terminals<'a> {
     pub(super) fn new(
         program: &Program,
         scope: &'a Scope,
-        limits: Limits,
+        mut composer: Composer<'a>,
         budget: &mut Budget,
     ) -> Result<Self, Diagnostic> {
+        let mut named = scope.definitions();
+        named.retain(|&id| program.definitions[id].sort == Sort::Terminal);
+        for &id in &named {
+            composer.define(id, budget)?;
+        }
         let mut terminals = Self {
             scope,
+            composer,
             entries: Vec::new(),
             by_definition: FxHashMap::default(),
             by_pattern: FxHashMap::default(),
             names: FxHashSet::default(),
             marks: FxHashMap::default(),
         };
-        let mut composer = Composer::new(program, limits);
-        let mut named = scope.definitions();
-        named.retain(|&id| program.definitions[id].sort == Sort::Terminal);
-        for &id in &named {
-            composer.define(id, budget)?;
-        }
         for id in named {
             let definition = &program.definitions[id];
             let (name, origin) = (&definition.name.text, &definition.name.origin);
-            let entry = terminals.add(name.clone(), composer.fragment(id), origin);
+            let fragment = terminals.composer.fragment(id).cloned();
+            let entry = terminals.add(name.clone(), fragment, origin, Role::Named);
             terminals.entries[entry].terminal.priority = definition.priority;
-            terminals.entries[entry].is_part = composer.is_part(id);
+            terminals.entries[entry].is_part = terminals.composer.is_part(id);
             terminals.by_definition.insert(id, entry);
         }
-        for (node, origin) in &scope.ignored {
-            let entry = match node {
-                Node::Value(value) => terminals.entry(value)?,
-                _ => {
-                    let fragment = composer.compose([node].into_iter(), origin, budget)?;
-                    terminals.anonymous(&fragment, origin)
-                }
-            };
+        for (index, (node, origin)) in scope.ignored.iter().enumerate() {
+            let entry = terminals.ignored(index, node, origin, budget)?;
             terminals.entries[entry].terminal.ignored = true;
         }
         terminals.declare_precedence()?;
@@ -92,26 +120,71 @@ impl<'a> Terminals<'a> {
         Ok(terminals)
     }
 
-    fn add(&mut self, name: String, fragment: Option<&Fragment>, origin: &Origin) -> EntryId {
-        let pattern = fragment.map(Fragment::pattern);
+    fn add(
+        &mut self,
+        name: String,
+        fragment: Option<Fragment>,
+        origin: &Origin,
+        role: Role,
+    ) -> EntryId {
+        let entry = self.entries.len();
         self.by_pattern
-            .extend(pattern.clone().map(|p| (folded(p), self.entries.len())));
+            .extend(fragment.as_ref().map(|it| (Identity::of(it), entry)));
         self.names.insert(name.clone());
+        let pattern = fragment.as_ref().map(Fragment::pattern);
         self.entries.push(Entry {
             terminal: Terminal::new(name, pattern, Some(origin.clone())),
-            can_be_empty: fragment.is_some_and(|fragment| fragment.width.min == 0),
+            fragment,
+            role,
             is_part: false,
         });
-        self.entries.len() - 1
+        entry
+    }
+
+    /// The terminal that an `%ignore` speaks of.
+    fn ignored(
+        &mut self,
+        index: usize,
+        node: &Node,
+        origin: &Origin,
+        budget: &mut Budget,
+    ) -> Result<EntryId, Diagnostic> {
+        let (value, is_own) = (node.only_value(), self.composer.dialect == Dialect::Own);
+        if let Some(value) = value.filter(|value| is_own || value.name().is_some()) {
+            return self.entry(value);
+        }
+        let fragment = self.composer.compose(node, origin, budget)?;
+        if is_own {
+            return Ok(self.with_pattern(fragment, origin));
+        }
+        // Lark makes a new terminal even where one has this pattern. Literals mean the later of the two.
+        let identity = Identity::of(&fragment);
+        let is_later = |&entry: &EntryId| {
+            let other = self.entries[entry].terminal.origin.as_ref();
+            other.is_some_and(|it| Arc::ptr_eq(&it.file, &origin.file) && it.span > origin.span)
+        };
+        let later = self.by_pattern.get(&identity).copied().filter(is_later);
+        let entry = self.add_unnamed(fragment, origin, Role::Ignored(index));
+        self.by_pattern.insert(identity, later.unwrap_or(entry));
+        Ok(entry)
+    }
+
+    /// The terminal that a literal stands for.
+    pub(super) fn literal(&mut self, literal: &Literal) -> Result<EntryId, Diagnostic> {
+        let fragment = self.composer.literal(literal)?;
+        Ok(self.with_pattern(fragment, &literal.origin))
     }
 
     /// The terminal with this pattern: a named one if there is one, or else a new one.
-    pub(super) fn anonymous(&mut self, fragment: &Fragment, origin: &Origin) -> EntryId {
-        let pattern = fragment.pattern();
-        if let Some(&entry) = self.by_pattern.get(&folded(pattern.clone())) {
-            return entry;
+    fn with_pattern(&mut self, fragment: Fragment, origin: &Origin) -> EntryId {
+        match self.by_pattern.get(&Identity::of(&fragment)) {
+            Some(&entry) => entry,
+            None => self.add_unnamed(fragment, origin, Role::Anonymous),
         }
-        let name = match pattern {
+    }
+
+    fn add_unnamed(&mut self, fragment: Fragment, origin: &Origin, role: Role) -> EntryId {
+        let name = match fragment.pattern() {
             Pattern::Literal(text) | Pattern::CaselessLiteral(text)
                 if !self.names.contains(&text) =>
             {
@@ -119,7 +192,11 @@ impl<'a> Terminals<'a> {
             }
             _ => origin.file.text[origin.span.range()].to_owned(),
         };
-        self.add(name, Some(fragment), origin)
+        self.add(name, Some(fragment), origin, role)
+    }
+
+    pub(super) fn dialect(&self) -> Dialect {
+        self.composer.dialect
     }
 
     pub(super) fn named(&self, id: DefinitionId) -> Option<EntryId> {
@@ -129,9 +206,7 @@ impl<'a> Terminals<'a> {
     /// The terminal that a value in a declaration stands for.
     fn entry(&mut self, value: &Value) -> Result<EntryId, Diagnostic> {
         let name = match value {
-            Value::Literal(literal) => {
-                return Ok(self.anonymous(&literal.fragment, &literal.origin));
-            }
+            Value::Literal(literal) => return self.literal(literal),
             Value::Name(name) | Value::Instance(name, _) => name,
         };
         let id = self.scope.find(name).ok_or_else(|| undefined(name))?;
@@ -205,13 +280,5 @@ impl<'a> Terminals<'a> {
         }
         let entry = self.entry(value)?;
         Ok(self.entries[entry].terminal.precedence)
-    }
-}
-
-/// One spelling for patterns that differ only in a case that they ignore.
-fn folded(pattern: Pattern) -> Pattern {
-    match pattern {
-        Pattern::CaselessLiteral(text) => Pattern::CaselessLiteral(text.to_lowercase()),
-        other => other,
     }
 }

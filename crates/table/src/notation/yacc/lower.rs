@@ -17,6 +17,7 @@ use crate::{
 const CONVENTIONS: Conventions = Conventions {
     terminal_text: TerminalText::SeparateLexer,
     token_choice: TokenChoice::Longest,
+    tools: &[crate::Tool::Bison],
     allows_quoted_names: true,
     // Bison's `%dprec`.
     priorities: Priorities::HighestAtEachNode,

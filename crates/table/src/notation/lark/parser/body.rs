@@ -26,6 +26,7 @@ impl Parser<'_> {
                 body,
                 alias,
                 precedence,
+                extension: 0,
                 origin: self.since(start),
             });
         }
@@ -42,6 +43,7 @@ impl Parser<'_> {
             body: self.choice()?,
             alias: None,
             precedence: None,
+            extension: 0,
             origin: self.since(start),
         })
     }
@@ -56,7 +58,7 @@ impl Parser<'_> {
             let message = format!("`{mark}` belongs at the end of a rule's top-level alternative");
             return Err(syntax_error(message, self.at(self.peek())));
         }
-        Ok(<[Node; 1]>::try_from(branches).map_or_else(Node::Choice, |[only]| only))
+        Ok(Node::Choice(branches))
     }
 
     fn sequence(&mut self) -> Result<Node, Diagnostic> {
@@ -65,17 +67,16 @@ impl Parser<'_> {
             let atom = match self.peek().kind {
                 Kind::Name | Kind::String | Kind::Regex => Node::Value(self.value()?),
                 _ if self.sees("(") => self.bracketed(")")?,
-                _ if self.sees("[") => {
-                    Node::Repeat(Box::new(self.bracketed("]")?), Count::OPTIONAL)
-                }
+                _ if self.sees("[") => Node::Maybe(Box::new(self.bracketed("]")?)),
                 _ => break,
             };
             parts.push(match self.count()? {
                 Some(count) => Node::Repeat(Box::new(atom), count),
+                None if self.eat("?") => Node::Optional(Box::new(atom)),
                 None => atom,
             });
         }
-        Ok(<[Node; 1]>::try_from(parts).map_or_else(Node::Sequence, |[only]| only))
+        Ok(Node::Sequence(parts))
     }
 
     fn bracketed(&mut self, closing: &str) -> Result<Node, Diagnostic> {
@@ -104,9 +105,7 @@ impl Parser<'_> {
 
     fn count(&mut self) -> Result<Option<Count>, Diagnostic> {
         let start = self.place;
-        Ok(Some(if self.eat("?") {
-            Count::OPTIONAL
-        } else if self.eat("*") {
+        Ok(Some(if self.eat("*") {
             Count::STAR
         } else if self.eat("+") {
             Count::PLUS

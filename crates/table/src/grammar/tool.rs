@@ -1,0 +1,129 @@
+//! A grammar as another tool reads it. Each tool is a policy for tokens and a policy for choices.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::conventions::{Choice, Construction, Conventions, Priorities, TokenChoice};
+use super::{Draft, Grammar};
+use crate::{Diagnostic, DiagnosticKind, GrammarError};
+
+/// A parser whose one answer can be asked for, in place of every reading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Tool {
+    /// Lark as it comes: its Earley parser with the dynamic lexer.
+    Lark,
+    /// Lark with `parser="lalr"`, and so with the contextual lexer.
+    LarkLalr,
+    /// Bison's LALR(1) parser, or its GLR parser if the grammar has `%glr-parser`.
+    Bison,
+}
+
+/// `Lark`, `Lark's LALR parser` or `Bison`.
+impl fmt::Display for Tool {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Lark => "Lark",
+            Self::LarkLalr => "Lark's LALR parser",
+            Self::Bison => "Bison",
+        })
+    }
+}
+
+impl Tool {
+    /// What becomes of a grammar's own conventions.
+    fn conventions(self, own: Conventions) -> Conventions {
+        match self {
+            Self::Lark => Conventions {
+                token_choice: TokenChoice::EachOrSkip,
+                choice: Choice::PriorityThenOrder,
+                ..own
+            },
+            Self::LarkLalr => Conventions {
+                token_choice: TokenChoice::FirstInOrder,
+                choice: Choice::ShiftThenPriority,
+                construction: Construction::Lark,
+                ..own
+            },
+            Self::Bison if own.forks => Conventions {
+                choice: Choice::PriorityOrRejection,
+                priorities: Priorities::HighestAtEachNode,
+                ..own
+            },
+            Self::Bison => Conventions {
+                choice: Choice::ShiftThenEarlierRule,
+                ..own
+            },
+        }
+    }
+}
+
+impl Grammar {
+    /// The grammar as `tool` reads it. A table or a parser that is built from it makes that tool's
+    /// choices, so an input has one derivation or is rejected.
+    ///
+    /// Written rules keep their numbers. Lark has helper rules of its own and tells terminals apart in
+    /// its own way, so take the ids of symbols from the new grammar.
+    ///
+    /// # Errors
+    ///
+    /// Lark's parsers take only a grammar in Lark's notation, without the additions to it, and refuse
+    /// one with a rule that expands twice to the same symbols.
+    ///
+    /// ```
+    /// use forkline_table::{Grammar, Table, TableKind, Tool};
+    ///
+    /// let grammar = Grammar::read("%%\ns: 'i' s | 'i' s 'e' s | 'x';")?;
+    /// let conflicts = |grammar| Table::new(grammar, TableKind::Lalr).map(|t| t.conflicts().count());
+    /// assert_eq!(conflicts(&grammar)?, 1);
+    /// assert_eq!(conflicts(&grammar.like(Tool::Bison)?)?, 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn like(&self, tool: Tool) -> Result<Self, GrammarError> {
+        let plain = self.as_written();
+        let compiled = match (tool, &plain.0.written) {
+            (Tool::Bison, _) => plain.clone(),
+            (_, Some(written)) => {
+                let (draft, start) = written.compile(plain.name(plain.start()))?;
+                draft.finish(start)?
+            }
+            (_, None) => {
+                let message = format!("{tool} reads only grammars in Lark's notation");
+                return Err(Diagnostic::new(DiagnosticKind::Unsupported, message, None).into());
+            }
+        };
+        // A repeated rule gives no second derivation any more.
+        let warnings = plain.warnings().iter();
+        let warnings = warnings.filter(|it| it.kind() != DiagnosticKind::Duplicate);
+        Ok(Self(Arc::new(Draft {
+            conventions: tool.conventions(plain.conventions()),
+            warnings: warnings.cloned().collect(),
+            like: Some((tool, plain.clone())),
+            ..Arc::unwrap_or_clone(compiled.0)
+        })))
+    }
+
+    /// The tool whose reading it is, if it came from [`like`](Self::like).
+    pub fn tool(&self) -> Option<Tool> {
+        self.0.like.as_ref().map(|&(tool, _)| tool)
+    }
+
+    /// The grammar without any tool's reading. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn as_written(&self) -> &Self {
+        self.0.like.as_ref().map_or(self, |(_, plain)| plain)
+    }
+
+    /// The same symbols and rules, with every reading that its tool chooses from. This is outside the
+    /// compatibility promise.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn before_choices(&self) -> Self {
+        let mut draft = Draft::clone(&self.0);
+        draft.conventions.choice = Choice::EveryReading;
+        if draft.conventions.token_choice == TokenChoice::FirstInOrder {
+            draft.conventions.token_choice = TokenChoice::EachOrSkip;
+        }
+        Self(Arc::new(draft))
+    }
+}

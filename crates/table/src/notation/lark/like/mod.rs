@@ -1,0 +1,76 @@
+//! A Lark grammar as Lark itself compiles it, for parsing like Lark.
+//!
+//! Lark's choices depend on details that a grammar's meaning does not: how it spells a terminal
+//! for Python ([`python`]), in which order its lexer tries the terminals ([`order`]), and which plain
+//! rules it makes of repetitions and options ([`expansion`], [`pieces`]).
+
+mod expansion;
+mod order;
+mod pieces;
+mod python;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub(super) use self::python::{Python, adjust_built_in};
+use super::compose::Dialect;
+use super::program::Program;
+use super::syntax::Value;
+use crate::diagnostic::{Origin, SourceFile};
+use crate::grammar::Draft;
+use crate::notation::Request;
+use crate::notation::ebnf::Budget;
+use crate::{Diagnostic, DiagnosticKind, GrammarError, Limits, NonterminalId};
+
+/// What a grammar keeps of its text, so that it can be compiled again.
+pub(crate) struct Written {
+    program: Program,
+    file: Arc<SourceFile>,
+    limits: Limits,
+}
+
+impl Written {
+    pub(super) fn new(program: Program, request: &Request) -> Self {
+        Self {
+            program,
+            file: Arc::clone(&request.file),
+            limits: request.limits,
+        }
+    }
+
+    /// A place where the grammar uses one of our additions to Lark's notation.
+    pub(super) fn addition(&self) -> Option<&Origin> {
+        let scope = self.program.scope(&self.file);
+        let definitions = scope.definitions().into_iter();
+        let alternatives = definitions.flat_map(|id| &self.program.definitions[id].alternatives);
+        let levels = scope.levels.iter().flat_map(|(_, values)| values);
+        let mut values = levels
+            .chain(&scope.reserved)
+            .chain(alternatives.flat_map(|alternative| &alternative.precedence));
+        values.next().map(Value::origin)
+    }
+
+    /// The grammar with Lark's terminals and plain rules. The written rules keep their numbers.
+    pub(crate) fn compile(&self, start: &str) -> Result<(Draft, NonterminalId), GrammarError> {
+        if let Some(origin) = self.addition() {
+            let message = "Lark has no precedence lines, `%prec` or `%reserved`, \
+                so it refuses this grammar";
+            let error = Diagnostic::new(DiagnosticKind::Unsupported, message, origin.clone());
+            let help = "Bison's choices apply precedence, and work on a grammar in any notation";
+            return Err(error.with_help(help).into());
+        }
+        let (limits, budget) = (self.limits, Budget::new(self.limits));
+        let mut rules = super::rules(&self.program, &self.file, Dialect::Lark, limits, budget)?;
+        let start = rules.draft.start_named(start, None)?;
+        let literals = expansion::expand_all(&mut rules, start)?;
+        order::number_terminals(&mut rules, &literals);
+        rules.check_terminals(start)?;
+        Ok((rules.draft, start))
+    }
+}
+
+impl fmt::Debug for Written {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Written").finish_non_exhaustive()
+    }
+}
