@@ -31,6 +31,7 @@
 //! | cancel a parse, or bound it | [`Run`], [`Limits`] |
 //! | parse as the input comes | [`PushParser`], [`Parser::complete`] |
 //! | carry on past mistakes | [`Parser::recover`] |
+//! | get the one answer that Lark or Bison gives | [`ParserBuilder::like`] |
 //! | get the only reading | [`Forest::tree`], [`TreeNode`] |
 //! | count, list, index or sample readings | [`Forest::count`], [`Listing`] |
 //! | choose among them | [`Forest::filter`], [`Forest::prioritized`], [`Forest::best`] |
@@ -66,6 +67,7 @@
 //! - Parsers, forests, trees and errors are [`Send`] and [`Sync`].
 
 pub mod ambiguity;
+mod choice;
 mod engine;
 mod error;
 mod forest;
@@ -95,7 +97,7 @@ pub use forkline_table::{
     Grammar, GrammarBuilder, GrammarError, Item, Limit, LimitError, Limits, Location,
     LookaheadSource, Nonterminal, NonterminalId, Notation, Pattern, Precedence, Reader, Rule,
     RuleId, Shape, Span, StateId, Symbol, Table, TableBuilder, TableKind, Terminal, TerminalId,
-    TerminalSet,
+    TerminalSet, Tool,
 };
 pub use parser::{
     Checkpoint, Completion, Driver, Parser, ParserBuilder, PushParser, Run, StackEdge, StackGraph,
@@ -104,6 +106,8 @@ pub use parser::{
 pub use recovery::{Mistake, Recovery, Repair};
 pub use rejection::Rejection;
 pub use scanner::Lexer;
+#[doc(hidden)]
+pub use scanner::Outmatched;
 pub use source::Token;
 pub use stats::Stats;
 

@@ -1,6 +1,6 @@
 //! Where and why an input is not a sentence.
 
-use forkline_table::{Grammar, Location, Span, TerminalId};
+use forkline_table::{Grammar, Location, NonterminalId, Span, TerminalId};
 
 use crate::error::place;
 
@@ -12,6 +12,7 @@ pub struct Rejection {
     pub(crate) found: String,
     pub(crate) terminal: Option<TerminalId>,
     pub(crate) expected: Vec<TerminalId>,
+    pub(crate) ambiguous: Option<NonterminalId>,
 }
 
 impl Rejection {
@@ -40,6 +41,12 @@ impl Rejection {
         &self.expected
     }
 
+    /// The nonterminal with several readings, if that is why the input is rejected, as it is by Bison's
+    /// GLR parser. The span and the text found are then those of its stretch, and nothing is expected.
+    pub fn ambiguous(&self) -> Option<NonterminalId> {
+        self.ambiguous
+    }
+
     /// The line and column of byte `start`, counted on from an `earlier` rejection if there is one.
     pub(crate) fn locate(text: &str, start: usize, earlier: Option<&Self>) -> Location {
         let known = earlier.and_then(|earlier| Some((earlier.location?, earlier.span.start())));
@@ -58,6 +65,10 @@ impl Rejection {
             _ => format!("{text:?}"),
         };
         let place = place(self.location, self.span);
+        if let Some(nonterminal) = self.ambiguous {
+            let name = grammar.name(nonterminal);
+            return format!("{place}: this {name} has more than one reading");
+        }
         let mut names: Vec<String> = self
             .expected
             .iter()

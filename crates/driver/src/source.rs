@@ -62,18 +62,51 @@ pub(crate) struct Lexeme {
 /// The tokens that could start at one place, in groups from the most to the least preferred.
 ///
 /// The driver takes the first group that holds a token which some branch can really shift, and forks
-/// on all such tokens in it. If there is no such group, it asks again at `skip`.
+/// on all such tokens in it. If there is no such group, it asks again at [`skip`](Self::skip).
 #[derive(Debug, Default)]
 pub(crate) struct Offers {
-    /// All start at one offset, and none occurs twice.
+    /// None occurs twice. As a source gives them, all start at one offset.
     pub(crate) lexemes: Vec<Lexeme>,
     /// Where each group ends in `lexemes`.
     pub(crate) group_ends: Vec<usize>,
-    /// The place after the ignored text that starts here.
-    pub(crate) skip: Option<Cursor>,
+    /// The places after the ignored text that starts here, ascending. Only [`Skipping::Always`] has several.
+    pub(crate) skips: Vec<Cursor>,
+    pub(crate) skipping: Skipping,
+}
+
+/// When the tokens after ignored text are taken. Under any but the first, there is at most one group.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Skipping {
+    /// If no branch can take a token here.
+    #[default]
+    IfAllAreStuck,
+    /// If they suit some branch that can take no token here.
+    IfAnyIsStuck,
+    /// Always: skipping is one more choice.
+    Always,
 }
 
 impl Offers {
+    pub(crate) fn clear(&mut self) {
+        self.lexemes.clear();
+        self.group_ends.clear();
+        self.skips.clear();
+        self.skipping = Skipping::default();
+    }
+
+    /// The place after the longest ignored text that starts here.
+    #[inline]
+    pub(crate) fn skip(&self) -> Option<Cursor> {
+        self.skips.last().copied()
+    }
+
+    /// Whether branches may go on from more than one place.
+    #[inline]
+    pub(crate) fn forks_on_skipping(&self) -> bool {
+        let places = usize::from(!self.lexemes.is_empty()) + self.skips.len();
+        self.skipping != Skipping::IfAllAreStuck && places > 1
+    }
+
     /// The groups that hold a token.
     #[inline]
     pub(crate) fn groups(&self) -> impl Iterator<Item = &[Lexeme]> {
@@ -86,11 +119,9 @@ impl Offers {
     /// Offers this and nothing else.
     #[inline]
     pub(crate) fn only(&mut self, lexeme: Lexeme) {
-        self.lexemes.clear();
+        self.clear();
         self.lexemes.push(lexeme);
-        self.group_ends.clear();
         self.group_ends.push(1);
-        self.skip = None;
     }
 }
 
@@ -107,7 +138,7 @@ pub(crate) struct Found {
 /// The end of input is a token like any other: `$end`, empty, at the input's length.
 pub(crate) trait Source {
     /// The next token after any ignored text, if it is alone in the first group of those that `states`
-    /// have an action for. If they have an action for none, it may be any. `None` is always safe: the
+    /// have an action for, and nothing [forks on skipping](Offers::forks_on_skipping). If they have an action for none, it may be any. `None` is always safe: the
     /// driver then calls [`offers`](Self::offers).
     fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme>;
 
@@ -126,6 +157,16 @@ pub(crate) trait Source {
         states: Option<&[StateId]>,
         offers: &mut Offers,
     ) -> Result<(), Error>;
+
+    /// As [`offers`](Self::offers), for a caller that has no states and wants only these terminals.
+    fn offers_of(
+        &mut self,
+        at: Cursor,
+        _terminals: &[TerminalId],
+        offers: &mut Offers,
+    ) -> Result<(), Error> {
+        self.offers(at, None, offers)
+    }
 
     /// The token at `at`, whatever the parser expects. No ignored text starts there.
     fn found(&mut self, at: Cursor) -> Result<Found, Error>;

@@ -21,6 +21,14 @@ pub(crate) fn describe_rejection(
     rejection: &Rejection,
 ) -> Message {
     let span = rejection.span();
+    if let (Some(nonterminal), Some(location)) = (rejection.ambiguous(), rejection.location()) {
+        let title = format!(
+            "this {} has more than one reading",
+            grammar.name(nonterminal)
+        );
+        let excerpt = input.excerpt(span, location);
+        return Message::error(title).at(excerpt.label("no `%dprec` chooses among them"));
+    }
     let found = match rejection.terminal() {
         Some(TerminalId::END) => "end of input".to_owned(),
         Some(terminal) if span.is_empty() => Spelling::in_prose(grammar, terminal),
@@ -67,19 +75,23 @@ pub(crate) fn describe_rejection(
 
 /// Whether a line is indented less than its block, but more than the block around that.
 pub(crate) fn is_bad_dedent(rejection: &Rejection) -> bool {
-    rejection.terminal().is_none() && rejection.span().is_empty()
+    rejection.terminal().is_none() && rejection.span().is_empty() && rejection.ambiguous().is_none()
 }
 
 pub(crate) fn rejection_json(grammar: &Grammar, rejection: &Rejection) -> Value {
     let expected = names_json(grammar, rejection.expected().iter().copied());
     let location = rejection.location();
-    json!({
+    let mut object = json!({
         "offset": rejection.span().start(),
         "line": location.map(|at| at.line()),
         "column": location.map(|at| at.column()),
         "found": rejection.found(),
         "expected": expected,
-    })
+    });
+    if let Some(nonterminal) = rejection.ambiguous() {
+        object["ambiguous"] = grammar.name(nonterminal).into();
+    }
+    object
 }
 
 fn expected(grammar: &Grammar, terminals: &[TerminalId]) -> String {

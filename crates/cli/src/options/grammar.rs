@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use forkline::conventions::TerminalText;
 use forkline::{
     Diagnostic, DiagnosticKind, Grammar, GrammarError, Limits, Notation, Reader, Table, TableKind,
+    Tool,
 };
 
 use super::limits::{LimitOptions, limit_message};
@@ -30,6 +31,18 @@ pub(crate) const NOTATIONS: &[(&str, Notation)] = &[
     ("abnf", Notation::Abnf),
 ];
 
+const TOOLS: &[(&str, Tool)] = &[
+    ("lark", Tool::Lark),
+    ("lark-lalr", Tool::LarkLalr),
+    ("bison", Tool::Bison),
+];
+
+/// A tool as `--like` spells it.
+pub(crate) fn tool_name(tool: Tool) -> &'static str {
+    let known = TOOLS.iter().find(|entry| entry.1 == tool);
+    known.map_or("other", |entry| entry.0)
+}
+
 /// A kind as `--kind` spells it.
 pub(crate) fn kind_name(kind: TableKind) -> &'static str {
     let known = KINDS.iter().find(|entry| entry.1 == kind);
@@ -45,10 +58,13 @@ pub(crate) struct GrammarOptions {
     /// A grammar file, or the grammar itself, such as 'S -> aSb | ε'
     #[arg(value_name = "GRAMMAR")]
     grammar: OsString,
-    /// The kind of table
-    #[arg(long, default_value = "lalr", value_parser = one_of(KINDS), ignore_case = true)]
+    /// Give the one answer that this tool gives, in place of every reading
+    #[arg(long, value_name = "TOOL", value_parser = one_of(TOOLS), ignore_case = true)]
     #[arg(help_heading = "Grammar")]
-    kind: TableKind,
+    like: Option<Tool>,
+    /// The kind of table [default: lalr]
+    #[arg(long, value_parser = one_of(KINDS), ignore_case = true, help_heading = "Grammar")]
+    kind: Option<TableKind>,
     /// The start symbol [default: the grammar's own]
     #[arg(long, value_name = "NAME", help_heading = "Grammar")]
     start: Option<String>,
@@ -73,7 +89,7 @@ pub(crate) struct GrammarOptions {
 
 impl GrammarOptions {
     pub(crate) fn kind(&self) -> TableKind {
-        self.kind
+        self.kind.unwrap_or_default()
     }
 
     pub(crate) fn precedence(&self) -> bool {
@@ -110,23 +126,24 @@ impl GrammarOptions {
     /// Reads the grammar and prints its warnings.
     pub(crate) fn load(&self) -> Result<Grammar, Failure> {
         let grammar = self.load_silently()?;
-        let warnings = grammar.warnings();
+        let name = self.name();
+        let warnings = grammar.warnings().iter();
+        self.print_warnings(warnings.map(|it| Message::warning(it.message()).about(it, &name)));
+        Ok(grammar)
+    }
+
+    pub(super) fn print_warnings(&self, warnings: impl ExactSizeIterator<Item = Message>) {
+        let count = warnings.len();
         let most = if self.all_warnings {
             usize::MAX
         } else {
             WARNINGS_SHOWN
         };
-        let name = self.name();
-        for warning in warnings.iter().take(most) {
-            Message::warning(warning.message())
-                .about(warning, &name)
-                .print();
-        }
-        if warnings.len() > most {
-            let more = plural(warnings.len() - most, "more warning");
+        warnings.take(most).for_each(|warning| warning.print());
+        if count > most {
+            let more = plural(count - most, "more warning");
             Message::note(format!("{more}; --all-warnings shows them")).print();
         }
-        Ok(grammar)
     }
 
     /// Reads the grammar and keeps its warnings back.
@@ -172,7 +189,11 @@ impl GrammarOptions {
             reader = reader.terminals(&read_grammar_file(path, decoder)?);
         }
         let _progress = Progress::spinner("reading the grammar");
-        reader.read(&text).map_err(|error| self.refusal(&error))
+        let read = reader.read(&text).and_then(|grammar| match self.like {
+            Some(tool) => grammar.like(tool),
+            None => Ok(grammar),
+        });
+        read.map_err(|error| self.refusal(&error))
     }
 
     /// Shows the errors in the grammar, each at its place.
@@ -217,11 +238,25 @@ impl GrammarOptions {
 
     pub(crate) fn table(&self, grammar: &Grammar) -> Result<Table, Failure> {
         let _progress = Progress::spinner("building the table");
-        let builder = Table::builder(grammar).kind(self.kind);
-        Ok(builder
-            .precedence(self.precedence())
-            .limits(self.limits())
-            .build()?)
+        let builder = Table::builder(grammar).kind(self.kind());
+        let builder = builder.precedence(self.precedence()).limits(self.limits());
+        let table = builder.build()?;
+        table.refusal().map_err(|error| self.refusal(&error))?;
+        self.note_other_kind(&table);
+        Ok(table)
+    }
+
+    /// Says so if `--like` has overruled `--kind`.
+    pub(super) fn note_other_kind(&self, table: &Table) {
+        if let (Some(tool), Some(kind)) = (self.like, self.kind)
+            && kind != table.kind()
+        {
+            let built = table.kind();
+            Message::note(format!(
+                "--kind has no effect: {tool} goes by its {built} table"
+            ))
+            .print();
+        }
     }
 }
 

@@ -1,26 +1,20 @@
 //! How text is cut into tokens, for the commands that parse.
 
-use std::sync::OnceLock;
+use forkline::conventions::TokenChoice;
+use forkline::{Grammar, Lexer, Outmatched, Parser, ParserBuilder, Tool};
 
-use forkline::{Grammar, Lexer, Limit, Parser, ParserBuilder, Rejection};
-
+use super::hints::Variants;
 use super::{GrammarOptions, one_of};
 use crate::failure::Failure;
-use crate::input::{Input, describe_rejection, is_bad_dedent, text_hint};
 use crate::output::{Message, Progress};
+use crate::text::{Spelling, quote};
 
-const LEXERS: &[(&str, Lexer)] = &[
+pub(super) const LEXERS: &[(&str, Lexer)] = &[
     ("longest", Lexer::Longest),
     ("each", Lexer::Each),
     ("all", Lexer::All),
     ("words", Lexer::Words),
 ];
-/// A hint costs further parses, so only inputs up to these sizes get one. Other lexers fork a lot.
-const HINT_BYTES: usize = 1 << 20;
-const LEXER_HINT_BYTES: usize = 1 << 10;
-/// Each other lexer also costs a table.
-const LEXER_HINT_STATES: usize = 8_000;
-const HINT_MEMORY: u64 = 64 << 20;
 
 #[derive(clap::Args)]
 pub(crate) struct ParserOptions {
@@ -31,12 +25,9 @@ pub(crate) struct ParserOptions {
     lexer: Option<Lexer>,
     /// Supply indent and dedent tokens, as Python's grammar needs
     #[arg(long, help_heading = "Grammar")]
-    indent: bool,
-    /// Parsers with one option changed, built when a rejection first needs them.
+    pub(super) indent: bool,
     #[arg(skip)]
-    without_precedence: OnceLock<Option<Parser>>,
-    #[arg(skip)]
-    with_lexer: [OnceLock<Option<Parser>>; LEXERS.len()],
+    pub(super) variants: Variants,
 }
 
 impl ParserOptions {
@@ -53,85 +44,70 @@ impl ParserOptions {
     }
 
     pub(crate) fn parser(&self, grammar: &Grammar) -> Result<Parser, Failure> {
-        self.build(self.builder(grammar))
+        let parser = self.build(self.builder(grammar))?;
+        self.warn_of_priorities(&parser);
+        Ok(parser)
+    }
+
+    /// The parser for every reading that `parser`'s tool chooses from.
+    pub(crate) fn before_choices(&self, parser: &Parser) -> Result<Parser, Failure> {
+        let builder = self.builder(&parser.grammar().before_choices());
+        Ok(builder.kind(parser.table().kind()).build()?)
     }
 
     pub(crate) fn build(&self, builder: ParserBuilder) -> Result<Parser, Failure> {
         let _progress = Progress::spinner("building the table");
-        builder
+        let parser = builder
             .build()
             .map_err(|error| match error.grammar_error() {
                 Some(error) => self.grammar.refusal(error),
                 None => error.into(),
-            })
+            })?;
+        self.grammar.note_other_kind(parser.table());
+        Ok(parser)
     }
 
-    /// The rejection as a compiler would put it, with a hint if some change gets the input accepted.
-    pub(crate) fn rejection(
-        &self,
-        parser: &Parser,
-        input: &Input,
-        rejection: &Rejection,
-    ) -> Message {
-        let message = describe_rejection(parser.grammar(), input, rejection);
-        self.hint(parser, input, rejection)
-            .into_iter()
-            .fold(message, Message::help)
+    /// Warns of each priority that Lark would read otherwise, unless the user has said what is meant.
+    pub(crate) fn warn_of_priorities(&self, parser: &Parser) {
+        if self.lexer.is_none() {
+            self.grammar.warn_of_priorities(parser);
+        }
+    }
+}
+
+impl GrammarOptions {
+    /// Whether the grammar gives terminals priorities, is read by the longest match, and is Lark's.
+    pub(crate) fn has_doubtful_priorities(grammar: &Grammar) -> bool {
+        let conventions = grammar.conventions();
+        conventions.tools.contains(&Tool::LarkLalr)
+            && conventions.token_choice == TokenChoice::Longest
+            && (grammar.terminals()).any(|id| grammar.terminal(id).priority() != 0)
     }
 
-    /// The change that gets the input accepted, if a simple one does.
-    pub(crate) fn hint(
-        &self,
-        parser: &Parser,
-        input: &Input,
-        rejection: &Rejection,
-    ) -> Option<String> {
-        let (grammar, text) = (parser.grammar(), input.text());
-        let limits = self.grammar.limits();
-        let limits = limits.with(Limit::Memory, limits.get(Limit::Memory).min(HINT_MEMORY));
-        let accepts =
-            |parser: &Parser, text: &str| parser.run().limits(limits).recognize(text).is_ok();
-        let variant_accepts = |variant: &OnceLock<Option<Parser>>, builder: ParserBuilder| {
-            let variant = variant.get_or_init(|| builder.build().ok());
-            variant.as_ref().is_some_and(|parser| accepts(parser, text))
+    pub(crate) fn warn_of_priorities(&self, parser: &Parser) {
+        let grammar = parser.grammar();
+        if !Self::has_doubtful_priorities(grammar) {
+            return;
+        }
+        let warning = |Outmatched {
+                           terminal,
+                           rival,
+                           text,
+                       }| {
+            let [high, low] = [terminal, rival].map(|id| Spelling::in_prose(grammar, id));
+            let is_ranked = |&id: &_| grammar.terminal(id).priority() != 0;
+            let ranked = [terminal, rival].into_iter().find(is_ranked);
+            let place = ranked.and_then(|id| grammar.terminal(id).location());
+            let line = place.map_or(String::new(), |at| format!(" (line {})", at.line()));
+            Message::warning(format!(
+                "{high} outranks {low}{line}, but here a priority only settles ties"
+            ))
+            .detail(format!(
+                "{} is read as {low}, the longer match, where Lark starts with {high}",
+                quote(&text)
+            ))
+            .help("--like lark-lalr or --like lark reads it as Lark does")
         };
-
-        if let Some(hint) = text_hint(input, rejection, |text| accepts(parser, text)) {
-            return Some(hint);
-        }
-        if is_bad_dedent(rejection) {
-            return None;
-        }
-        let is_indentation = |&id| {
-            matches!(grammar.name(id), "_INDENT" | "_DEDENT")
-                && grammar.terminal(id).pattern().is_none()
-        };
-        if !self.indent && rejection.expected().iter().any(is_indentation) {
-            return Some("--indent supplies the indent and dedent tokens".to_owned());
-        }
-        if text.len() <= HINT_BYTES
-            && parser.table().uses_precedence()
-            && variant_accepts(
-                &self.without_precedence,
-                self.builder(grammar).precedence(false),
-            )
-        {
-            return Some(
-                "only precedence rules this out: --no-precedence accepts the input".to_owned(),
-            );
-        }
-        if self.grammar.lacks_scanner(grammar) && rejection.terminal().is_none() {
-            return Some(
-                "a Yacc grammar's input is the names of its tokens; for real text, define them with --terminals FILE".to_owned(),
-            );
-        }
-        if text.len() > LEXER_HINT_BYTES || parser.table().states().len() > LEXER_HINT_STATES {
-            return None;
-        }
-        let mut lexers = LEXERS.iter().zip(&self.with_lexer);
-        let ((name, _), _) = lexers.find(|&(&(_, lexer), variant)| {
-            lexer != parser.lexer() && variant_accepts(variant, self.builder(grammar).lexer(lexer))
-        })?;
-        Some(format!("--lexer {name} accepts the input"))
+        self.print_warnings(parser.outmatched().into_iter().map(warning));
     }
 }

@@ -62,7 +62,7 @@ impl<'a> Meter<'a> {
     }
 
     /// Fails if the parse is cancelled, or if `bytes` is more than it may hold.
-    pub(super) fn check(&mut self, bytes: usize) -> Result<(), Error> {
+    pub(crate) fn check(&mut self, bytes: usize) -> Result<(), Error> {
         self.next_check = self.stats.edge_visits + WORK_BETWEEN_CHECKS;
         if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::new(ErrorKind::Cancelled, "the parse was cancelled"));

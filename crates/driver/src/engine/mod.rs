@@ -24,12 +24,14 @@ mod meter;
 mod options;
 mod reference;
 mod sink;
+mod skipping;
 mod speculate;
 mod stepper;
 mod strategy;
 mod verdict;
 mod watch;
 
+use forkline_table::conventions::TokenChoice;
 use forkline_table::{Limit, Limits, Table};
 
 pub(crate) use self::build::Build;
@@ -58,7 +60,9 @@ pub(crate) struct Engine {
 impl Engine {
     pub(crate) fn new(table: Table, options: Options, limits: &Limits) -> Self {
         let matrix_bytes = options.matrix_bytes.min(limits.get(Limit::Memory) / 4);
-        let cells = CellTable::new(table, matrix_bytes, options.chains);
+        // A chain hides the state that a shift leads to, and that state decides what such a lexer reads.
+        let is_contextual = table.grammar().conventions().token_choice == TokenChoice::FirstInOrder;
+        let cells = CellTable::new(table, matrix_bytes, options.chains && !is_contextual);
         Self {
             options,
             cells,

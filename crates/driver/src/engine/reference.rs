@@ -19,6 +19,7 @@ use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
 use super::meter::Meter;
+use super::skipping::{self, Stacks};
 use super::verdict::{LevelOutcome, Stuck, Verdict};
 use crate::Error;
 use crate::forest::sppf::{NodeId, PackedNode, Sppf, SppfWriter, SymbolNode};
@@ -136,12 +137,23 @@ impl<'a> Parse<'a, '_> {
         let mut offers = Offers::default();
         loop {
             source.offers(at, Some(&states), &mut offers)?;
+            if offers.forks_on_skipping() {
+                let under = |node: &Node<'a>| node.edges.borrow().iter().map(|e| e.to).collect();
+                let (table, tops) = (self.table, self.tops.clone());
+                let open = &|node: &'a Node<'a>| (node.id, node.state, under(node));
+                skipping::gather(
+                    &mut offers,
+                    source,
+                    &Stacks { table, tops, open },
+                    self.meter,
+                )?;
+            }
             for group in offers.groups() {
                 if self.take(group)? {
                     return Ok(LevelOutcome::Passed);
                 }
             }
-            match offers.skip {
+            match offers.skip() {
                 Some(after_ignored_text) => at = after_ignored_text,
                 None => return Ok(LevelOutcome::Stuck(at)),
             }

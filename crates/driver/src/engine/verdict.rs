@@ -62,6 +62,7 @@ impl Stuck {
             found: described.unwrap_or("a dedent to no open block").to_owned(),
             terminal: found.terminal,
             expected: self.expected,
+            ambiguous: None,
         })
     }
 }

@@ -172,6 +172,10 @@ impl<'a> Forest<'a> {
         Span::new(start.min(end) as usize, end as usize)
     }
 
+    pub(crate) fn limits(&self) -> Limits {
+        self.limits
+    }
+
     fn budget(&self) -> Budget {
         Budget::new(&self.sppf, self.limits)
     }

@@ -1,6 +1,6 @@
 //! The options of a parser.
 
-use forkline_table::{Action, Grammar, Limits, Table, TableKind};
+use forkline_table::{Action, Grammar, Limits, Table, TableKind, Tool};
 
 use super::Parser;
 use crate::engine::{Engine, Options};
@@ -38,6 +38,7 @@ pub enum Driver {
 #[must_use]
 pub struct ParserBuilder {
     grammar: Grammar,
+    tool: Option<Tool>,
     kind: TableKind,
     precedence: bool,
     lexer: Option<Lexer>,
@@ -51,6 +52,7 @@ impl ParserBuilder {
     pub(super) fn new(grammar: &Grammar) -> Self {
         Self {
             grammar: grammar.clone(),
+            tool: None,
             kind: TableKind::default(),
             precedence: true,
             lexer: None,
@@ -61,7 +63,34 @@ impl ParserBuilder {
         }
     }
 
-    /// The kind of table; LALR(1) by default.
+    /// Gives the one answer that `tool` gives, in place of every reading: a forest with one derivation,
+    /// or a rejection, also where the tool loses a sentence.
+    ///
+    /// The parser's grammar is then [`Grammar::like`]'s, whose errors [`build`](Self::build) has too. It
+    /// also fails where the tool refuses a conflict, and if a [`lexer`](Self::lexer) is chosen for Lark.
+    ///
+    /// ```
+    /// use forkline::{Grammar, Parser, Tool};
+    ///
+    /// let grammar = Grammar::read("start: e\n?e: e \"-\" e | /[0-9]/")?;
+    /// assert_eq!(Parser::new(&grammar)?.parse("8-2-1")?.count()?, 2);
+    ///
+    /// let tree = |tool| -> Result<String, forkline::Error> {
+    ///     let parser = Parser::builder(&grammar).like(tool).build()?;
+    ///     Ok(parser.parse("8-2-1")?.tree()?.to_string())
+    /// };
+    /// assert_eq!(tree(Tool::Lark)?, "(start (e (e 8 2) 1))");
+    /// assert_eq!(tree(Tool::LarkLalr)?, "(start (e 8 (e 2 1)))");
+    /// # Ok::<(), forkline::Error>(())
+    /// ```
+    pub fn like(self, tool: Tool) -> Self {
+        Self {
+            tool: Some(tool),
+            ..self
+        }
+    }
+
+    /// The kind of table; LALR(1) by default. A [`Tool`] that has an LR table keeps its own kind.
     pub fn kind(self, kind: TableKind) -> Self {
         Self { kind, ..self }
     }
@@ -109,11 +138,16 @@ impl ParserBuilder {
 
     /// Builds the table and the scanner.
     pub fn build(self) -> Result<Parser, Error> {
-        let table = Table::builder(&self.grammar)
+        let grammar = match self.tool {
+            Some(tool) => self.grammar.like(tool)?,
+            None => self.grammar,
+        };
+        let table = Table::builder(&grammar)
             .kind(self.kind)
             .precedence(self.precedence)
             .limits(self.limits)
             .build()?;
+        table.refusal()?;
         if self.driver == Driver::Lr {
             refuse_conflicts(&table)?;
         }

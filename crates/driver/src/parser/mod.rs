@@ -17,7 +17,7 @@ pub use stack_graph::{StackEdge, StackGraph, StackLevel, StackNode, StackNodeId,
 use crate::engine::{Build, Engine};
 use crate::forest::sppf::Sppf;
 use crate::pool::Pool;
-use crate::scanner::{ScanCache, Scanner, TextSource};
+use crate::scanner::{Outmatched, ScanCache, Scanner, TextSource};
 use crate::{Error, Forest, Lexer, Stats, Token};
 
 /// A grammar's table and scanner, ready for any number of inputs on any number of threads.
@@ -65,9 +65,16 @@ impl Parser {
         self.engine.table()
     }
 
-    /// How it cuts text into tokens.
+    /// How it cuts text into tokens. For a [`Tool`](crate::Tool) with a lexer of its own, the nearest.
     pub fn lexer(&self) -> Lexer {
         self.scanner.lexer()
+    }
+
+    /// The terminals that lose to a longer match of a lower priority, as they would not in Lark.
+    /// This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn outmatched(&self) -> Vec<Outmatched> {
+        self.scanner.outmatched()
     }
 
     /// Every reading of `text`.

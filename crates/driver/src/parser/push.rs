@@ -5,10 +5,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use forkline_table::TerminalId;
 
 use super::Run;
+use super::tokens::TokenSource;
 use crate::engine::{Build, Snapshot, Stepper};
 use crate::forest::sppf::SppfSize;
 use crate::source::{Cursor, Lexeme};
-use crate::{Error, ErrorKind, Forest, Rejection, Token};
+use crate::{Error, ErrorKind, Forest, Rejection, Token, choice};
 
 /// A parse that is fed one token at a time, and can go back.
 ///
@@ -40,6 +41,8 @@ pub struct PushParser<'a> {
     stepper: Stepper<'a, Build>,
     /// One for the start and one for each token held. No stamp is ever given twice.
     stamps: Vec<u64>,
+    /// The tokens held, which a tool's choice among readings may go through again.
+    tokens: Vec<Token>,
 }
 
 /// A place to go back to in one [`PushParser`].
@@ -63,6 +66,7 @@ impl<'a> Run<'a> {
             run: *self,
             stepper: self.stepper(self.builder()),
             stamps: vec![new_stamp()],
+            tokens: Vec::new(),
         }
     }
 }
@@ -73,6 +77,7 @@ impl<'a> PushParser<'a> {
         self.run.token_check().check(token)?;
         self.take(token)?;
         self.stamps.push(new_stamp());
+        self.tokens.push(token);
         Ok(())
     }
 
@@ -118,7 +123,12 @@ impl<'a> PushParser<'a> {
             self.run.forest(sppf, self.stepper.stats(), None)
         });
         self.rewind(&here);
-        forest
+        let (tokens, check) = (&self.tokens[..], self.run.token_check());
+        choice::apply(
+            forest?,
+            &mut TokenSource { tokens, check },
+            self.run.meter(),
+        )
     }
 
     fn take(&mut self, token: Token) -> Result<(), Error> {
@@ -134,6 +144,7 @@ impl<'a> PushParser<'a> {
             found: grammar.name(token.terminal).to_owned(),
             terminal: Some(token.terminal),
             expected: self.expected()?,
+            ambiguous: None,
         };
         Err(Error::rejected(rejection, grammar))
     }
@@ -142,5 +153,6 @@ impl<'a> PushParser<'a> {
         self.stepper.rewind(&checkpoint.snapshot);
         self.stepper.sink.sppf.truncate(checkpoint.sppf);
         self.stamps.truncate(checkpoint.tokens + 1);
+        self.tokens.truncate(checkpoint.tokens);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
+use forkline_table::conventions::Choice;
 use forkline_table::{Limit, Limits};
 
 use super::Parser;
@@ -9,7 +10,7 @@ use super::tokens::{TokenCheck, TokenSource};
 use crate::engine::{Build, Meter, Recognize, Sink, Stepper, Verdict};
 use crate::forest::sppf::Sppf;
 use crate::source::Source;
-use crate::{Error, Forest, Stats, Token};
+use crate::{Error, Forest, Stats, Token, choice};
 
 /// The options of a parse. Its methods do what [`Parser`]'s methods of the same names do.
 ///
@@ -81,15 +82,22 @@ impl<'a> Run<'a> {
     /// Checks `text` without building a forest.
     pub fn recognize(&self, text: &str) -> Result<Stats, Error> {
         self.check_size(text)?;
-        self.parser.with_source(text, |source| {
-            self.drive(&mut Recognize, source, Some(text))
-        })
+        self.parser
+            .with_source(text, |source| self.check(source, Some(text)))
     }
 
     /// Checks tokens from your own lexer without building a forest.
     pub fn recognize_tokens(&self, tokens: &[Token]) -> Result<Stats, Error> {
         let check = self.token_check();
-        self.drive(&mut Recognize, &mut TokenSource { tokens, check }, None)
+        self.check(&mut TokenSource { tokens, check }, None)
+    }
+
+    fn check(&self, source: &mut impl Source, text: Option<&str>) -> Result<Stats, Error> {
+        match self.parser.grammar().conventions().choice {
+            // Only the forest shows an ambiguity that is left.
+            Choice::PriorityOrRejection => Ok(self.build(source, text)?.stats().clone()),
+            _ => self.drive(&mut Recognize, source, text),
+        }
     }
 
     pub(super) fn token_check(&self) -> TokenCheck {
@@ -139,7 +147,7 @@ impl<'a> Run<'a> {
         let sppf = std::mem::take(&mut builder.sppf);
         self.parser.builders.give(builder);
         match outcome {
-            Ok(stats) => Ok(self.forest(sppf, stats, text)),
+            Ok(stats) => choice::apply(self.forest(sppf, stats, text), source, self.meter()),
             Err(rejection) => {
                 self.parser.sppfs.give(sppf);
                 Err(rejection)

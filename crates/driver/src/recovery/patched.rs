@@ -100,7 +100,9 @@ impl Source for Patched<'_> {
         for lexeme in &mut offers.lexemes {
             lexeme.next = self.wrap(lexeme.next, made);
         }
-        offers.skip = offers.skip.map(|next| self.wrap(next, made));
+        for skip in &mut offers.skips {
+            *skip = self.wrap(*skip, made);
+        }
         Ok(())
     }
 

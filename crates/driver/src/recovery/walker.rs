@@ -145,7 +145,7 @@ impl<'a, 's> Walker<'a, 's> {
         let mut offers = Offers::default();
         loop {
             self.source.offers(at, Some(&[]), &mut offers)?;
-            match offers.skip {
+            match offers.skip() {
                 Some(next) => at = next,
                 None => return self.source.found(at),
             }

@@ -4,7 +4,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use forkline_table::StateId;
+use fixedbitset::FixedBitSet;
+use forkline_table::{StateId, TerminalId};
 use rustc_hash::FxHashSet;
 
 use super::dfa::{Dfa, DfaState};
@@ -12,10 +13,19 @@ use super::lexer::Lexer;
 use super::matchers::{Context, MatcherId, Matchers, Role};
 use super::offsets::{cursor, is_word_character, lexeme, skip_while};
 use crate::Error;
-use crate::source::Offers;
+use crate::source::{Offers, Skipping};
 
 /// Failures are recorded only at multiples of this offset, which keeps their set small.
 const FAILURE_INTERVAL: usize = 64;
+
+/// The terminals that are looked for, besides those that always are.
+#[derive(Clone, Copy)]
+pub(super) enum Wanted<'a> {
+    /// Those that have an action in any of these states.
+    ByStates(&'a [StateId]),
+    Terminals(&'a [TerminalId]),
+    All,
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Match {
@@ -65,33 +75,56 @@ impl Candidates {
         self.failures_end
     }
 
-    /// Adds to empty `offers` what starts at `start`, which is before the end of `text`. Without
-    /// `states`, every terminal is tried.
+    /// Adds to empty `offers` what starts at `start`, which is before the end of `text`.
     pub(super) fn offer(
         &mut self,
         matchers: &Matchers,
         text: &str,
         start: usize,
-        states: Option<&[StateId]>,
+        wanted: Wanted<'_>,
         context: Context,
         offers: &mut Offers,
     ) -> Result<(), Error> {
         debug_assert!(offers.lexemes.is_empty() && start < text.len());
-        let state = match states {
-            Some(states) => self.dfa.start(matchers, &matchers.always, states, context),
-            None => self.dfa.start(matchers, &matchers.every, &[], context),
+        let state = match wanted {
+            Wanted::ByStates(states) => self.dfa.start(matchers, &matchers.always, states, context),
+            Wanted::Terminals(terminals) => {
+                let running = &matchers.of_terminals(terminals.iter().copied()) | &matchers.always;
+                self.dfa.start(matchers, &running, &[], context)
+            }
+            Wanted::All => self.dfa.start(matchers, &matchers.every, &[], context),
         };
         self.find_matches(matchers, text, start..text.len(), state)?;
+        offers.skipping = matchers.skipping;
+        if let Some(order) = &matchers.order {
+            let matches = self.matches.iter().map(|found| (found.matcher, found.end));
+            let is_tried = |terminal| self.dfa.started().any(|id| matchers[id].owner == terminal);
+            match order
+                .winner(matchers, matches, is_tried)
+                .map(|it| (it.role, it.end))
+            {
+                Some((Role::Token(terminal), end)) => offers.only(lexeme(terminal, start, end)),
+                other => offers.skips.extend(other.map(|(_, end)| cursor(end))),
+            }
+            return Ok(());
+        }
         self.demote_keyword_prefixes(matchers, text, start)?;
 
-        // A token must be as long as any ignored text, and obey reserved and whole words.
+        // A token must obey reserved and whole words. Unless skipping is a free choice, it must also be
+        // as long as any ignored text.
         let ends_in = |role| {
             let matches = self.matches.iter();
             matches
                 .filter(move |found| matchers[found.matcher].role == role)
                 .map(|found| found.end)
         };
-        let ignored_end = ends_in(Role::Skip).max();
+        let mut ignored_end = ends_in(Role::Skip).max();
+        if matchers.skipping == Skipping::Always {
+            offers.skips.extend(ends_in(Role::Skip).map(cursor));
+            offers.skips.sort_unstable();
+            offers.skips.dedup();
+            ignored_end = None;
+        }
         let reserved_ends: Vec<usize> = ends_in(Role::Reserve).collect();
         self.matches.retain(|found| {
             let matcher = &matchers[found.matcher];
@@ -125,8 +158,24 @@ impl Candidates {
             }
             offers.group_ends.push(offers.lexemes.len());
         }
-        offers.skip = ignored_end.map(cursor);
+        offers.skips.extend(ignored_end.map(cursor));
         Ok(())
+    }
+
+    /// Where the match of each of these matchers ends, at the start of a text of its own.
+    pub(super) fn ends_in(
+        &mut self,
+        matchers: &Matchers,
+        running: &FixedBitSet,
+        text: &str,
+    ) -> Result<Vec<(TerminalId, usize)>, Error> {
+        self.begin_input();
+        let state = self.dfa.start(matchers, running, &[], Context::Plain);
+        self.find_matches(matchers, text, 0..text.len(), state)?;
+        let ends = self.matches.iter();
+        Ok(Vec::from_iter(
+            ends.map(|it| (matchers[it.matcher].owner, it.end)),
+        ))
     }
 
     /// Drops keywords that are only the start of a word which some regex matches, expected or not:

@@ -38,7 +38,7 @@ pub(super) struct Dfa {
     starts: FxHashMap<FixedBitSet, DfaState>,
     /// For the parser states met so far, the matchers of the terminals that have an action.
     expected: FxHashMap<StateId, FixedBitSet>,
-    /// A buffer for the keys of `starts`.
+    /// The matchers of the last start state that was asked for.
     running: FixedBitSet,
     bytes_used: usize,
     /// How often the DFA was cleared. A [`DfaState`] is valid within one generation.
@@ -126,9 +126,19 @@ impl Dfa {
 
     /// The matchers that have matched in `state` or still can, with repeats.
     pub(super) fn matchers(&self, state: DfaState) -> impl Iterator<Item = MatcherId> {
-        let set = &self.states[state.0 as usize];
-        let running = set.threads.iter().map(|&(id, _)| id);
-        running.chain(set.accepted.iter().copied())
+        self.advancing(state)
+            .chain(self.accepted(state).iter().copied())
+    }
+
+    /// The matchers that can read a further byte in `state`, with repeats.
+    pub(super) fn advancing(&self, state: DfaState) -> impl Iterator<Item = MatcherId> {
+        let threads = self.states[state.0 as usize].threads.iter();
+        threads.map(|&(id, _)| id)
+    }
+
+    /// The matchers of the last start state that was asked for.
+    pub(super) fn started(&self) -> impl Iterator<Item = MatcherId> {
+        self.running.ones().map(MatcherId::new)
     }
 
     /// Whether any matcher can read a further byte in `state`.
@@ -150,6 +160,7 @@ impl Dfa {
         let set = Arc::clone(&self.states[state.0 as usize]);
         *self = Self {
             generation: self.generation + 1,
+            running: std::mem::take(&mut self.running),
             closure: std::mem::take(&mut self.closure),
             ..Self::default()
         };

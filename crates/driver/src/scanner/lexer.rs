@@ -30,9 +30,11 @@ pub enum Lexer {
 impl Lexer {
     pub(super) fn default_for(grammar: &Grammar) -> Self {
         match grammar.conventions().token_choice {
-            TokenChoice::Longest => Self::Longest,
+            TokenChoice::Longest | TokenChoice::FirstInOrder => Self::Longest,
             TokenChoice::LongestIfAnyRegex if has_regex(grammar) => Self::Longest,
-            TokenChoice::LongestIfAnyRegex | TokenChoice::Each => Self::Each,
+            TokenChoice::LongestIfAnyRegex | TokenChoice::Each | TokenChoice::EachOrSkip => {
+                Self::Each
+            }
         }
     }
 }

@@ -15,7 +15,9 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use super::lexer::{Lexer, has_regex, spellings};
 use super::lookaround::{self, Lookaround, RegexError};
 use super::offsets::is_word_character;
+use super::order::Order;
 use super::size::{self, SizeEstimate};
+use crate::source::Skipping;
 use crate::{Error, ErrorKind};
 
 /// The most that the DFA and a DFA cache may take together before they are cleared.
@@ -58,6 +60,8 @@ pub(super) enum Role {
 #[derive(Clone, Debug)]
 pub(super) struct Matcher {
     pub(super) role: Role,
+    /// The terminal whose pattern it is; `$end` for the blanks that no terminal claims.
+    pub(super) owner: TerminalId,
     pub(super) pattern: PatternID,
     /// Of two matches of one length, the lesser rank wins: the higher priority, then the literal.
     pub(super) rank: (Reverse<i32>, bool),
@@ -78,6 +82,9 @@ pub(super) struct Matcher {
 pub(super) struct Matchers {
     pub(super) table: Table,
     pub(super) lexer: Lexer,
+    pub(super) skipping: Skipping,
+    /// Present if the first match in an order of terminals wins, whatever `lexer` says.
+    pub(super) order: Option<Order>,
     /// The size at which the DFA, or a DFA cache, is cleared.
     pub(super) cache_bytes: usize,
     pub(super) nfa: NFA,
@@ -85,7 +92,8 @@ pub(super) struct Matchers {
     all: Vec<Matcher>,
     /// For each terminal, the matchers of its tokens.
     tokens: Vec<Range<usize>>,
-    /// The matchers of ignored text and reserved words, which run whatever the parser expects.
+    /// The matchers that run whatever the parser expects: those of ignored text and reserved words,
+    /// and any that an [`Order`] adds.
     pub(super) always: FixedBitSet,
     /// `always`, and the matchers of every terminal.
     pub(super) every: FixedBitSet,
@@ -156,6 +164,11 @@ impl Matchers {
         Ok(Self {
             table: table.clone(),
             lexer,
+            skipping: match lexer {
+                Lexer::Longest | Lexer::Words => Skipping::IfAllAreStuck,
+                Lexer::Each | Lexer::All => Skipping::IfAnyIsStuck,
+            },
+            order: None,
             cache_bytes: limits.get(Limit::ScannerSize).min(CACHE_BYTES) as usize / 2,
             nfa: compiler.nfa()?,
             every: set_of(all.len(), 0..always_end),
@@ -175,9 +188,13 @@ impl Matchers {
 
     /// The matchers of the terminals that have an action in `state`.
     pub(super) fn expected_in(&self, state: StateId) -> FixedBitSet {
+        self.of_terminals(self.table.terminals(state))
+    }
+
+    /// The matchers of these terminals' tokens.
+    pub(super) fn of_terminals(&self, terminals: impl Iterator<Item = TerminalId>) -> FixedBitSet {
         let of_terminal = |terminal: TerminalId| self.tokens[terminal.index()].clone();
-        let members = self.table.terminals(state).flat_map(of_terminal);
-        set_of(self.len(), members)
+        set_of(self.len(), terminals.flat_map(of_terminal))
     }
 
     /// Changes a set of matchers so that the indenter's newline is ignored text, and not a token.
@@ -210,6 +227,7 @@ impl Matcher {
         let offers_every_length = role == Role::Reserve;
         Self {
             role,
+            owner: TerminalId::END,
             pattern,
             rank: Default::default(),
             is_regex: false,
@@ -222,7 +240,10 @@ impl Matcher {
     }
 
     fn with_role(&self, role: Role) -> Self {
-        Self::auxiliary(role, self.pattern, self.lookaround.clone())
+        Self {
+            owner: self.owner,
+            ..Self::auxiliary(role, self.pattern, self.lookaround.clone())
+        }
     }
 
     pub(super) fn terminal(&self) -> Option<TerminalId> {
@@ -293,6 +314,7 @@ impl Compiler<'_> {
         let offers_every_length = self.lexer == Lexer::All;
         Ok(Matcher {
             role: Role::Token(id),
+            owner: id,
             rank: (Reverse(terminal.priority()), is_regex),
             is_regex,
             yields_to_reserved: !terminal.is_reserved() && !pattern.lists_its_spellings(),

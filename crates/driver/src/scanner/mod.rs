@@ -3,6 +3,7 @@
 //! - [`matchers`] compiles the terminals' patterns into one NFA.
 //! - [`dfa`] runs, as a lazy DFA, the matchers that the parser's states have a use for.
 //! - [`candidates`] runs that DFA and ranks its matches. This defines what a token is.
+//!   [`order`] ranks them as Lark's lexers do.
 //! - [`dfa_cache`] is the fast path: a flat table that gives the same answer wherever one token
 //!   wins outright, which is nearly everywhere.
 //! - [`text_source`] serves one input from those two, from [`words`] if the input is a list of
@@ -16,20 +17,26 @@ mod lexer;
 mod lookaround;
 mod matchers;
 mod offsets;
+mod order;
+mod priorities;
 mod size;
 #[cfg(test)]
 mod tests;
 mod text_source;
 mod words;
 
+use forkline_table::conventions::{Choice, TokenChoice};
 use forkline_table::{Limits, Table, TerminalId};
 
 use self::indent::Indenter;
 pub use self::lexer::Lexer;
 use self::matchers::Matchers;
+use self::order::{Order, Tried};
+pub use self::priorities::Outmatched;
 use self::text_source::InputForm;
 pub(crate) use self::text_source::{ScanCache, TextSource};
 use self::words::Words;
+use crate::source::Skipping;
 use crate::{Error, ErrorKind};
 
 /// A grammar's compiled terminals. Threads share it; whatever changes is in a [`ScanCache`].
@@ -56,13 +63,33 @@ impl Scanner {
                 "the words lexer reads names of terminals, so it cannot follow indentation";
             return Err(Error::new(ErrorKind::Argument, message));
         }
+        let conventions = grammar.conventions();
+        if let (Some(_), Some(tool)) = (lexer, grammar.tool())
+            && matches!(
+                conventions.token_choice,
+                TokenChoice::FirstInOrder | TokenChoice::EachOrSkip
+            )
+        {
+            let message = format!("{tool} has a lexer of its own, so no other can be chosen");
+            return Err(Error::new(ErrorKind::Argument, message));
+        }
         let indenter = indent.then(|| Indenter::new(table)).transpose()?;
         let reads_names = !indent && lexer::reads_names(grammar);
         let may_read_words = lexer.map_or(reads_names, |lexer| lexer == Lexer::Words);
         let lexer = lexer.unwrap_or_else(|| Lexer::default_for(grammar));
         let newline = indenter.as_ref().map(|indenter| indenter.terminals()[0]);
+        let mut matchers = Matchers::new(table, lexer, reads_names, newline, limits)?;
+        match conventions.token_choice {
+            TokenChoice::FirstInOrder => Order::impose(&mut matchers, Tried::ByState, newline)?,
+            // Lark's dynamic lexer can have no indenter, so Lark then takes its basic lexer.
+            TokenChoice::EachOrSkip if indent && conventions.choice != Choice::EveryReading => {
+                Order::impose(&mut matchers, Tried::All, newline)?;
+            }
+            TokenChoice::EachOrSkip => matchers.skipping = Skipping::Always,
+            _ => {}
+        }
         Ok(Self {
-            matchers: Matchers::new(table, lexer, reads_names, newline, limits)?,
+            matchers,
             words: may_read_words.then(|| Words::new(grammar)),
             indenter,
         })
@@ -70,6 +97,10 @@ impl Scanner {
 
     pub(crate) fn lexer(&self) -> Lexer {
         self.matchers.lexer
+    }
+
+    pub(crate) fn outmatched(&self) -> Vec<Outmatched> {
+        priorities::outmatched(&self.matchers)
     }
 
     /// The newline, indent and dedent terminals, if indentation is followed.

@@ -229,7 +229,7 @@ fn offered(source: &mut impl Source, start: usize, states: &[StateId]) -> Answer
         group.sort();
         group
     });
-    let skip = offers.skip.map(|skip| skip.offset as usize);
+    let skip = offers.skip().map(|skip| skip.offset as usize);
     (groups.collect(), skip)
 }
 

@@ -2,7 +2,7 @@
 
 use forkline_table::{Span, StateId, TerminalId};
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Wanted};
 use super::dfa_cache::{DfaCache, Miss, TransitionBuilder};
 use super::indent::{Indenter, Layout, Modes};
 use super::lexer::Lexer;
@@ -128,7 +128,8 @@ impl<'a> TextSource<'a> {
             if self.offers(at, Some(states), &mut offers).is_err() {
                 break None;
             }
-            match (offers.group_ends.first(), offers.skip) {
+            match (offers.group_ends.first(), offers.skip()) {
+                _ if offers.forks_on_skipping() => break None,
                 (Some(1), _) => break Some(offers.lexemes[0]),
                 (None, Some(skip)) => at = skip,
                 _ => break None,
@@ -167,6 +168,33 @@ impl<'a> TextSource<'a> {
         None
     }
 
+    fn offer(&mut self, at: Cursor, wanted: Wanted<'_>, offers: &mut Offers) -> Result<(), Error> {
+        offers.clear();
+        let start = at.offset as usize;
+        match (self.layout_at(at), self.form) {
+            (Layout::BadDedent(_), _) => return Ok(()),
+            (Layout::Token(supplied), _) => {
+                offers.only(supplied);
+                return Ok(());
+            }
+            _ if start == self.text.len() => offers.only(lexeme(TerminalId::END, start, start)),
+            (_, InputForm::Words(words)) => words.offer(self.text, start, offers),
+            _ => {
+                let context = self.context(at);
+                self.candidates
+                    .offer(self.matchers, self.text, start, wanted, context, offers)
+                    .map_err(|error| error.at(Span::new(start, start)))?;
+            }
+        }
+        for read in &mut offers.lexemes {
+            *read = self.with_next_mode(at.mode, *read);
+        }
+        for skip in &mut offers.skips {
+            skip.mode = at.mode;
+        }
+        Ok(())
+    }
+
     /// The end of the text at `start` that no terminal matches: a word, where the grammar has words.
     fn end_of_unknown(&self, start: usize) -> usize {
         let has_words = match self.form {
@@ -201,32 +229,16 @@ impl Source for TextSource<'_> {
         states: Option<&[StateId]>,
         offers: &mut Offers,
     ) -> Result<(), Error> {
-        offers.lexemes.clear();
-        offers.group_ends.clear();
-        offers.skip = None;
-        let start = at.offset as usize;
-        match (self.layout_at(at), self.form) {
-            (Layout::BadDedent(_), _) => return Ok(()),
-            (Layout::Token(supplied), _) => {
-                offers.only(supplied);
-                return Ok(());
-            }
-            _ if start == self.text.len() => offers.only(lexeme(TerminalId::END, start, start)),
-            (_, InputForm::Words(words)) => words.offer(self.text, start, offers),
-            _ => {
-                let context = self.context(at);
-                self.candidates
-                    .offer(self.matchers, self.text, start, states, context, offers)
-                    .map_err(|error| error.at(Span::new(start, start)))?;
-            }
-        }
-        for read in &mut offers.lexemes {
-            *read = self.with_next_mode(at.mode, *read);
-        }
-        if let Some(skip) = &mut offers.skip {
-            skip.mode = at.mode;
-        }
-        Ok(())
+        self.offer(at, states.map_or(Wanted::All, Wanted::ByStates), offers)
+    }
+
+    fn offers_of(
+        &mut self,
+        at: Cursor,
+        terminals: &[TerminalId],
+        offers: &mut Offers,
+    ) -> Result<(), Error> {
+        self.offer(at, Wanted::Terminals(terminals), offers)
     }
 
     fn found(&mut self, at: Cursor) -> Result<Found, Error> {

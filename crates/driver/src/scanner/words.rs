@@ -114,6 +114,6 @@ impl Words {
             offers.group_ends.push(named.len());
         }
         let is_blank = text[start..].starts_with(char::is_whitespace);
-        offers.skip = is_blank.then(|| cursor(end));
+        offers.skips.extend(is_blank.then(|| cursor(end)));
     }
 }

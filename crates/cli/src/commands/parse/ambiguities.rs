@@ -24,7 +24,7 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> io::Result<()> {
     write_count(answer, out)?;
     let limit = answer.limit().unwrap_or(u64::MAX);
     let (mut count, mut causes) = (0, BTreeMap::new());
-    for stretch in stretches(answer.forest) {
+    for stretch in stretches(answer) {
         if count < limit {
             writeln!(out)?;
             write_stretch(answer, &stretch, out)?;
@@ -74,17 +74,25 @@ fn write_stretch(answer: &Answer, stretch: &Stretch, out: &mut dyn Console) -> i
         }
         message = message.at(excerpt);
     }
+    let tool = answer.forest.grammar().tool();
+    if let (Some(tool), None) = (tool, stretch.taken) {
+        message = message.detail(format!(
+            "{tool} takes none of these, but another way round them"
+        ));
+    }
     writeln!(out, "{}\n", message.as_result())?;
 
-    let drawn = &readings[..readings.len().min(READINGS_DRAWN)];
+    let mut drawn = Vec::from_iter(0..readings.len().min(READINGS_DRAWN));
+    if let Some(taken) = stretch.taken.filter(|&taken| taken >= READINGS_DRAWN) {
+        drawn[READINGS_DRAWN - 1] = taken;
+    }
     let draw = |place: usize| {
-        let rival = &drawn[(place + 1) % drawn.len()];
-        draw_reading(
-            answer.session.spelling(),
-            stretch.symbol,
-            &drawn[place],
-            rival,
-        )
+        let [reading, rival] = [place, place + 1].map(|it| &readings[drawn[it % drawn.len()]]);
+        let mut lines = draw_reading(answer.session.spelling(), stretch.symbol, reading, rival);
+        if let Some(tool) = tool.filter(|_| stretch.taken == Some(drawn[place])) {
+            lines[0] += &format!(" {}", paint(Style::Good, format!("← taken by {tool}")));
+        }
+        lines
     };
     let blocks: Vec<Vec<String>> = (0..drawn.len()).map(draw).collect();
     for line in side_by_side(&blocks, answer.session.width.saturating_sub(4)) {

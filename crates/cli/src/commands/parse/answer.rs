@@ -4,6 +4,7 @@ use forkline::{Count, Derivation, Forest, Mistake, Repair, Tree};
 
 use super::args::Show;
 use super::session::Session;
+use super::taken::Taken;
 use crate::input::Input;
 
 /// A terminal gets this many derivations or ambiguities unless more are asked for.
@@ -18,6 +19,10 @@ pub(super) struct Answer<'a> {
     pub(super) mistakes: &'a [Mistake],
     /// The forest whose derivations are listed.
     pub(super) listed: &'a Forest<'a>,
+    /// The forest whose ambiguities are shown. Under `--like`, it has all that the tool chose from.
+    pub(super) whole: &'a Forest<'a>,
+    /// What the tool chose of that.
+    pub(super) taken: Option<Taken<'a>>,
 }
 
 impl Answer<'_> {

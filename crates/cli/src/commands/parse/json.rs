@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::answer::Answer;
 use super::args::Show;
 use super::batch::Console;
-use super::session::Session;
+use super::session::{Session, place};
 use super::stats;
 use super::stretch::{Reading, Stretch, stretches};
 use crate::failure::Failure;
@@ -92,7 +92,7 @@ pub(super) fn write_answer(
         }
         Show::Ambiguities => write_array(
             object.key("ambiguities")?,
-            stretches(answer.forest),
+            stretches(answer),
             |out, each| write_value(out, &a_stretch(grammar, &each)),
         )?,
         _ => {}
@@ -115,8 +115,16 @@ pub(super) fn write_rejection(
 ) -> io::Result<()> {
     let args = session.args;
     let mut error = rejection_json(session.parser.grammar(), rejection);
-    if let Some(hint) = args.options.hint(session.parser, input, rejection) {
-        error["hint"] = hint.into();
+    let mut hints = Vec::from_iter(args.options.hint(session.parser, input, rejection));
+    if let Some(hint) = args.options.tool_hint(session.parser, input) {
+        let place = place(input.name(), input.line());
+        session
+            .closing_note
+            .get_or_init(|| format!("{place}: {hint}"));
+        hints.push(hint);
+    }
+    if !hints.is_empty() {
+        error["hint"] = hints.join("; ").into();
     }
     let mut object = Object::open(out)?;
     object.field("accepted", &false)?;
@@ -196,14 +204,18 @@ fn a_stretch(grammar: &Grammar, stretch: &Stretch) -> Value {
         let children: Vec<Value> = reading.children.iter().map(child).collect();
         json!({"rule": reading.rule.map(|rule| rule.index()), "children": children})
     };
-    json!({
+    let mut object = json!({
         "symbol": grammar.name(stretch.symbol),
         "span": span_json(stretch.span),
         "line": stretch.location.map(|at| at.line()),
         "column": stretch.location.map(|at| at.column()),
         "readings": stretch.readings.iter().map(reading).collect::<Vec<_>>(),
         "truncated": stretch.has_more,
-    })
+    });
+    if grammar.tool().is_some() {
+        object["taken"] = stretch.taken.into();
+    }
+    object
 }
 
 fn a_loop(each: &Loop) -> Value {

@@ -14,16 +14,18 @@ mod session;
 mod stats;
 mod steps;
 mod stretch;
+mod taken;
 
 use std::io;
 
 pub(crate) use self::args::Args;
+use self::args::Show;
 use self::batch::Console;
 use self::respond::{give_up, respond};
 use self::session::Session;
 use crate::failure::{Outcome, Status};
 use crate::input::{Input, Source};
-use crate::output::{Output, Progress};
+use crate::output::{Message, Output, Progress};
 
 /// Under `--lines`, a thread takes up to this many at a time.
 const LINES_PER_JOB: usize = 256;
@@ -41,8 +43,14 @@ pub(crate) fn run(args: Args) -> Outcome {
         options.grammar.load()?
     };
     let parser = options.build(options.builder(&grammar).driver(inputs.driver))?;
+    if !results.quiet {
+        options.warn_of_priorities(&parser);
+    }
+    let marks_choices = grammar.tool().is_some() && results.show == Some(Show::Ambiguities);
+    let before_choices = marks_choices.then(|| options.before_choices(&parser));
+    let before_choices = before_choices.transpose()?;
     let mut out = Output::stdout();
-    let session = Session::new(&args, &parser, &out);
+    let session = Session::new(&args, &parser, before_choices.as_ref(), &out);
     let sources: Vec<Source> = match &inputs.text {
         Some(text) => vec![Source::Argument(text)],
         None if inputs.files.is_empty() => vec![Source::Stdin],
@@ -69,6 +77,9 @@ pub(crate) fn run(args: Args) -> Outcome {
         })?;
     }
     out.finish()?;
+    if let Some(note) = session.closing_note.get() {
+        Message::note(note).print();
+    }
     // The process is about to end, and the system takes the table and the forests back faster.
     std::mem::forget(parser);
     Ok(status)

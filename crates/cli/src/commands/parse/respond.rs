@@ -2,15 +2,17 @@
 
 use std::io;
 
-use forkline::Rejection;
+use forkline::{Recovery, Rejection};
 
 use super::answer::Answer;
 use super::args::Show;
 use super::batch::Console;
 use super::session::{Session, place};
+use super::taken::Taken;
 use super::{ambiguities, json, listing, mistake, stats};
 use crate::failure::{Failure, Outcome, Status};
 use crate::input::Input;
+use crate::options::choice_hint;
 use crate::output::{Progress, Style, paint};
 
 /// Fails only if the output does.
@@ -91,6 +93,17 @@ fn try_respond(session: &Session, input: &Input, console: &mut dyn Console) -> O
     let forest = args.selection.narrow(forest)?;
     let count = forest.count()?;
     let ranked = args.selection.bounded_for_ranking(&forest)?;
+    let whole = session.before_choices.map(|parser| match mistakes[..] {
+        [] => parser.parse(text),
+        _ => parser.recover(text).map(Recovery::into_forest),
+    });
+    let whole = whole.transpose()?;
+    let taken = whole.as_ref().map(|_| forest.raw_tree()).transpose()?;
+    if count != 1
+        && let Some(hint) = choice_hint(forest.grammar())
+    {
+        session.closing_note.get_or_init(|| hint);
+    }
     drop(progress);
     let answer = Answer {
         session,
@@ -99,6 +112,8 @@ fn try_respond(session: &Session, input: &Input, console: &mut dyn Console) -> O
         count,
         mistakes: &mistakes,
         listed: ranked.as_ref().unwrap_or(&forest),
+        whole: whole.as_ref().unwrap_or(&forest),
+        taken: taken.as_ref().map(Taken::new),
     };
     let status = if answer.is_repaired() {
         Status::Rejected

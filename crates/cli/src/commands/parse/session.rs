@@ -11,6 +11,10 @@ use crate::text::{Spelling, escape};
 pub(super) struct Session<'a> {
     pub(super) args: &'a Args,
     pub(super) parser: &'a Parser,
+    /// Under `--show ambiguities --like`, the parser for all that the tool chooses from.
+    pub(super) before_choices: Option<&'a Parser>,
+    /// A word on `--like`, which is said once, after all results.
+    pub(super) closing_note: OnceLock<String>,
     /// A count needs none, and a large grammar has many symbols to spell.
     spelling: OnceLock<Spelling>,
     pub(super) is_terminal: bool,
@@ -18,10 +22,17 @@ pub(super) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub(super) fn new(args: &'a Args, parser: &'a Parser, out: &Output) -> Self {
+    pub(super) fn new(
+        args: &'a Args,
+        parser: &'a Parser,
+        before_choices: Option<&'a Parser>,
+        out: &Output,
+    ) -> Self {
         Self {
             args,
             parser,
+            before_choices,
+            closing_note: OnceLock::new(),
             spelling: OnceLock::new(),
             is_terminal: out.is_terminal(),
             width: out.width(),

@@ -17,6 +17,7 @@ pub(super) use self::unmerged::{Unmerged, UnmergedLevel};
 use super::context::Context;
 use super::gss::VertexId;
 use super::sink::{Recognize, Sink};
+use super::skipping::{self, Stacks};
 use super::verdict::{LevelOutcome, Stuck, Verdict};
 use crate::Error;
 use crate::forest::sppf::NodeId;
@@ -108,12 +109,26 @@ impl Glr {
         let mut offers = std::mem::take(&mut self.offers);
         let outcome = 'places: loop {
             source.offers(at, Some(&self.states), &mut offers)?;
+            if offers.forks_on_skipping() {
+                let stacks = Stacks {
+                    table: cx.table(),
+                    tops: cx.gss.tops().collect(),
+                    open: &|vertex| {
+                        (
+                            vertex.index(),
+                            cx.gss.state(vertex),
+                            cx.gss.all_under(vertex, sink),
+                        )
+                    },
+                };
+                skipping::gather(&mut offers, source, &stacks, &mut cx.meter)?;
+            }
             for group in offers.groups() {
                 if self.attempt(cx, sink, group)? {
                     break 'places LevelOutcome::Passed;
                 }
             }
-            match offers.skip {
+            match offers.skip() {
                 Some(next) => at = next,
                 None => break LevelOutcome::Stuck(at),
             }

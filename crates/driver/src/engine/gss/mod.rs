@@ -231,6 +231,14 @@ impl Gss {
         self.edges(node).map(|(_, edge)| edge.to)
     }
 
+    /// The vertices right under any vertex.
+    pub(super) fn all_under(&self, vertex: VertexId, labels: &impl Labels) -> Vec<VertexId> {
+        let has_edges = self.state(vertex) != StateId::START;
+        let newest = has_edges.then(|| self.newest_edge(vertex, labels).1);
+        let edges = std::iter::successors(newest, |edge| self.edge(edge.older));
+        edges.map(|edge| edge.to).collect()
+    }
+
     /// The node in this state, among those from index `first` on.
     #[inline(always)]
     pub(super) fn find_node(&self, state: StateId, first: usize) -> Option<VertexId> {

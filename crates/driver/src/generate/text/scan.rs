@@ -2,7 +2,7 @@
 
 use forkline_table::TerminalId;
 
-use crate::source::{Cursor, Offers, Source};
+use crate::source::{Cursor, Offers, Skipping, Source};
 use crate::{Error, Parser, Token};
 
 /// From the best to the worst.
@@ -62,12 +62,12 @@ fn read(
             let fit = rivals.first().map_or(Fit::Clean, |_| Fit::Rivalled);
             return Ok((fit, rivals));
         }
-        let Some(skip) = offers.skip.filter(|skip| skip.offset <= token.start) else {
+        let Some(&skip) = offers.skips.iter().rfind(|skip| skip.offset <= token.start) else {
             at.offset = token.end;
             return Ok((Fit::Broken, Vec::new()));
         };
         *at = skip;
-        rivals.extend(offered);
+        rivals.extend(offered.filter(|_| offers.skipping != Skipping::Always));
     }
 }
 

@@ -5,9 +5,11 @@ use super::entry::Entry;
 use crate::scanner::dfa::{Dfa, DfaState};
 use crate::scanner::lexer::Lexer;
 use crate::scanner::matchers::{Context, Matcher, MatcherId, Matchers, Role};
+use crate::scanner::order::{Order, Winner};
 
 /// What a row of the cache stands for: a DFA state and, under a lexer that also offers shorter
-/// matches, the one token matcher that has matched on the way there.
+/// matches, the one matcher that has matched on the way there. Under an [`Order`], it is the best
+/// one that has.
 pub(super) type RowKey = (DfaState, Option<MatcherId>);
 
 #[derive(PartialEq, Eq)]
@@ -45,6 +47,9 @@ impl TransitionBuilder<'_> {
 
     pub(super) fn on_byte(&mut self, (state, mut matched): RowKey, byte: u8) -> Transition {
         let next = self.dfa.next(self.matchers, state, byte);
+        if let Some(order) = &self.matchers.order {
+            return self.in_order(order, (state, matched), next);
+        }
         let accepted = self.dfa.accepted(next);
         if accepted.is_empty() && !self.dfa.can_advance(next) {
             // The DFA dies on this byte, so the match, if any, ended before it.
@@ -56,9 +61,9 @@ impl TransitionBuilder<'_> {
         }
         for &id in accepted {
             let matcher = &self.matchers[id];
-            // Only `Longest` discards shorter matches. Under other lexers, a second match forks.
+            // Only `Longest` discards shorter matches. Under other lexers, a second match may fork.
             let mut forks = false;
-            if self.matchers.lexer != Lexer::Longest && matcher.terminal().is_some() {
+            if self.matchers.lexer != Lexer::Longest && matcher.role != Role::Reserve {
                 let previous = matched.replace(id);
                 forks = previous.is_some_and(|other| other != id || matcher.offers_every_length);
             }
@@ -71,6 +76,42 @@ impl TransitionBuilder<'_> {
                 Transition::Stop(Entry(stop.0 | Entry::CONSUMES))
             }
             _ => Transition::To((next, matched)),
+        }
+    }
+
+    /// The transition to `next`. The scan stops once no matcher that is tried before the best one so
+    /// far is left, however far the others could read.
+    fn in_order(&self, order: &Order, (state, best): RowKey, next: DfaState) -> Transition {
+        let (matchers, dfa) = (self.matchers, &*self.dfa);
+        let rank = |id| order.rank(matchers, id);
+        let can_win = |id, best: Option<MatcherId>| best.is_none_or(|best| rank(id) <= rank(best));
+        let winner_in = |state| {
+            // A regex that was tried matches wherever one of its keywords does.
+            let accepted = dfa.accepted(state).iter();
+            let is_tried = |regex| accepted.clone().any(|&id| matchers[id].owner == regex);
+            order.winner(matchers, accepted.clone().map(|&id| (id, 0)), is_tried)
+        };
+        let stop = |winner: Option<Winner>, best| {
+            let role = winner.filter(|it| Some(it.matcher) == best)?.role;
+            Some(match role {
+                Role::Token(terminal) => Entry::token(terminal),
+                Role::Skip | Role::Reserve => Entry(Entry::SKIP),
+            })
+        };
+        if !dfa.matchers(next).any(|id| can_win(id, best)) {
+            return Transition::Stop(stop(winner_in(state), best).unwrap_or(Entry::UNDECIDED));
+        }
+        if (dfa.accepted(next).iter()).any(|&id| matchers[id].lookaround.is_some()) {
+            return Transition::Stop(Entry::UNDECIDED);
+        }
+        let winner = winner_in(next);
+        let rivals = best.into_iter().chain(winner.map(|it| it.matcher));
+        let best = rivals.min_by_key(|&id| rank(id));
+        match stop(winner, best) {
+            Some(stop) if !dfa.advancing(next).any(|id| can_win(id, best)) => {
+                Transition::Stop(Entry(stop.0 | Entry::CONSUMES))
+            }
+            _ => Transition::To((next, best)),
         }
     }
 

@@ -1,0 +1,169 @@
+//! Which other flag would get an input accepted, or narrow its readings to one.
+
+use std::sync::OnceLock;
+
+use forkline::{Grammar, Limit, Limits, Parser, ParserBuilder, Rejection, Tool};
+
+use super::parser::LEXERS;
+use super::{ParserOptions, tool_name};
+use crate::input::{Input, describe_rejection, is_bad_dedent, text_hint};
+use crate::output::Message;
+use crate::text::list;
+
+/// A hint costs further parses, so only inputs up to these sizes get one. Other lexers fork a lot.
+const HINT_BYTES: usize = 1 << 20;
+const LEXER_HINT_BYTES: usize = 1 << 10;
+/// Each other lexer also costs a table.
+const LEXER_HINT_STATES: usize = 8_000;
+const HINT_MEMORY: u64 = 64 << 20;
+
+/// A parser with one option changed, built when a rejection first needs it.
+type Variant = OnceLock<Option<Parser>>;
+
+#[derive(Default)]
+pub(super) struct Variants {
+    without_precedence: Variant,
+    without_tool: Variant,
+    with_lexer: [Variant; LEXERS.len()],
+    /// In the order of the grammar's tools, of which no notation has more.
+    with_tool: [Variant; 2],
+}
+
+/// Tries one input on other parsers.
+struct Trial<'a> {
+    text: &'a str,
+    limits: Limits,
+}
+
+impl Trial<'_> {
+    fn passes(&self, variant: &Variant, builder: ParserBuilder) -> bool {
+        let variant = variant.get_or_init(|| builder.build().ok());
+        variant.as_ref().is_some_and(|parser| {
+            let run = parser.run().limits(self.limits);
+            match parser.grammar().tool() {
+                // Its lexer forks a lot, and only a forest makes the limit on memory bound the time.
+                Some(Tool::Lark) if self.text.len() > LEXER_HINT_BYTES => {
+                    run.parse(self.text).is_ok()
+                }
+                _ => run.recognize(self.text).is_ok(),
+            }
+        })
+    }
+}
+
+/// What tells that the grammar's own tool would give one answer, if it has such a tool.
+pub(crate) fn choice_hint(grammar: &Grammar) -> Option<String> {
+    let tools = grammar.conventions().tools;
+    let flags = Vec::from_iter(
+        tools
+            .iter()
+            .map(|&tool| format!("--like {}", tool_name(tool))),
+    );
+    let tool = tools.last().filter(|_| grammar.tool().is_none())?;
+    Some(format!(
+        "{} keeps only the derivation that {tool} takes",
+        list(&flags, "or")
+    ))
+}
+
+impl ParserOptions {
+    /// The rejection as a compiler would put it, with a hint if some change gets the input accepted.
+    pub(crate) fn rejection(
+        &self,
+        parser: &Parser,
+        input: &Input,
+        rejection: &Rejection,
+    ) -> Message {
+        let message = describe_rejection(parser.grammar(), input, rejection);
+        let hints = self.hint(parser, input, rejection).into_iter();
+        hints
+            .chain(self.tool_hint(parser, input))
+            .fold(message, Message::help)
+    }
+
+    fn trial<'a>(&self, text: &'a str) -> Trial<'a> {
+        let limits = self.grammar.limits();
+        let limits = limits.with(Limit::Memory, limits.get(Limit::Memory).min(HINT_MEMORY));
+        Trial { text, limits }
+    }
+
+    /// Which other value of `--like` gets the input accepted, or whether none is needed.
+    pub(crate) fn tool_hint(&self, parser: &Parser, input: &Input) -> Option<String> {
+        let (own, plain) = (parser.grammar().tool(), parser.grammar().as_written());
+        let trial = self.trial(input.text());
+        if trial.text.len() > HINT_BYTES || parser.table().states().len() > LEXER_HINT_STATES {
+            return None;
+        }
+        if let Some(tool) = own
+            && trial.passes(&self.variants.without_tool, self.builder(plain))
+        {
+            return Some(format!(
+                "{tool} loses this sentence: it is accepted without --like"
+            ));
+        }
+        // Bison's tokens are ours, so it accepts nothing more.
+        let mut tools = plain
+            .conventions()
+            .tools
+            .iter()
+            .zip(&self.variants.with_tool);
+        let (&tool, _) = tools.find(|&(&tool, variant)| {
+            Some(tool) != own
+                && tool != Tool::Bison
+                && trial.passes(variant, self.builder(plain).like(tool))
+        })?;
+        Some(format!("--like {} accepts the input", tool_name(tool)))
+    }
+
+    /// The change to the text or to the other flags that gets the input accepted, if a simple one does.
+    pub(crate) fn hint(
+        &self,
+        parser: &Parser,
+        input: &Input,
+        rejection: &Rejection,
+    ) -> Option<String> {
+        let (grammar, text) = (parser.grammar(), input.text());
+        let trial = self.trial(text);
+        let accepts = |text: &str| parser.run().limits(trial.limits).recognize(text).is_ok();
+        if rejection.ambiguous().is_some() {
+            return None;
+        }
+        if let Some(hint) = text_hint(input, rejection, accepts) {
+            return Some(hint);
+        }
+        if is_bad_dedent(rejection) {
+            return None;
+        }
+        let is_indentation = |&id| {
+            matches!(grammar.name(id), "_INDENT" | "_DEDENT")
+                && grammar.terminal(id).pattern().is_none()
+        };
+        if !self.indent && rejection.expected().iter().any(is_indentation) {
+            return Some("--indent supplies the indent and dedent tokens".to_owned());
+        }
+        if text.len() <= HINT_BYTES
+            && parser.table().uses_precedence()
+            && trial.passes(
+                &self.variants.without_precedence,
+                self.builder(grammar).precedence(false),
+            )
+        {
+            return Some(
+                "only precedence rules this out: --no-precedence accepts the input".to_owned(),
+            );
+        }
+        if self.grammar.lacks_scanner(grammar) && rejection.terminal().is_none() {
+            return Some(
+                "a Yacc grammar's input is the names of its tokens; for real text, define them with --terminals FILE".to_owned(),
+            );
+        }
+        if text.len() > LEXER_HINT_BYTES || parser.table().states().len() > LEXER_HINT_STATES {
+            return None;
+        }
+        let mut lexers = LEXERS.iter().zip(&self.variants.with_lexer);
+        let ((name, _), _) = lexers.find(|&(&(_, lexer), variant)| {
+            lexer != parser.lexer() && trial.passes(variant, self.builder(grammar).lexer(lexer))
+        })?;
+        Some(format!("--lexer {name} accepts the input"))
+    }
+}

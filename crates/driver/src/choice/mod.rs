@@ -1,0 +1,49 @@
+//! The choices of a [`Tool`](crate::Tool) that are made after the parse, and not in the table.
+//!
+//! The engine has already said that the input is a sentence. If its forest has one derivation, there
+//! is nothing to choose.
+//!
+//! Lark takes, at each node, the reading of the highest priority and then of the earliest rule. Between
+//! readings by one rule it takes the first that its Earley parser happened to find, and that order
+//! depends on items which lead nowhere, so no forest shows it. The [`chart`] therefore goes through
+//! the input in Lark's order, and [`readings`] picks one of what it finds.
+
+mod chart;
+mod readings;
+
+use forkline_table::conventions::Choice;
+
+use crate::engine::Meter;
+use crate::source::Source;
+use crate::{Error, Forest, Rejection};
+
+/// Narrows the forest of `source` as its grammar's conventions say.
+pub(crate) fn apply<'a>(
+    forest: Forest<'a>,
+    source: &mut impl Source,
+    mut meter: Meter<'_>,
+) -> Result<Forest<'a>, Error> {
+    let grammar = forest.grammar();
+    match grammar.conventions().choice {
+        Choice::PriorityThenOrder if forest.is_ambiguous() => {
+            let (readings, root) = chart::fill(grammar, source, &mut meter)?;
+            Ok(forest.with_sppf(readings.choose(grammar, root, forest.limits())?))
+        }
+        Choice::PriorityOrRejection if forest.is_ambiguous() => {
+            let preferred = forest.prioritized()?;
+            let Some(first) = preferred.ambiguities().first().copied() else {
+                return Ok(preferred);
+            };
+            let rejection = Rejection {
+                span: first.span(),
+                location: first.location(),
+                found: first.node().text().to_owned(),
+                terminal: None,
+                expected: Vec::new(),
+                ambiguous: Some(first.nonterminal()),
+            };
+            Err(Error::rejected(rejection, grammar))
+        }
+        _ => Ok(forest),
+    }
+}
