@@ -22,11 +22,20 @@ fn scanning() {
     check_file("scanning.json");
 }
 
+#[test]
+fn like_other_tools() {
+    check_file("like.json");
+}
+
 fn check_file(name: &str) {
     let text = fs::read_to_string(repository().join("fixtures/cases").join(name)).unwrap();
     let cases: Vec<Value> = serde_json::from_str(&text).unwrap();
     assert!(!cases.is_empty());
     for case in &cases {
+        if case["command"].is_array() {
+            check_command(case);
+            continue;
+        }
         let grammar = format!("grammar.{}", case["extension"].as_str().unwrap_or("cfg"));
         let folder = Folder::new().file(&grammar, string(&case["grammar"]));
         if let Some(name) = case["refused_naming"].as_str() {
@@ -50,6 +59,51 @@ fn sorted(array: &Value) -> Vec<String> {
     let mut sorted: Vec<String> = items(array).iter().map(Value::to_string).collect();
     sorted.sort();
     sorted
+}
+
+/// A case that is one command: its files, then its status, fields, only tree, and what it says.
+fn check_command(case: &Value) {
+    let files = case["files"].as_object().unwrap().iter();
+    let folder = files.fold(Folder::new(), |folder, (name, text)| {
+        folder.file(name, string(text))
+    });
+    for driver in ["glr", "reference"] {
+        let context = format!("{}, {driver}", case["name"]);
+        let mut args = Vec::from_iter(items(&case["command"]).iter().map(string));
+        args.extend(["--json", "--driver", driver]);
+        if case["tree"].is_string() {
+            args.extend(["--show", "tree"]);
+        }
+        let run = folder.forkline(args);
+        assert_eq!(
+            run.status,
+            case["status"].as_i64().unwrap_or(0) as i32,
+            "{context}: {run:?}"
+        );
+        let answer = &run.json()[0];
+        for (field, value) in case["fields"].as_object().into_iter().flatten() {
+            assert_eq!(&answer[field], value, "{context}");
+        }
+        if let Some(tree) = case["tree"].as_str() {
+            assert_eq!(
+                Vec::from_iter(items(&answer["trees"]).iter().map(lisp)),
+                [tree],
+                "{context}"
+            );
+        }
+        let says = case["says"].as_str().unwrap_or_default();
+        assert!(run.stderr.contains(says), "{context}: {}", run.stderr);
+    }
+}
+
+/// A tree on one line. A node without children is its name.
+fn lisp(node: &Value) -> String {
+    let children = Vec::from_iter(items(&node["children"]).iter().map(lisp));
+    match node["text"].as_str() {
+        Some(text) => text.to_owned(),
+        None if children.is_empty() => string(&node["symbol"]).to_owned(),
+        None => format!("({} {})", string(&node["symbol"]), children.join(" ")),
+    }
 }
 
 fn check_tables(case: &Value, folder: &Folder, grammar: &str) {

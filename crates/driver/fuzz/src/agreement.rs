@@ -1,7 +1,7 @@
 //! Every way to run a grammar on an input tells the same story.
 
 use forkline::trace::{End, Tracer};
-use forkline::{Driver, Error, ErrorKind, Parser, Rejection, Repair};
+use forkline::{Driver, Error, ErrorKind, Grammar, Parser, Rejection, Repair, Tool};
 
 use crate::Case;
 use crate::forest::{Summary, check_forest};
@@ -43,6 +43,37 @@ pub fn check_parse(case: &Case) {
         check_views(&parser, text, &expected);
         check_completion(&parser, text, &expected);
         check_recovery(&parser, text, &expected);
+    }
+    [Tool::Lark, Tool::LarkLalr, Tool::Bison].into_iter().for_each(|tool| check_like(case, grammar, tool));
+}
+
+/// A tool gives one derivation or none, the same on every path, and only where there is a reading.
+fn check_like(case: &Case, grammar: &Grammar, tool: Tool) {
+    let builder = || case.builder(grammar).like(tool);
+    let Ok(parser) = builder().build() else {
+        return;
+    };
+    let whole = case.builder(&parser.grammar().before_choices());
+    let (whole, general) = (whole.kind(parser.table().kind()).build(), builder().fast_path(false).build());
+    let only = |parser: &Parser, text: &str| {
+        let forest = verdict(parser.parse(text))?;
+        Some(forest.map(|it| it.raw_tree().ok().map(|tree| format!("{tree}")).ok_or(it.is_ambiguous())))
+    };
+    for text in &case.inputs {
+        let Some(expected) = only(&parser, text) else {
+            continue;
+        };
+        assert_ne!(expected, Ok(Err(true)), "{tool} on {text:?}");
+        if let Some(found) = general.as_ref().ok().and_then(|peer| only(peer, text)) {
+            assert_eq!(found, expected, "{tool} on {text:?}");
+        }
+        let readings = whole.as_ref().ok().and_then(|it| verdict(it.recognize(text)));
+        let is_lost = readings.is_some_and(|verdict| verdict.is_err());
+        assert!(!(is_lost && expected.is_ok()), "{tool} on {text:?}");
+        if let Some(Ok(recovery)) = verdict(parser.recover(text)) {
+            assert!(!recovery.forest().is_ambiguous(), "{tool} on {text:?}");
+        }
+        verdict(parser.complete(text));
     }
 }
 

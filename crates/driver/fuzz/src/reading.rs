@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::io;
 
-use forkline::{Diagnostic, Grammar, GrammarError, Notation, Parser, Reader, TableKind};
+use forkline::{Diagnostic, Grammar, GrammarError, Notation, Parser, Reader, TableKind, Tool};
 
 use crate::small_limits;
 
@@ -19,9 +19,18 @@ pub fn check_reader(bytes: &[u8], notation: Option<Notation>) {
     grammar.warnings().iter().for_each(check_diagnostic);
     let kind = [TableKind::Lalr, TableKind::Slr, TableKind::Lr1][bytes.len() % 3];
     let builder = Parser::builder(&grammar).kind(kind).limits(small_limits());
-    match builder.build() {
+    match builder.clone().build() {
         Ok(parser) => drop(black_box(parser.recognize("a b"))),
         Err(error) => assert!(!error.to_string().is_empty()),
+    }
+    // Lark's own way to compile a grammar is a second reader.
+    let tool = [Tool::Lark, Tool::LarkLalr, Tool::Bison][bytes.len() / 3 % 3];
+    match builder.like(tool).build() {
+        Ok(parser) => drop(black_box(parser.parse("a b"))),
+        Err(error) => {
+            let diagnostics = error.grammar_error().map(GrammarError::diagnostics);
+            diagnostics.into_iter().flatten().for_each(check_diagnostic);
+        }
     }
 }
 

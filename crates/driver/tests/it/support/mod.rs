@@ -1,6 +1,7 @@
 //! What the tests share: seeded properties, the engine's settings, random grammars, and brute force.
 
 pub(crate) mod oracle;
+pub(crate) mod overlapping;
 mod property;
 pub(crate) mod random;
 pub(crate) mod settings;
