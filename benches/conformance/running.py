@@ -28,13 +28,17 @@ def run(binary: str, *args: object) -> list[Json]:
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 
+def write_inputs(folder: Path, texts: Iterable[str]) -> list[Path]:
+    files = []
+    for number, text in enumerate(texts):
+        files.append(folder / f"{number}.txt")
+        files[-1].write_bytes(text.encode())
+    return files
+
+
 def parse(binary: str, grammar: Path, texts: Iterable[str], *options: object) -> list[Json]:
     with tempfile.TemporaryDirectory() as folder:
-        files = []
-        for number, text in enumerate(texts):
-            files.append(Path(folder, f"{number}.txt"))
-            files[-1].write_bytes(text.encode())
-        return run(binary, "parse", grammar, *options, "-f", *files)
+        return run(binary, "parse", grammar, *options, "-f", *write_inputs(Path(folder), texts))
 
 
 def finish(faults: list[str]) -> NoReturn:

@@ -1,0 +1,1 @@
+"""The parts of compare_like.py, which holds `--like` to the tools themselves."""
