@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import packages
+from like.random_yacc import precedence_declarations
 
 # A rule's left side and the nonterminals on its right, with None for each terminal.
 Outline = tuple[str | None, ...]
@@ -116,9 +117,7 @@ def random_grammar(dice: random.Random) -> str:
     actions = ["{}", "{ f(\"}\", '{'); /* } */ }", "{ { } // }\n }"]
     ranked = dice.sample(["A", "B", "'+'", "'*'", '"<="', "HIGH"], dice.randint(0, 6))
     lines = ['%token A B 300 "bee"'] + ["%no-default-prec"] * (dice.random() < 0.1)
-    for place, symbol in enumerate(ranked):
-        directive = dice.choice(["\n%left", "\n%right", "\n%nonassoc", "\n%precedence"] + [""] * bool(place))
-        lines[-1] += f"{directive} {symbol}"
+    lines[-1] += precedence_declarations(dice, ranked)
     lines.append("%%")
     for lhs in nonterminals:
         bodies = [dice.choice(["", "%empty", "A"])]
