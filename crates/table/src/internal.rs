@@ -3,3 +3,4 @@
 //! Nothing here is covered by the compatibility promise: any release may change or remove it.
 
 pub use crate::sets::{Block, ones, push_member};
+pub use crate::word_boundary::{WORD_CHARACTER, with_plain_boundaries};

@@ -39,6 +39,7 @@ mod sets;
 mod span;
 mod spelling;
 mod table;
+mod word_boundary;
 
 pub use analysis::Analysis;
 pub use diagnostic::{Diagnostic, DiagnosticKind, GrammarError};

@@ -3,13 +3,17 @@
 //! The DFA runs a plain regex that matches a superset of such a pattern. A slower, exact engine is
 //! asked only where that matches.
 
+mod boundaries;
+
 use std::sync::OnceLock;
 
 use fancy_regex::{Assertion, CompileError, Expr, LookAround, ParseError, RuntimeError};
+use forkline_table::internal::with_plain_boundaries;
 use forkline_table::{Limit, LimitError, Limits, Location};
 use regex_automata::{Anchored, Input, meta};
 use regex_syntax::hir::Hir;
 
+use self::boundaries::BoundaryRegex;
 use super::size::{SizeEstimate, exceeded, parsed_bytes, unrolled_bytes};
 use crate::{Error, ErrorKind};
 
@@ -25,6 +29,8 @@ pub(super) struct Lookaround {
 enum Engine {
     /// Only `\b`, `^`, `$` and their like. Built on first use: a grammar may have thousands.
     Assertions(Hir, OnceLock<Option<meta::Regex>>),
+    /// The same, where `\b` and `\B` are Python's.
+    Boundaries(Hir, OnceLock<Option<Box<BoundaryRegex>>>),
     Backtracking {
         regex: fancy_regex::Regex,
         looks_ahead: bool,
@@ -75,27 +81,31 @@ pub(super) fn compile(
             name: name.into(),
         })
     };
-    size.add(parsed_bytes(source), limits)?;
+    let plain = with_plain_boundaries(source);
+    size.add(parsed_bytes(&plain), limits)?;
     let mut features = Features::default();
-    let trees = Expr::parse_tree(source).map(|tree| {
-        let superset = approximate(tree.expr.clone(), &mut features);
-        (tree.expr, superset)
-    });
+    let superset = Expr::parse_tree(&plain).map(|tree| approximate(tree.expr, &mut features));
     // The features are tested first, since `regex_syntax` misreads a possessive `a*+` as `(a*)+`.
     if !features.backtracking
-        && let Ok(hir) = regex_syntax::parse(source)
+        && let Ok(hir) = regex_syntax::parse(&plain)
     {
         if hir.properties().look_set().is_empty() {
             return Ok((hir, None));
         }
-        return Ok((hir.clone(), with(Engine::Assertions(hir, OnceLock::new()))));
+        let engine = if plain == source {
+            Engine::Assertions(hir.clone(), OnceLock::new())
+        } else {
+            Engine::Boundaries(hir.clone(), OnceLock::new())
+        };
+        return Ok((hir, with(engine)));
     }
-    let (exact, superset) = trees.map_err(|error| RegexError::of(error, limits))?;
+    let superset = superset.map_err(|error| RegexError::of(error, limits))?;
+    let exact = Expr::parse_tree(source).map_err(|error| RegexError::of(error, limits))?;
     if features.moves_start {
         return Err(RegexError::Malformed(r"\K is not supported".to_owned()));
     }
     // The backtracking engine builds several automata for each plain part of the pattern.
-    size.add(unrolled_bytes(&exact).saturating_mul(4), limits)?;
+    size.add(unrolled_bytes(&exact.expr).saturating_mul(4), limits)?;
     let as_size = |limit| usize::try_from(limits.get(limit)).unwrap_or(usize::MAX);
     // The empty alternative always matches, which anchors the search at its start.
     let regex = fancy_regex::RegexBuilder::new(&format!("(?:{source})|"))
@@ -121,18 +131,23 @@ impl Lookaround {
         start: usize,
         limit: usize,
     ) -> Result<Option<usize>, Error> {
+        let size = usize::try_from(self.limits.get(Limit::ScannerSize)).ok();
+        let too_large = || exceeded(&self.limits, Limit::ScannerSize);
+        let input = Input::new(text).span(start..limit).anchored(Anchored::Yes);
         let end = match &self.engine {
             Engine::Assertions(hir, regex) => {
                 let regex = regex.get_or_init(|| {
-                    let size = usize::try_from(self.limits.get(Limit::ScannerSize)).ok();
                     let mut builder = meta::Builder::new();
                     builder.configure(meta::Config::new().nfa_size_limit(size));
                     builder.build_from_hir(hir).ok()
                 });
-                let too_large = || exceeded(&self.limits, Limit::ScannerSize);
                 let regex = regex.as_ref().ok_or_else(too_large)?;
-                let input = Input::new(text).span(start..limit).anchored(Anchored::Yes);
                 regex.search_half(&input).map(|found| found.offset())
+            }
+            Engine::Boundaries(hir, regex) => {
+                let regex = regex.get_or_init(|| BoundaryRegex::new(hir, size).map(Box::new));
+                let regex = regex.as_ref().ok_or_else(too_large)?;
+                regex.end_of_match(text, &input)
             }
             Engine::Backtracking { regex, looks_ahead } => {
                 // This engine takes no end offset. Cutting the text off serves as one, unless a

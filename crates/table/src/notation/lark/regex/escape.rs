@@ -4,6 +4,7 @@ use super::class::{Item, class_of};
 use super::{Translator, assertion};
 use crate::Diagnostic;
 use crate::notation::lark::fragment::{Fragment, Width};
+use crate::word_boundary::{BOUNDARY, NO_BOUNDARY};
 
 impl Translator<'_> {
     /// An escape outside a class.
@@ -13,8 +14,8 @@ impl Translator<'_> {
         if let Some(letter) = self.next_if(|next| "AZzbB".contains(next)) {
             return Ok(match (letter, self.flags.ascii) {
                 ('A', _) => assertion(r"\A"),
-                ('b', false) => assertion(r"\b"),
-                ('B', false) => assertion(r"\B"),
+                ('b', false) => assertion(BOUNDARY),
+                ('B', false) => assertion(NO_BOUNDARY),
                 ('b', true) => assertion(ASCII_BOUNDARY),
                 ('B', true) => assertion(ASCII_BOUNDARY).grouped("(?!"),
                 _ => assertion(r"\z"),
