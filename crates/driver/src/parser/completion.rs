@@ -152,7 +152,7 @@ fn can_grow(pattern: &Pattern, text: &str) -> bool {
 fn regex_can_grow(regex: &str, text: &str) -> Option<bool> {
     let dfa = DFA::builder()
         .configure(DFA::config().unicode_word_boundary(true))
-        .build(regex)
+        .build(&forkline_table::internal::with_plain_boundaries(regex))
         .ok()?;
     let mut cache = dfa.create_cache();
     let mut state = dfa
