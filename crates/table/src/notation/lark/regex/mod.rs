@@ -7,10 +7,12 @@
 mod class;
 mod escape;
 mod group;
+mod loops;
 
 use std::ops::Range;
 
 use self::group::Group;
+pub(super) use self::loops::with_python_loops;
 use super::fragment::{Fragment, Width};
 use crate::diagnostic::Origin;
 use crate::notation::ebnf::Count;
