@@ -171,7 +171,7 @@ impl Fragment {
     }
 
     pub(super) fn pattern(&self) -> Pattern {
-        let regex = || Pattern::Regex(self.regex.clone());
+        let regex = || Pattern::Regex(super::regex::with_python_loops(&self.regex));
         self.literal.clone().unwrap_or_else(regex)
     }
 }
