@@ -6,6 +6,10 @@ compare-lark *args: build
 compare-regex *args: build
     python3 benches/conformance/compare_regex.py target/release/forkline {{ args }}
 
+# Compare the built-in `python` and `lark` terminals with Lark's, on random texts
+compare-imports *args: build
+    python3 benches/conformance/compare_imports.py target/release/forkline {{ args }}
+
 # Parse SQLite with the C grammar, and compare its functions with pycparser's
 compare-c: build
     python3 benches/conformance/compare_c.py target/release/forkline

@@ -58,6 +58,9 @@ pub(crate) struct GrammarOptions {
     /// Definitions of the grammar's terminals, in Lark's notation
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     terminals: Option<PathBuf>,
+    /// A folder in which %import looks after the grammar's own; may be repeated
+    #[arg(long, value_name = "DIR", help_heading = "Grammar")]
+    import_path: Vec<PathBuf>,
     /// Ignore %left, %right, %nonassoc, %precedence and %prec
     #[arg(long, help_heading = "Grammar")]
     no_precedence: bool,
@@ -168,6 +171,7 @@ impl GrammarOptions {
         if let Some(start) = &self.start {
             reader = reader.start(start);
         }
+        reader = self.import_path.iter().fold(reader, Reader::import_path);
         if let Some(path) = &self.terminals {
             reader = reader.terminals(&read_grammar_file(path, decoder)?);
         }

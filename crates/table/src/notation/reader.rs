@@ -20,6 +20,7 @@ pub(crate) struct Request {
     pub(crate) file: Arc<SourceFile>,
     pub(crate) start: Option<String>,
     pub(crate) path: Option<PathBuf>,
+    pub(crate) import_paths: Vec<PathBuf>,
     pub(crate) limits: Limits,
     pub(crate) loader: Loader,
 }
@@ -40,6 +41,7 @@ pub struct Reader {
     notation: Option<Notation>,
     start: Option<String>,
     path: Option<PathBuf>,
+    import_paths: Vec<PathBuf>,
     terminals: Option<String>,
     limits: Limits,
     loader: Loader,
@@ -52,6 +54,7 @@ impl Reader {
             notation: None,
             start: None,
             path: None,
+            import_paths: Vec::new(),
             terminals: None,
             limits: Limits::new(),
             loader: Arc::new(|path| fs::read_to_string(path)),
@@ -73,6 +76,12 @@ impl Reader {
     /// Says where the text came from: the extension picks the notation, and imports lie beside it.
     pub fn path(mut self, path: impl AsRef<Path>) -> Self {
         self.path = Some(path.as_ref().to_owned());
+        self
+    }
+
+    /// Adds a folder in which `%import` looks, after the importing file's own and those added before.
+    pub fn import_path(mut self, folder: impl AsRef<Path>) -> Self {
+        self.import_paths.push(folder.as_ref().to_owned());
         self
     }
 
@@ -150,6 +159,7 @@ impl Reader {
             file: Arc::new(SourceFile { name, text }),
             start: self.start.clone(),
             path: self.path.clone(),
+            import_paths: self.import_paths.clone(),
             limits: self.limits,
             loader: Arc::clone(&self.loader),
         }
@@ -192,6 +202,7 @@ impl fmt::Debug for Reader {
             .field("notation", &self.notation)
             .field("start", &self.start)
             .field("path", &self.path)
+            .field("import_paths", &self.import_paths)
             .finish_non_exhaustive()
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! As in Lark, the rules that an imported rule needs come along under the name `file__rule`.
 
+mod search;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -91,7 +93,12 @@ impl<'a> Importer<'a> {
         for (name, local) in wanted() {
             let id = *inner.names.get(&rename(&name.text)).ok_or_else(|| {
                 let message = format!("{} does not define `{}`", path.display(), name.text);
-                Diagnostic::new(DiagnosticKind::Undefined, message, name.origin.clone())
+                let error =
+                    Diagnostic::new(DiagnosticKind::Undefined, message, name.origin.clone());
+                match search::help_for_missing(&path, &name.text) {
+                    Some(help) => error.with_help(help),
+                    None => error,
+                }
             })?;
             pending.push(id);
             roots.push(((settings.rename)(local), id));
@@ -126,14 +133,12 @@ impl<'a> Importer<'a> {
         Ok(())
     }
 
-    /// Finds the file, among the built-in ones or beside the importing one, and marks it as open.
+    /// Finds the file, and marks it as open.
     fn open(
         &mut self,
         import: &Import,
         importing_path: Option<&Path>,
     ) -> Result<(Arc<SourceFile>, PathBuf), Diagnostic> {
-        let error =
-            |message| Diagnostic::new(DiagnosticKind::Import, message, import.origin.clone());
         let over_limit = |limit| Diagnostic::over_limit(limit, import.origin.clone());
         let depth = self.open.len() as u64 + 1;
         let limits = self.request.limits;
@@ -145,20 +150,7 @@ impl<'a> Importer<'a> {
         let (path, text) = match name.to_str().filter(|_| !import.is_relative) {
             Some("common.lark") => ("common".into(), COMMON.to_owned()),
             Some("unicode.lark") => ("unicode".into(), UNICODE.to_owned()),
-            _ => {
-                let folder = importing_path.and_then(Path::parent);
-                let path = folder.unwrap_or(Path::new("")).join(name);
-                let mut chain = self.request.path.iter().chain(&self.open);
-                if chain.any(|open| *open == path) {
-                    return Err(error(format!("{} imports itself", path.display())));
-                }
-                let text = (self.request.loader)(&path).map_err(|cause| {
-                    error(format!("cannot read {}: {cause}", path.display())).with_help(
-                        "`common` and `unicode` are built in; any other file lies beside the grammar",
-                    )
-                })?;
-                (path, text)
-            }
+            _ => search::find(self.request, import, importing_path, &self.open)?,
         };
         // Files that each import two others are read exponentially often.
         self.budget.spend(text.len() + 100).map_err(over_limit)?;
