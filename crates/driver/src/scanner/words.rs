@@ -8,6 +8,8 @@ use super::lexer::spellings;
 use super::offsets::{cursor, lexeme, skip_while};
 use crate::source::{Lexeme, Offers};
 
+const QUOTES: [char; 2] = ['\'', '"'];
+
 /// The terminals that each word names. There are several where, say, Yacc has both `a` and `'a'`.
 #[derive(Debug)]
 pub(super) struct Words {
@@ -16,6 +18,8 @@ pub(super) struct Words {
     named_blanks: Vec<char>,
     /// The length of the longest word.
     longest: usize,
+    /// The length of the longest word in quotes, which may hold blanks.
+    longest_quoted: usize,
 }
 
 impl Words {
@@ -26,25 +30,18 @@ impl Words {
                 terminals.entry(spelling.into()).or_default().push(id);
             }
         }
+        let mut longest_quoted = 0;
         if grammar.conventions().allows_quoted_names {
-            for id in grammar.terminals() {
-                let terminal = grammar.terminal(id);
-                let literal = match terminal.pattern() {
-                    Some(Pattern::Literal(text)) => Some(text.as_str()),
-                    _ => None,
-                };
-                // In quotes, a text is escaped as it is in the grammar: `'\n'`.
-                if let Some(text) = terminal.alias().or(literal).map(str::escape_debug) {
-                    for quoted in [format!("'{text}'"), format!("\"{text}\"")] {
-                        terminals.entry(quoted.into()).or_insert_with(|| vec![id]);
-                    }
-                }
+            for (_, id, word) in quoted_names(grammar) {
+                longest_quoted = longest_quoted.max(word.len());
+                terminals.entry(word.into()).or_insert_with(|| vec![id]);
             }
         }
         let as_blank = |word: &str| word.parse().ok().filter(|c: &char| c.is_whitespace());
         Self {
             named_blanks: terminals.keys().filter_map(|word| as_blank(word)).collect(),
             longest: terminals.keys().map(|word| word.len()).max().unwrap_or(0),
+            longest_quoted,
             terminals,
         }
     }
@@ -86,8 +83,25 @@ impl Words {
             Some(blank) if blank.is_whitespace() => start + blank.len_utf8(),
             _ => skip_while(text, start, |character| !character.is_whitespace()),
         };
-        let named = self.terminals.get(&text[start..end]);
-        (end, named.map_or(&[], Vec::as_slice))
+        match self.terminals.get(&text[start..end]) {
+            Some(named) => (end, named),
+            None => self.quoted_at(text, start).unwrap_or((end, &[])),
+        }
+    }
+
+    /// As [`Self::at`], for a word such as `"whole number"`. The shortest is taken, as in the trie.
+    fn quoted_at(&self, text: &str, start: usize) -> Option<(usize, &[TerminalId])> {
+        let rest = &text.as_bytes()[start..];
+        let quote = rest
+            .first()
+            .filter(|&&first| QUOTES.contains(&first.into()))?;
+        let lengths = 2..=self.longest_quoted.min(rest.len());
+        let closed = lengths.filter(|length| rest[length - 1] == *quote);
+        closed.map(|length| start + length).find_map(|end| {
+            let is_whole = text[end..].chars().next().is_none_or(char::is_whitespace);
+            let named = self.terminals.get(&text[start..end]).filter(|_| is_whole)?;
+            Some((end, named.as_slice()))
+        })
     }
 
     /// The next word after `from`, if it names exactly one terminal. It is added to the `trie`.
@@ -116,4 +130,51 @@ impl Words {
         let is_blank = text[start..].starts_with(char::is_whitespace);
         offers.skip = is_blank.then(|| cursor(end));
     }
+}
+
+/// Why a word in quotes names a terminal, from the best reason to the worst. Either kind of quotes
+/// will do, but `'+'` and `"+"` each name their own token where the grammar has both.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    /// The grammar writes it so: an alias in double quotes, or a name that has kept these quotes.
+    AsWritten,
+    Literal,
+    /// The grammar writes it in the other kind of quotes.
+    OtherQuotes,
+}
+
+/// Every alias and literal in quotes, the best claims first.
+fn quoted_names(grammar: &Grammar) -> Vec<(Claim, TerminalId, String)> {
+    let mut words = Vec::new();
+    for id in grammar.terminals() {
+        let terminal = grammar.terminal(id);
+        let literal = match terminal.pattern() {
+            Some(Pattern::Literal(text)) => Some(text.as_str()),
+            _ => None,
+        };
+        let kept_quotes = (terminal.name().chars().next())
+            .filter(|first| QUOTES.contains(first) && literal != Some(terminal.name()));
+        let alias = terminal.alias().map(|alias| (alias, Some('"')));
+        let literal = literal.map(|text| (text, kept_quotes));
+        for (text, own_quote) in alias.into_iter().chain(literal) {
+            for quote in QUOTES {
+                let claim = match own_quote {
+                    Some(own) if own == quote => Claim::AsWritten,
+                    Some(_) => Claim::OtherQuotes,
+                    None => Claim::Literal,
+                };
+                words.extend(in_quotes(text, quote).map(|word| (claim, id, word)));
+            }
+        }
+    }
+    words.sort_unstable();
+    words
+}
+
+/// `text`, escaped as in the grammar: `'\n'`. The other kind of quote may have a backslash or not.
+fn in_quotes(text: &str, quote: char) -> [String; 2] {
+    let escaped = text.escape_debug().to_string();
+    let other = if quote == '"' { "'" } else { "\"" };
+    let plainer = escaped.replace(&format!("\\{other}"), other);
+    [escaped, plainer].map(|text| format!("{quote}{text}{quote}"))
 }

@@ -46,7 +46,7 @@ pub(super) fn apply(draft: &mut Draft, definitions: Vec<Terminal>) {
             None => {
                 undefined.push(terminal.name.clone());
                 // Real text holds `<=`, not `LE`.
-                if let Some(alias) = &terminal.alias {
+                if let Some(alias) = terminal.alias.as_ref().filter(|alias| !alias.is_empty()) {
                     terminal.pattern = Some(Pattern::Literal(alias.clone()));
                 }
             }

@@ -5,6 +5,8 @@ use crate::diagnostic::{Findings, Origin};
 use crate::notation::characters::{is_blank, is_line_end};
 use crate::{Diagnostic, DiagnosticKind, GrammarError, Limit, Span};
 
+pub(super) const EMPTY_TERMINAL: &str = "a terminal cannot be empty; the empty rule is `%empty`";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
     Name,
@@ -223,7 +225,8 @@ fn literal(text: &str) -> Result<Step, Fault> {
     }
     let length = text.len() - chars.as_str().len();
     let fault = fault.or(match value.chars().count() {
-        0 => Some("a terminal cannot be empty; the empty rule is `%empty`"),
+        // A string may be an empty alias, which only the declarations can tell.
+        0 if kind == Kind::Character => Some(EMPTY_TERMINAL),
         2.. if kind == Kind::Character => {
             Some("single quotes hold one character; a longer terminal takes double quotes")
         }

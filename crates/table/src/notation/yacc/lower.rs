@@ -74,6 +74,7 @@ pub(super) fn lower<'t>(
     for (alternative, &lhs) in outline.alternatives.iter().zip(&sides) {
         lowering.rule(lhs, alternative, !outline.no_default_precedence);
     }
+    lowering.tokens.check_not_empty(&mut lowering.errors);
     lowering.report_undefined();
     let start = lowering
         .start(outline)

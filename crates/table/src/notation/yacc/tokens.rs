@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Request;
-use super::lexer::{Kind, Token};
+use super::lexer::{EMPTY_TERMINAL, Kind, Token};
 use super::outline::{Outline, TokenDeclaration};
 use crate::diagnostic::{Findings, Origin};
 use crate::{Diagnostic, DiagnosticKind, Draft, Pattern, Precedence, Terminal, TerminalId};
@@ -80,7 +80,32 @@ impl<'t> Tokens<'t> {
                 }
             }
         }
+        tokens.declare_by_prec(outline);
         tokens
+    }
+
+    /// `%prec` makes a token of its argument, for the rules above it too.
+    fn declare_by_prec(&mut self, outline: &Outline<'t>) {
+        let sides = outline.alternatives.iter().map(|rule| rule.lhs);
+        let nonterminals = sides.chain(outline.nonterminals.iter().copied());
+        let nonterminals: FxHashSet<_> = nonterminals.map(spelling).collect();
+        for token in outline.alternatives.iter().filter_map(|a| a.precedence) {
+            if !nonterminals.contains(&spelling(token)) {
+                self.entry(token);
+            }
+        }
+    }
+
+    /// Refuses a `""` that is no token's alias.
+    pub(super) fn check_not_empty(&self, errors: &mut Findings) {
+        for entry in self.entries.iter().filter(|e| e.token.text.is_empty()) {
+            let origin = Origin::new(&self.request.file, entry.token.span);
+            errors.push(Diagnostic::new(
+                DiagnosticKind::Syntax,
+                EMPTY_TERMINAL,
+                origin,
+            ));
+        }
     }
 
     fn alias(&mut self, declaration: &TokenDeclaration<'t>, warnings: &mut Findings) {
@@ -147,7 +172,7 @@ impl<'t> Tokens<'t> {
         named.map(|entry| entry.token.text.as_str())
     }
 
-    /// The precedence of a `%prec`'s argument, which thereby is a token.
+    /// The precedence of a `%prec`'s argument.
     pub(super) fn precedence(&mut self, token: &'t Token) -> Option<Precedence> {
         let entry = self.entry(token);
         self.entries[entry].precedence
