@@ -47,7 +47,11 @@ fn columns(view: &View) -> impl Iterator<Item = Column> {
 }
 
 fn prefix(view: &View, state: StateId) -> String {
-    view.spelling.symbols(&view.table.viable_prefix(state))
+    match view.table.viable_prefix(state) {
+        // Only a state that precedence has cut off has no way to it.
+        prefix if prefix.is_empty() && state != StateId::START => "none".to_owned(),
+        prefix => view.spelling.symbols(&prefix),
+    }
 }
 
 fn rows(view: &View, state: StateId) -> Vec<Vec<String>> {
