@@ -1,11 +1,14 @@
-//! Lark and ABNF grammars, from their text to the trees that they give.
+//! Lark, Yacc and ABNF grammars, from their text to the trees that they give.
 
 mod abnf;
 mod fixtures;
 mod lark_errors;
+mod lark_imports;
+mod lark_regexes;
 mod lark_rules;
 mod lark_terminals;
 mod repetition;
+mod yacc_input;
 
 use std::io::ErrorKind;
 
@@ -13,16 +16,20 @@ use forkline::{DiagnosticKind, Grammar, GrammarError, Limit, Parser, Reader};
 
 /// Reads the first file, which may import the others.
 fn read_files(files: &[(&str, &str)]) -> Result<Grammar, GrammarError> {
+    reader_of(files).read_file(files[0].0)
+}
+
+/// A reader that sees only these files.
+fn reader_of(files: &[(&str, &str)]) -> Reader {
     let owned: Vec<(String, String)> = files.iter().map(|&(n, t)| (n.into(), t.into())).collect();
-    let reader = Reader::new().loader(move |path| {
+    Reader::new().loader(move |path| {
         let found = owned
             .iter()
             .find(|(name, _)| path == std::path::Path::new(name));
         found
             .map(|(_, text)| text.clone())
             .ok_or(ErrorKind::NotFound.into())
-    });
-    reader.read_file(files[0].0)
+    })
 }
 
 fn read_lark(text: &str) -> Result<Grammar, GrammarError> {
