@@ -6,10 +6,12 @@
 /// Python's `\w`.
 pub const WORD_CHARACTER: &str = r"[\p{L}\p{N}_]";
 
+/// Neither between two word characters nor between two others.
 pub(crate) const BOUNDARY: &str =
-    r"(?-i:(?<=[\p{L}\p{N}_])(?![\p{L}\p{N}_])|(?<![\p{L}\p{N}_])(?=[\p{L}\p{N}_]))";
+    r"(?-i:(?!(?<=[\p{L}\p{N}_])(?=[\p{L}\p{N}_]))(?!(?<![\p{L}\p{N}_])(?![\p{L}\p{N}_])))";
+/// Neither at the end of a word nor at its start.
 pub(crate) const NO_BOUNDARY: &str =
-    r"(?-i:(?<=[\p{L}\p{N}_])(?=[\p{L}\p{N}_])|(?<![\p{L}\p{N}_])(?![\p{L}\p{N}_]))";
+    r"(?-i:(?!(?<=[\p{L}\p{N}_])(?![\p{L}\p{N}_]))(?!(?<![\p{L}\p{N}_])(?=[\p{L}\p{N}_])))";
 
 /// `regex` with `\b` and `\B` for Python's boundaries, which means the same on ASCII text.
 pub fn with_plain_boundaries(regex: &str) -> String {

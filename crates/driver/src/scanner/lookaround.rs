@@ -3,6 +3,7 @@
 //! The DFA runs a plain regex that matches a superset of such a pattern. A slower, exact engine is
 //! asked only where that matches.
 
+mod backtracker;
 mod boundaries;
 
 use std::sync::OnceLock;
@@ -13,6 +14,7 @@ use forkline_table::{Limit, LimitError, Limits, Location};
 use regex_automata::{Anchored, Input, meta};
 use regex_syntax::hir::Hir;
 
+use self::backtracker::Backtracker;
 use self::boundaries::BoundaryRegex;
 use super::size::{SizeEstimate, exceeded, parsed_bytes, unrolled_bytes};
 use crate::{Error, ErrorKind};
@@ -32,7 +34,7 @@ enum Engine {
     /// The same, where `\b` and `\B` are Python's.
     Boundaries(Hir, OnceLock<Option<Box<BoundaryRegex>>>),
     Backtracking {
-        regex: fancy_regex::Regex,
+        regex: Box<Backtracker>,
         looks_ahead: bool,
     },
 }
@@ -51,7 +53,7 @@ impl From<LimitError> for RegexError {
 
 impl RegexError {
     fn of(error: fancy_regex::Error, limits: &Limits) -> Self {
-        /// The backtracking engine's bound on nesting, less the group that [`compile`] adds.
+        /// The backtracking engine's bound on nesting, less the group that [`Backtracker`] adds.
         const DEEPEST: u64 = 62;
         match error {
             fancy_regex::Error::ParseError(_, ParseError::RecursionExceeded) => {
@@ -106,13 +108,7 @@ pub(super) fn compile(
     }
     // The backtracking engine builds several automata for each plain part of the pattern.
     size.add(unrolled_bytes(&exact.expr).saturating_mul(4), limits)?;
-    let as_size = |limit| usize::try_from(limits.get(limit)).unwrap_or(usize::MAX);
-    // The empty alternative always matches, which anchors the search at its start.
-    let regex = fancy_regex::RegexBuilder::new(&format!("(?:{source})|"))
-        .backtrack_limit(as_size(Limit::Backtracking))
-        .delegate_size_limit(as_size(Limit::ScannerSize))
-        .build()
-        .map_err(|error| RegexError::of(error, limits))?;
+    let regex = Box::new(Backtracker::new(source, &exact.expr, &plain, limits)?);
     let mut superset_source = String::new();
     superset.to_str(&mut superset_source, 0);
     // Approximating adds groups, but only a few for each level of the pattern.
@@ -153,7 +149,8 @@ impl Lookaround {
                 // This engine takes no end offset. Cutting the text off serves as one, unless a
                 // look-ahead must see past it.
                 let visible = if *looks_ahead { text } else { &text[..limit] };
-                let found = regex.find_from_pos(visible, start);
+                let regex = regex.regex_at(text, start, &self.limits);
+                let found = regex.ok_or_else(too_large)?.find_from_pos(visible, start);
                 let found = found.map_err(|error| self.failure(&error, text, start))?;
                 found.map(|found| found.end())
             }

@@ -32,6 +32,12 @@ fn a_boundary_lies_between_pythons_word_characters_and_others() {
         (r".\b.", "²a", ""),
         (r"\w+\b(?!-)", "m²", "m²"),
         (r".(?=.\B)", "am²", "a"),
+        (r"(?i)\w+", "a\u{345}", "a"),
+        (r"(?ai)\w+", "a\u{212a}", "a"),
+        (r"(?ai)a\b", "a\u{212a}", "a"),
+        (r"(?i)a\W", "a\u{345}", "a\u{345}"),
+        (r"ab\b(?!-)", "ab²", ""),
+        (r"ab\b(?!-)", "ab ²", "ab"),
         (r"(?a)\w\b", "aé", "a"),
         (r"[a-z ]+\b", "ab c1", "ab "),
     ]);
@@ -39,8 +45,10 @@ fn a_boundary_lies_between_pythons_word_characters_and_others() {
 
 #[test]
 fn a_boundary_sees_the_character_before_the_token() {
-    let parser = lark("start: /[^a]/ /\\ba/");
-    assert_language(&parser, &["-a", "‿a"], &["1a", "²a"]);
+    for regex in [r"\ba", r"\ba(?!b)"] {
+        let parser = lark(&format!("start: /[^a]/ /{regex}/"));
+        assert_language(&parser, &["-a", "‿a"], &["1a", "²a"]);
+    }
 }
 
 #[test]

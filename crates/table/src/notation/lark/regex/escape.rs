@@ -10,7 +10,7 @@ impl Translator<'_> {
     /// An escape outside a class.
     pub(super) fn escaped_atom(&mut self, start: usize) -> Result<Fragment, Diagnostic> {
         const ASCII_BOUNDARY: &str =
-            "(?:(?<=[0-9A-Za-z_])(?![0-9A-Za-z_])|(?<![0-9A-Za-z_])(?=[0-9A-Za-z_]))";
+            "(?-i:(?<=[0-9A-Za-z_])(?![0-9A-Za-z_])|(?<![0-9A-Za-z_])(?=[0-9A-Za-z_]))";
         if let Some(letter) = self.next_if(|next| "AZzbB".contains(next)) {
             return Ok(match (letter, self.flags.ascii) {
                 ('A', _) => assertion(r"\A"),
@@ -27,7 +27,10 @@ impl Translator<'_> {
             let (number, _) = self.digits(10, 2);
             return self.reference(Some(number as usize - 1), start);
         }
+        // Ignoring case would add to the word characters, as the Kelvin sign to ASCII's.
+        let keeps_case = self.flags.caseless && self.rest.starts_with(['w', 'W']);
         Ok(match self.escaped_item(start)? {
+            Item::Set(set) if keeps_case => Fragment::atom(set, Width::exactly(1)).grouped("(?-i:"),
             Item::Set(set) => Fragment::atom(set, Width::exactly(1)),
             Item::Code(code) => {
                 char::from_u32(code).map_or_else(|| class_of("", false), Fragment::character)
