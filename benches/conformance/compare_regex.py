@@ -3,10 +3,12 @@
 
 import random
 import re
+import signal
 import subprocess
 import tempfile
 import warnings
 from pathlib import Path
+from typing import NoReturn
 
 import running
 
@@ -32,7 +34,7 @@ def word_boundaries(dice: random.Random) -> str:
 
 def empty_loops(dice: random.Random) -> str:
     """A loop whose body can often match nothing, between parts that read."""
-    atoms = ["a", "a", "b", "1", "[ab]", "."] + dice.choice([[], [], [r"\b", r"\B", r"\Z", "(?=a)", "(?!b)"]])
+    atoms = ["a", "a", "b", "1", "[ab]", ".", *dice.choice([[], [], [r"\b", r"\B", r"\Z", "(?=a)", "(?!b)"]])]
 
     def count() -> str:
         return dice.choice(COUNTS) + dice.choice(["", "", "?"])
@@ -53,8 +55,24 @@ def empty_loops(dice: random.Random) -> str:
 FAMILIES = [(any_pieces, LETTERS + DISPUTED), (word_boundaries, "aaé1- " + DISPUTED), (empty_loops, "aaabb1-")]
 
 
+def give_up(*_: object) -> NoReturn:
+    raise TimeoutError
+
+
+def matches_among(compiled: re.Pattern[str], texts: list[str]) -> list[re.Match[str]] | None:
+    """None after a second of work: nested loops can take Python hours on a few letters."""
+    signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 1)
+    try:
+        return [match for match in map(compiled.match, texts) if match]
+    except TimeoutError:
+        return None
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+
 def faults_of(binary: str, grammar: Path, regex: str, flags: str, texts: list[str]) -> list[str] | None:
-    """None for a regex that Lark would refuse: a malformed one, or one that can match the empty text."""
+    """None for a regex that Lark cannot use: it is malformed, can match the empty text, or is too slow."""
     grammar.write_text(f"start: T\nT: /{regex}/{flags}\n", encoding="utf-8")
     whole = f"(?{flags}){regex}" if flags else regex
     try:
@@ -63,8 +81,10 @@ def faults_of(binary: str, grammar: Path, regex: str, flags: str, texts: list[st
             return None
     except re.error:
         return None
+    if (hits := matches_among(compiled, texts)) is None:
+        return None
     # Few random texts match, so those where a match starts go first, whole and cut to the match.
-    hits = [match for match in map(compiled.match, texts) if match][:30]
+    hits = hits[:30]
     texts = [match.string for match in hits] + [match.group() for match in hits] + texts[:10]
     matches = [(match := compiled.match(text)) is not None and match.end() == len(text) for text in texts]
     if subprocess.run([binary, "check", grammar], capture_output=True).returncode:
