@@ -1,7 +1,11 @@
 """Decides which pairs of answers are faults."""
 
+import re
+
 from like.question import Answer, Question, Verdict
 from like.tally import Difference, Tally
+
+NO_SENTENCE = re.compile(r"error: the start symbol `\S+` derives nothing")
 
 
 def judge_refusal(question: Question, tool: Answer, forkline: Answer) -> Tally:
@@ -24,7 +28,12 @@ def judge_refusal(question: Question, tool: Answer, forkline: Answer) -> Tally:
 def judge_inputs(question: Question, texts: list[str], tools: list[Answer], forklines: list[Answer]) -> Tally:
     tally = Tally()
     if all(answer.verdict is Verdict.REFUSES for answer in forklines):
-        tally.faults.append(Difference(question, texts[0], tools[0], forklines[0]))
+        refusal = Difference(question, texts[0], tools[0], forklines[0])
+        # Lark loads a grammar without a sentence, and then rejects every input.
+        if NO_SENTENCE.match(forklines[0].detail) and all(tool.verdict is not Verdict.ACCEPTS for tool in tools):
+            tally.set_apart("grammars without a sentence, which Forkline refuses", refusal)
+        else:
+            tally.faults.append(refusal)
         return tally
     tally.count(question.mode, "not asked after Forkline hung", len(texts) - len(forklines))
     for text, tool, forkline in zip(texts, tools, forklines, strict=False):

@@ -10,7 +10,7 @@ ABSENT = (None, None)
 
 def written_terminals(parser: lark.Lark) -> set[str]:
     """Lark makes up names for literals, so only written names are compared."""
-    return {str(terminal) for terminal, _ in parser.grammar.term_defs}
+    return {str(terminal) for terminal, _ in parser.grammar.term_defs if not terminal.startswith("__")}
 
 
 def lark_outline(tree: lark.Tree, named: set[str]) -> Outline:

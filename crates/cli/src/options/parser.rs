@@ -67,9 +67,14 @@ impl ParserOptions {
         Ok(parser)
     }
 
+    /// Whether `--lexer` says how text is to be cut, so that no tool's way need be mentioned.
+    pub(crate) fn has_lexer(&self) -> bool {
+        self.lexer.is_some()
+    }
+
     /// Warns of each priority that Lark would read otherwise, unless the user has said what is meant.
     pub(crate) fn warn_of_priorities(&self, parser: &Parser) {
-        if self.lexer.is_none() {
+        if !self.has_lexer() {
             self.grammar.warn_of_priorities(parser);
         }
     }

@@ -92,9 +92,11 @@ impl Grammar {
                 return Err(Diagnostic::new(DiagnosticKind::Unsupported, message, None).into());
             }
         };
-        // A repeated rule gives no second derivation any more.
-        let warnings = plain.warnings().iter();
-        let warnings = warnings.filter(|it| it.kind() != DiagnosticKind::Duplicate);
+        // A repeated rule gives no second derivation any more, and `lr.type` is heeded.
+        let warnings = plain.warnings().iter().filter(|warning| {
+            warning.kind() != DiagnosticKind::Duplicate
+                && !warning.message().starts_with("`lr.type`")
+        });
         Ok(Self(Arc::new(Draft {
             conventions: tool.conventions(plain.conventions()),
             warnings: warnings.cloned().collect(),

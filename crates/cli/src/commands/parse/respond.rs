@@ -100,6 +100,7 @@ fn try_respond(session: &Session, input: &Input, console: &mut dyn Console) -> O
     let whole = whole.transpose()?;
     let taken = whole.as_ref().map(|_| forest.raw_tree()).transpose()?;
     if count != 1
+        && !args.options.has_lexer()
         && let Some(hint) = choice_hint(forest.grammar())
     {
         session.closing_note.get_or_init(|| hint);

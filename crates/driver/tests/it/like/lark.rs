@@ -237,3 +237,62 @@ fn every_path_gives_one_and_the_same_tree_of_a_sentence() {
     }
     check(60, property as fn(_));
 }
+
+#[test]
+fn a_bang_keeps_the_literals_that_it_hands_to_a_template_but_not_the_names() {
+    let rules = "!start: t{_D} t{\"e\"}\nt{x}: x /!/\n_D: \"d\"";
+    both_give(rules, "d!e!", "(start (t !) (t e !))");
+    let plain = Parser::new(&Grammar::read(rules).unwrap()).unwrap();
+    assert_eq!(answer(plain.parse("d!e!")), "(start (t !) (t e !))");
+}
+
+#[test]
+fn a_priority_may_be_of_any_size() {
+    let rules = |priority| format!("start: A B | AB\nA.{priority}: \"a\"\nB: \"b\"\nAB: \"ab\"");
+    both_give(&rules("-99999999999999999999999"), "ab", "(start ab)");
+    both_give(&rules("99999999999999999999999"), "ab", "(start a b)");
+}
+
+#[test]
+fn an_indenter_drops_line_ends_in_brackets_even_if_no_rule_in_use_has_one() {
+    let rules = "start: \"(\" /a/+ \")\"\nblock: _NL _INDENT start _DEDENT\n_NL: /\\n */\n\
+        %declare _INDENT _DEDENT";
+    let builder = Parser::builder(&Grammar::read(rules).unwrap()).indent(true);
+    for builder in [
+        builder.clone().like(Tool::Lark),
+        builder.clone().like(Tool::LarkLalr),
+        builder,
+    ] {
+        assert_eq!(
+            answer(builder.build().unwrap().parse("(a\n a)")),
+            "(start a a)"
+        );
+    }
+}
+
+#[test]
+fn built_in_terminals_match_the_same_when_they_are_pasted_together() {
+    let imports = [
+        "common (NUMBER, ESCAPED_STRING, C_COMMENT)",
+        "python (STRING, LONG_STRING, DEC_NUMBER, FLOAT_NUMBER, IMAG_NUMBER, _NEWLINE)",
+        "lark (REGEXP, COMMENT, OP)",
+    ];
+    let texts = r#"1 0 1. 1.5e3 .5e3 1e3j 1.j 'a' r'a' "a\"" b"""a""" r'''''' /*/*/ /\//i #a ? +"#;
+    for import in imports {
+        let (_, names) = import.trim_end_matches(')').split_once('(').unwrap();
+        for name in names.split(", ") {
+            let rules = format!("start: X\nX: \"<\" {name} \"\\n>\"\n%import {import}");
+            let own = Parser::new(&Grammar::read(&rules).unwrap()).unwrap();
+            let accepted = |parser: &Parser| {
+                let accepts = |text: &&str| parser.recognize(&format!("<{text}\n>")).is_ok();
+                Vec::from_iter(texts.split(' ').filter(accepts))
+            };
+            assert!(!accepted(&own).is_empty(), "{name}");
+            assert_eq!(
+                accepted(&like(Tool::LarkLalr, &rules)),
+                accepted(&own),
+                "{name}"
+            );
+        }
+    }
+}

@@ -41,7 +41,7 @@ pub(super) struct Fragment {
     pub(super) python_length: usize,
     binding: Binding,
     /// Set if it is one string literal.
-    literal: Option<Pattern>,
+    pub(super) literal: Option<Pattern>,
     /// What it was translated from, if it was composed in Lark's own way.
     pub(super) python: Option<Box<Python>>,
 }

@@ -132,6 +132,7 @@ impl<'a> Rules<'a> {
     pub(super) fn check_terminals(&mut self, start: NonterminalId) -> Result<(), GrammarError> {
         let reached = reached_terminals(&self.draft, start);
         let mut errors = Vec::new();
+        let has_blocks = self.scope.names.contains_key("_INDENT");
         for (entry_id, entry) in self.terminals.entries.iter().enumerate() {
             let Some(id) = self.terminal_ids.get(&entry_id) else {
                 continue;
@@ -139,7 +140,10 @@ impl<'a> Rules<'a> {
             let terminal = &mut self.draft.terminals[id.index()];
             if reached[id.index()] || terminal.ignored || terminal.reserved {
                 errors.extend(entry.check_not_empty().err());
-            } else {
+            } else if !(has_blocks
+                && is_line_end(&terminal.name)
+                && entry.check_not_empty().is_ok())
+            {
                 terminal.pattern.take_if(|p| matches!(p, Pattern::Regex(_)));
             }
         }
@@ -313,7 +317,13 @@ impl<'a> Rules<'a> {
                 "takes {wanted} argument{plural}, not {given}"
             )));
         }
-        let arguments = values.iter().map(|value| self.meaning(context, value));
+        // As in Lark, `!` does not keep a `_TOKEN` that its rule only hands on.
+        let arguments = values.iter().map(|value| match value {
+            Value::Name(name) if !context.arguments.contains_key(name.text.as_str()) => {
+                self.lookup(context, name)
+            }
+            _ => self.meaning(context, value),
+        });
         let key = (id, arguments.collect::<Result<Vec<_>, _>>()?);
         if let Some(&known) = self.nonterminal_ids.get(&key) {
             return Ok(Meaning::Child(Child::kept(known)));
@@ -343,4 +353,9 @@ impl<'a> Rules<'a> {
             self.draft.add_terminal(terminal)
         })
     }
+}
+
+/// Whether an indenter looks for this terminal, wherever the parse starts.
+fn is_line_end(name: &str) -> bool {
+    matches!(name, "_NEWLINE" | "_NL")
 }

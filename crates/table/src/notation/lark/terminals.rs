@@ -45,12 +45,13 @@ enum Identity {
 
 impl Identity {
     fn of(fragment: &Fragment) -> Self {
-        match (&fragment.python, fragment.pattern()) {
+        match (&fragment.python, &fragment.literal) {
             (Some(python), _) => Self::Python(python.clone()),
-            (None, Pattern::CaselessLiteral(text)) => {
+            (None, Some(Pattern::CaselessLiteral(text))) => {
                 Self::Pattern(Pattern::CaselessLiteral(text.to_lowercase()))
             }
-            (None, pattern) => Self::Pattern(pattern),
+            (None, Some(literal)) => Self::Pattern(literal.clone()),
+            (None, None) => Self::Pattern(Pattern::Regex(fragment.regex.clone())),
         }
     }
 }
@@ -184,11 +185,11 @@ impl<'a> Terminals<'a> {
     }
 
     fn add_unnamed(&mut self, fragment: Fragment, origin: &Origin, role: Role) -> EntryId {
-        let name = match fragment.pattern() {
-            Pattern::Literal(text) | Pattern::CaselessLiteral(text)
-                if !self.names.contains(&text) =>
+        let name = match &fragment.literal {
+            Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text))
+                if !self.names.contains(text) =>
             {
-                text
+                text.clone()
             }
             _ => origin.file.text[origin.span.range()].to_owned(),
         };

@@ -11,13 +11,13 @@ use crate::diagnostic::{Findings, Origin};
 use crate::spelling::Speller;
 use crate::{
     Diagnostic, DiagnosticKind, Draft, GrammarError, Nonterminal, NonterminalId, Notation, Rule,
-    Shape, Symbol, TerminalId,
+    Shape, Symbol, TerminalId, Tool,
 };
 
 const CONVENTIONS: Conventions = Conventions {
     terminal_text: TerminalText::SeparateLexer,
     token_choice: TokenChoice::Longest,
-    tools: &[crate::Tool::Bison],
+    tools: &[Tool::Bison],
     allows_quoted_names: true,
     // Bison's `%dprec`.
     priorities: Priorities::HighestAtEachNode,

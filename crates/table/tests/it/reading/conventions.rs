@@ -1,3 +1,4 @@
+use forkline_table::Tool;
 use forkline_table::conventions::{
     CaseFolding, Conventions, LiteralQuotes, LrType, NodeNames, Priorities, SymbolSpacing,
     TerminalText, TokenChoice,
@@ -20,6 +21,7 @@ fn each_reader_states_its_conventions() {
     };
     let lark = Conventions {
         token_choice: TokenChoice::Longest,
+        tools: &[Tool::LarkLalr, Tool::Lark],
         node_names: NodeNames::Template,
         literal_quotes: LiteralQuotes::Always,
         ..Conventions::DEFAULT
@@ -27,6 +29,7 @@ fn each_reader_states_its_conventions() {
     let yacc = Conventions {
         terminal_text: TerminalText::SeparateLexer,
         token_choice: TokenChoice::Longest,
+        tools: &[Tool::Bison],
         allows_quoted_names: true,
         priorities: Priorities::HighestAtEachNode,
         ..Conventions::DEFAULT

@@ -75,7 +75,11 @@ impl Python {
                 (evaluated(&text).replace(r"\\", r"\"), flags, true)
             }
             _ => {
-                let (text, flags) = inside(written);
+                let (mut text, flags) = inside(written);
+                // Our built-in files count on each regex meaning what it means alone.
+                if text.contains('|') && built_in_lengths(&literal.origin).is_some() {
+                    text = format!("(?:{text})");
+                }
                 (evaluated(&text), flags, false)
             }
         };
@@ -181,11 +185,20 @@ impl Python {
     }
 }
 
+/// The lengths for the file of `origin`, if that is a built-in one.
+fn built_in_lengths(origin: &Origin) -> Option<&'static str> {
+    let mut files = BUILT_IN_LENGTHS.into_iter();
+    let found = files.find(|&(file, _)| Some(file) == origin.file.name.as_deref());
+    found.map(|(_, lengths)| lengths)
+}
+
 /// Gives a terminal of a built-in file the length of Lark's. `origin` is its name.
 pub(in crate::notation::lark) fn adjust_built_in(python: &mut Python, origin: &Origin) {
-    let is_its_file = |(file, _): &&(&str, &str)| Some(*file) == origin.file.name.as_deref();
-    let lengths = BUILT_IN_LENGTHS.iter().filter(is_its_file);
-    let words = Vec::from_iter(lengths.flat_map(|(_, all)| all.split_whitespace()));
+    let words = Vec::from_iter(
+        built_in_lengths(origin)
+            .unwrap_or_default()
+            .split_whitespace(),
+    );
     let name = &origin.file.text[origin.span.range()];
     if let Some(pair) = words.chunks(2).find(|pair| pair[0] == name) {
         python.length = pair[1].parse().unwrap_or(python.length);

@@ -3,6 +3,7 @@
 mod body;
 mod literal;
 
+use std::num::IntErrorKind;
 use std::sync::Arc;
 
 use super::lexer::{self, Kind, Token};
@@ -167,8 +168,13 @@ impl<'a> Parser<'a> {
             return Err(syntax_error(message, self.since(start)));
         }
         if self.eat(".") {
-            let priority = self.peek().text.parse();
-            definition.priority = priority.map_err(|_| self.expected("a priority"))?;
+            definition.priority = match self.peek().text.parse::<i32>() {
+                Ok(priority) => priority,
+                // People write a huge number for "always" or "never", and Python's have no bound.
+                Err(error) if *error.kind() == IntErrorKind::PosOverflow => i32::MAX,
+                Err(error) if *error.kind() == IntErrorKind::NegOverflow => -i32::MAX,
+                Err(_) => return Err(self.expected("a priority")),
+            };
             self.place += 1;
         }
         self.expect(":")?;
