@@ -2,4 +2,5 @@
 //!
 //! Nothing here is covered by the compatibility promise: any release may change or remove it.
 
+pub use crate::notation::Matcher;
 pub use crate::sets::{Block, ones, push_member};

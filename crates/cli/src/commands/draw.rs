@@ -39,6 +39,9 @@ pub(crate) struct Args {
     /// Tree: whole, without Lark's shaping
     #[arg(long)]
     raw: bool,
+    /// Tree: a `[…]` that is absent leaves empty children, as in Lark by default
+    #[arg(long)]
+    placeholders: bool,
     /// The most nodes to draw [default: 400; 5000 for a tree; 1000000 as DOT]
     #[arg(long, value_name = "N")]
     max_nodes: Option<usize>,
@@ -104,6 +107,7 @@ impl Args {
             (self.kernel, "--kernel", Subject::Automaton, "automaton"),
             (self.nth.is_some(), "--nth", Subject::Tree, "tree"),
             (self.raw, "--raw", Subject::Tree, "tree"),
+            (self.placeholders, "--placeholders", Subject::Tree, "tree"),
         ];
         match flags
             .iter()
@@ -201,6 +205,8 @@ impl Args {
         }
         let tree = if self.raw {
             derivation.raw_tree()
+        } else if self.placeholders {
+            derivation.tree_with_placeholders()?
         } else {
             derivation.tree()
         };

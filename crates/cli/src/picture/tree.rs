@@ -15,6 +15,7 @@ pub(crate) fn tree(
     let mut pending = vec![(None, tree.root())];
     while let Some((parent, node)) = pending.pop() {
         let label = match node.symbol() {
+            _ if node.is_placeholder() => Node::new(Role::Empty, "None"),
             Symbol::Terminal(terminal) => token(spelling, terminal, node.text()),
             Symbol::Nonterminal(_) => Node {
                 aside: node
@@ -25,7 +26,7 @@ pub(crate) fn tree(
             },
         };
         let place = add_below(&mut graph, parent, label);
-        if !node.is_token() && node.children().len() == 0 && node.text().is_empty() {
+        if node.rule().is_some() && node.children().len() == 0 && node.text().is_empty() {
             add_below(&mut graph, Some(place), Node::new(Role::Empty, "ε"));
         }
         pending.extend(node.children().rev().map(|child| (Some(place), child)));

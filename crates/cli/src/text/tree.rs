@@ -89,7 +89,7 @@ pub(crate) fn for_each_tree_line<E>(
         take(lines.line(depth, is_last, label))?;
         depth += 1;
         let is_empty_rule = |rule| spelling.grammar().rule(rule).rhs().is_empty();
-        if node.rule().is_some_and(is_empty_rule) {
+        if node.rule().is_some_and(is_empty_rule) && node.children().len() == 0 {
             take(lines.line(depth, !(depth == 1 && has_trailing), "ε"))?;
         }
     }
@@ -102,6 +102,8 @@ pub(crate) fn for_each_tree_line<E>(
 fn node_label(spelling: &Spelling, node: TreeNode) -> String {
     if node.is_token() {
         token_label(spelling, node.symbol(), node.text())
+    } else if node.is_placeholder() {
+        paint(Style::Faint, "None").to_string()
     } else {
         paint(Style::Nonterminal, escape(node.name())).to_string()
     }

@@ -135,6 +135,12 @@ impl<'a> Forest<'a> {
         Ok(self.only_derivation()?.tree())
     }
 
+    /// As [`tree`](Self::tree), with [placeholders](Derivation::tree_with_placeholders) for each
+    /// absent `[…]`.
+    pub fn tree_with_placeholders(&self) -> Result<Tree<'a>, Error> {
+        self.only_derivation()?.tree_with_placeholders()
+    }
+
     /// As [`tree`](Self::tree), with every token and every written rule.
     pub fn raw_tree(&self) -> Result<Tree<'a>, Error> {
         Ok(self.only_derivation()?.raw_tree())

@@ -1,6 +1,9 @@
 //! Rules.
 
+use std::sync::Arc;
+
 use crate::diagnostic::Origin;
+use crate::notation::Matcher;
 use crate::{Location, NonterminalId, Precedence, Symbol};
 
 /// One alternative of a nonterminal.
@@ -12,6 +15,8 @@ pub struct Rule {
     pub(crate) dropped: Vec<usize>,
     /// For each placeholder that an absent `[…]` leaves, the number of symbols before it.
     pub(crate) placeholders: Vec<usize>,
+    /// Finds the placeholders of a written rule whose body was determinised.
+    pub(crate) matcher: Option<Arc<Matcher>>,
     pub(crate) alias: Option<String>,
     /// Set by `%prec`; otherwise `Draft::finish` takes it from the last terminal.
     pub(crate) precedence: Option<Precedence>,
@@ -29,6 +34,7 @@ impl Rule {
             rhs,
             dropped: Vec::new(),
             placeholders: Vec::new(),
+            matcher: None,
             alias: None,
             precedence: None,
             infers_precedence: true,
@@ -53,6 +59,20 @@ impl Rule {
     /// Whether shaped trees leave out the symbol at this place, as Lark does with punctuation.
     pub fn drops(&self, place: usize) -> bool {
         self.dropped.binary_search(&place).is_ok()
+    }
+
+    /// How many placeholders follow its first `place` symbols, in a grammar as Lark expands it. This
+    /// is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn placeholders_at(&self, place: usize) -> u64 {
+        let first = self.placeholders.partition_point(|&it| it < place);
+        self.placeholders[first..].partition_point(|&it| it == place) as u64
+    }
+
+    /// What finds its placeholders in any other grammar. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn matcher(&self) -> Option<&Matcher> {
+        self.matcher.as_deref()
     }
 
     /// The name that its nodes take in shaped trees: Lark's `-> alias`.

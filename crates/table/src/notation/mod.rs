@@ -10,6 +10,7 @@ mod reader;
 mod textbook;
 mod yacc;
 
+pub use lark::Matcher;
 pub(crate) use lark::Written;
 pub use reader::Reader;
 pub(crate) use reader::Request;

@@ -1,6 +1,6 @@
 //! The result for one input, as the writers of text and JSON take it.
 
-use forkline::{Count, Derivation, Forest, Mistake, Repair, Tree};
+use forkline::{Count, Derivation, Error, Forest, Mistake, Repair, Tree};
 
 use super::args::Show;
 use super::session::Session;
@@ -55,11 +55,13 @@ impl Answer<'_> {
     }
 
     /// Shaping would drop the very punctuation that a repair inserts.
-    pub(super) fn tree<'d>(&self, derivation: &Derivation<'d>) -> Tree<'d> {
+    pub(super) fn tree<'d>(&self, derivation: &Derivation<'d>) -> Result<Tree<'d>, Error> {
         if self.session.args.results.raw || self.is_repaired() {
-            derivation.raw_tree()
+            Ok(derivation.raw_tree())
+        } else if self.session.args.results.placeholders {
+            derivation.tree_with_placeholders()
         } else {
-            derivation.tree()
+            Ok(derivation.tree())
         }
     }
 

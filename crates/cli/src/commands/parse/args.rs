@@ -55,6 +55,9 @@ pub(super) struct Results {
     /// Show trees whole, without Lark's shaping
     #[arg(long)]
     pub(super) raw: bool,
+    /// In trees, a `[…]` that is absent leaves empty children (`null` in JSON), as in Lark by default
+    #[arg(long)]
+    pub(super) placeholders: bool,
     /// Print only the number of derivations
     #[arg(short, long)]
     pub(super) count: bool,

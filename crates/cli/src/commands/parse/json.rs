@@ -86,8 +86,12 @@ pub(super) fn write_answer(
             let insertions = Insertions::new(&answer.repairs());
             let derivations =
                 std::iter::from_fn(|| chosen.try_next().ok().flatten()).take(listed as usize);
-            write_array(object.key("trees")?, derivations, |out, derivation| {
-                write_tree(grammar, &answer.tree(&derivation), &insertions, out)
+            let trees = derivations.map_while(|derivation| {
+                let tree = answer.tree(&derivation);
+                tree.map_err(|error| failure = Some(error.into())).ok()
+            });
+            write_array(object.key("trees")?, trees, |out, tree| {
+                write_tree(grammar, &tree, &insertions, out)
             })?;
         }
         Show::Ambiguities => write_array(
@@ -236,6 +240,10 @@ fn write_tree<W: Write + ?Sized>(
                 if std::mem::take(&mut follows_sibling) {
                     out.write_all(b",")?;
                 }
+                if node.is_placeholder() {
+                    out.write_all(b"null")?;
+                    continue;
+                }
                 let mut object = Object::open(out)?;
                 object.field("symbol", node.name())?;
                 if node.name() != grammar.name(node.symbol()) {
@@ -253,6 +261,7 @@ fn write_tree<W: Write + ?Sized>(
                     object.key("children")?.write_all(b"[")?;
                 }
             }
+            Visit::Leave(node) if node.is_placeholder() => follows_sibling = true,
             Visit::Leave(node) => {
                 out.write_all(if node.is_token() { b"}" } else { b"]}" })?;
                 follows_sibling = true;

@@ -198,7 +198,7 @@ fn write_in_full(
         if answer.show() == Show::Steps {
             steps::write(session.spelling(), &derivation.rules(), session.width, out)?;
         } else {
-            let tree = answer.tree(&derivation);
+            let tree = answer.tree(&derivation)?;
             for_each_tree_line(
                 session.spelling(),
                 &tree,

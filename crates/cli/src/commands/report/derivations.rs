@@ -70,7 +70,7 @@ impl Page<'_> {
         Ok(self.close_section()?)
     }
 
-    fn derivation(&mut self, number: usize, derivation: &Derivation<'_>) -> io::Result<()> {
+    fn derivation(&mut self, number: usize, derivation: &Derivation<'_>) -> Result<(), Failure> {
         let rules = derivation.rules();
         let shown = &rules[..rules.len().min(MAX_FORMS)];
         let more = if shown.len() < rules.len() {
@@ -105,9 +105,13 @@ impl Page<'_> {
             ))?;
         }
         writeln!(self.out, "</div>")?;
-        let graph = picture::tree(&derivation.tree(), &self.spelling, self.max_nodes);
-        self.figure(graph, &format!("forkline draw tree --nth {number}"))?;
-        writeln!(self.out, "</div></article>")
+        let (tree, flag) = match self.placeholders {
+            true => (derivation.tree_with_placeholders()?, " --placeholders"),
+            false => (derivation.tree(), ""),
+        };
+        let graph = picture::tree(&tree, &self.spelling, self.max_nodes);
+        self.figure(graph, &format!("forkline draw tree --nth {number}{flag}"))?;
+        Ok(writeln!(self.out, "</div></article>")?)
     }
 }
 

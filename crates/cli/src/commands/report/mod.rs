@@ -34,6 +34,9 @@ pub(crate) struct Args {
     /// The most nodes in one picture
     #[arg(long, value_name = "N", default_value_t = MAX_NODES)]
     max_nodes: usize,
+    /// In trees, a `[…]` that is absent leaves empty children, as in Lark by default
+    #[arg(long)]
+    placeholders: bool,
     #[command(flatten)]
     options: ParserOptions,
     #[command(flatten)]
@@ -45,6 +48,7 @@ struct Page<'a> {
     table: &'a Table,
     spelling: Spelling,
     max_nodes: usize,
+    placeholders: bool,
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
@@ -81,6 +85,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         table: &table,
         spelling: Spelling::new(&grammar),
         max_nodes: args.max_nodes,
+        placeholders: args.placeholders,
     };
     let mut sections = vec!["Grammar", "Automaton", "Table"];
     sections.extend(parse.as_ref().map(|_| "Steps"));

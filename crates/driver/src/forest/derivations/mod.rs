@@ -13,7 +13,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use forkline_table::{Grammar, LimitError, RuleId, Span, Symbol};
+use forkline_table::{Grammar, Limit, LimitError, Limits, RuleId, Span, Symbol};
 
 use super::Forest;
 use super::input::{Input, LocationIndex};
@@ -84,7 +84,10 @@ impl<'a> Forest<'a> {
 
     /// A derivation of this input, with its steps still to be added.
     pub(super) fn empty_derivation(&self) -> Derivation<'a> {
-        Derivation::empty(self.grammar, self.text, self.locations().clone())
+        Derivation {
+            max_expansion: self.limits.get(Limit::Expansion),
+            ..Derivation::empty(self.grammar, self.text, self.locations().clone())
+        }
     }
 }
 
@@ -104,6 +107,8 @@ pub struct Derivation<'a> {
     pub(super) steps: Vec<DerivationStep>,
     /// Where the tree sits if it has no token.
     pub(super) offset: usize,
+    /// Its forest's [`Limit::Expansion`], which bounds the placeholders of its tree.
+    pub(super) max_expansion: u64,
 }
 
 impl<'a> Derivation<'a> {
@@ -116,6 +121,7 @@ impl<'a> Derivation<'a> {
             },
             steps: Vec::new(),
             offset: 0,
+            max_expansion: Limits::new().get(Limit::Expansion),
         }
     }
 

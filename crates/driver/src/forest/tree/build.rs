@@ -1,8 +1,8 @@
 //! From the steps of a derivation to a tree, in one pass from right to left.
 
-use forkline_table::{Grammar, RuleId, Shape, Symbol};
+use forkline_table::{Grammar, NonterminalId, RuleId, Shape, Symbol};
 
-use super::{Shaping, Slot};
+use super::{Placeholders, Shaping, Slot};
 use crate::forest::derivations::DerivationStep;
 
 /// The `start` of a node without tokens. Its offset depends on a token further left, which comes
@@ -20,7 +20,8 @@ struct OpenRule {
     end: u32,
 }
 
-struct Builder<'g> {
+/// Without `PLACEHOLDERS`, it is compiled to code that spends nothing on them.
+struct Builder<'g, const PLACEHOLDERS: bool> {
     grammar: &'g Grammar,
     shaping: Shaping,
     open: Vec<OpenRule>,
@@ -34,13 +35,15 @@ struct Builder<'g> {
 }
 
 /// The nodes of the tree, in which siblings are adjacent and parents come later. The root is last.
-pub(super) fn build(
+/// With `PLACEHOLDERS`, `placeholders` has an entry for each step.
+pub(super) fn build<const PLACEHOLDERS: bool>(
     grammar: &Grammar,
     steps: &[DerivationStep],
+    placeholders: &[Placeholders],
     shaping: Shaping,
     offset: u32,
 ) -> Vec<Slot> {
-    let mut builder = Builder {
+    let mut builder = Builder::<PLACEHOLDERS> {
         grammar,
         shaping,
         open: Vec::new(),
@@ -49,7 +52,17 @@ pub(super) fn build(
         gaps: Vec::new(),
         is_gap_open: false,
     };
-    for &step in steps {
+    // The entry of each open rule.
+    let mut open_entries: Vec<Placeholders> = Vec::new();
+    for (index, &step) in steps.iter().enumerate() {
+        if PLACEHOLDERS {
+            if let Some(parent) = open_entries.last() {
+                builder.placeholders(placeholders[index].after, parent.owner);
+            }
+            if let DerivationStep::Rule(_) = step {
+                open_entries.push(placeholders[index]);
+            }
+        }
         if let Some(parent) = builder.open.last_mut() {
             parent.remaining -= 1;
         }
@@ -64,13 +77,24 @@ pub(super) fn build(
             }),
         }
         while let Some(node) = builder.open.pop_if(|node| node.remaining == 0) {
+            if PLACEHOLDERS && let Some(entry) = open_entries.pop() {
+                builder.placeholders(entry.leading, entry.owner);
+            }
             builder.close(&node);
         }
     }
     builder.finish(offset)
 }
 
-impl Builder<'_> {
+impl<const PLACEHOLDERS: bool> Builder<'_, PLACEHOLDERS> {
+    /// Placeholders are empty nodes, and get their offsets in the same way.
+    fn placeholders(&mut self, count: u32, owner: NonterminalId) {
+        self.is_gap_open |= count > 0;
+        let slot = Slot::placeholder(owner, EMPTY, self.gaps.len() as u32);
+        self.finished
+            .extend(std::iter::repeat_n(slot, count as usize));
+    }
+
     fn token(&mut self, start: u32, end: u32) {
         if std::mem::take(&mut self.is_gap_open) {
             self.gaps.push(end);

@@ -5,17 +5,20 @@
 
 mod build;
 mod node;
+mod placeholders;
 mod walk;
 
 use std::fmt;
 use std::ops::Range;
 
 use forkline_table::conventions::NodeNames;
-use forkline_table::{Grammar, RuleId, TerminalId};
+use forkline_table::{Grammar, Limit, Limits, NonterminalId, RuleId, TerminalId};
 
 use super::derivations::Derivation;
 use super::input::Input;
+use crate::Error;
 pub use node::TreeNode;
+use placeholders::Placeholders;
 pub use walk::{TreeCursor, Visit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +40,7 @@ pub(super) fn shaped_name(grammar: &Grammar, rule: RuleId) -> &str {
 /// How a node is stored.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Slot {
-    /// A rule's index, or a terminal's with [`Self::TOKEN`].
+    /// A rule's index, a terminal's with [`Self::TOKEN`], or a nonterminal's with [`Self::PLACEHOLDER`].
     label: u32,
     start: u32,
     end: u32,
@@ -49,6 +52,7 @@ struct Slot {
 
 impl Slot {
     const TOKEN: u32 = 1 << 31;
+    const PLACEHOLDER: u32 = 1 << 30;
 
     fn rule(rule: RuleId, start: u32, end: u32, children: Range<u32>) -> Self {
         Self {
@@ -64,6 +68,13 @@ impl Slot {
     fn token(terminal: TerminalId, start: u32, end: u32) -> Self {
         Self {
             label: terminal.index() as u32 | Self::TOKEN,
+            ..Self::rule(RuleId::START, start, end, 0..0)
+        }
+    }
+
+    fn placeholder(owner: NonterminalId, start: u32, end: u32) -> Self {
+        Self {
+            label: owner.index() as u32 | Self::PLACEHOLDER,
             ..Self::rule(RuleId::START, start, end, 0..0)
         }
     }
@@ -97,25 +108,58 @@ pub struct Tree<'a> {
 impl<'a> Derivation<'a> {
     /// The tree as the grammar shapes it, with Lark's `?rule`, `_rule`, aliases and dropped punctuation.
     pub fn tree(&self) -> Tree<'a> {
-        self.to_tree(Shaping::Shaped)
+        self.to_tree::<false>(Shaping::Shaped, &[])
+    }
+
+    /// As [`tree`](Self::tree), but a `[…]` that is absent leaves
+    /// [placeholders](TreeNode::is_placeholder), as with Lark's `maybe_placeholders=True`.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit::Expansion`], if nested counts ask for far more placeholders than the derivation has
+    /// nodes, or for as much work to place them.
+    ///
+    /// ```
+    /// # use forkline::{Grammar, Parser};
+    /// let parser = Parser::new(&Grammar::read("start: [A] B\nA: \"a\"\nB: \"b\"")?)?;
+    /// let tree = parser.parse("b")?.tree_with_placeholders()?;
+    /// assert_eq!(tree.to_string(), "(start () b)");
+    /// assert!(tree.root().child(0).unwrap().is_placeholder());
+    /// # Ok::<(), forkline::Error>(())
+    /// ```
+    pub fn tree_with_placeholders(&self) -> Result<Tree<'a>, Error> {
+        let limits = Limits::new().with(Limit::Expansion, self.max_expansion);
+        let found = placeholders::find(self.input.grammar, &self.steps, &limits)?;
+        Ok(self.to_tree::<true>(Shaping::Shaped, &found))
     }
 
     /// The tree with every token and every written rule.
     pub fn raw_tree(&self) -> Tree<'a> {
-        self.to_tree(Shaping::Raw)
+        self.to_tree::<false>(Shaping::Raw, &[])
     }
 
-    fn to_tree(&self, shaping: Shaping) -> Tree<'a> {
+    fn to_tree<const PLACEHOLDERS: bool>(
+        &self,
+        shaping: Shaping,
+        placeholders: &[Placeholders],
+    ) -> Tree<'a> {
+        let (grammar, offset) = (self.input.grammar, self.offset as u32);
         Tree {
             input: self.input.clone(),
             shaping,
-            slots: build::build(self.input.grammar, &self.steps, shaping, self.offset as u32),
+            slots: build::build::<PLACEHOLDERS>(
+                grammar,
+                &self.steps,
+                placeholders,
+                shaping,
+                offset,
+            ),
         }
     }
 }
 
 impl Tree<'_> {
-    /// The top node. Shaping can make it a token.
+    /// The top node. Shaping can make it a token or a placeholder.
     pub fn root(&self) -> TreeNode<'_> {
         TreeNode::new(self, self.slots.len() as u32 - 1)
     }
@@ -126,7 +170,8 @@ impl PartialEq for Tree<'_> {
     fn eq(&self, other: &Self) -> bool {
         fn outline(node: TreeNode<'_>) -> impl PartialEq {
             let text = node.is_token().then(|| node.text());
-            (node.name(), node.span(), node.children().len(), text)
+            let name = (!node.is_placeholder()).then(|| node.name());
+            (name, node.span(), node.children().len(), text)
         }
         let outlines = self.root().descendants().map(outline);
         outlines.eq(other.root().descendants().map(outline))

@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use forkline_table::{Location, RuleId, Span, Symbol, TerminalId};
+use forkline_table::{Location, NonterminalId, RuleId, Span, Symbol, TerminalId};
 
 use super::{Shaping, Slot, Tree, Visit, shaped_name};
 use crate::forest::input::slice;
 
-/// A token or a rule's node in a [`Tree`]. It displays as an S-expression.
+/// A token, a rule's node or a placeholder in a [`Tree`]. It displays as an S-expression.
 #[derive(Clone, Copy)]
 pub struct TreeNode<'t> {
     tree: &'t Tree<'t>,
@@ -28,15 +28,28 @@ impl<'t> TreeNode<'t> {
         self.slot().label & Slot::TOKEN != 0
     }
 
-    /// The rule that made it; `None` for a token.
-    pub fn rule(self) -> Option<RuleId> {
-        (!self.is_token()).then(|| RuleId::new(self.slot().label as usize))
+    /// Whether it stands for a child of an absent `[…]`. Only trees that are
+    /// [asked for them](crate::Derivation::tree_with_placeholders) have placeholders.
+    ///
+    /// A placeholder is no token, and has no rule and no children. Its name, text and span are empty,
+    /// and it displays as `()`.
+    pub fn is_placeholder(self) -> bool {
+        self.slot().label & Slot::PLACEHOLDER != 0
     }
 
-    /// Its terminal or nonterminal.
+    /// The rule that made it; `None` for a token or a placeholder.
+    pub fn rule(self) -> Option<RuleId> {
+        (!self.is_token() && !self.is_placeholder())
+            .then(|| RuleId::new(self.slot().label as usize))
+    }
+
+    /// Its terminal or nonterminal. A placeholder gives the nonterminal whose rule has the `[…]`.
     pub fn symbol(self) -> Symbol {
         match self.rule() {
             Some(rule) => self.tree.input.grammar.rule(rule).lhs().into(),
+            None if self.is_placeholder() => {
+                NonterminalId::new((self.slot().label & !Slot::PLACEHOLDER) as usize).into()
+            }
             None => TerminalId::new((self.slot().label & !Slot::TOKEN) as usize).into(),
         }
     }
@@ -47,10 +60,12 @@ impl<'t> TreeNode<'t> {
     }
 
     /// Its symbol's name. In a shaped tree, an alias or a template's name takes its place.
+    /// A placeholder's is empty.
     pub fn name(self) -> &'t str {
         let grammar = self.tree.input.grammar;
         match self.rule() {
             Some(rule) if self.tree.shaping == Shaping::Shaped => shaped_name(grammar, rule),
+            None if self.is_placeholder() => "",
             _ => grammar.name(self.symbol()),
         }
     }
@@ -140,7 +155,9 @@ impl fmt::Display for TreeNode<'_> {
                     f.write_str(if node == *self { "" } else { " " })?;
                     f.write_str(if node.is_token() { "" } else { "(" })?;
                     let has_text = node.is_token() && !node.text().is_empty();
-                    write_atom(f, if has_text { node.text() } else { node.name() })?;
+                    if !node.is_placeholder() {
+                        write_atom(f, if has_text { node.text() } else { node.name() })?;
+                    }
                 }
                 Visit::Leave(node) => f.write_str(if node.is_token() { "" } else { ")" })?,
             }
@@ -151,6 +168,11 @@ impl fmt::Display for TreeNode<'_> {
 
 impl fmt::Debug for TreeNode<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}@{:?}", self.name(), self.span().range())
+        let name = if self.is_placeholder() {
+            "()"
+        } else {
+            self.name()
+        };
+        write!(f, "{name}@{:?}", self.span().range())
     }
 }

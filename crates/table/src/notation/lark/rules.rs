@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::compose::Dialect;
+use super::placeholders::Matcher;
 use super::program::{DefinitionId, Program, Scope, undefined};
 use super::syntax::{Alternative, Definition, Name, Node, Sort, Value};
 use super::terminals::{EntryId, Terminals};
@@ -205,6 +206,7 @@ impl<'a> Rules<'a> {
         }
         let body = self.expr(context, &written.body)?;
         if self.terminals.dialect() == Dialect::Own {
+            rule.matcher = self.matcher(context, &written.body)?.map(Arc::new);
             return self.lowering.add_rule(&mut self.draft, rule, body);
         }
         let new = || Unexpanded {
@@ -217,6 +219,19 @@ impl<'a> Rules<'a> {
             .push((RuleId::new(self.draft.rules.len()), written));
         self.draft.rules.push(rule);
         Ok(())
+    }
+
+    fn matcher(&mut self, context: &Context, body: &Node) -> Result<Option<Matcher>, Diagnostic> {
+        Matcher::new(body, &mut |value| {
+            let child = self.child(context, value)?;
+            let is_shown = match child.symbol {
+                Symbol::Terminal(_) => !child.dropped,
+                Symbol::Nonterminal(id) => {
+                    self.draft.nonterminals[id.index()].shape != Shape::Inlined
+                }
+            };
+            Ok((child, is_shown))
+        })
     }
 
     fn expr(&mut self, context: &Context, node: &Node) -> Result<Expr, Diagnostic> {

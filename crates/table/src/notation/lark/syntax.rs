@@ -43,6 +43,9 @@ impl Value {
     }
 }
 
+/// Lark writes out smaller counts copy by copy, and builds the others from helpers.
+pub(super) const FEWEST_FOR_HELPERS: u64 = 50;
+
 /// Brackets stay, even round one value, since Lark's own expansion of rules depends on them.
 #[derive(Clone, Debug)]
 pub(super) enum Node {

@@ -6,11 +6,10 @@ use crate::conventions::Expansion;
 use crate::grammar::Draft;
 use crate::notation::ebnf::{Child, Count, Lowering, set_children};
 use crate::notation::lark::rules::Rules;
+use crate::notation::lark::syntax::FEWEST_FOR_HELPERS;
 use crate::{Diagnostic, DiagnosticKind, NonterminalId, Rule, RuleId, Shape, Symbol};
 
-/// Lark writes out smaller counts copy by copy, and builds the others from helpers.
-const FEWEST_FOR_HELPERS: u64 = 50;
-/// The most children that each of those helpers has.
+/// The most children that each helper for a large count has.
 const MOST_PARTS: u64 = 5;
 
 /// One expansion. `None` is a placeholder for an absent child.
