@@ -12,6 +12,7 @@ mod interface;
 mod keywords;
 mod notations;
 mod parse_properties;
+mod placeholders;
 mod push;
 mod recovery;
 mod scanning;
