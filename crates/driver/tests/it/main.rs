@@ -13,6 +13,7 @@ mod keywords;
 mod like;
 mod notations;
 mod parse_properties;
+mod placeholders;
 mod push;
 mod recovery;
 mod scanning;
