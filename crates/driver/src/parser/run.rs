@@ -31,6 +31,7 @@ pub struct Run<'a> {
     limits: Limits,
     cancel: Option<&'a AtomicBool>,
     counts_forks: bool,
+    chooses: bool,
 }
 
 impl<'a> Run<'a> {
@@ -40,6 +41,7 @@ impl<'a> Run<'a> {
             limits: parser.limits,
             cancel: None,
             counts_forks: false,
+            chooses: true,
         }
     }
 
@@ -62,6 +64,14 @@ impl<'a> Run<'a> {
     pub fn count_forks(self, counts_forks: bool) -> Self {
         Self {
             counts_forks,
+            ..self
+        }
+    }
+
+    /// Leaves out the choice that a tool makes in the forest.
+    pub(crate) fn before_choices(self) -> Self {
+        Self {
+            chooses: false,
             ..self
         }
     }
@@ -147,6 +157,7 @@ impl<'a> Run<'a> {
         let sppf = std::mem::take(&mut builder.sppf);
         self.parser.builders.give(builder);
         match outcome {
+            Ok(stats) if !self.chooses => Ok(self.forest(sppf, stats, text)),
             Ok(stats) => choice::apply(self.forest(sppf, stats, text), source, self.meter()),
             Err(rejection) => {
                 self.parser.sppfs.give(sppf);

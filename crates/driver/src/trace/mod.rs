@@ -65,7 +65,8 @@ impl<'p> Tracer<'p> {
         let (table, lattice) = (self.parser.table(), Lattice::new(&graph));
         let walk = |repeat| walk::walk(table, &lattice, repeat, self.max_steps);
         let is_restricted = table.uses_precedence() && lattice.is_accepted;
-        let mut trace = if is_restricted && self.parser.parse(text)?.loops().is_empty() {
+        let run = self.parser.run().before_choices();
+        let mut trace = if is_restricted && run.parse(text)?.loops().is_empty() {
             walk(Repeat::NonterminalAndState)
         } else {
             walk(Repeat::Nonterminal)
