@@ -27,7 +27,7 @@ impl Clash {
     }
 }
 
-fn next_action(action: Action) -> NextAction {
+pub(super) fn next_action(action: Action) -> NextAction {
     match action {
         Action::Shift(_) => NextAction::Shift,
         Action::Reduce(rule) => NextAction::Reduce(rule),

@@ -95,7 +95,7 @@ impl<'p> Cause<'p> {
 
 struct Case<'p> {
     clash: Clash,
-    job: Job<'p>,
+    job: Job<Finding<'p>>,
     removed_by: Option<TableKind>,
 }
 
@@ -189,7 +189,7 @@ pub(super) fn explain(search: Search<'_>) -> Result<Explanation<'_>, Error> {
     Ok(Explanation { causes, left_out })
 }
 
-fn shifting_items(table: &Table, clashes: &[Clash]) -> Vec<Item> {
+pub(super) fn shifting_items(table: &Table, clashes: &[Clash]) -> Vec<Item> {
     let mut by_state: BTreeMap<StateId, Vec<Item>> = BTreeMap::new();
     let (mut items, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
     for clash in clashes

@@ -4,10 +4,16 @@ use std::ops::Range;
 
 use forkline_table::{RuleId, Span, Symbol, TerminalId};
 
-use super::pairs::Event;
+use super::pairs::{Event, Judgment};
 use super::space::Space;
 use crate::generate::Speller;
 use crate::{Derivation, Error, ErrorKind, Parser, Token, TreeNode};
+
+/// Tokens whose spans count terminals.
+pub(super) fn tokens(terminals: &[TerminalId]) -> Vec<Token> {
+    let token = |(at, &terminal)| Token::new(terminal, Span::new(at, at + 1));
+    terminals.iter().enumerate().map(token).collect()
+}
 
 /// A sentence with two derivations, which the parser has confirmed.
 #[derive(Clone, Debug)]
@@ -21,26 +27,14 @@ pub struct Finding<'p> {
 impl<'p> Finding<'p> {
     /// Replays a search, and asks the parser.
     pub(super) fn new(parser: &'p Parser, space: &Space, events: &[Event]) -> Result<Self, Error> {
-        let prepended = events.iter().rev().filter_map(|event| match *event {
-            Event::Prepend(phrase) => Some(phrase),
-            _ => None,
-        });
-        let (mut terminals, shared) = space.spell_out(&prepended.collect::<Vec<_>>())?;
-        let mut reductions = [shared.clone(), shared];
-        for &event in events {
-            match event {
-                Event::Shift(terminal) => terminals.push(terminal),
-                Event::Reduce(rule, sides) if rule != RuleId::START => {
-                    for side in [0, 1].into_iter().filter(|&side| sides[side]) {
-                        reductions[side].push(rule);
-                    }
-                }
-                _ => {}
-            }
-        }
-        let token = |(at, &terminal)| Token::new(terminal, Span::new(at, at + 1));
-        let tokens: Vec<Token> = terminals.iter().enumerate().map(token).collect();
-        if !parser.parse_tokens(&tokens)?.is_ambiguous() {
+        let (terminals, reductions) = space.replay(events)?;
+        let tokens = tokens(&terminals);
+        if !parser
+            .run()
+            .before_choices()
+            .parse_tokens(&tokens)?
+            .is_ambiguous()
+        {
             let message = "the search found a sentence that the parser reads in one way only";
             return Err(Error::new(ErrorKind::Argument, message));
         }
@@ -53,6 +47,35 @@ impl<'p> Finding<'p> {
             derivations: reductions.map(derivation),
             is_shortest: true,
         })
+    }
+
+    /// The sentence with two of the derivations that priorities leave, if they leave several.
+    pub(super) fn tied(
+        parser: &'p Parser,
+        terminals: &[TerminalId],
+    ) -> Result<Judgment<Self>, Error> {
+        /// Parsing a token takes about as long as this many steps of the search.
+        const STEPS_A_TOKEN: u64 = 3;
+        let tokens = tokens(terminals);
+        let forest = parser.run().before_choices().parse_tokens(&tokens)?;
+        let mut steps = STEPS_A_TOKEN * (tokens.len() as u64 + 1);
+        let mut found = None;
+        if forest.is_ambiguous() {
+            steps += 2 * forest.stats().forest_alternatives;
+            let preferred = forest.prioritized()?;
+            let replayed = |one: Derivation| {
+                Derivation::replay(parser.grammar(), one.rules().into_iter(), &tokens)
+            };
+            let first = preferred.derivations().take(2).map(|one| one.map(replayed));
+            let first: Vec<_> = first.collect::<Result<_, _>>()?;
+            found = first.try_into().ok().map(|derivations| Self {
+                terminals: terminals.to_vec(),
+                text: None,
+                derivations,
+                is_shortest: true,
+            });
+        }
+        Ok(Judgment { found, steps })
     }
 
     pub(super) fn spelt(mut self, speller: &mut Speller) -> Result<Self, Error> {

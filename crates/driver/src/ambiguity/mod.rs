@@ -2,7 +2,8 @@
 //!
 //! Ambiguity is undecidable, so a [`Search`] has a budget. It counts steps, and its results repeat.
 //! Sentences are sequences of terminals, and derivations are those that the parser's table accepts,
-//! after precedence.
+//! after precedence. If the parser makes a [`Tool`](crate::Tool)'s choices, an ambiguity that those
+//! settle does not count.
 //!
 //! ```
 //! use forkline::ambiguity::{Outcome, Search};
@@ -14,20 +15,24 @@
 //! # Ok::<(), forkline::Error>(())
 //! ```
 
+mod blame;
 mod bounds;
 mod clashes;
 mod explain;
 mod finding;
+mod losses;
 mod overlap;
 mod pairs;
 mod rounds;
 mod space;
 mod stacks;
 mod suggestion;
+mod ties;
 
 use std::collections::BTreeMap;
 
 use forkline_table::TableKind;
+use forkline_table::conventions::{Choice, TokenChoice};
 
 use crate::generate::Speller;
 use crate::language::length::{HUGE, NEVER};
@@ -35,6 +40,8 @@ use crate::{Error, Parser};
 use clashes::{Stronger, clashes, depends_on_kind};
 pub use explain::{Cause, Explanation, Verdict};
 pub use finding::{Finding, Parting};
+#[doc(hidden)]
+pub use losses::{Loss, Settlement};
 pub use overlap::Overlap;
 use pairs::Seed;
 use rounds::{Job, ROUNDS, Rounds};
@@ -60,6 +67,10 @@ pub enum Proof {
     Table(TableKind),
     /// There are conflicts, but every way to follow both actions of one comes to a dead end.
     Exhaustion,
+    /// The parser's tool takes one derivation of any sentence.
+    Choice,
+    /// The grammar has finitely many sentences, and priorities leave one derivation of each.
+    Enumeration,
 }
 
 /// The options of a search in one parser's table.
@@ -69,6 +80,7 @@ pub struct Search<'p> {
     parser: &'p Parser,
     steps: u64,
     max_length: u32,
+    priorities: bool,
 }
 
 impl<'p> Search<'p> {
@@ -78,6 +90,7 @@ impl<'p> Search<'p> {
             parser,
             steps: 2_000_000,
             max_length: NEVER,
+            priorities: parser.grammar().conventions().choice == Choice::PriorityOrRejection,
         }
     }
 
@@ -93,8 +106,44 @@ impl<'p> Search<'p> {
         Self { max_length, ..self }
     }
 
+    /// Whether only the derivations count that [`Forest::prioritized`](crate::Forest::prioritized)
+    /// keeps. By default all do, unless the parser's tool goes by priorities itself.
+    /// [`explain`](Self::explain) is about the table, and takes no notice of them.
+    ///
+    /// ```
+    /// use forkline::ambiguity::{Outcome, Search};
+    /// use forkline::{Grammar, Parser};
+    ///
+    /// let parser = Parser::new(&Grammar::read("start: a | b\na.2: \"x\"\nb: \"x\"")?)?;
+    /// let search = Search::new(&parser);
+    /// assert!(matches!(search.shortest()?, Outcome::Ambiguous(_)));
+    /// assert!(matches!(search.priorities(true).shortest()?, Outcome::Unambiguous(_)));
+    /// # Ok::<(), forkline::Error>(())
+    /// ```
+    pub fn priorities(self, priorities: bool) -> Self {
+        let priorities = priorities || Self::new(self.parser).priorities;
+        Self { priorities, ..self }
+    }
+
+    fn every_reading(&self) -> Self {
+        Self {
+            priorities: false,
+            ..*self
+        }
+    }
+
+    fn always_chooses(&self) -> bool {
+        self.parser.grammar().conventions().choice == Choice::PriorityThenOrder
+    }
+
     /// The shortest sentence with two derivations. It never holds Yacc's `error`.
     pub fn shortest(&self) -> Result<Outcome<'p>, Error> {
+        if self.always_chooses() {
+            return Ok(Outcome::Unambiguous(Proof::Choice));
+        }
+        if self.priorities {
+            return ties::shortest(*self);
+        }
         let table = self.parser.table();
         let has_conflict = |&state: &_| table.conflicts_in(state).next().is_some();
         let seed = |state| Seed { state, clash: None };
@@ -128,12 +177,8 @@ impl<'p> Search<'p> {
     /// shortest first. None holds Yacc's `error`, and no two are the same.
     pub fn each_cause(&self) -> Result<Vec<Finding<'p>>, Error> {
         let table = self.parser.table();
-        let mut seeds: BTreeMap<_, Vec<Seed>> = BTreeMap::new();
-        for clash in clashes(table).0 {
-            seeds.entry(clash.actions).or_default().push(clash.seed());
-        }
-        let mut jobs: Vec<Job> = seeds.into_values().map(Job::new).collect();
-        if jobs.is_empty() {
+        let mut jobs = self.job_for_each_cause();
+        if jobs.is_empty() || self.always_chooses() {
             return Ok(Vec::new());
         }
         let mut rounds = Rounds::new(*self, table.grammar().error_terminal());
@@ -145,6 +190,14 @@ impl<'p> Search<'p> {
         findings.dedup_by(|a, b| a.terminals() == b.terminals() && a.parting() == b.parting());
         let mut speller = Speller::new(self.parser)?;
         (findings.into_iter().map(|found| found.spelt(&mut speller))).collect()
+    }
+
+    fn job_for_each_cause(&self) -> Vec<Job<Finding<'p>>> {
+        let mut seeds: BTreeMap<_, Vec<Seed>> = BTreeMap::new();
+        for clash in clashes(self.parser.table()).0 {
+            seeds.entry(clash.actions).or_default().push(clash.seed());
+        }
+        seeds.into_values().map(Job::new).collect()
     }
 
     /// Every conflict, with a verdict. Here `error` counts as a terminal, as it does in the table.
@@ -163,11 +216,23 @@ impl<'p> Search<'p> {
         if self.parser.table().conflicts().next().is_none() {
             return Ok(Explanation::default());
         }
-        explain::explain(*self)
+        explain::explain(self.every_reading())
+    }
+
+    /// The conflicts that `tool` settles in its table, and how many more were not looked at. The
+    /// search's own parser must have the same table before those choices. This is outside the
+    /// compatibility promise.
+    #[doc(hidden)]
+    pub fn settlements(&self, tool: &'p Parser) -> Result<(Vec<Settlement<'p>>, usize), Error> {
+        losses::settlements(self.every_reading(), tool)
     }
 
     /// Two terminals between which the lexer does not choose, if a sample of each terminal shows any.
     pub fn overlap(&self) -> Result<Option<Overlap>, Error> {
+        let tokens = self.parser.grammar().conventions().token_choice;
+        if self.always_chooses() || tokens == TokenChoice::FirstInOrder {
+            return Ok(None);
+        }
         let found = Speller::new(self.parser)?.overlap()?;
         Ok(found.map(|(terminals, text)| Overlap { terminals, text }))
     }

@@ -10,6 +10,7 @@ use forkline_table::{Limit, LimitError, Limits, RuleId, StateId, Table, Terminal
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bounds::Bounds;
+use super::pairs::Event;
 use super::stacks::{Lookaheads, SetId};
 use crate::language::length::{NEVER, add};
 use crate::language::{Class, Language, Paths, PhraseId, Restrictions, Yields, shortest_paths};
@@ -18,31 +19,50 @@ type Readings = Rc<[(Class, PhraseId)]>;
 
 pub(super) struct Space<'t> {
     pub(super) table: &'t Table,
+    /// The table that reads the input before a conflict: `table`, or what a tool keeps of it.
+    pub(super) settled: &'t Table,
+    /// Whether a nonterminal derives itself.
+    pub(super) has_cycles: bool,
     pub(super) language: Language,
     pub(super) bounds: Bounds<'t>,
     pub(super) limits: Limits,
     pub(super) lookaheads: Lookaheads<'t>,
     pub(super) every_terminal: SetId,
     readings: FxHashMap<(Option<StateId>, StateId, Class), Readings>,
+    has_conflict: FxHashMap<StateId, bool>,
     paths: OnceCell<Paths<StateId>>,
 }
 
 impl<'t> Space<'t> {
-    pub(super) fn new(table: &'t Table, unusable: Option<TerminalId>, limits: Limits) -> Self {
+    pub(super) fn new(
+        [table, settled]: [&'t Table; 2],
+        unusable: Option<TerminalId>,
+        limits: Limits,
+    ) -> Self {
         let grammar = table.grammar();
         let bounds = Bounds::new(table, Yields::new(grammar, unusable));
         let mut lookaheads = Lookaheads::new(table, &bounds);
         let usable = grammar.terminals().filter(|&id| Some(id) != unusable);
         Self {
             table,
-            language: Language::new(table, &Restrictions::without(unusable), limits),
+            settled,
+            has_cycles: grammar
+                .nonterminals()
+                .any(|id| table.analysis().is_looping(id)),
+            language: Language::new(settled, &Restrictions::without(unusable), limits),
             bounds,
             limits,
             every_terminal: lookaheads.set(usable),
             lookaheads,
             readings: FxHashMap::default(),
+            has_conflict: FxHashMap::default(),
             paths: OnceCell::new(),
         }
+    }
+
+    pub(super) fn has_conflict(&mut self, state: StateId) -> bool {
+        let look = || self.table.conflicts_in(state).next().is_some();
+        *self.has_conflict.entry(state).or_insert_with(look)
     }
 
     /// What the symbol between two states can be, if a terminal of class `follow` comes next.
@@ -56,7 +76,11 @@ impl<'t> Space<'t> {
             return Ok(Rc::from([]));
         };
         // Without precedence the state below does not matter.
-        let key = (self.table.uses_precedence().then_some(below), above, follow);
+        let key = (
+            self.settled.uses_precedence().then_some(below),
+            above,
+            follow,
+        );
         let readings = match self.readings.entry(key) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => new.insert(self.language.readings(below, symbol, follow)?.into()),
@@ -102,6 +126,31 @@ impl<'t> Space<'t> {
         let edges = |from| self.table.transitions(from).map(edge);
         let paths = (self.paths).get_or_init(|| shortest_paths(StateId::START, edges));
         paths.get(&state).map_or(NEVER, |path| path.0)
+    }
+
+    /// The sentence that a search has put together, and the reductions of each parser on it.
+    pub(super) fn replay(
+        &self,
+        events: &[Event],
+    ) -> Result<(Vec<TerminalId>, [Vec<RuleId>; 2]), LimitError> {
+        let prepended = events.iter().rev().filter_map(|event| match *event {
+            Event::Prepend(phrase) => Some(phrase),
+            _ => None,
+        });
+        let (mut terminals, shared) = self.spell_out(&prepended.collect::<Vec<_>>())?;
+        let mut reductions = [shared.clone(), shared];
+        for &event in events {
+            match event {
+                Event::Shift(terminal) => terminals.push(terminal),
+                Event::Reduce(rule, sides) if rule != RuleId::START => {
+                    for side in [0, 1].into_iter().filter(|&side| sides[side]) {
+                        reductions[side].push(rule);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok((terminals, reductions))
     }
 
     /// The shortest yields of these phrases in a row, and the reductions that a parser makes on them.

@@ -1,12 +1,15 @@
 //! Interned parser stacks, whose lower part is still unknown, and interned sets of lookaheads.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use forkline_table::{RuleId, StateId, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::bounds::Bounds;
+use super::clashes::next_action;
 use crate::language::length::NEVER;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,6 +124,7 @@ pub(super) struct Lookaheads<'t> {
     least_followings: Vec<u32>,
     meets: FxHashMap<(SetId, SetId), Option<SetId>>,
     actions: Vec<Option<Vec<(NextAction, SetId)>>>,
+    kept: FxHashMap<StateId, Rc<[(Option<NextAction>, SetId)]>>,
 }
 
 impl<'t> Lookaheads<'t> {
@@ -133,6 +137,7 @@ impl<'t> Lookaheads<'t> {
             least_followings: Vec::new(),
             meets: FxHashMap::default(),
             actions: vec![None; table.states().len()],
+            kept: FxHashMap::default(),
         }
     }
 
@@ -171,6 +176,27 @@ impl<'t> Lookaheads<'t> {
         let both = (!both.is_clear()).then(|| self.intern(both));
         self.meets.insert((a, b), both);
         both
+    }
+
+    /// The actions that a tool's table keeps in a state, with `None` for the terminals that have none.
+    pub(super) fn kept(
+        &mut self,
+        settled: &Table,
+        state: StateId,
+    ) -> Rc<[(Option<NextAction>, SetId)]> {
+        if !self.kept.contains_key(&state) {
+            let mut by_action: BTreeMap<_, Vec<TerminalId>> = BTreeMap::new();
+            for terminal in settled.grammar().terminals() {
+                let action = settled.actions(state, terminal).next().map(next_action);
+                by_action.entry(action).or_default().push(terminal);
+            }
+            let kept = by_action
+                .into_iter()
+                .map(|(action, all)| (action, self.set(all)))
+                .collect();
+            self.kept.insert(state, kept);
+        }
+        Rc::clone(&self.kept[&state])
     }
 
     /// A state's actions, the shift first, each with the terminals that allow it.

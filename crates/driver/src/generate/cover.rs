@@ -49,12 +49,12 @@ pub(super) fn cover(generator: &Generator<'_>) -> Result<Cover, Error> {
                 }
                 generator.check_length(wanted.length, BYTES_A_TOKEN)?;
                 let (terminals, rules) = contexts.sentence(wanted, &covered, spare);
-                match speller.plainly(&terminals)? {
+                match generator.spell(&mut speller, &terminals, None)? {
                     Ok(sentence) => {
                         covered.extend(rules);
                         sentences.push(sentence);
                     }
-                    Err(faults) => misread.extend(faults),
+                    Err(fault) => misread.extend(fault.pairs),
                 }
             }
         }

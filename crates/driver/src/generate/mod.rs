@@ -33,6 +33,8 @@ use forkline_table::{Limit, LimitError, TerminalId};
 use crate::language::{Language, PhraseId, Restrictions};
 use crate::{Error, ErrorKind, Parser, Token};
 pub use cover::Cover;
+use dice::Dice;
+pub(crate) use ordered::Ordered;
 pub use sentences::{OrderedSentences, RandomSentences};
 pub(crate) use text::Speller;
 
@@ -58,6 +60,14 @@ impl Sentence {
     pub fn terminals(&self) -> impl ExactSizeIterator<Item = TerminalId> + Clone + '_ {
         self.tokens.iter().map(|token| token.terminal())
     }
+}
+
+/// Why the parser does not accept the text of a sentence.
+struct Fault {
+    /// The neighbours to blame; at least one pair.
+    pairs: Vec<(TerminalId, TerminalId)>,
+    /// Whether the tool rejects it as ambiguous. Otherwise the lexer misreads it.
+    is_tie: bool,
 }
 
 /// Makes sentences for one parser.
@@ -125,7 +135,49 @@ impl<'p> Generator<'p> {
         limits.check(Limit::Memory, u64::from(length) * bytes_a_token)
     }
 
-    fn unreadable(&self, (first, second): (TerminalId, TerminalId)) -> Error {
+    /// The text of a sentence, if the parser accepts it. A tool can reject what its table allows.
+    fn spell(
+        &self,
+        speller: &mut Speller,
+        terminals: &[TerminalId],
+        dice: Option<&mut Dice>,
+    ) -> Result<Result<Sentence, Fault>, Error> {
+        let sentence = match speller.spell(terminals, dice)? {
+            Ok(sentence) => sentence,
+            Err(pairs) => {
+                return Ok(Err(Fault {
+                    pairs,
+                    is_tie: false,
+                }));
+            }
+        };
+        let has_tool = self.parser.grammar().tool().is_some();
+        let Some(Err(error)) = has_tool.then(|| self.parser.recognize(sentence.text())) else {
+            return Ok(Ok(sentence));
+        };
+        let rejection = error.rejection().ok_or_else(|| error.clone())?;
+        let is_tie = rejection.ambiguous().is_some();
+        // A tie is blamed on the middle of its stretch, since both ends are often harmless.
+        let span = rejection.span();
+        let offset = if is_tie {
+            span.start().midpoint(span.end())
+        } else {
+            span.start()
+        };
+        let before = sentence
+            .tokens
+            .partition_point(|token| token.span().start() < offset);
+        let at = |index: usize| terminals.get(index).copied().unwrap_or(TerminalId::END);
+        let pairs = vec![(at(before.max(1) - 1), at(before.max(1)))];
+        Ok(Err(Fault { pairs, is_tie }))
+    }
+
+    fn unreadable(&self, fault: &Fault) -> Error {
+        if fault.is_tie {
+            let message = "found no further sentence that the parser accepts: it rejects those whose ambiguity %dprec does not settle";
+            return Error::new(ErrorKind::Grammar, message);
+        }
+        let (first, second) = fault.pairs[0];
         let [first, second] = [first, second].map(|id| self.parser.grammar().name(id));
         let message = format!(
             "found no further sentence that the lexer reads back: it misreads {first:?} before {second:?}"
@@ -145,7 +197,13 @@ fn no_sentence(parser: &Parser, restrictions: &Restrictions) -> Result<Error, Li
     let message = if !parser.table().analysis().is_productive(grammar.start()) {
         "the grammar has no sentence".to_owned()
     } else if is_empty(&Restrictions::default())? {
-        "precedence rules out every sentence".to_owned()
+        match grammar
+            .tool()
+            .filter(|_| grammar.conventions().choice.is_in_table())
+        {
+            Some(tool) => format!("the way that {tool} settles conflicts rules out every sentence"),
+            None => "precedence rules out every sentence".to_owned(),
+        }
     } else if is_empty(&unusable)? {
         let terminals = unusable.unusable.iter().copied();
         let names =

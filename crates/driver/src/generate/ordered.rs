@@ -26,7 +26,7 @@ struct Level {
     choices: Vec<(TerminalId, usize)>,
 }
 
-pub(super) struct Ordered<'a> {
+pub(crate) struct Ordered<'a> {
     language: &'a Language,
     root: PhraseId,
     lengths: Lengths<'a>,
@@ -41,7 +41,7 @@ pub(super) struct Ordered<'a> {
 type Prediction = (PhraseId, u32, Option<(usize, PhraseId)>);
 
 impl<'a> Ordered<'a> {
-    pub(super) fn new(language: &'a Language, root: PhraseId) -> Self {
+    pub(crate) fn new(language: &'a Language, root: PhraseId) -> Self {
         Self {
             language,
             root,
@@ -54,8 +54,9 @@ impl<'a> Ordered<'a> {
         }
     }
 
-    /// The length of the next sentence, if there is one.
-    pub(super) fn next_length(&mut self) -> Option<u32> {
+    /// The length of the next sentence, if there is one. A length is skipped if none of its
+    /// sentences is taken.
+    pub(crate) fn next_length(&mut self) -> Option<u32> {
         while let Some(level) = self.levels.pop_if(|level| level.choices.is_empty()) {
             self.goals.truncate(level.first_goal);
         }
@@ -66,7 +67,7 @@ impl<'a> Ordered<'a> {
     }
 
     /// The next sentence. [`Self::next_length`] must have announced it.
-    pub(super) fn sentence(&mut self) -> &[TerminalId] {
+    pub(crate) fn sentence(&mut self) -> &[TerminalId] {
         if self.levels.is_empty() && self.length > 0 {
             self.predict(0, vec![(self.root, self.length, None)]);
         }

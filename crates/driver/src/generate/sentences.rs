@@ -30,7 +30,8 @@ impl<'a> OrderedSentences<'a> {
         }
     }
 
-    /// How many sequences of terminals were left out so far because the lexer misread their text.
+    /// How many sequences of terminals were left out so far because the lexer misread their text, or
+    /// the parser's tool rejected it as ambiguous.
     pub fn passed_over(&self) -> u64 {
         self.passed_over
     }
@@ -44,11 +45,16 @@ impl<'a> OrderedSentences<'a> {
             && let Some(length) = ordered.next_length()
         {
             self.generator.check_length(length, BYTES_A_TOKEN)?;
-            match self.speller.plainly(ordered.sentence())? {
+            match self
+                .generator
+                .spell(&mut self.speller, ordered.sentence(), None)?
+            {
                 Ok(sentence) => return Ok(Some(sentence)),
-                Err(faults) if misread > MOST_MISREAD_TOKENS => {
-                    return Err(self.generator.unreadable(faults[0]));
+                Err(fault) if misread > MOST_MISREAD_TOKENS => {
+                    return Err(self.generator.unreadable(&fault));
                 }
+                // An ambiguous sentence costs far more to parse.
+                Err(fault) if fault.is_tie => misread += (length as usize + 1).pow(2),
                 Err(_) => misread += length as usize,
             }
             self.passed_over += 1;
@@ -106,17 +112,17 @@ impl<'a> RandomSentences<'a> {
             let length = random.nearest(self.length);
             self.generator.check_length(length, BYTES_A_TOKEN)?;
             let terminals = random.sentence(length, &mut self.dice);
-            let faults = match self.speller.spell(&terminals, Some(&mut self.dice))? {
+            let dice = Some(&mut self.dice);
+            let fault = match self.generator.spell(&mut self.speller, &terminals, dice)? {
                 Ok(sentence) => return Ok(sentence),
-                Err(faults) => faults,
+                Err(fault) => fault,
             };
-            let first = faults[0];
-            if self.generator.to_mut().avoid(faults)? {
+            if self.generator.to_mut().avoid(fault.pairs.clone())? {
                 self.longest = longest_yields(&self.generator.language);
             } else if vain_tries < MOST_VAIN_TRIES {
                 vain_tries += 1;
             } else {
-                return Err(self.generator.unreadable(first));
+                return Err(self.generator.unreadable(&fault));
             }
         }
     }

@@ -8,17 +8,23 @@
 //! itself, so it heeds precedence, and it is an A* search whose cost is the sentence's length, so
 //! the first finding is a shortest one and no shorter than the frontier exists.
 
+mod goal;
+mod moves;
+
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use forkline_table::{Limit, LimitError, RuleId, StateId, Symbol, TerminalId};
+use forkline_table::{Limit, RuleId, StateId, Symbol, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::space::Space;
 use super::stacks::{NextAction, PartialStacks, SetId, StackId};
+use crate::Error;
 use crate::language::length::{NEVER, add};
 use crate::language::{Class, PhraseId};
+use goal::Fate;
+pub(super) use goal::{Goal, Judge, Judgment};
 
 /// Where the parsers part.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +40,7 @@ pub(super) struct Budget {
     pub(super) max_length: u32,
     /// Follow the parsers that are nearest to agreeing, and give up on the shortest.
     pub(super) is_greedy: bool,
+    pub(super) goal: Goal,
 }
 
 /// What takes the search from one pair of parsers to the next.
@@ -47,10 +54,10 @@ pub(super) enum Event {
     Shift(TerminalId),
 }
 
-pub(super) enum End {
-    Found(Vec<Event>),
+pub(super) struct End<T> {
+    pub(super) found: Option<T>,
     /// Nothing is shorter than this. [`NEVER`] is a proof that there is nothing at all.
-    NotBelow(u32),
+    pub(super) not_below: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -61,6 +68,9 @@ struct Pair {
     lookaheads: SetId,
     /// The class of the first terminal above the bottom state, on which the yield below depends.
     first: Class,
+    fate: Fate,
+    /// A hash of the input, where the goal tells pairs apart by it.
+    history: u32,
 }
 
 impl Pair {
@@ -86,11 +96,12 @@ enum Task {
 
 impl Space<'_> {
     /// Also gives the steps that it took.
-    pub(super) fn search(
+    pub(super) fn search<T>(
         &mut self,
         seeds: &[Seed],
         budget: Budget,
-    ) -> Result<(End, u64), LimitError> {
+        judge: Judge<'_, T>,
+    ) -> Result<(End<T>, u64), Error> {
         let mut search = PairSearch {
             space: self,
             budget,
@@ -101,7 +112,7 @@ impl Space<'_> {
             steps: 0,
             least_cut: NEVER,
         };
-        let end = search.run(seeds)?;
+        let end = search.run(seeds, judge)?;
         Ok((end, search.steps()))
     }
 }
@@ -114,7 +125,8 @@ struct PairSearch<'s, 't> {
     best: FxHashMap<Pair, u32>,
     agenda: BinaryHeap<Reverse<(u32, u32, Task)>>,
     steps: u64,
-    /// The least bound among the pairs that were too long to keep.
+    /// The least bound among the pairs that were too long to keep, and the sentences that the judge
+    /// turned down, since each of those may stand for others.
     least_cut: u32,
 }
 
@@ -123,7 +135,7 @@ impl PairSearch<'_, '_> {
         self.steps + self.stacks.steps()
     }
 
-    fn run(&mut self, seeds: &[Seed]) -> Result<End, LimitError> {
+    fn run<T>(&mut self, seeds: &[Seed], judge: Judge<'_, T>) -> Result<End<T>, Error> {
         const BYTES_A_NODE: u64 = 200;
         for (index, seed) in seeds.iter().enumerate() {
             let bounds = &self.space.bounds;
@@ -134,9 +146,9 @@ impl PairSearch<'_, '_> {
             }
         }
         while let Some(Reverse((bound, _, task))) = self.agenda.pop() {
+            let bound = if self.budget.is_greedy { 0 } else { bound };
             if self.steps() >= self.budget.steps {
-                let bound = if self.budget.is_greedy { 0 } else { bound };
-                return Ok(End::NotBelow(bound.min(self.least_cut)));
+                return Ok(self.end(None, bound));
             }
             let bytes = self.nodes.len() as u64 * BYTES_A_NODE;
             self.space.limits.check(Limit::Memory, bytes)?;
@@ -145,13 +157,23 @@ impl PairSearch<'_, '_> {
                 Task::Node(Reverse(id)) => match self.nodes[id as usize].pair {
                     pair if self.best[&pair] != id => {}
                     pair if pair.actions == [NextAction::Accepted; 2] => {
-                        return Ok(End::Found(self.events(id)));
+                        let Judgment { found, steps } = judge(self.space, &self.events(id))?;
+                        self.steps += steps;
+                        if found.is_some() {
+                            return Ok(self.end(found, bound));
+                        }
+                        self.least_cut = self.least_cut.min(self.nodes[id as usize].length);
                     }
                     pair => self.expand(id, pair)?,
                 },
             }
         }
-        Ok(End::NotBelow(self.least_cut))
+        Ok(self.end(None, NEVER))
+    }
+
+    fn end<T>(&self, found: Option<T>, bound: u32) -> End<T> {
+        let not_below = bound.min(self.least_cut);
+        End { found, not_below }
     }
 
     fn events(&self, last: u32) -> Vec<Event> {
@@ -199,8 +221,15 @@ impl PairSearch<'_, '_> {
 
     fn offer(&mut self, parent: Option<u32>, pair: Pair, event: Event, added: u32) {
         self.steps += 1;
+        let Some(pair) = self.for_goal(pair, event) else {
+            return;
+        };
         let length = add(parent.map_or(0, |id| self.nodes[id as usize].length), added);
-        let needs = self.needs(&pair, 0).max(self.needs(&pair, 1));
+        let needs = match self.budget.goal {
+            // The tool's parser need not get to the end.
+            Goal::Loss => self.needs(&pair, 1),
+            _ => self.needs(&pair, 0).max(self.needs(&pair, 1)),
+        };
         if !self.admits(add(length, needs)) {
             return;
         }
@@ -258,8 +287,14 @@ impl PairSearch<'_, '_> {
                     actions,
                     lookaheads: self.space.lookaheads.set(terminals),
                     first,
+                    fate: Fate::Running,
+                    history: 0,
                 };
                 self.offer(None, pair, Event::Choice, 0);
+                if self.budget.goal == Goal::Loss && self.space.has_cycles {
+                    // The tool may go round a cycle for ever, which no pair shows.
+                    self.offer(None, pair.abandoned(), Event::Choice, 0);
+                }
             }
         }
     }
@@ -270,100 +305,5 @@ impl PairSearch<'_, '_> {
 
     fn push(&mut self, below: Option<StackId>, state: StateId) -> StackId {
         self.stacks.push(&self.space.bounds, below, state)
-    }
-
-    fn expand(&mut self, id: u32, pair: Pair) -> Result<(), LimitError> {
-        for side in [0, 1] {
-            if let NextAction::Reduce(rule) = pair.actions[side] {
-                match self.reduced(pair, side, rule) {
-                    Some((next, event)) => self.offer(Some(id), next, event, 0),
-                    None => self.prepend(id, pair)?,
-                }
-                return Ok(());
-            }
-        }
-        // The parser with fewer actions chooses first, which narrows the lookaheads for the other.
-        let open = (0..2).filter(|&side| pair.actions[side] == NextAction::Open);
-        let top = |side: usize| self.top(pair.stacks[side]);
-        match open.min_by_key(|&side| self.space.table.reductions(top(side)).len()) {
-            Some(side) => self.choose(id, pair, side),
-            None => self.shift(id, pair),
-        }
-        Ok(())
-    }
-
-    fn choose(&mut self, id: u32, pair: Pair, side: usize) {
-        let top = self.top(pair.stacks[side]);
-        for index in 0..self.space.lookaheads.actions(top).len() {
-            let (chosen, set) = self.space.lookaheads.actions(top)[index];
-            let Some(lookaheads) = self.space.lookaheads.meet(pair.lookaheads, set) else {
-                continue;
-            };
-            let mut next = Pair { lookaheads, ..pair };
-            next.actions[side] = chosen;
-            if pair.has_met() {
-                next.actions = [chosen; 2];
-            }
-            let reduced = match chosen {
-                NextAction::Reduce(rule) => self.reduced(next, side, rule),
-                _ => None,
-            };
-            let (next, event) = reduced.unwrap_or((next, Event::Choice));
-            self.offer(Some(id), next, event, 0);
-        }
-    }
-
-    /// `None` if too little of the stack is known.
-    fn reduced(&mut self, mut pair: Pair, side: usize, id: RuleId) -> Option<(Pair, Event)> {
-        let rule = self.space.table.grammar().rule(id);
-        let below = self.stacks.pop(pair.stacks[side], rule.rhs().len())?;
-        let (stack, then) = match self.space.table.goto(self.top(below), rule.lhs()) {
-            Some(target) => (self.push(Some(below), target), NextAction::Open),
-            None => (below, NextAction::Accepted),
-        };
-        let sides = [0, 1].map(|other| other == side || pair.has_met());
-        for side in (0..2).filter(|&side| sides[side]) {
-            (pair.stacks[side], pair.actions[side]) = (stack, then);
-        }
-        Some((pair, Event::Reduce(id, sides)))
-    }
-
-    fn prepend(&mut self, id: u32, pair: Pair) -> Result<(), LimitError> {
-        let bottom = self.stacks.get(pair.stacks[0]).bottom;
-        let states = pair.stacks.map(|stack| self.stacks.states(stack));
-        for &below in self.space.table.predecessors(bottom) {
-            self.steps += (states[0].len() + states[1].len()) as u64 / 4;
-            let base = self.push(None, below);
-            let mut push = |stack, &state: &StateId| self.push(Some(stack), state);
-            let stacks = [0, 1].map(|side| states[side].iter().fold(base, &mut push));
-            for &(first, phrase) in &*self.space.readings(below, bottom, pair.first)? {
-                let next = Pair {
-                    stacks,
-                    first,
-                    ..pair
-                };
-                let added = self.space.language.phrase(phrase).shortest;
-                self.offer(Some(id), next, Event::Prepend(phrase), added);
-            }
-        }
-        Ok(())
-    }
-
-    fn shift(&mut self, id: u32, pair: Pair) {
-        for terminal in self.space.lookaheads.terminals(pair.lookaheads) {
-            let stacks = pair.stacks.map(|stack| {
-                let target = self.space.table.shift(self.top(stack), terminal)?;
-                Some(self.push(Some(stack), target))
-            });
-            if let [Some(one), Some(other)] = stacks {
-                let next = Pair {
-                    stacks: [one, other],
-                    actions: [NextAction::Open; 2],
-                    lookaheads: self.space.every_terminal,
-                    first: pair.first,
-                };
-                self.offer(Some(id), next, Event::Shift(terminal), 1);
-            }
-        }
     }
 }
