@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use forkline::{Forest, Rejection, StateId};
 
+use super::choice::afterwards;
 use crate::failure::{Failure, Outcome, Status};
-use crate::options::{ParserOptions, Position, TextOptions, position};
+use crate::options::{ParserOptions, Position, TextOptions, choice_hint, position};
 use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Dot, Graph, MAX_NODES, MAX_TREE_NODES, Svg, TooLarge};
 use crate::text::{Spelling, plural};
@@ -39,6 +40,9 @@ pub(crate) struct Args {
     /// Tree: whole, without Lark's shaping
     #[arg(long)]
     raw: bool,
+    /// Forest and tree: only the readings that Lark's rule priorities or Bison's %dprec prefer
+    #[arg(long)]
+    priorities: bool,
     /// The most nodes to draw [default: 400; 5000 for a tree; 1000000 as DOT]
     #[arg(long, value_name = "N")]
     max_nodes: Option<usize>,
@@ -94,6 +98,11 @@ type Drawn = Result<Graph, TooLarge>;
 
 impl Args {
     fn check_flags(&self) -> Result<(), Failure> {
+        if self.priorities && !matches!(self.subject, Subject::Forest | Subject::Tree) {
+            return Err(Failure::invalid(
+                "--priorities is only for `draw forest` and `draw tree`",
+            ));
+        }
         let flags = [
             (
                 self.around.is_some(),
@@ -156,10 +165,14 @@ impl Args {
         let describe = |rejection: &Rejection| self.options.rejection(&parser, &input, rejection);
         if self.subject == Subject::Stack {
             let stack = parser.observe(input.text())?;
-            let status = stack.rejection().map_or(Status::Fine, |rejection| {
-                describe(rejection).print();
-                Status::Rejected
-            });
+            let tie = afterwards(&self.options, &parser, input.text())?.announce();
+            let status = stack
+                .rejection()
+                .or(tie.as_ref())
+                .map_or(Status::Fine, |rejection| {
+                    describe(rejection).print();
+                    Status::Rejected
+                });
             return Ok((
                 picture::stack(&stack, spelling, input.text(), max_nodes),
                 status,
@@ -171,6 +184,11 @@ impl Args {
                 Some(rejection) => Failure::new(Status::Rejected, vec![describe(rejection)]),
                 None => error.into(),
             })?;
+        let forest = if self.priorities {
+            forest.prioritized()?
+        } else {
+            forest
+        };
         let drawn = match self.subject {
             Subject::Tree => self.tree(&forest, spelling, max_nodes)?,
             _ => picture::forest(&forest, spelling, max_nodes),
@@ -195,9 +213,10 @@ impl Args {
             )));
         };
         if self.nth.is_none() && forest.is_ambiguous() {
-            Message::note("the input has several derivations, and this is the first")
-                .help("--nth K draws another, and `draw forest` all of them")
-                .print();
+            let note = Message::note("the input has several derivations, and this is the first")
+                .help("--nth K draws another, and `draw forest` all of them");
+            let hint = choice_hint(forest.grammar());
+            hint.into_iter().fold(note, Message::help).print();
         }
         let tree = if self.raw {
             derivation.raw_tree()

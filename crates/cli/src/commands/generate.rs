@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use forkline::generate::{Generator, Sentence};
-use forkline::{Grammar, RuleId};
+use forkline::{Grammar, RuleId, Table};
 use serde_json::json;
 
+use super::choice::{rejects_ties, settlers};
 use crate::failure::{Outcome, Status};
 use crate::options::ParserOptions;
 use crate::output::{Message, Output, Style, paint};
@@ -52,7 +53,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         sentences
             .take(args.limit.unwrap_or(usize::MAX))
             .try_for_each(print)?;
-        notes.extend(missed_rules(&grammar, cover.missed()));
+        notes.extend(missed_rules(parser.table(), cover.missed()));
     } else if args.random || args.length.is_some() || args.seed.is_some() {
         let sentences =
             generator.random(args.length.unwrap_or(RANDOM_LENGTH), args.seed.unwrap_or(0));
@@ -69,8 +70,13 @@ pub(crate) fn run(args: Args) -> Outcome {
         }
         if sentences.passed_over() > 0 {
             let count = plural(sentences.passed_over(), "sentence");
+            let ties = if rejects_ties(&grammar) {
+                "that %dprec leaves ambiguous, or "
+            } else {
+                ""
+            };
             notes.push(Message::note(format!(
-                "left out {count} whose text the lexer reads otherwise"
+                "left out {count} {ties}whose text the lexer reads otherwise"
             )));
         }
         if args.limit.is_none() && matches!(sentences.next(), Some(Ok(_))) {
@@ -99,13 +105,21 @@ fn write(out: &mut Output, grammar: &Grammar, sentence: &Sentence, json: bool) -
     }
 }
 
-fn missed_rules(grammar: &Grammar, missed: &[RuleId]) -> Option<Message> {
+fn missed_rules(table: &Table, missed: &[RuleId]) -> Option<Message> {
+    let grammar = table.grammar();
     let spelling = Spelling::new(grammar);
     let title = format!("no sentence uses {}", plural(missed.len(), "rule"));
     let rules = missed.iter().take(MISSED_RULES_SHOWN);
     let message = rules.fold(Message::warning(title), |message, &rule| {
         message.detail(format!("rule {rule}: {}", spelling.plain_rule(rule)))
     });
-    let why = "precedence rules them out, or they need a terminal that no text can give there";
+    let ruled_out = match settlers(table, "or").as_str() {
+        _ if rejects_ties(grammar) => {
+            "precedence rules them out, the sentences tried are rejected as ambiguous".to_owned()
+        }
+        "precedence" => "precedence rules them out".to_owned(),
+        settlers => format!("{settlers} rule them out"),
+    };
+    let why = format!("{ruled_out}, or they need a terminal that no text can give there");
     (!missed.is_empty()).then(|| message.help(why))
 }

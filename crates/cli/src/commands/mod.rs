@@ -3,6 +3,7 @@
 mod ambiguity;
 mod bench;
 pub(crate) mod check;
+mod choice;
 mod complete;
 mod completions;
 mod draw;

@@ -4,7 +4,7 @@
 use std::io::{self, Write};
 
 use forkline::generate::{Generator, Sentence};
-use forkline::{Derivation, Error, Parser, TerminalId};
+use forkline::{Derivation, Error, Forest, Parser, TerminalId};
 use serde_json::{Value, json};
 
 use crate::output::values::{names_json, rules_json};
@@ -16,12 +16,26 @@ const SHORTEST_TRIED: usize = 1_000;
 /// The sentences of a sparse language soon get long.
 const TOKENS_TRIED: usize = 20_000;
 
+/// The readings of a text that count.
+fn readings<'a>(parser: &'a Parser, text: &'a str, priorities: bool) -> Result<Forest<'a>, Error> {
+    let forest = parser.parse(text)?;
+    if priorities {
+        forest.prioritized()
+    } else {
+        Ok(forest)
+    }
+}
+
 /// A sentence whose text has two derivations.
-pub(super) fn find(parser: &Parser, max_length: Option<usize>) -> Option<Sentence> {
+pub(super) fn find(
+    parser: &Parser,
+    max_length: Option<usize>,
+    priorities: bool,
+) -> Option<Sentence> {
     let is_short =
         |sentence: &Sentence| max_length.is_none_or(|most| sentence.tokens().len() <= most);
     let is_ambiguous = |sentence: &Sentence| {
-        let forest = parser.parse(sentence.text());
+        let forest = readings(parser, sentence.text(), priorities);
         forest.is_ok_and(|forest| forest.is_ambiguous())
     };
     // Without sentences to try, the note on the overlap is all that can be said.
@@ -49,8 +63,9 @@ pub(super) fn find(parser: &Parser, max_length: Option<usize>) -> Option<Sentenc
 pub(super) fn derivations<'a>(
     parser: &'a Parser,
     text: &'a str,
+    priorities: bool,
 ) -> Result<Vec<Derivation<'a>>, Error> {
-    let forest = parser.parse(text)?;
+    let forest = readings(parser, text, priorities)?;
     forest.listing().unroll(1).iter().take(2).collect()
 }
 

@@ -17,14 +17,9 @@ pub(in crate::commands) fn lines(
 ) -> Vec<String> {
     let grammar = spelling.grammar();
     let mut lines = Vec::new();
-    let is_named = |&id: &TerminalId| {
-        finding
-            .text()
-            .is_some_and(|text| text.contains(grammar.name(id)))
-    };
     if let Some(text) = finding
         .text()
-        .filter(|_| !finding.terminals().iter().all(is_named))
+        .filter(|text| !names_all(grammar, text, finding.terminals()))
     {
         lines.push(format!("as text: {}", escape(text)));
     }
@@ -64,6 +59,15 @@ pub(in crate::commands) fn lines(
     lines.push(String::new());
     lines.extend(side_by_side(&trees::both(spelling, finding, &trees), width));
     lines
+}
+
+/// Whether a text says no more than the names of its terminals.
+pub(in crate::commands) fn names_all(
+    grammar: &Grammar,
+    text: &str,
+    terminals: &[TerminalId],
+) -> bool {
+    terminals.iter().all(|&id| text.contains(grammar.name(id)))
 }
 
 /// `(rule 3, line 7)`.

@@ -10,6 +10,7 @@ use forkline::Parser;
 use forkline::ambiguity::{Finding, Outcome as Answer, Proof, Search};
 use serde_json::{Value, json};
 
+use super::choice::{rejects_ties, settlers};
 use crate::failure::{Failure, Outcome, Status};
 use crate::options::{ParserOptions, kind_name};
 use crate::output::values::{merge, names_json};
@@ -27,6 +28,9 @@ pub(crate) struct Args {
     /// Also show a shortest sentence for each other cause of ambiguity
     #[arg(long)]
     all: bool,
+    /// Count only the readings that Lark's rule priorities or Bison's %dprec prefer
+    #[arg(long)]
+    priorities: bool,
     /// Print one line of JSON
     #[arg(long)]
     json: bool,
@@ -37,7 +41,14 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Outcome {
     let grammar = args.parser.grammar.load()?;
     let parser = args.parser.parser(&grammar)?;
-    let search = Search::new(&parser);
+    // Bison's GLR parser rejects a tie, so the texts of ties come from a parser that does not.
+    let rejects_ties = rejects_ties(&grammar);
+    let parser = match rejects_ties {
+        true => args.parser.before_choices(&parser)?,
+        false => parser,
+    };
+    let priorities = args.priorities || rejects_ties;
+    let search = Search::new(&parser).priorities(priorities);
     let search = args.steps.map_or(search, |steps| search.max_steps(steps));
     let search = args
         .max_length
@@ -62,13 +73,14 @@ pub(crate) fn run(args: Args) -> Outcome {
         Answer::Ambiguous(_) => None,
         _ => search.overlap()?,
     };
-    let cut_twice = (overlap.as_ref()).and_then(|_| cuts::find(&parser, args.max_length));
+    let cut_twice =
+        (overlap.as_ref()).and_then(|_| cuts::find(&parser, args.max_length, priorities));
     drop(progress);
 
     let mut out = Output::stdout();
     if let Some(sentence) = cut_twice {
         let text = sentence.text();
-        let derivations = cuts::derivations(&parser, text)?;
+        let derivations = cuts::derivations(&parser, text, priorities)?;
         if args.json {
             let mut object = cuts::object(&parser, text, &derivations);
             if args.all {
@@ -91,7 +103,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         }
         out.json(&object)?;
     } else {
-        write(&mut out, &parser, &answer, &all)?;
+        write(&mut out, &parser, &answer, &all, priorities)?;
     }
     out.finish()?;
     if let Answer::Ambiguous(_) = answer {
@@ -124,19 +136,29 @@ fn object(parser: &Parser, answer: &Answer) -> Value {
         Answer::Unambiguous(Proof::Table(kind)) => {
             json!({"ambiguous": false, "proof": kind_name(*kind)})
         }
+        Answer::Unambiguous(Proof::Choice) => json!({"ambiguous": false, "proof": "choice"}),
+        Answer::Unambiguous(Proof::Enumeration) => {
+            json!({"ambiguous": false, "proof": "enumeration"})
+        }
         Answer::Unambiguous(_) => json!({"ambiguous": false, "proof": "exhaustion"}),
         Answer::NoneFound(searched) => json!({"ambiguous": null, "searched": searched}),
         _ => json!({"ambiguous": null}),
     }
 }
 
-fn write(out: &mut Output, parser: &Parser, answer: &Answer, all: &[Finding]) -> io::Result<()> {
+fn write(
+    out: &mut Output,
+    parser: &Parser,
+    answer: &Answer,
+    all: &[Finding],
+    priorities: bool,
+) -> io::Result<()> {
     let spelling = Spelling::new(parser.grammar());
     let unambiguous = paint(Style::Good, "unambiguous");
-    let settled = if parser.table().uses_precedence() {
-        " once precedence is applied"
-    } else {
-        ""
+    let settled = match settlers(parser.table(), "and") {
+        _ if !parser.table().uses_precedence() => String::new(),
+        only if only == "precedence" => " once precedence is applied".to_owned(),
+        settlers => format!(" after {settlers}"),
     };
     match answer {
         Answer::Ambiguous(one) => {
@@ -161,6 +183,20 @@ fn write(out: &mut Output, parser: &Parser, answer: &Answer, all: &[Finding]) ->
                 "{unambiguous}: the {kind} table has no conflict{settled}"
             )
         }
+        Answer::Unambiguous(Proof::Choice) => {
+            let tool = parser.grammar().tool().map(|tool| tool.to_string());
+            writeln!(
+                out,
+                "{unambiguous}: {} takes one reading of any input",
+                tool.unwrap_or_default()
+            )
+        }
+        Answer::Unambiguous(Proof::Enumeration) => {
+            writeln!(
+                out,
+                "{unambiguous}: priorities leave one reading of each of the grammar's sentences"
+            )
+        }
         Answer::Unambiguous(_) => {
             writeln!(
                 out,
@@ -173,9 +209,14 @@ fn write(out: &mut Output, parser: &Parser, answer: &Answer, all: &[Finding]) ->
                 Style::Notice,
                 format!("no ambiguity up to length {}", grouped(length)),
             );
+            let left = if priorities {
+                " once priorities are applied"
+            } else {
+                ""
+            };
             writeln!(
                 out,
-                "{none}; with {conflicts} in the table, a longer one is not ruled out"
+                "{none}{left}; with {conflicts} in the table, a longer one is not ruled out"
             )
         }
         _ => writeln!(

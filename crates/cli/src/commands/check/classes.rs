@@ -1,6 +1,7 @@
 //! Which of LR(0), SLR(1), LALR(1) and LR(1) a grammar is.
 //!
-//! A class belongs to the rules alone, so these tables are built without precedence.
+//! A class belongs to the rules alone, so these tables are built without precedence, and before
+//! any tool's choices.
 
 use std::io;
 
@@ -32,6 +33,8 @@ pub(crate) struct Classes {
 impl Classes {
     pub(crate) fn of(options: &GrammarOptions, grammar: &Grammar) -> Result<Self, Failure> {
         let _progress = Progress::spinner("building all four tables");
+        let before = grammar.tool().map(|_| grammar.before_choices());
+        let grammar = before.as_ref().unwrap_or(grammar);
         let mut classes = Self {
             all: Vec::new(),
             needs_end_marker: false,

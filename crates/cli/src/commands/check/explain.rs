@@ -1,32 +1,18 @@
 //! `--explain`: a verdict on every conflict.
 
-use std::io::{self, Write};
+use std::io;
 
 use forkline::ambiguity::{Cause, Explanation, Search, Suggestion, Verdict};
 use forkline::{Associativity, Grammar, Item, Notation, Parser, Pattern, RuleId, TerminalId};
 use serde_json::{Value, json};
 
-use crate::commands::ambiguity::finding::{self, origin};
+use super::causes::{self, INDENT};
+use crate::commands::ambiguity::finding;
 use crate::failure::Failure;
-use crate::options::{GrammarOptions, kind_name};
+use crate::options::kind_name;
 use crate::output::values::{merge, names_json};
 use crate::output::{Output, Progress, Style, paint};
-use crate::text::{Spelling, first_few, grouped, plural, quote};
-
-/// Lists are cut to these lengths, unless the user wants them in full.
-const CAUSES_SHOWN: usize = 50;
-const MEMBERS_SHOWN: usize = 8;
-const SHIFTS_SHOWN: usize = 4;
-const INDENT: &str = "  ";
-
-/// The parser that confirms what is found.
-pub(super) fn parser(options: &GrammarOptions, grammar: &Grammar) -> Result<Parser, Failure> {
-    let _progress = Progress::spinner("building the table");
-    let builder = Parser::builder(grammar)
-        .kind(options.kind())
-        .limits(options.limits());
-    Ok(builder.precedence(options.precedence()).build()?)
-}
+use crate::text::{Spelling, grouped, quote};
 
 pub(super) struct Explained<'p> {
     parser: &'p Parser,
@@ -48,83 +34,25 @@ impl<'p> Explained<'p> {
 
     pub(super) fn write(&self, out: &mut Output, full: bool) -> io::Result<()> {
         let spelling = Spelling::new(self.parser.grammar());
-        let most = |few| if full { usize::MAX } else { few };
-        let causes = self.explanation.causes();
-        for (number, cause) in causes.iter().enumerate().take(most(CAUSES_SHOWN)) {
-            let sort = if cause.shifts().is_empty() && cause.reductions()[0] != RuleId::START {
-                "reduce/reduce"
-            } else {
-                "shift/reduce"
-            };
-            let (states, terminals): (Vec<_>, Vec<_>) = cause.cells().iter().copied().unzip();
-            let (states, count) = some(states, most(MEMBERS_SHOWN), |state| state.to_string());
-            let (terminals, _) = some(terminals, most(MEMBERS_SHOWN), |id| {
-                Spelling::in_prose(spelling.grammar(), id)
-            });
-            let noun = if count == 1 { "state" } else { "states" };
-            let heading = paint(
-                Style::Heading,
-                format!("Cause {} of {}", number + 1, causes.len()),
-            );
-            writeln!(out, "\n{heading}: {sort} on {terminals} in {noun} {states}")?;
-            let mut lines = self.items(&spelling, cause, most(SHIFTS_SHOWN));
+        let all = self.explanation.causes();
+        for (number, cause) in all.iter().enumerate().take(causes::shown(full)) {
+            let is_shift = !cause.shifts().is_empty() || cause.reductions()[0] == RuleId::START;
+            let title = format!("Cause {} of {}", number + 1, all.len());
+            let heading =
+                causes::heading(spelling.grammar(), &title, is_shift, cause.cells(), full);
+            let mut lines = self.items(&spelling, cause, full);
             lines.extend(self.verdict(&spelling, cause, out.width().saturating_sub(INDENT.len())));
-            for line in lines {
-                writeln!(out, "{}{line}", if line.is_empty() { "" } else { INDENT })?;
-            }
+            causes::write(out, &heading, &lines)?;
         }
-        if causes.len() > most(CAUSES_SHOWN) {
-            let rest = plural(causes.len() - CAUSES_SHOWN, "more cause");
-            writeln!(out, "\n… {rest}; --full shows all")?;
-        }
-        match self.explanation.left_out() {
-            0 => Ok(()),
-            rest => writeln!(out, "\n… {} not looked at", plural(rest, "more conflict")),
-        }
+        causes::write_rest(out, all.len(), "cause", self.explanation.left_out(), full)
     }
 
-    /// The complete items of the cause's reductions.
     fn reduced(&self, cause: &Cause) -> Vec<Item> {
-        let mut items = self.parser.table().items(cause.cells()[0].0);
-        items.retain(|item| {
-            let length = self.parser.grammar().rule(item.rule()).rhs().len();
-            item.dot() == length && cause.reductions().contains(&item.rule())
-        });
-        items.sort_unstable();
-        items
+        causes::reduced(self.parser.table(), cause.cells()[0].0, cause.reductions())
     }
 
-    fn items(&self, spelling: &Spelling, cause: &Cause, most: usize) -> Vec<String> {
-        let line = |action: &str, item: Item| {
-            format!(
-                "{action:<6}  {}  {}",
-                spelling.item(item),
-                origin(spelling.grammar(), item.rule())
-            )
-        };
-        let action = |item: Item| {
-            if item.rule() == RuleId::START {
-                "accept"
-            } else {
-                "reduce"
-            }
-        };
-        let mut lines: Vec<String> = (self.reduced(cause).into_iter())
-            .map(|item| line(action(item), item))
-            .collect();
-        lines.extend(
-            cause
-                .shifts()
-                .iter()
-                .take(most)
-                .map(|&item| line("shift", item)),
-        );
-        if cause.shifts().len() > most {
-            lines.push(format!(
-                "shift   … {}",
-                plural(cause.shifts().len() - most, "more item")
-            ));
-        }
+    fn items(&self, spelling: &Spelling, cause: &Cause, full: bool) -> Vec<String> {
+        let mut lines = causes::items(spelling, &self.reduced(cause), cause.shifts(), full);
         let next = spelling.painted(cause.cells()[0].1);
         lines.push(match cause.input() {
             Some([]) => format!("input   • {next}"),
@@ -198,14 +126,12 @@ impl<'p> Explained<'p> {
 
     fn json(&self, cause: &Cause) -> Value {
         let grammar = self.parser.grammar();
-        let item = |item: &Item| json!({"rule": item.rule().index(), "dot": item.dot(), "line": finding::line(grammar, item.rule())});
-        let cell = |&(state, id): &(forkline::StateId, TerminalId)| json!({"state": state.index(), "terminal": grammar.name(id)});
-        let mut object = json!({
-            "cells": cause.cells().iter().map(cell).collect::<Value>(),
-            "reduce": self.reduced(cause).iter().map(item).collect::<Value>(),
-            "shift": cause.shifts().iter().map(item).collect::<Value>(),
-            "input": cause.input().map(|input| names_json(grammar, input.iter().copied())),
-        });
+        let mut object = causes::json(grammar, cause.cells(), &self.reduced(cause), cause.shifts());
+        object["input"] = json!(
+            cause
+                .input()
+                .map(|input| names_json(grammar, input.iter().copied()))
+        );
         let verdict = match cause.verdict() {
             Verdict::Ambiguous(_) => json!({"verdict": "ambiguous"}),
             Verdict::Artifact(kind) => json!({"verdict": "artefact", "kind": kind_name(*kind)}),
@@ -226,15 +152,6 @@ impl<'p> Explained<'p> {
         }
         object
     }
-}
-
-/// The first of the distinct `members` as a list, and how many there are.
-fn some<T: Ord>(mut members: Vec<T>, most: usize, spell: impl Fn(T) -> String) -> (String, usize) {
-    members.sort_unstable();
-    members.dedup();
-    let count = members.len();
-    let shown = first_few(members.into_iter(), most, spell);
-    (crate::text::list(&shown, "and"), count)
 }
 
 fn levels(grammar: &Grammar, suggestion: &Suggestion) -> impl Iterator<Item = String> {

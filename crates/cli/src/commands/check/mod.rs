@@ -1,25 +1,31 @@
 //! `forkline check`: the grammar as it was read, what its rules imply, and its conflicts.
 
+mod causes;
 pub(crate) mod classes;
 mod conflicts;
 mod definition;
 mod explain;
 mod json;
+mod misread;
+mod settled;
 mod symbols;
 
 use std::io;
 
-use forkline::Table;
+use forkline::conventions::TokenChoice;
+use forkline::{Grammar, Parser, Table, TableKind};
 
 use crate::document::{Document, Format};
-use crate::failure::{Outcome, Status};
+use crate::failure::{Failure, Outcome, Status};
 use crate::options::GrammarOptions;
-use crate::output::{Output, Style, paint};
+use crate::output::{Output, Progress, Style, paint};
 use crate::text::{Spelling, grouped, plural};
 use classes::Classes;
 use explain::Explained;
+use settled::Settled;
 
 #[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("search").args(["explain", "like"]).multiple(true)))]
 pub(crate) struct Args {
     /// Say which of LR(0), SLR(1), LALR(1) and LR(1) the grammar is
     #[arg(long)]
@@ -27,8 +33,8 @@ pub(crate) struct Args {
     /// Give each conflict an example and a verdict
     #[arg(long)]
     explain: bool,
-    /// The budget of --explain's search [default: 2000000]
-    #[arg(long, value_name = "N", requires = "explain")]
+    /// The budget of each search, for --explain and for --like [default: 2000000]
+    #[arg(long, value_name = "N", requires = "search")]
     steps: Option<u64>,
     /// Cut no list short; with --json, add FIRST and FOLLOW
     #[arg(long)]
@@ -42,14 +48,38 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     let grammar = args.grammar.load()?;
-    let parser = args
-        .explain
-        .then(|| explain::parser(&args.grammar, &grammar))
-        .transpose()?;
+    let options = &args.grammar;
+    // All but the part on the tool's choices is about the conflicts before those.
+    let (before, kind) = match grammar.tool() {
+        Some(_) => (grammar.before_choices(), options.table(&grammar)?.kind()),
+        None => (grammar.clone(), options.kind()),
+    };
+    let build = |grammar| parser(options, grammar, kind);
+    let mut parser = args.explain.then(|| build(&before)).transpose()?;
     let table = match &parser {
         Some(parser) => parser.table().clone(),
-        None => args.grammar.table(&grammar)?,
+        None => {
+            let _progress = Progress::spinner("building the table");
+            let builder = Table::builder(&before).kind(kind).limits(options.limits());
+            builder.precedence(options.precedence()).build()?
+        }
     };
+    let conventions = grammar.conventions();
+    let can_lose = conventions.token_choice == TokenChoice::FirstInOrder
+        || conventions.choice.is_in_table() && table.conflicts().next().is_some();
+    if can_lose && parser.is_none() {
+        parser = Some(build(&before)?);
+    }
+    let tool_parser = can_lose.then(|| build(&grammar)).transpose()?;
+    if GrammarOptions::has_doubtful_priorities(&grammar) {
+        match &parser {
+            Some(parser) => options.warn_of_priorities(parser),
+            // A grammar that can have no scanner can still be checked.
+            None => build(&grammar)
+                .iter()
+                .for_each(|it| options.warn_of_priorities(it)),
+        }
+    }
     if args.full || !args.json {
         table.analysis().prepare_sets(args.grammar.limits())?;
     }
@@ -58,21 +88,36 @@ pub(crate) fn run(args: Args) -> Outcome {
     let classes = classes.transpose()?;
     let explained = parser
         .as_ref()
+        .filter(|_| args.explain)
         .map(|parser| Explained::new(parser, args.steps));
     let explained = explained.transpose()?;
+    let parsers = parser.as_ref().zip(tool_parser.as_ref()).map(Into::into);
+    let settle = |tool| Settled::new(tool, &grammar, &table, parsers, args.steps);
+    let settled = grammar.tool().map(settle).transpose()?;
     let mut out = Output::stdout();
     if args.json {
         let mut object = json::object(&table, classes.as_ref(), args.full);
         explained.inspect(|explained| explained.extend(&mut object));
+        settled.inspect(|settled| settled.extend(&mut object));
         out.json(&object)?;
     } else {
         write(&mut out, &table, classes.as_ref(), args.full)?;
         if let Some(explained) = explained {
             explained.write(&mut out, args.full)?;
         }
+        if let Some(settled) = settled {
+            settled.write(&mut out, args.full)?;
+        }
     }
     out.finish()?;
     Ok(classes.map_or(Status::Fine, |classes| classes.report_if_undecided()))
+}
+
+/// A parser that confirms what is found.
+fn parser(options: &GrammarOptions, grammar: &Grammar, kind: TableKind) -> Result<Parser, Failure> {
+    let _progress = Progress::spinner("building the table");
+    let builder = Parser::builder(grammar).kind(kind).limits(options.limits());
+    Ok(builder.precedence(options.precedence()).build()?)
 }
 
 fn write(out: &mut Output, table: &Table, classes: Option<&Classes>, full: bool) -> io::Result<()> {

@@ -6,6 +6,7 @@ use forkline::TerminalId;
 
 use super::Page;
 use crate::commands::check::classes::Classes;
+use crate::commands::choice::settlers;
 use crate::picture::Markup;
 use crate::text::{end_last, grouped};
 
@@ -119,7 +120,10 @@ impl Page<'_> {
             self.remark("LR(0) only thanks to the end marker.")?;
         }
         if self.table.uses_precedence() {
-            self.remark("Precedence is left aside here.")?;
+            match settlers(self.table, "and").as_str() {
+                "precedence" => self.remark("Precedence is left aside here.")?,
+                settlers => self.remark(&format!("This leaves aside {settlers}."))?,
+            }
         }
         writeln!(self.out, "</div>")
     }

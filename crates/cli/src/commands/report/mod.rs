@@ -14,6 +14,7 @@ use std::path::PathBuf;
 use forkline::{ErrorKind, Table};
 
 use crate::commands::check::classes::Classes;
+use crate::commands::choice::{Afterwards, afterwards};
 use crate::failure::{Outcome, Status};
 use crate::options::{ParserOptions, TextOptions};
 use crate::output::{Message, Output};
@@ -98,6 +99,13 @@ pub(crate) fn run(args: Args) -> Outcome {
     if let Some(outcome) = &forest {
         page.verdict(outcome)?;
     }
+    if let Some((parser, input, _)) = &parse
+        && let Afterwards::Takes(words) = afterwards(&args.options, parser, input.text())?
+    {
+        page.remark(&format!(
+            "In the steps, {words}. The forest has only that one."
+        ))?;
+    }
     page.grammar(&classes)?;
     page.automaton()?;
     writeln!(page.out, r#"<div class="bench">"#)?;
@@ -117,8 +125,9 @@ pub(crate) fn run(args: Args) -> Outcome {
     )?;
     page.out.finish()?;
 
-    if let Some((parser, input, stack)) = &parse
-        && let Some(rejection) = stack.rejection()
+    if let Some((parser, input, _)) = &parse
+        && let Some(Err(error)) = &forest
+        && let Some(rejection) = error.rejection()
     {
         args.options.rejection(parser, input, rejection).print();
         return Ok(Status::Rejected);

@@ -21,7 +21,13 @@ pub(super) struct Merges {
 
 impl Merges {
     pub(super) fn new(lalr: &Table, options: &GrammarOptions) -> Result<Self, LimitError> {
-        let builder = Table::builder(lalr.grammar()).kind(TableKind::Lr1);
+        // A tool's own grammar gets the tool's kind of table, whatever is asked for.
+        let before = lalr
+            .grammar()
+            .tool()
+            .map(|_| lalr.grammar().before_choices());
+        let builder =
+            Table::builder(before.as_ref().unwrap_or(lalr.grammar())).kind(TableKind::Lr1);
         let builder = builder.precedence(options.precedence());
         let lr1 = builder.limits(options.limits()).build()?;
         let mut by_core = FxHashMap::<_, Vec<_>>::default();

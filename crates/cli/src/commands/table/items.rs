@@ -5,6 +5,7 @@ use std::io;
 use forkline::{Action, Item, RuleId, StateId, Symbol, TableKind, TerminalSet};
 
 use super::{View, without_repeats};
+use crate::commands::choice::settlers;
 use crate::document::{Column, Document, Grid};
 use crate::output::{Style, paint};
 
@@ -76,7 +77,7 @@ fn rows(view: &View, state: StateId) -> Vec<Vec<String>> {
     rows
 }
 
-/// What an item has the parser do, and what precedence took from that.
+/// What an item has the parser do, and what precedence or a tool took from that.
 fn action(view: &View, state: StateId, item: Item, lookaheads: &TerminalSet) -> String {
     let table = &view.table;
     let action = match table.grammar().rule(item.rule()).rhs().get(item.dot()) {
@@ -99,5 +100,14 @@ fn action(view: &View, state: StateId, item: Item, lookaheads: &TerminalSet) -> 
             }
         }
     };
-    action.unwrap_or_else(|| paint(Style::Faint, "removed by precedence").to_string())
+    action.unwrap_or_else(|| {
+        // A tool never drops a shift.
+        let is_reduction = item.dot() == table.grammar().rule(item.rule()).rhs().len();
+        let by = if is_reduction {
+            settlers(table, "or")
+        } else {
+            "precedence".to_owned()
+        };
+        paint(Style::Faint, format!("removed by {by}")).to_string()
+    })
 }

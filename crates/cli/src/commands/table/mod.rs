@@ -75,6 +75,11 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     let grammar = args.grammar.load()?;
     let table = args.grammar.table(&grammar)?;
+    if args.explain && table.kind() != TableKind::Lalr {
+        let failure = Failure::invalid("--explain is about the LALR(1) table");
+        return Err(failure
+            .help("this grammar asks its tool for another: leave out --like, or use --items"));
+    }
     let mut view = View {
         spelling: Spelling::new(&grammar),
         states: chosen_states(&table, &args.state)?,

@@ -4,6 +4,7 @@ use std::io;
 
 use forkline::{Analysis, ConflictCounts, RuleId, Shape, Table};
 
+use crate::commands::choice::settlers;
 use crate::document::{Column, Document, Grid};
 use crate::output::{Style, paint};
 use crate::text::{Spelling, grouped, plural};
@@ -13,8 +14,8 @@ pub(crate) fn summary(table: &Table) -> String {
     let states = plural(table.states().len(), "state");
     let conflicts = conflicts_phrase(table.conflict_counts());
     let after = match table.uses_precedence() {
-        true => " after precedence",
-        false => "",
+        true => format!(" after {}", settlers(table, "and")),
+        false => String::new(),
     };
     format!("{} table: {states}, {conflicts}{after}", table.kind())
 }

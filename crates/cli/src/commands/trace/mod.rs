@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use forkline::trace::{Branch, End, Trace, Tracer};
 use serde_json::{Value, json};
 
+use super::choice::afterwards;
 use crate::document::{Document, Format};
 use crate::failure::{Outcome, Status};
 use crate::options::{ParserOptions, TextOptions};
@@ -73,7 +74,8 @@ pub(crate) fn run(args: Args) -> Outcome {
         .help("--max-steps N shows more; `draw stack` shows all branches at once, merged")
         .print();
     }
-    let Some(rejection) = trace.rejection() else {
+    let tie = afterwards(&args.options, &parser, input.text())?.announce();
+    let Some(rejection) = trace.rejection().or(tie.as_ref()) else {
         return Ok(Status::Fine);
     };
     args.options.rejection(&parser, &input, rejection).print();
