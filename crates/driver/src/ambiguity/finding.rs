@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use forkline_table::{RuleId, Span, Symbol, TerminalId};
 
+use super::listing::STEPS_A_TOKEN;
 use super::pairs::{Event, Judgment};
 use super::space::Space;
 use crate::generate::Speller;
@@ -54,8 +55,6 @@ impl<'p> Finding<'p> {
         parser: &'p Parser,
         terminals: &[TerminalId],
     ) -> Result<Judgment<Self>, Error> {
-        /// Parsing a token takes about as long as this many steps of the search.
-        const STEPS_A_TOKEN: u64 = 3;
         let tokens = tokens(terminals);
         let forest = parser.run().before_choices().parse_tokens(&tokens)?;
         let mut steps = STEPS_A_TOKEN * (tokens.len() as u64 + 1);

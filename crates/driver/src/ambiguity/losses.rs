@@ -8,13 +8,14 @@ use super::blame::Blame;
 use super::clashes::{Clash, clashes, next_action};
 use super::explain::shifting_items;
 use super::finding::tokens;
-use super::pairs::{Event, Goal, Judgment, Seed};
+use super::listing::{STEPS_A_TOKEN, each_sentence};
+use super::pairs::{Goal, Judgment, Seed};
 use super::rounds::{Found, Job, ROUNDS, Rounds};
-use super::space::Space;
 use super::stacks::NextAction;
 use super::{Finding, Search};
 use crate::generate::Speller;
 use crate::language::length::NEVER;
+use crate::language::{Language, Restrictions};
 use crate::{Error, Parser};
 
 /// The conflicts in which a tool drops one reduction for a shift, or for one other reduction.
@@ -80,14 +81,15 @@ pub(super) fn settlements<'p>(
     let unusable = table.grammar().error_terminal();
     let mut jobs = Vec::from_iter(all.values().map(|clashes| Job::new(seeds(clashes))));
     let mut rounds = Rounds::against(search, settled, unusable);
-    // A quarter of the steps are kept for the sentences with two readings.
-    let kept = rounds.left / 4;
-    rounds.left -= kept;
+    // Some steps are kept for the shortest sentences, and some for those with two readings.
+    let (listed, kept) = (rounds.left / 32, rounds.left / 4);
+    rounds.left -= listed + kept;
     for round in ROUNDS {
         rounds.run_for(Goal::Loss, &mut jobs, round, |space, seeds, events| {
-            judge([parser, tool], space, seeds, events)
+            Ok(judge([parser, tool], seeds, &space.replay(events)?.0))
         })?;
     }
+    try_shortest(search, tool, &mut jobs, listed)?;
     let harmless = all
         .values()
         .zip(&jobs)
@@ -177,31 +179,65 @@ fn clashes_with_winners(
     (all, left_out)
 }
 
+/// Parses the shortest sentences for the jobs that are left. A loop of empty rules can stall their
+/// search, and a sentence that was lost elsewhere can hide one of their own.
+fn try_shortest(
+    search: Search,
+    tool: &Parser,
+    jobs: &mut [Job<Lost>],
+    steps: u64,
+) -> Result<(), Error> {
+    let parser = search.parser;
+    let mut open =
+        Vec::from_iter(jobs.iter_mut().filter(|job| {
+            job.not_below < job.finding.as_ref().map_or(NEVER, |it| it.length() as u32)
+        }));
+    let Some(start) = open.iter().map(|job| job.not_below).min() else {
+        return Ok(());
+    };
+    let restrictions = Restrictions::without(parser.grammar().error_terminal());
+    let mut language = Language::new(parser.table(), &restrictions, parser.limits());
+    let lengths = start..search.max_length.saturating_add(1);
+    let reached = each_sentence(&mut language, lengths, steps, |sentence| {
+        let mut steps = STEPS_A_TOKEN * (sentence.len() as u64 + 1);
+        if is_rejection(tool.recognize_tokens(&tokens(sentence))) {
+            for job in open.iter_mut().filter(|job| {
+                job.finding
+                    .as_ref()
+                    .is_none_or(|it| it.length() > sentence.len())
+            }) {
+                let judgment = judge([parser, tool], &job.seeds, sentence);
+                steps += judgment.steps;
+                job.finding = judgment.found.or(job.finding.take());
+            }
+        }
+        Ok(Some(steps))
+    })?;
+    for job in open {
+        job.not_below = job.not_below.max(reached);
+    }
+    Ok(())
+}
+
 /// Takes a sentence if one of the seeds is to blame for its loss, and both parsers confirm that.
-fn judge(
-    [parser, tool]: [&Parser; 2],
-    space: &Space,
-    seeds: &[Seed],
-    events: &[Event],
-) -> Result<Judgment<Lost>, Error> {
-    let (terminals, _) = space.replay(events)?;
+fn judge([parser, tool]: [&Parser; 2], seeds: &[Seed], terminals: &[TerminalId]) -> Judgment<Lost> {
     let mut blame = Blame {
-        table: space.table,
-        settled: space.settled,
+        table: parser.table(),
+        settled: tool.table(),
         steps: 0,
     };
-    let culprit = blame.find(seeds, &terminals).filter(|_| {
-        let tokens = tokens(&terminals);
+    let culprit = blame.find(seeds, terminals).filter(|_| {
+        let tokens = tokens(terminals);
         parser.recognize_tokens(&tokens).is_ok() && is_rejection(tool.recognize_tokens(&tokens))
     });
-    Ok(Judgment {
+    Judgment {
         found: culprit.map(|(seed, at)| Lost {
-            terminals,
+            terminals: terminals.to_vec(),
             seed,
             at,
         }),
         steps: blame.steps,
-    })
+    }
 }
 
 fn is_rejection<T>(result: Result<T, Error>) -> bool {

@@ -20,6 +20,7 @@ mod bounds;
 mod clashes;
 mod explain;
 mod finding;
+mod listing;
 mod losses;
 mod overlap;
 mod pairs;

@@ -26,7 +26,7 @@ impl Found for Finding<'_> {
 
 /// One search.
 pub(super) struct Job<T> {
-    seeds: Vec<Seed>,
+    pub(super) seeds: Vec<Seed>,
     pub(super) finding: Option<T>,
     /// Whether more steps would give the same finding.
     is_final: bool,

@@ -4,26 +4,35 @@
 //! differently. Past a settled sentence, the search of pairs can therefore find a tie but rule none
 //! out. Lengths are ruled out by parsing every sentence.
 
+use super::listing::each_sentence;
 use super::rounds::{ROUNDS, Rounds};
 use super::{Finding, Outcome, Proof, Search};
 use crate::Error;
-use crate::generate::{Ordered, Speller};
+use crate::generate::Speller;
 use crate::language::length::NEVER;
 
 pub(super) fn shortest(search: Search<'_>) -> Result<Outcome<'_>, Error> {
     let parser = search.parser;
-    let first = match search.every_reading().shortest()? {
-        Outcome::Ambiguous(first) => first,
-        other => return Ok(other),
-    };
-    let mut best = Finding::tied(parser, first.terminals())?.found;
-    let mut not_below = if first.is_shortest() {
-        first.terminals().len() as u32
-    } else {
-        0
+    let (first, mut not_below) = match search.every_reading().shortest()? {
+        Outcome::Ambiguous(first) => {
+            let not_below = if first.is_shortest() {
+                first.terminals().len()
+            } else {
+                0
+            };
+            (Some(first), not_below as u32)
+        }
+        Outcome::NoneFound(searched) => (None, searched.map_or(0, |length| length as u32 + 1)),
+        proved => return Ok(proved),
     };
     let mut rounds = Rounds::new(search, parser.grammar().error_terminal());
-    if best.is_none() {
+    let mut best = None;
+    match &first {
+        Some(first) => best = Finding::tied(parser, first.terminals())?.found,
+        // The budget is spent, but a few sentences get past a loop of empty rules that stalled the search.
+        None => rounds.left /= 16,
+    }
+    if first.is_some() && best.is_none() {
         // Half of the steps are kept for parsing every sentence.
         let kept = rounds.left / 2;
         rounds.left -= kept;
@@ -40,7 +49,13 @@ pub(super) fn shortest(search: Search<'_>) -> Result<Outcome<'_>, Error> {
         .as_ref()
         .map_or(search.max_length.saturating_add(1), length);
     if not_below < end {
-        let (found, reached) = parse_each(search, &mut rounds, not_below..end)?;
+        let mut found = None;
+        let language = &mut rounds.space.language;
+        let reached = each_sentence(language, not_below..end, rounds.left, |sentence| {
+            let judgment = Finding::tied(parser, sentence)?;
+            found = judgment.found;
+            Ok(found.is_none().then_some(judgment.steps))
+        })?;
         (best, not_below) = (found.or(best), reached);
     }
     Ok(match best {
@@ -51,33 +66,4 @@ pub(super) fn shortest(search: Search<'_>) -> Result<Outcome<'_>, Error> {
         None if not_below == NEVER => Outcome::Unambiguous(Proof::Enumeration),
         None => Outcome::NoneFound(search.searched(not_below)),
     })
-}
-
-/// The first tie among the sentences of these lengths, and the length below which there is none.
-fn parse_each<'p>(
-    search: Search<'p>,
-    rounds: &mut Rounds<'p>,
-    lengths: std::ops::Range<u32>,
-) -> Result<(Option<Finding<'p>>, u32), Error> {
-    let language = &mut rounds.space.language;
-    let Some(root) = language.sentences()? else {
-        return Ok((None, NEVER));
-    };
-    let mut ordered = Ordered::new(language, root);
-    while let Some(length) = ordered.next_length() {
-        if length < lengths.start {
-            continue;
-        }
-        // Listing a sentence takes time that is quadratic in its length at least.
-        let listing = u64::from(length).pow(2) / 8;
-        if length >= lengths.end || rounds.left <= listing {
-            return Ok((None, length));
-        }
-        let judgment = Finding::tied(search.parser, ordered.sentence())?;
-        if judgment.found.is_some() {
-            return Ok((judgment.found, length));
-        }
-        rounds.left = rounds.left.saturating_sub(judgment.steps + listing);
-    }
-    Ok((None, NEVER))
 }
