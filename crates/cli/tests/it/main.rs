@@ -9,6 +9,7 @@ mod manual;
 mod messages;
 mod parse;
 mod pictures;
+mod settled;
 mod support;
 mod table;
 mod trace;

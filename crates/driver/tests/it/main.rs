@@ -15,6 +15,7 @@ mod parse_properties;
 mod push;
 mod recovery;
 mod scanning;
+mod settled;
 mod speculation;
 mod support;
 mod tracing;
