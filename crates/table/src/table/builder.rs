@@ -103,6 +103,7 @@ impl TableBuilder {
             states,
             transitions,
             uses_precedence: uses_precedence || has_chosen,
+            uses_declared_precedence: uses_precedence,
             conflict_counts: OnceLock::new(),
             nearest_sources: OnceLock::new(),
             predecessors: OnceLock::new(),

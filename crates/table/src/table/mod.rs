@@ -90,6 +90,7 @@ struct Parts {
     /// What the set ids in `states` stand for.
     sets: Vec<TerminalSet>,
     uses_precedence: bool,
+    uses_declared_precedence: bool,
     conflict_counts: OnceLock<ConflictCounts>,
     nearest_sources: OnceLock<Vec<Option<StateId>>>,
     predecessors: OnceLock<rows::Predecessors>,
@@ -126,6 +127,12 @@ impl Table {
     /// Whether precedence removed any action, or the choices of a [`Tool`](crate::Tool) did.
     pub fn uses_precedence(&self) -> bool {
         self.0.uses_precedence
+    }
+
+    /// The same, leaving a tool's choices aside. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn uses_declared_precedence(&self) -> bool {
+        self.0.uses_declared_precedence
     }
 
     /// Every state.
