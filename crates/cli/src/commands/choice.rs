@@ -11,16 +11,13 @@ use crate::text::clip;
 /// What may have taken actions out of a table: precedence, a tool's choices, or both.
 pub(super) fn settlers(table: &Table, conjunction: &str) -> String {
     let grammar = table.grammar();
-    let has_precedence = || {
-        grammar
-            .rules()
-            .any(|id| grammar.rule(id).precedence().is_some())
-    };
     match grammar
         .tool()
         .filter(|_| grammar.conventions().choice.is_in_table())
     {
-        Some(tool) if has_precedence() => format!("precedence {conjunction} the choices of {tool}"),
+        Some(tool) if table.uses_declared_precedence() => {
+            format!("precedence {conjunction} the choices of {tool}")
+        }
         Some(tool) => format!("the choices of {tool}"),
         None => "precedence".to_owned(),
     }

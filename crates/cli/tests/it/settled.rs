@@ -178,3 +178,13 @@ fn generate_leaves_out_ties() {
         assert_eq!(run.expect_status(0).stdout, "x\n");
     }
 }
+
+#[test]
+fn larks_table_shows_its_useless_rules() {
+    let dead = "start: \"x\" | dead \"y\"\ndead: dead \"z\"\n";
+    for grammar in [dead, "start: x? y | y\nx: \"a\"\ny: \"x\"\n"] {
+        for line in ["table G --layout grid", "table G --explain", "report G x"] {
+            run(grammar, &format!("{line} --like lark-lalr")).expect_status(0);
+        }
+    }
+}

@@ -60,6 +60,7 @@ impl<'p> Explained<'p> {
                 "input   {} • {next}",
                 spelling.terminals(input.iter().copied())
             ),
+            None if !self.parser.table().uses_precedence() => "no input gets here".to_owned(),
             None => "no input gets here, because of precedence".to_owned(),
         });
         lines

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use forkline::conventions::Construction;
 use forkline::{StateId, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -55,7 +56,7 @@ pub(super) fn write(document: &mut Document<'_>, view: &View, layout: Layout) ->
     document.grid(&grid, || without_repeats(1, rows()))
 }
 
-/// A column for each symbol of a useful rule, and for `$end`.
+/// A column for each symbol of a useful rule, and for `$end`. Lark's table has useless rules too.
 struct Columns {
     grid: Grid,
     places: FxHashMap<Symbol, usize>,
@@ -69,6 +70,12 @@ impl Columns {
         let mut symbols: Vec<Symbol> = used.collect();
         let end = Symbol::from(forkline::TerminalId::END);
         symbols.push(end);
+        if grammar.conventions().construction == Construction::Lark {
+            for state in view.table.states() {
+                symbols.extend(view.table.terminals(state).map(Symbol::from));
+                symbols.extend(view.table.gotos(state).map(|(id, _)| Symbol::from(id)));
+            }
+        }
         symbols.sort_by_key(|&s| (matches!(s, Symbol::Nonterminal(_)), s == end, s));
         symbols.dedup();
         let columns = symbols.iter().map(|&symbol| {
