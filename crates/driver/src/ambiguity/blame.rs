@@ -25,15 +25,18 @@ impl Blame<'_> {
         seeds: &[Seed],
         sentence: &[TerminalId],
     ) -> Option<(Seed, usize)> {
-        /// So many reductions in a row, beyond those that shrink the stack, are taken for a loop.
-        const ENDLESS: usize = 256;
         let input = [sentence, &[TerminalId::END]].concat();
         let mut stack = vec![StateId::START];
         for (at, &terminal) in input.iter().enumerate() {
             let mut chance = None;
-            for left in (0..ENDLESS + 16 * stack.len()).rev() {
+            let mut visits = Visits::default();
+            loop {
                 self.steps += 1;
                 let state = *stack.last()?;
+                if visits.repeats(stack.len(), state) {
+                    // The tool reduces for ever, and a dropped action may have been the way out.
+                    return chance;
+                }
                 let kept = self.settled.actions(state, terminal).next()?;
                 for dropped in self.table.actions(state, terminal).filter(|&it| it != kept) {
                     let clash = Some((terminal, [kept, dropped].map(next_action)));
@@ -54,8 +57,6 @@ impl Blame<'_> {
                         stack.push(target);
                         break;
                     }
-                    // The tool goes round a loop, and the dropped action was a way out.
-                    Action::Reduce(_) if left == 0 => return chance,
                     Action::Reduce(rule) => self.reduce(&mut stack, rule)?,
                     _ => return None,
                 }
@@ -131,6 +132,25 @@ impl Blame<'_> {
             }
         }
         has_grown
+    }
+}
+
+/// The tops of a deterministic parser's stack since its last shift, as far as what lay below them
+/// still does. Each has its height, its state, and whether it is itself still on the stack.
+#[derive(Default)]
+struct Visits(Vec<(usize, StateId, bool)>);
+
+impl Visits {
+    /// Records a new top, and says whether the parser is bound to come to it again and again.
+    fn repeats(&mut self, height: usize, state: StateId) -> bool {
+        self.0.retain(|visit| visit.0 <= height);
+        let mut repeats = false;
+        for (at, earlier, stays) in &mut self.0 {
+            *stays &= *at < height;
+            repeats |= *earlier == state && (*stays || *at == height);
+        }
+        self.0.push((height, state, true));
+        repeats
     }
 }
 

@@ -114,6 +114,9 @@ pub(super) enum NextAction {
     Accepted,
 }
 
+/// A tool's actions in one state, each with its terminals.
+type Kept = Rc<[(Option<NextAction>, SetId)]>;
+
 /// Sets of terminals. The search leaves the next terminal open for as long as it can.
 pub(super) struct Lookaheads<'t> {
     table: &'t Table,
@@ -124,7 +127,7 @@ pub(super) struct Lookaheads<'t> {
     least_followings: Vec<u32>,
     meets: FxHashMap<(SetId, SetId), Option<SetId>>,
     actions: Vec<Option<Vec<(NextAction, SetId)>>>,
-    kept: FxHashMap<StateId, Rc<[(Option<NextAction>, SetId)]>>,
+    kept: FxHashMap<StateId, Kept>,
 }
 
 impl<'t> Lookaheads<'t> {
@@ -179,11 +182,7 @@ impl<'t> Lookaheads<'t> {
     }
 
     /// The actions that a tool's table keeps in a state, with `None` for the terminals that have none.
-    pub(super) fn kept(
-        &mut self,
-        settled: &Table,
-        state: StateId,
-    ) -> Rc<[(Option<NextAction>, SetId)]> {
+    pub(super) fn kept(&mut self, settled: &Table, state: StateId) -> Kept {
         if !self.kept.contains_key(&state) {
             let mut by_action: BTreeMap<_, Vec<TerminalId>> = BTreeMap::new();
             for terminal in settled.grammar().terminals() {
