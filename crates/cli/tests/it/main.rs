@@ -11,6 +11,7 @@ mod messages;
 mod parse;
 mod pictures;
 mod placeholders;
+mod settled;
 mod support;
 mod table;
 mod trace;

@@ -17,6 +17,7 @@ mod placeholders;
 mod push;
 mod recovery;
 mod scanning;
+mod settled;
 mod skipping;
 mod speculation;
 mod support;
