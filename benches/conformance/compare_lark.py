@@ -5,7 +5,6 @@ Where Lark's LALR table settles a conflict by shifting, Forkline keeps both read
 must be the only one or one of those listed.
 """
 
-import runpy
 from collections import Counter
 from pathlib import Path
 
@@ -13,7 +12,7 @@ import running
 from like import ask_lark
 from like.library import lark
 from like.outline import Outline, lark_outline, own_outline, written_terminals
-from like.published import GODOT, Published, published
+from like.published import Published, published
 from like.question import Grammar
 
 USUAL = ["python", "lark", "cel", "iri", "gdscript", "gdscript-comments", "vyper"]
@@ -24,9 +23,6 @@ FILES_AT_ONCE = 16
 
 def reference(grammar: Grammar) -> lark.Lark:
     options = {"parser": "earley" if grammar.name in WRITTEN_FOR_EARLEY else "lalr", "maybe_placeholders": False}
-    if grammar.name == "gdscript":
-        module = runpy.run_path(str(GODOT() / "gdtoolkit/parser/gdscript_indenter.py"))
-        options["postlex"] = module["GDScriptIndenter"]()
     return ask_lark.build(grammar, **options)
 
 

@@ -1,5 +1,6 @@
 """Lark's answers."""
 
+import runpy
 from pathlib import Path
 
 from like.library import lark
@@ -12,8 +13,11 @@ SECONDS_TO_LOAD = 60
 BINDING_REFUSALS = ("Reduce/Reduce collision", "Rules defined twice", "zero-width")
 
 
-def indenter(newline: str) -> lark.indenter.Indenter:
-    return type("Indenter", (lark.indenter.PythonIndenter,), {"NL_type": newline})()
+def indenter(grammar: Grammar) -> lark.indenter.Indenter:
+    if grammar.indenter:
+        file, name = grammar.indenter
+        return runpy.run_path(str(file))[name]()
+    return type("Indenter", (lark.indenter.PythonIndenter,), {"NL_type": grammar.newline})()
 
 
 def build(grammar: Grammar, **options: object) -> lark.Lark:
@@ -22,7 +26,7 @@ def build(grammar: Grammar, **options: object) -> lark.Lark:
         "start": grammar.start,
         "source_path": str(grammar.source) if isinstance(grammar.source, Path) else None,
         "import_paths": [str(path) for path in grammar.import_paths],
-        "postlex": indenter(grammar.newline) if grammar.newline else None,
+        "postlex": indenter(grammar) if grammar.newline else None,
         "regex": r"\p{" in text,
     }
     return lark.Lark(text, **(usual | options))

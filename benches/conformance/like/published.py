@@ -2,7 +2,7 @@
 
 import sysconfig
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -26,6 +26,7 @@ class Published:
     inputs: Callable[[], Texts] = dict
     newline: str | None = None
     import_path: str | None = None
+    indenter: tuple[str, str] | None = None
     # Takes the grammar's text out of `path`, where that is a Python file.
     extract: Callable[[Path], str] | None = None
 
@@ -34,7 +35,8 @@ class Published:
         if self.extract:
             file = embedded.as_file(name, self.extract(file))
         import_paths = (self.package() / self.import_path,) if self.import_path else ()
-        return Grammar(name, file, self.start, self.newline, import_paths)
+        indenter = (self.package() / self.indenter[0], self.indenter[1]) if self.indenter else None
+        return Grammar(name, file, self.start, self.newline, import_paths, indenter)
 
 
 def wheel(name: str, version: str) -> Package:
@@ -119,7 +121,14 @@ def published(every: int) -> dict[str, Published]:
         "lark": Published(library.wheel, "lark/grammars/lark.lark", "start", grammar_files),
         "cel": Published(CEL, "celpy/cel.lark", "expr", partial(sample, "cel.txt", "\n")),
         "iri": Published(IRI, "rfc3987_syntax/syntax_rfc3987.lark", "iri_reference", partial(sample, "iri.txt", "\n")),
-        "gdscript": Published(GODOT, "gdtoolkit/parser/gdscript.lark", "start", gdscript, "_NL"),
+        "gdscript": Published(
+            GODOT,
+            "gdtoolkit/parser/gdscript.lark",
+            "start",
+            gdscript,
+            "_NL",
+            indenter=("gdtoolkit/parser/gdscript_indenter.py", "GDScriptIndenter"),
+        ),
         "gdscript-comments": Published(GODOT, "gdtoolkit/parser/comments.lark", "start", gdscript),
         "vyper": Published(
             VYPER,
@@ -161,7 +170,7 @@ def published(every: int) -> dict[str, Published]:
         "create-ast": example("advanced/create_ast.py"),
         "dynamic-complete": example("advanced/dynamic_complete.py"),
         "prioritizer": example("advanced/prioritizer.py"),
-        "py3to2": example("advanced/py3to2.py", "template_start", "_NEWLINE"),
+        "py3to2": replace(example("advanced/py3to2.py", "template_start", "_NEWLINE"), import_path="../lark/grammars"),
         "qscintilla-json": example("advanced/qscintilla_json.py", "anons"),
         "templates": example("advanced/templates.py"),
         "forest-transformer": example("advanced/tree_forest_transformer.py", "sentence"),

@@ -16,6 +16,8 @@ class Grammar:
     # The terminal after which an indenter measures, if the grammar needs one.
     newline: str | None = None
     import_paths: tuple[Path, ...] = ()
+    # The file and the name of the package's own indenter, if the grammar does not work with Lark's.
+    indenter: tuple[Path, str] | None = None
 
     def text(self) -> str:
         return self.source.read_text(encoding="utf-8") if isinstance(self.source, Path) else self.source

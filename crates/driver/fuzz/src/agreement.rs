@@ -44,7 +44,9 @@ pub fn check_parse(case: &Case) {
         check_completion(&parser, text, &expected);
         check_recovery(&parser, text, &expected);
     }
-    [Tool::Lark, Tool::LarkLalr, Tool::Bison].into_iter().for_each(|tool| check_like(case, grammar, tool));
+    [Tool::Lark, Tool::LarkLalr, Tool::Bison]
+        .into_iter()
+        .for_each(|tool| check_like(case, grammar, tool));
 }
 
 /// A tool gives one derivation or none, the same on every path, and only where there is a reading.
@@ -54,10 +56,18 @@ fn check_like(case: &Case, grammar: &Grammar, tool: Tool) {
         return;
     };
     let whole = case.builder(&parser.grammar().before_choices());
-    let (whole, general) = (whole.kind(parser.table().kind()).build(), builder().fast_path(false).build());
+    let (whole, general) = (
+        whole.kind(parser.table().kind()).build(),
+        builder().fast_path(false).build(),
+    );
     let only = |parser: &Parser, text: &str| {
         let forest = verdict(parser.parse(text))?;
-        Some(forest.map(|it| it.raw_tree().ok().map(|tree| format!("{tree}")).ok_or(it.is_ambiguous())))
+        Some(forest.map(|it| {
+            it.raw_tree()
+                .ok()
+                .map(|tree| format!("{tree}"))
+                .ok_or(it.is_ambiguous())
+        }))
     };
     for text in &case.inputs {
         let Some(expected) = only(&parser, text) else {
@@ -67,7 +77,10 @@ fn check_like(case: &Case, grammar: &Grammar, tool: Tool) {
         if let Some(found) = general.as_ref().ok().and_then(|peer| only(peer, text)) {
             assert_eq!(found, expected, "{tool} on {text:?}");
         }
-        let readings = whole.as_ref().ok().and_then(|it| verdict(it.recognize(text)));
+        let readings = whole
+            .as_ref()
+            .ok()
+            .and_then(|it| verdict(it.recognize(text)));
         let is_lost = readings.is_some_and(|verdict| verdict.is_err());
         assert!(!(is_lost && expected.is_ok()), "{tool} on {text:?}");
         if let Some(Ok(recovery)) = verdict(parser.recover(text)) {

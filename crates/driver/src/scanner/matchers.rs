@@ -131,7 +131,15 @@ impl Matchers {
         for id in grammar.terminals() {
             let first = all.len();
             let terminal = grammar.terminal(id);
-            for pattern in patterns_of(grammar, id, reads_names) {
+            let mut patterns = patterns_of(grammar, id, reads_names);
+            // Where every length is offered, it does not matter at which one a loop would end.
+            if let Some(regex) = terminal.written_regex()
+                && lexer == Lexer::All
+                && !terminal.is_ignored()
+            {
+                patterns[0] = Pattern::Regex(regex.to_owned());
+            }
+            for pattern in patterns {
                 let matcher = compiler.compile(id, &pattern)?;
                 if terminal.is_ignored() {
                     always.push(matcher.with_role(Role::Skip));

@@ -320,3 +320,13 @@ fn a_full_regex_stack_is_not_blamed_on_the_backtracking_limit() {
         "line 2, column 1: the match of terminal LONG is too long for the regex engine's stack";
     assert!(message.starts_with(expected), "{message}");
 }
+
+#[test]
+fn all_offers_every_length_of_a_loop_that_python_would_leave_early() {
+    let grammar = Grammar::read("start: /#(?:a*|b)*/").unwrap();
+    let accepts = |lexer| {
+        let parser = Parser::builder(&grammar).lexer(lexer).build().unwrap();
+        parser.recognize("#abab").is_ok()
+    };
+    assert_eq!([Lexer::Each, Lexer::All].map(accepts), [false, true]);
+}

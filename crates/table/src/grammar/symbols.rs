@@ -80,6 +80,8 @@ pub struct Terminal {
     pub(crate) name: String,
     pub(crate) alias: Option<String>,
     pub(crate) pattern: Option<Pattern>,
+    /// The regex as written, if its loops were rewritten to end where Python's do.
+    pub(crate) written_regex: Option<String>,
     pub(crate) priority: i32,
     pub(crate) precedence: Option<Precedence>,
     pub(crate) ignored: bool,
@@ -98,6 +100,7 @@ impl Terminal {
             name: name.into(),
             alias: None,
             pattern,
+            written_regex: None,
             priority: 0,
             precedence: None,
             ignored: false,
@@ -120,6 +123,13 @@ impl Terminal {
     /// What it matches. `$end` and terminals that are only declared match no text.
     pub fn pattern(&self) -> Option<&Pattern> {
         self.pattern.as_ref()
+    }
+
+    /// A regex with the same language whose loops are lazy only where the author's are, if its
+    /// [pattern](Self::pattern) is not that. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn written_regex(&self) -> Option<&str> {
+        self.pattern.as_ref().and(self.written_regex.as_deref())
     }
 
     /// Of two matches of one length, the higher priority wins.

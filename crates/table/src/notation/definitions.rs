@@ -38,6 +38,7 @@ pub(super) fn apply(draft: &mut Draft, definitions: Vec<Terminal>) {
                 let definition = &definitions[place];
                 is_used[place] = true;
                 terminal.pattern.clone_from(&definition.pattern);
+                terminal.written_regex.clone_from(&definition.written_regex);
                 terminal.priority = definition.priority;
                 terminal.ignored = definition.ignored;
                 terminal.reserved = definition.reserved;

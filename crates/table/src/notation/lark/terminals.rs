@@ -133,8 +133,12 @@ impl<'a> Terminals<'a> {
             .extend(fragment.as_ref().map(|it| (Identity::of(it), entry)));
         self.names.insert(name.clone());
         let pattern = fragment.as_ref().map(Fragment::pattern);
+        let mut terminal = Terminal::new(name, pattern, Some(origin.clone()));
+        if let (Some(Pattern::Regex(regex)), Some(written)) = (&terminal.pattern, &fragment) {
+            terminal.written_regex = (*regex != written.regex).then(|| written.regex.clone());
+        }
         self.entries.push(Entry {
-            terminal: Terminal::new(name, pattern, Some(origin.clone())),
+            terminal,
             fragment,
             role,
             is_part: false,
