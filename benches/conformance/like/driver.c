@@ -22,6 +22,12 @@ static int yylex(void) {
 
 static void yyerror(const char *text) { message = text; }
 
+/* For %merge: it shows among the reductions as rule 0. */
+static int tie(int first, int second) {
+    r(0);
+    return first;
+}
+
 #include "parser.c"
 
 static void parse(void) {

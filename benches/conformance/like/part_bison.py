@@ -1,6 +1,7 @@
 """Random Yacc grammars."""
 
 import random
+import re
 from concurrent.futures import Executor
 from functools import partial
 
@@ -30,6 +31,7 @@ def compare(settings: Settings, index: int) -> Tally:
     if isinstance(bison, Answer):
         return judge_refusal(question, bison, found[0])
     tally = judge_inputs(question, texts, bison.answers, found)
+    excuse_ties_among_losers(tally, yacc.text)
     ambiguous = sum("ambiguous" in answer.detail for answer in bison.answers)
     tally.shares = {
         "grammars with conflicts left": (int(bison.has_conflicts), 1),
@@ -38,6 +40,22 @@ def compare(settings: Settings, index: int) -> Tally:
         "GLR inputs rejected as ambiguous": (ambiguous, len(texts) * yacc.is_glr),
     }
     return tally
+
+
+def excuse_ties_among_losers(tally: Tally, grammar: str) -> None:
+    """Bison compares readings in the order found, and gives up at a tie even if a later reading outranks both.
+
+    With `%merge` it compares on, and calls the function only for a tie that is left. So a fault is of this sort
+    if that parser then makes Forkline's reductions and no merge.
+    """
+    doubtful = [fault for fault in tally.faults if "ambiguous" in fault.tool.detail]
+    if not doubtful:
+        return
+    merging = ask_bison.parse(re.sub(r"%dprec \d+", r"\g<0> %merge <tie>", grammar), [fault.text for fault in doubtful])
+    for fault, answer in zip(doubtful, [] if isinstance(merging, Answer) else merging.answers, strict=False):
+        if answer.verdict is Verdict.ACCEPTS and answer.agrees(fault.forkline):
+            tally.faults.remove(fault)
+            tally.set_apart("on which Bison stops at a tie between two readings that both lose", fault)
 
 
 def reductions(result: running.Json) -> str:

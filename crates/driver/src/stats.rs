@@ -23,6 +23,8 @@ pub struct Stats {
     pub(crate) forest_nodes: u64,
     pub(crate) forest_alternatives: u64,
     pub(crate) forest_bytes: u64,
+    /// Whether a token was left out for one with the same terminal and end, and an earlier start.
+    pub(crate) has_left_out_tokens: bool,
     pub(crate) forks: Vec<(StateId, TerminalId, u64)>,
 }
 

@@ -70,6 +70,8 @@ pub struct Diagnostic {
     message: String,
     help: Option<String>,
     origin: Option<Origin>,
+    /// False for a warning about a difference from the grammar's own tool.
+    pub(crate) holds_for_tools: bool,
 }
 
 impl Diagnostic {
@@ -83,7 +85,14 @@ impl Diagnostic {
             message: message.into(),
             help: None,
             origin: origin.into(),
+            holds_for_tools: true,
         }
+    }
+
+    /// Marks a warning that does not hold where the grammar is read as a tool does.
+    pub(crate) fn unless_like_a_tool(mut self) -> Self {
+        self.holds_for_tools = false;
+        self
     }
 
     pub(crate) fn over_limit(error: LimitError, origin: impl Into<Option<Origin>>) -> Self {

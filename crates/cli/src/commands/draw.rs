@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use forkline::{Forest, Rejection, StateId};
+use forkline::{Forest, Parser, Rejection, StateId};
 
 use super::choice::afterwards;
 use crate::failure::{Failure, Outcome, Status};
-use crate::options::{ParserOptions, Position, TextOptions, choice_hint, position};
+use crate::options::{ParserOptions, Position, TextOptions, position};
 use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Dot, Graph, MAX_NODES, MAX_TREE_NODES, Svg, TooLarge};
 use crate::text::{Spelling, plural};
@@ -194,7 +194,7 @@ impl Args {
             forest
         };
         let drawn = match self.subject {
-            Subject::Tree => self.tree(&forest, spelling, max_nodes)?,
+            Subject::Tree => self.tree(&parser, &forest, spelling, max_nodes)?,
             _ => picture::forest(&forest, spelling, max_nodes),
         };
         Ok((drawn, Status::Fine))
@@ -202,6 +202,7 @@ impl Args {
 
     fn tree(
         &self,
+        parser: &Parser,
         forest: &Forest<'_>,
         spelling: &Spelling,
         max_nodes: usize,
@@ -219,7 +220,7 @@ impl Args {
         if self.nth.is_none() && forest.is_ambiguous() {
             let note = Message::note("the input has several derivations, and this is the first")
                 .help("--nth K draws another, and `draw forest` all of them");
-            let hint = choice_hint(forest.grammar());
+            let hint = self.options.choice_hint(parser);
             hint.into_iter().fold(note, Message::help).print();
         }
         let tree = if self.raw {

@@ -117,6 +117,7 @@ fn missed_rules(table: &Table, missed: &[RuleId]) -> Option<Message> {
         _ if rejects_ties(grammar) => {
             "precedence rules them out, the sentences tried are rejected as ambiguous".to_owned()
         }
+        _ if !table.uses_precedence() => "the lexer misreads their texts".to_owned(),
         "precedence" => "precedence rules them out".to_owned(),
         settlers => format!("{settlers} rule them out"),
     };

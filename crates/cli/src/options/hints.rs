@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use forkline::{Grammar, Limit, Limits, Parser, ParserBuilder, Rejection, Tool};
+use forkline::{Limit, Limits, Parser, ParserBuilder, Rejection, Tool};
 
 use super::parser::LEXERS;
 use super::{ParserOptions, tool_name};
@@ -16,6 +16,8 @@ const LEXER_HINT_BYTES: usize = 1 << 10;
 /// Each other lexer also costs a table.
 const LEXER_HINT_STATES: usize = 8_000;
 const HINT_MEMORY: u64 = 64 << 20;
+/// Lark's dynamic lexer can take cubic time on any grammar, so its trial ends after this many steps.
+const DYNAMIC_STEPS: u64 = 10_000_000;
 
 /// A parser with one option changed, built when a rejection first needs it.
 type Variant = OnceLock<Option<Parser>>;
@@ -37,36 +39,58 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn passes(&self, variant: &Variant, builder: ParserBuilder) -> bool {
-        let variant = variant.get_or_init(|| builder.build().ok());
-        variant.as_ref().is_some_and(|parser| {
-            let run = parser.run().limits(self.limits);
-            match parser.grammar().tool() {
-                // Its lexer forks a lot, and only a forest makes the limit on memory bound the time.
-                Some(Tool::Lark) if self.text.len() > LEXER_HINT_BYTES => {
-                    run.parse(self.text).is_ok()
-                }
-                _ => run.recognize(self.text).is_ok(),
+        built(variant, builder).is_some_and(|parser| {
+            let mut run = parser.run().limits(self.limits);
+            if parser.grammar().tool() == Some(Tool::Lark) {
+                run = run.give_up_after(DYNAMIC_STEPS);
             }
+            run.recognize(self.text).is_ok()
         })
     }
 }
 
-/// What tells that the grammar's own tool would give one answer, if it has such a tool.
-pub(crate) fn choice_hint(grammar: &Grammar) -> Option<String> {
-    let tools = grammar.conventions().tools;
-    let flags = Vec::from_iter(
-        tools
-            .iter()
-            .map(|&tool| format!("--like {}", tool_name(tool))),
-    );
-    let tool = tools.last().filter(|_| grammar.tool().is_none())?;
-    Some(format!(
-        "{} keeps only the derivation that {tool} takes",
-        list(&flags, "or")
-    ))
+fn built(variant: &Variant, builder: ParserBuilder) -> Option<&Parser> {
+    variant.get_or_init(|| builder.build().ok()).as_ref()
 }
 
 impl ParserOptions {
+    /// The tools that the grammar was written for, other than the one that `parser` is like.
+    fn other_tools<'a>(
+        &'a self,
+        parser: &'a Parser,
+    ) -> impl Iterator<Item = (Tool, &'a Variant, ParserBuilder)> {
+        let (own, plain) = (parser.grammar().tool(), parser.grammar().as_written());
+        let tools = plain
+            .conventions()
+            .tools
+            .iter()
+            .zip(&self.variants.with_tool);
+        let others = tools.filter(move |&(&tool, _)| Some(tool) != own);
+        others.map(|(&tool, variant)| (tool, variant, self.builder(plain).like(tool)))
+    }
+
+    /// What tells that the grammar's own tool would give one answer, unless a flag has chosen already.
+    pub(crate) fn choice_hint(&self, parser: &Parser) -> Option<String> {
+        if parser.grammar().tool().is_some() || self.has_lexer() {
+            return None;
+        }
+        let is_large = parser.table().states().len() > LEXER_HINT_STATES;
+        let tools = self
+            .other_tools(parser)
+            .filter_map(|(tool, variant, builder)| {
+                let never_refuses = tool == Tool::Bison;
+                (never_refuses || is_large || built(variant, builder).is_some()).then_some(tool)
+            });
+        let tools = Vec::from_iter(tools);
+        let flag = |&tool: &Tool| format!("--like {}", tool_name(tool));
+        let flags = Vec::from_iter(tools.iter().map(flag));
+        let tool = tools.last()?;
+        Some(format!(
+            "{} keeps only the derivation that {tool} takes",
+            list(&flags, "or")
+        ))
+    }
+
     /// The rejection as a compiler would put it, with a hint if some change gets the input accepted.
     pub(crate) fn rejection(
         &self,
@@ -77,7 +101,7 @@ impl ParserOptions {
         let message = describe_rejection(parser.grammar(), input, rejection);
         let hints = self.hint(parser, input, rejection).into_iter();
         hints
-            .chain(self.tool_hint(parser, input))
+            .chain(self.tool_hint(parser, input, rejection))
             .fold(message, Message::help)
     }
 
@@ -88,11 +112,22 @@ impl ParserOptions {
     }
 
     /// Which other value of `--like` gets the input accepted, or whether none is needed.
-    pub(crate) fn tool_hint(&self, parser: &Parser, input: &Input) -> Option<String> {
+    pub(crate) fn tool_hint(
+        &self,
+        parser: &Parser,
+        input: &Input,
+        rejection: &Rejection,
+    ) -> Option<String> {
         let (own, plain) = (parser.grammar().tool(), parser.grammar().as_written());
         let trial = self.trial(input.text());
         if trial.text.len() > HINT_BYTES || parser.table().states().len() > LEXER_HINT_STATES {
             return None;
+        }
+        if rejection.ambiguous().is_some() {
+            let how = "without --like, --priorities --show ambiguities shows the readings";
+            return Some(format!(
+                "{how}; a `%merge` function, which is code, is not run"
+            ));
         }
         if let Some(tool) = own
             && trial.passes(&self.variants.without_tool, self.builder(plain))
@@ -101,18 +136,11 @@ impl ParserOptions {
                 "{tool} loses this sentence: it is accepted without --like"
             ));
         }
-        // Bison's tokens are ours, so it accepts nothing more.
-        let mut tools = plain
-            .conventions()
-            .tools
-            .iter()
-            .zip(&self.variants.with_tool);
-        let (&tool, _) = tools.find(|&(&tool, variant)| {
-            Some(tool) != own
-                && tool != Tool::Bison
-                && trial.passes(variant, self.builder(plain).like(tool))
-        })?;
-        Some(format!("--like {} accepts the input", tool_name(tool)))
+        self.other_tools(parser)
+            .find_map(|(tool, variant, builder)| {
+                let hint = || format!("--like {} accepts the input", tool_name(tool));
+                trial.passes(variant, builder).then(hint)
+            })
     }
 
     /// The change to the text or to the other flags that gets the input accepted, if a simple one does.

@@ -8,7 +8,6 @@ mod position;
 mod text;
 
 pub(crate) use grammar::{GrammarOptions, KINDS, NOTATIONS, kind_name, tool_name};
-pub(crate) use hints::choice_hint;
 pub(crate) use limits::limit_message;
 pub(crate) use parser::ParserOptions;
 pub(crate) use position::{Position, position};

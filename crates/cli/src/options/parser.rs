@@ -68,7 +68,7 @@ impl ParserOptions {
     }
 
     /// Whether `--lexer` says how text is to be cut, so that no tool's way need be mentioned.
-    pub(crate) fn has_lexer(&self) -> bool {
+    pub(super) fn has_lexer(&self) -> bool {
         self.lexer.is_some()
     }
 

@@ -220,3 +220,31 @@ fn what_a_tool_refuses_or_overrules_is_said() {
     );
     forkline(["parse", MINUS, "1", "--like", "lark", "--lexer", "all"]).expect_status(2);
 }
+
+#[test]
+fn the_note_leaves_out_a_parser_that_refuses_the_grammar() {
+    let said = forkline(["parse", "start: a | b\na: \"x\"\nb: \"x\"", "x"]).stderr;
+    assert_eq!(
+        said,
+        "note: --like lark keeps only the derivation that Lark takes\n"
+    );
+}
+
+#[test]
+fn choices_are_shown_where_they_change_the_tokens_or_the_input_is_repaired() {
+    // With both branches alive, the longer `xy` is read, and leads nowhere.
+    let grammar = "start: a \"k\" \"x\" \"y\" \"z\" | b \"k\" \"xy\" \"w\"\na: \"n\"\nb: \"n\"";
+    forkline(["parse", grammar, "nkxyz"]).expect_status(1);
+    assert_eq!(taken(grammar, "nkxyz", "bison"), json!([]));
+    let run = forkline([
+        "parse",
+        ELSE,
+        "iixe",
+        "--like",
+        "bison",
+        "--recover",
+        "--show",
+        "ambiguities",
+    ]);
+    assert!(run.expect_status(1).stdout.contains("← taken by Bison"));
+}

@@ -33,7 +33,7 @@ mod ties;
 use std::collections::BTreeMap;
 
 use forkline_table::TableKind;
-use forkline_table::conventions::{Choice, TokenChoice};
+use forkline_table::conventions::Choice;
 
 use crate::generate::Speller;
 use crate::language::length::{HUGE, NEVER};
@@ -230,8 +230,7 @@ impl<'p> Search<'p> {
 
     /// Two terminals between which the lexer does not choose, if a sample of each terminal shows any.
     pub fn overlap(&self) -> Result<Option<Overlap>, Error> {
-        let tokens = self.parser.grammar().conventions().token_choice;
-        if self.always_chooses() || tokens == TokenChoice::FirstInOrder {
+        if self.always_chooses() || self.parser.grammar().conventions().choice.is_in_table() {
             return Ok(None);
         }
         let found = Speller::new(self.parser)?.overlap()?;

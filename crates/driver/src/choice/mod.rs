@@ -25,7 +25,11 @@ pub(crate) fn apply<'a>(
 ) -> Result<Forest<'a>, Error> {
     let grammar = forest.grammar();
     match grammar.conventions().choice {
-        Choice::PriorityThenOrder if forest.is_ambiguous() => {
+        // The table has no conflict, but the text can be cut into tokens in several ways.
+        Choice::ShiftThenEarlierRule if forest.is_ambiguous() => forest.first_derivation_only(),
+        Choice::PriorityThenOrder
+            if forest.is_ambiguous() || forest.stats().has_left_out_tokens =>
+        {
             let (readings, root) = chart::fill(grammar, source, &mut meter)?;
             Ok(forest.with_sppf(readings.choose(grammar, root, forest.limits())?))
         }

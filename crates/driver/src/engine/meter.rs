@@ -5,10 +5,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use forkline_table::{Limit, Limits, StateId, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
+use crate::source::Offers;
 use crate::{Error, ErrorKind, Stats};
 
 /// In edge visits, or steps of like cost.
 const WORK_BETWEEN_CHECKS: u64 = 4096;
+const BYTES_A_STEP: u64 = 4;
 
 #[derive(Debug)]
 pub(crate) struct Meter<'a> {
@@ -19,6 +21,9 @@ pub(crate) struct Meter<'a> {
     cancel: Option<&'a AtomicBool>,
     /// The count of edge visits at which the limits are next checked.
     next_check: u64,
+    /// The work besides edge visits, and the most that both may come to.
+    other_work: u64,
+    most_work: u64,
 }
 
 impl<'a> Meter<'a> {
@@ -29,7 +34,14 @@ impl<'a> Meter<'a> {
             limits,
             cancel,
             next_check: 0,
+            other_work: 0,
+            most_work: u64::MAX,
         }
+    }
+
+    /// Cancels the parse after about this many steps.
+    pub(crate) fn giving_up_after(self, most_work: u64) -> Self {
+        Self { most_work, ..self }
     }
 
     /// Counts new nodes and edges of the stack graph. Each edge is one shift or reduction.
@@ -44,6 +56,16 @@ impl<'a> Meter<'a> {
     #[inline(always)]
     pub(super) fn count_other_work(&mut self, steps: u64) {
         self.next_check = self.next_check.saturating_sub(steps);
+        self.other_work += steps;
+    }
+
+    /// Counts the scanner's slow path, which may read far for tokens that are not taken.
+    pub(super) fn count_scanning(&mut self, offers: &Offers) {
+        let lengths = offers
+            .lexemes
+            .iter()
+            .map(|it| it.token.span().range().len());
+        self.count_other_work(1 + lengths.max().unwrap_or(0) as u64 / BYTES_A_STEP);
     }
 
     /// Counts a fork if this cell is a conflict.
@@ -64,7 +86,8 @@ impl<'a> Meter<'a> {
     /// Fails if the parse is cancelled, or if `bytes` is more than it may hold.
     pub(crate) fn check(&mut self, bytes: usize) -> Result<(), Error> {
         self.next_check = self.stats.edge_visits + WORK_BETWEEN_CHECKS;
-        if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        let is_spent = self.stats.edge_visits + self.other_work > self.most_work;
+        if is_spent || self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::new(ErrorKind::Cancelled, "the parse was cancelled"));
         }
         Ok(self.limits.check(Limit::Memory, bytes as u64)?)

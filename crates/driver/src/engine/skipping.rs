@@ -32,9 +32,13 @@ pub(super) fn gather<V: Copy>(
     let terminal = |lexeme: &Lexeme| lexeme.token.terminal;
     let mut passed = BTreeSet::from_iter(offers.lexemes.iter().map(terminal));
     let mut places = BTreeSet::from_iter(offers.skips.iter().copied());
+    let key = |lexeme: &Lexeme| (terminal(lexeme), lexeme.next);
+    let mut gathered = FxHashSet::from_iter(offers.lexemes.iter().map(key));
     let mut later = Offers::default();
     while let Some(at) = places.pop_first() {
         source.offers(at, Some(&states), &mut later)?;
+        meter.count_scanning(&later);
+        meter.check(0)?;
         places.extend(&later.skips);
         if offers.skipping == Skipping::Always {
             // If nothing can be taken, the input is wrong at the furthest place.
@@ -49,9 +53,9 @@ pub(super) fn gather<V: Copy>(
             places.retain(|_| stuck.is_still_stuck);
         }
         // A stack has room for one token between two levels, so the one that starts first stays.
-        let is_twin = |a: &Lexeme, b: &Lexeme| (terminal(a), a.next) == (terminal(b), b.next);
-        let is_new = |new: &Lexeme| !offers.lexemes.iter().any(|old| is_twin(old, new));
-        later.lexemes.retain(is_new);
+        let offered = later.lexemes.len();
+        later.lexemes.retain(|new| gathered.insert(key(new)));
+        meter.stats.has_left_out_tokens |= later.lexemes.len() < offered;
         // Empty nodes are placed before the first token, and the likeliest to last is the latest.
         offers.lexemes.splice(..0, later.lexemes.drain(..));
     }

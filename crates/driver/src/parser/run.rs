@@ -32,6 +32,7 @@ pub struct Run<'a> {
     cancel: Option<&'a AtomicBool>,
     counts_forks: bool,
     chooses: bool,
+    most_steps: u64,
 }
 
 impl<'a> Run<'a> {
@@ -42,6 +43,7 @@ impl<'a> Run<'a> {
             cancel: None,
             counts_forks: false,
             chooses: true,
+            most_steps: u64::MAX,
         }
     }
 
@@ -66,6 +68,13 @@ impl<'a> Run<'a> {
             counts_forks,
             ..self
         }
+    }
+
+    /// Cancels the parse after about this many steps, for a parse that is only a trial. This is outside
+    /// the compatibility promise.
+    #[doc(hidden)]
+    pub fn give_up_after(self, most_steps: u64) -> Self {
+        Self { most_steps, ..self }
     }
 
     /// Leaves out the choice that a tool makes in the forest.
@@ -119,7 +128,7 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn meter(&self) -> Meter<'a> {
-        Meter::new(self.limits, self.cancel, self.counts_forks)
+        Meter::new(self.limits, self.cancel, self.counts_forks).giving_up_after(self.most_steps)
     }
 
     /// Runs the parser's driver. A rejection is an error.

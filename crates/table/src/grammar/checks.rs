@@ -44,4 +44,5 @@ pub(crate) fn repeated_rule(rule: &Rule, number: usize, first: usize) -> Diagnos
     let message = format!("rule {number} repeats rule {first}");
     Diagnostic::new(DiagnosticKind::Duplicate, message, rule.origin.clone())
         .with_help("each gives derivations of its own, so remove one")
+        .unless_like_a_tool()
 }

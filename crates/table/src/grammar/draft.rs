@@ -20,6 +20,8 @@ pub(crate) struct Draft {
     pub(crate) rules: Vec<Rule>,
     pub(crate) start: NonterminalId,
     pub(crate) error_terminal: Option<TerminalId>,
+    /// What stands for the end of input in the rules that name it: an empty helper, or a terminal.
+    pub(crate) end_token: Option<Symbol>,
     pub(crate) expected_conflicts: Option<ConflictCounts>,
     pub(crate) skips_blanks: bool,
     pub(crate) warnings: Vec<Diagnostic>,
@@ -39,6 +41,7 @@ impl Draft {
             rules: vec![Rule::new(NonterminalId::ADDED_START, Vec::new(), None)],
             start: NonterminalId::ADDED_START,
             error_terminal: None,
+            end_token: None,
             expected_conflicts: None,
             skips_blanks: false,
             warnings: Vec::new(),
@@ -57,6 +60,33 @@ impl Draft {
         NonterminalId::new(self.nonterminals.len() - 1)
     }
 
+    /// Replaces the terminal `end` in all rules by an empty helper, whose rule comes last.
+    pub(crate) fn make_end_token_empty(&mut self, end: TerminalId) {
+        let Terminal {
+            name,
+            origin,
+            precedence,
+            ..
+        } = self.terminals[end.index()].clone();
+        let mut helper = Nonterminal::new(name, Shape::Helper, origin.clone());
+        helper.rules.push(RuleId::new(self.rules.len()));
+        let helper = self.add_nonterminal(helper);
+        for rule in &mut self.rules {
+            let last_terminal = rule
+                .rhs
+                .iter()
+                .rfind(|it| matches!(it, Symbol::Terminal(_)));
+            if last_terminal == Some(&end.into()) && std::mem::take(&mut rule.infers_precedence) {
+                rule.precedence = precedence;
+            }
+            for symbol in rule.rhs.iter_mut().filter(|symbol| **symbol == end.into()) {
+                *symbol = helper.into();
+            }
+        }
+        self.rules.push(Rule::new(helper, Vec::new(), origin));
+        self.end_token = Some(helper.into());
+    }
+
     /// Completes rule 0, numbers helper rules after the written ones and checks the whole.
     pub(crate) fn finish(mut self, start: NonterminalId) -> Result<Grammar, GrammarError> {
         self.start = start;
@@ -64,6 +94,7 @@ impl Draft {
         self.nonterminals[0].name = self.unused_primed_name(start);
         self.rules
             .sort_by_key(|rule| self.nonterminals[rule.lhs.index()].shape == Shape::Helper);
+        self.nonterminals.iter_mut().for_each(|it| it.rules.clear());
         for (index, rule) in self.rules.iter_mut().enumerate() {
             self.nonterminals[rule.lhs.index()]
                 .rules

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::conventions::{Choice, Construction, Conventions, Priorities, TokenChoice};
 use super::{Draft, Grammar};
-use crate::{Diagnostic, DiagnosticKind, GrammarError};
+use crate::{Diagnostic, DiagnosticKind, GrammarError, RuleId, Symbol};
 
 /// A parser whose one answer can be asked for, in place of every reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,28 +81,33 @@ impl Grammar {
     /// ```
     pub fn like(&self, tool: Tool) -> Result<Self, GrammarError> {
         let plain = self.as_written();
-        let compiled = match (tool, &plain.0.written) {
-            (Tool::Bison, _) => plain.clone(),
+        let mut draft = match (tool, &plain.0.written) {
+            (Tool::Bison, _) => Draft::clone(&plain.0),
             (_, Some(written)) => {
                 let (draft, start) = written.compile(plain.name(plain.start()))?;
-                draft.finish(start)?
+                Arc::unwrap_or_clone(draft.finish(start)?.0)
             }
             (_, None) => {
                 let message = format!("{tool} reads only grammars in Lark's notation");
                 return Err(Diagnostic::new(DiagnosticKind::Unsupported, message, None).into());
             }
         };
-        // A repeated rule gives no second derivation any more, and `lr.type` is heeded.
-        let warnings = plain.warnings().iter().filter(|warning| {
-            warning.kind() != DiagnosticKind::Duplicate
-                && !warning.message().starts_with("`lr.type`")
-        });
-        Ok(Self(Arc::new(Draft {
-            conventions: tool.conventions(plain.conventions()),
-            warnings: warnings.cloned().collect(),
-            like: Some((tool, plain.clone())),
-            ..Arc::unwrap_or_clone(compiled.0)
-        })))
+        if let Some(Symbol::Terminal(end)) = draft.end_token {
+            draft.make_end_token_empty(end);
+        }
+        let warnings = plain.warnings().iter().filter(|it| it.holds_for_tools);
+        draft.warnings = warnings.cloned().collect();
+        draft.conventions = tool.conventions(plain.conventions());
+        draft.like = Some((tool, plain.clone()));
+        Ok(Self(Arc::new(draft)))
+    }
+
+    /// The empty rule that stands for shifting the end of input, where a tool's grammar has one.
+    pub(crate) fn end_token_rule(&self) -> Option<RuleId> {
+        match self.0.end_token.filter(|_| self.0.like.is_some())? {
+            Symbol::Nonterminal(helper) => self.nonterminal(helper).rules().first().copied(),
+            Symbol::Terminal(_) => None,
+        }
     }
 
     /// The tool whose reading it is, if it came from [`like`](Self::like).

@@ -19,6 +19,8 @@ use crate::{
 /// Of two reductions in one cell, the lesser wins.
 fn rank(grammar: &Grammar, rule: RuleId) -> Reverse<i64> {
     match grammar.conventions().choice {
+        // To Bison, this is a shift.
+        _ if grammar.end_token_rule() == Some(rule) => Reverse(i64::MAX),
         Choice::ShiftThenPriority => Reverse(grammar.rule(rule).priority().into()),
         _ => Reverse(-(rule.index() as i64)),
     }
@@ -34,10 +36,10 @@ pub(super) fn apply(
     pool: &mut SetPool,
     budget: Budget,
 ) -> Result<bool, LimitError> {
+    let mut has_chosen = keep_end_token_to_the_end(grammar, states, transitions, pool);
     if !grammar.conventions().choice.is_in_table() {
-        return Ok(false);
+        return Ok(has_chosen);
     }
-    let mut has_chosen = false;
     // For each terminal, the best rank of its reductions, and whether several have that rank.
     let mut best: FxHashMap<usize, (Reverse<i64>, bool)> = FxHashMap::default();
     for state in transitions.states() {
@@ -73,6 +75,28 @@ pub(super) fn apply(
         budget.spend(pool.bytes())?;
     }
     Ok(has_chosen)
+}
+
+/// The empty rule that stands for Bison's end token is reduced only where the input ends. Says
+/// whether that removed any action.
+fn keep_end_token_to_the_end(
+    grammar: &Grammar,
+    states: &mut States,
+    transitions: &Transitions,
+    pool: &mut SetPool,
+) -> bool {
+    let Some(end_rule) = grammar.end_token_rule() else {
+        return false;
+    };
+    let (end, mut has_removed) = (pool.of_ascending([TerminalId::END.index()]), false);
+    for state in transitions.states() {
+        let mut reductions = states.reductions(state).to_vec();
+        for (_, set) in reductions.iter_mut().filter(|it| it.0 == end_rule) {
+            has_removed |= std::mem::replace(set, end) != end;
+        }
+        states.narrow_reductions(state, &reductions);
+    }
+    has_removed
 }
 
 impl Table {

@@ -120,7 +120,7 @@ pub(super) fn write_rejection(
     let args = session.args;
     let mut error = rejection_json(session.parser.grammar(), rejection);
     let mut hints = Vec::from_iter(args.options.hint(session.parser, input, rejection));
-    if let Some(hint) = args.options.tool_hint(session.parser, input) {
+    if let Some(hint) = args.options.tool_hint(session.parser, input, rejection) {
         let place = place(input.name(), input.line());
         session
             .closing_note

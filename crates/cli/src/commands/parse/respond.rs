@@ -2,7 +2,7 @@
 
 use std::io;
 
-use forkline::{Recovery, Rejection};
+use forkline::{Error, Forest, Parser, Rejection};
 
 use super::answer::Answer;
 use super::args::Show;
@@ -12,7 +12,6 @@ use super::taken::Taken;
 use super::{ambiguities, json, listing, mistake, stats};
 use crate::failure::{Failure, Outcome, Status};
 use crate::input::Input;
-use crate::options::choice_hint;
 use crate::output::{Progress, Style, paint};
 
 /// Fails only if the output does.
@@ -93,15 +92,14 @@ fn try_respond(session: &Session, input: &Input, console: &mut dyn Console) -> O
     let forest = args.selection.narrow(forest)?;
     let count = forest.count()?;
     let ranked = args.selection.bounded_for_ranking(&forest)?;
-    let whole = session.before_choices.map(|parser| match mistakes[..] {
-        [] => parser.parse(text),
-        _ => parser.recover(text).map(Recovery::into_forest),
-    });
+    let whole = session
+        .before_choices
+        .map(|parser| whole_forest(parser, &forest, text));
     let whole = whole.transpose()?;
     let taken = whole.as_ref().map(|_| forest.raw_tree()).transpose()?;
     if count != 1
-        && !args.options.has_lexer()
-        && let Some(hint) = choice_hint(forest.grammar())
+        && session.closing_note.get().is_none()
+        && let Some(hint) = args.options.choice_hint(session.parser)
     {
         session.closing_note.get_or_init(|| hint);
     }
@@ -135,6 +133,22 @@ fn try_respond(session: &Session, input: &Input, console: &mut dyn Console) -> O
         Some(failure) => tell_failure(failure, console)?,
         None => status,
     })
+}
+
+/// All that a tool has chosen `taken` from.
+fn whole_forest<'a>(
+    parser: &'a Parser,
+    taken: &Forest,
+    text: &'a str,
+) -> Result<Forest<'a>, Error> {
+    match parser.parse(text) {
+        // The input was repaired, or the tool's choices changed which tokens could stand.
+        Err(error) if error.rejection().is_some() => {
+            let only = taken.derivations().next().ok_or(error)??;
+            Ok(parser.parse_tokens(&only.tokens())?.with_text(text))
+        }
+        whole => whole,
+    }
 }
 
 fn write_text(answer: &Answer, console: &mut dyn Console) -> Result<(), Failure> {

@@ -109,6 +109,7 @@ impl Glr {
         let mut offers = std::mem::take(&mut self.offers);
         let outcome = 'places: loop {
             source.offers(at, Some(&self.states), &mut offers)?;
+            cx.meter.count_scanning(&offers);
             if offers.forks_on_skipping() {
                 let stacks = Stacks {
                     table: cx.table(),

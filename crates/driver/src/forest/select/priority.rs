@@ -49,6 +49,16 @@ impl<'a> Forest<'a> {
         }
     }
 
+    /// The forest of the derivation that is listed first.
+    pub(crate) fn first_derivation_only(&self) -> Result<Forest<'a>, Error> {
+        if !self.components().is_empty() {
+            return self.without_loops(0)?.first_derivation_only();
+        }
+        self.retaining(|node, stays| {
+            stays.extend((0..self.sppf.packed_nodes(node).len()).map(|index| index == 0));
+        })
+    }
+
     /// A copy in which, at each reachable node with a choice, `judge` says of each packed node
     /// whether it stays. One at least must.
     fn retaining(&self, mut judge: impl FnMut(NodeId, &mut Vec<bool>)) -> Result<Self, Error> {

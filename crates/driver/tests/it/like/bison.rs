@@ -91,3 +91,36 @@ fn its_glr_parser_goes_by_dprec_and_rejects_what_is_left() {
         );
     }
 }
+
+#[test]
+fn the_end_token_is_shifted_where_the_input_ends_and_nowhere_else() {
+    let tree = |rules: &str, text| {
+        let parser = like(Tool::Bison, &format!("%token END 0\n{rules}"));
+        assert!(parser.grammar().warnings().is_empty());
+        let tree = parser.parse(text).ok()?.tree().unwrap();
+        Some(Vec::from_iter(
+            tree.root()
+                .descendants()
+                .filter_map(|it| Some(it.rule()?.index())),
+        ))
+    };
+    assert_eq!(tree("%%\ns: 'a' | 'a' END;", "a"), Some(vec![2]));
+    assert_eq!(
+        tree("%%\ns: 'a' t; t: %empty | END;", "a"),
+        Some(vec![1, 3])
+    );
+    for directive in ["", "%glr-parser"] {
+        let lines = format!("{directive}\n%%\ns: %empty | s l; l: 'a' ';' | 'a' END;");
+        assert_eq!(tree(&lines, "a ; a"), Some(vec![2, 2, 1, 3, 4]));
+        assert_eq!(tree(&lines, "a a"), None);
+    }
+}
+
+#[test]
+fn a_text_that_can_be_cut_in_two_ways_has_one_derivation() {
+    let parser = like(Tool::Bison, "start: a | b\na: /x/\nb: /[xy]/");
+    assert_eq!(
+        parser.parse("x").unwrap().tree().unwrap().to_string(),
+        "(start (a x))"
+    );
+}

@@ -1,6 +1,6 @@
 //! Lark's choices. Each expected answer is Lark 1.3.1's.
 
-use forkline::{Error, Forest, Grammar, Parser, Tool};
+use forkline::{Error, Forest, Grammar, Parser, Reader, Tool};
 
 use super::like;
 use crate::support::overlapping::Overlapping;
@@ -294,5 +294,43 @@ fn built_in_terminals_match_the_same_when_they_are_pasted_together() {
                 "{name}"
             );
         }
+    }
+}
+
+#[test]
+fn ignored_text_after_the_start_symbol_decides_where_a_token_starts() {
+    // The commas are one token, or one is ignored and the other is a token.
+    let rules = "?start: start z (Z [/a*b/]) | \"abc\" /a*b/\n\
+        z: Z~0..2 Z /a*b/ | start [\"abc\" | \"abc\"] -> as1\nZ: (\"b\" | \",\")+\n%ignore \",\"";
+    let tree = answer(like(Tool::Lark, rules).parse("abcaab,,aabbab"));
+    assert_eq!(tree, "(start aab (z , aab) b ab)");
+}
+
+#[test]
+fn an_imported_templates_nodes_have_the_name_from_its_own_file() {
+    let reader = Reader::new().loader(|_| Ok("sep{x}: x (\",\" x)*".to_owned()));
+    let grammar = reader
+        .read("start: q{A}\nA: \"a\"\n%import .lists.sep -> q")
+        .unwrap();
+    let parser = Parser::builder(&grammar).like(Tool::Lark).build().unwrap();
+    assert_eq!(answer(parser.parse("a,a")), "(start (sep a a))");
+}
+
+#[test]
+fn importing_a_missing_name_is_only_a_warning_if_nothing_uses_it() {
+    let rules = "start: INT\n%import common (INT, NOTHING)";
+    both_give(rules, "1", "(start 1)");
+    let warned = Grammar::read(rules).unwrap().warnings()[0].to_string();
+    assert_eq!(
+        warned,
+        "line 2, column 22: common does not define `NOTHING`"
+    );
+    for user in ["%ignore NOTHING", "x: NOTHING", "%extend NOTHING: \"a\""] {
+        assert_eq!(
+            Grammar::read(&format!("{rules}\n{user}"))
+                .unwrap_err()
+                .to_string(),
+            warned
+        );
     }
 }

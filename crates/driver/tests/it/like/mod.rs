@@ -136,3 +136,16 @@ fn a_deep_input_does_not_overflow_the_stack() {
     let tree = parser.parse(&text).unwrap().tree().unwrap();
     assert_eq!(tree.root().descendants().last().unwrap().name(), "b");
 }
+
+#[test]
+fn a_trial_counts_the_scanners_work_too() {
+    // From each of the blanks, `V` is read to the end of the line.
+    let parser = like(Tool::Lark, "start: \"=\" V\nV: /.+/\n%ignore \" \"");
+    let trial = |blanks| {
+        let run = parser.run().give_up_after(100_000);
+        run.recognize(&format!("={}v", " ".repeat(blanks)))
+            .map_err(|error| error.kind())
+            .err()
+    };
+    assert_eq!([100, 5_000].map(trial), [None, Some(ErrorKind::Cancelled)]);
+}

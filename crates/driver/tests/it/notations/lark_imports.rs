@@ -44,7 +44,7 @@ fn a_file_wins_over_the_built_in_one_unless_it_is_the_importing_one() {
 #[test]
 fn a_rule_of_a_built_in_file_needs_the_import_path() {
     for (file, rule) in [("python", "expr"), ("lark", "_item")] {
-        let grammar = read_lark(&format!("%import {file}.{rule}"));
+        let grammar = read_lark(&format!("%import {file}.{rule}\nstart: {rule}"));
         assert_refused(grammar, DiagnosticKind::Undefined, rule, "--import-path");
     }
 }

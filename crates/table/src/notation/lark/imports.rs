@@ -25,6 +25,8 @@ pub(super) struct Importer<'a> {
     budget: &'a mut Budget,
     /// The files that are being imported, outermost first.
     open: Vec<PathBuf>,
+    /// Names that their files lack, as the importing files call them.
+    missing: Vec<(String, Diagnostic)>,
 }
 
 impl<'a> Importer<'a> {
@@ -33,6 +35,7 @@ impl<'a> Importer<'a> {
             request,
             budget,
             open: Vec::new(),
+            missing: Vec::new(),
         }
     }
 
@@ -53,9 +56,19 @@ impl<'a> Importer<'a> {
                 groups[place].push(import);
             }
         }
-        let mut scope = Scope::default();
+        let (mut scope, earlier) = (Scope::default(), self.missing.len());
         for group in groups {
             self.import(program, &group, path, settings, &mut scope)?;
+        }
+        // Lark passes over a missing name that nothing uses, and some grammars import an alias.
+        let missing = self.missing.split_off(earlier);
+        let searched = statements.iter().filter(|_| !missing.is_empty());
+        let mentioned = FxHashSet::from_iter(searched.flat_map(Statement::mentions));
+        for (name, fault) in missing {
+            if mentioned.contains(name.as_str()) {
+                return Err(fault.into());
+            }
+            program.warnings.push(fault);
         }
         Ok(scope)
     }
@@ -91,15 +104,16 @@ impl<'a> Importer<'a> {
         let mut pending = Vec::new();
         let mut roots = Vec::new();
         for (name, local) in wanted() {
-            let id = *inner.names.get(&rename(&name.text)).ok_or_else(|| {
+            let Some(&id) = inner.names.get(&rename(&name.text)) else {
                 let message = format!("{} does not define `{}`", path.display(), name.text);
-                let error =
+                let mut fault =
                     Diagnostic::new(DiagnosticKind::Undefined, message, name.origin.clone());
-                match search::help_for_missing(&path, &name.text) {
-                    Some(help) => error.with_help(help),
-                    None => error,
+                if let Some(help) = search::help_for_missing(&path, &name.text) {
+                    fault = fault.with_help(help);
                 }
-            })?;
+                self.missing.push(((settings.rename)(local), fault));
+                continue;
+            };
             pending.push(id);
             roots.push(((settings.rename)(local), id));
         }

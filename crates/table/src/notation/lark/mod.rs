@@ -52,6 +52,7 @@ pub(super) fn read(request: &Request) -> Result<(Draft, NonterminalId), GrammarE
     let start = start(request, &mut rules.draft)?;
     rules.check_terminals(start)?;
     let mut draft = rules.draft;
+    draft.warnings.extend_from_slice(&program.warnings);
     draft.warnings.extend(names::unused_marks(&program, scope));
     let written = Written::new(program, request);
     if written.addition().is_none() {
@@ -80,6 +81,10 @@ fn rules<'a>(
 pub(super) fn read_terminals(request: &Request) -> Result<Vec<Terminal>, GrammarError> {
     let mut budget = Budget::new(request.limits);
     let program = load(request, true, &mut budget)?;
+    // Here every name is wanted, whether or not this file uses it.
+    if !program.warnings.is_empty() {
+        return Err(GrammarError::new(program.warnings));
+    }
     let scope = program.scope(&request.file);
     let mut terminals = Vec::new();
     let composer = Composer::new(&program, Dialect::Own, request.limits);

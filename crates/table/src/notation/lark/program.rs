@@ -51,6 +51,7 @@ pub(super) struct Program {
     pub(super) definitions: Vec<Definition>,
     /// For each definition, the first one of its name: itself, unless it is an `%override`.
     pub(super) originals: Vec<DefinitionId>,
+    pub(super) warnings: Vec<Diagnostic>,
     /// By the address of the file. Holding the file keeps that address its own.
     scopes: FxHashMap<usize, (Arc<SourceFile>, Scope)>,
 }

@@ -168,6 +168,11 @@ impl<'a> Rules<'a> {
             false => Shape::Plain,
         };
         if !arguments.is_empty() {
+            if self.terminals.dialect() == Dialect::Lark {
+                // Lark's nodes go by the name that the template has in its own file.
+                let written = &definition.name.origin;
+                name = written.file.text[written.span.range()].to_owned();
+            }
             let names: Vec<&str> = arguments.iter().map(|&a| self.name_of(a)).collect();
             name = format!("{name}{{{}}}", names.join(","));
         }

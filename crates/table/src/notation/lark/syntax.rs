@@ -159,3 +159,18 @@ pub(super) enum Statement {
     Precedence(Associativity, Vec<Value>),
     Reserve(Vec<Value>),
 }
+
+impl Statement {
+    /// The names that it needs a definition of.
+    pub(super) fn mentions(&self) -> Vec<&str> {
+        let (changed, values) = match self {
+            Self::Define(definition) => (None, Vec::from_iter(definition.values())),
+            Self::Override(it) | Self::Extend(it) => (Some(&it.name), it.values().collect()),
+            Self::Ignore(node, _) => (None, node.values()),
+            Self::Precedence(_, values) | Self::Reserve(values) => (None, values.iter().collect()),
+            Self::Import(_) => (None, Vec::new()),
+        };
+        let names = values.into_iter().filter_map(Value::name).chain(changed);
+        names.map(|name| name.text.as_str()).collect()
+    }
+}

@@ -3,7 +3,7 @@
 //! Bison's lexer hands that token over at the end as often as it is asked for. Where nothing can
 //! follow it in any rule, it therefore reads just as the empty word does.
 
-use crate::{Draft, Nonterminal, Rule, Shape, Symbol, TerminalId};
+use crate::{Draft, Symbol, TerminalId};
 
 /// Whether `end` stands only in rules with `error`. No sentence uses those, so it can stay a terminal.
 pub(super) fn is_only_for_recovery(draft: &Draft, end: TerminalId) -> bool {
@@ -43,27 +43,4 @@ pub(super) fn is_always_last(draft: &Draft, end: TerminalId) -> bool {
         pending.append(&mut holders[slot]);
     }
     true
-}
-
-/// Replaces `end`, the last terminal, by an empty helper, which takes its place in each state.
-pub(super) fn make_empty(draft: &mut Draft, end: TerminalId) {
-    let Some(terminal) = draft.terminals.pop() else {
-        return;
-    };
-    debug_assert_eq!(draft.terminals.len(), end.index());
-    let origin = terminal.origin;
-    let helper = draft.add_nonterminal(Nonterminal::new(
-        terminal.name,
-        Shape::Helper,
-        origin.clone(),
-    ));
-    for rule in &mut draft.rules {
-        if let Some(last) = rule.rhs.last_mut().filter(|last| **last == end.into()) {
-            *last = helper.into();
-            if std::mem::take(&mut rule.infers_precedence) {
-                rule.precedence = terminal.precedence;
-            }
-        }
-    }
-    draft.rules.push(Rule::new(helper, Vec::new(), origin));
 }

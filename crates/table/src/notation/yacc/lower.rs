@@ -239,12 +239,18 @@ impl<'t> Lowering<'t, '_> {
             return;
         }
         if end_token::is_always_last(&self.draft, end) {
-            end_token::make_empty(&mut self.draft, end);
+            self.draft.make_end_token_empty(end);
+            debug_assert_eq!(self.draft.terminals.len(), end.index() + 1);
+            self.draft.terminals.pop();
         } else {
+            self.draft.end_token = Some(end.into());
             let complaint = "is the end of input, but more can follow it here, so it is read as a token like any other";
             let warning = self.about(DiagnosticKind::Unsupported, first, complaint);
-            self.warnings
-                .push(warning.with_help("write its name at the end of the input"));
+            self.warnings.push(
+                warning
+                    .with_help("write its name at the end of the input")
+                    .unless_like_a_tool(),
+            );
         }
     }
 }

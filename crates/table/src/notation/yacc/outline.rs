@@ -10,7 +10,7 @@ use crate::{Associativity, ConflictCounts, Diagnostic, DiagnosticKind, Span};
 /// Directives that shape only the generated code.
 const CODE_DIRECTIVES: &str = "code debug define defines destructor error-verbose file-prefix \
     fixed-output-files header initial-action language lex-param locations name-prefix \
-    no-lines nondeterministic-parser output param parse-param printer pure-parser require \
+    no-lines output param parse-param printer pure-parser require skeleton \
     token-table type union verbose yacc";
 
 /// Directives that belong to one alternative.
@@ -202,8 +202,7 @@ impl<'t> OutlineReader<'t, '_> {
             }
             "default-prec" => self.outline.no_default_precedence = false,
             "no-default-prec" => self.outline.no_default_precedence = true,
-            "glr-parser" => self.outline.forks = true,
-            "skeleton" => self.outline.forks |= arguments.iter().any(settings::is_glr_skeleton),
+            "glr-parser" | "nondeterministic-parser" => self.outline.forks = true,
             "define" => self.definition(arguments),
             _ if RULE_DIRECTIVES.contains(&name) => {
                 self.fail(directive, &format!("`%{name}` belongs inside a rule"));
@@ -246,8 +245,11 @@ impl<'t> OutlineReader<'t, '_> {
             if self.outline.lr_type != Some(LrType::Lalr) {
                 let message = "`lr.type` does not choose the table's kind here";
                 let warning = self.diagnostic(DiagnosticKind::Unsupported, variable, message);
-                self.warnings
-                    .push(warning.with_help("the kind `lr1` is canonical LR(1)"));
+                self.warnings.push(
+                    warning
+                        .with_help("the kind `lr1` is canonical LR(1)")
+                        .unless_like_a_tool(),
+                );
             }
         }
     }

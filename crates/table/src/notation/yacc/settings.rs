@@ -3,8 +3,6 @@
 use super::lexer::{Kind, Token};
 use crate::conventions::LrType;
 
-const GLR_SKELETONS: [&str; 3] = ["glr.c", "glr.cc", "glr2.cc"];
-
 /// Bison still takes the two older spellings.
 pub(super) const KEEP_UNREACHABLE: [&str; 3] = [
     "lr.keep-unreachable-state",
@@ -27,10 +25,4 @@ pub(super) fn lr_type(value: &str) -> Option<LrType> {
         "canonical-lr" => Some(LrType::Canonical),
         _ => None,
     }
-}
-
-/// Whether the file that `%skeleton` names is one of Bison's GLR parsers.
-pub(super) fn is_glr_skeleton(path: &Token) -> bool {
-    let name = path.text.rsplit('/').next();
-    name.is_some_and(|name| GLR_SKELETONS.contains(&name))
 }

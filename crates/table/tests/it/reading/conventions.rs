@@ -71,10 +71,9 @@ fn a_yacc_file_says_which_parser_bison_would_build() {
     for (directive, forks) in [
         ("", false),
         ("%glr-parser", true),
-        ("%skeleton \"glr.c\"", true),
-        ("%skeleton \"glr.cc\"", true),
-        ("%skeleton \"glr2.cc\"", true),
-        ("%skeleton \"lalr1.cc\"", false),
+        ("%nondeterministic-parser", true),
+        // Without `%glr-parser`, Bison gives its GLR skeleton a table without conflicts.
+        ("%skeleton \"glr.c\"", false),
     ] {
         assert_eq!(of(directive).forks, forks, "{directive}");
     }
