@@ -83,14 +83,20 @@ impl<'a> Meter<'a> {
         self.stats.edge_visits >= self.next_check
     }
 
+    #[inline(always)]
+    pub(super) fn is_cancelled(&self) -> bool {
+        self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
     /// Fails if the parse is cancelled, or if `bytes` is more than it may hold.
     pub(crate) fn check(&mut self, bytes: usize) -> Result<(), Error> {
-        self.next_check = self.stats.edge_visits + WORK_BETWEEN_CHECKS;
         let is_spent = self.stats.edge_visits + self.other_work > self.most_work;
-        if is_spent || self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if is_spent || self.is_cancelled() {
             return Err(Error::new(ErrorKind::Cancelled, "the parse was cancelled"));
         }
-        Ok(self.limits.check(Limit::Memory, bytes as u64)?)
+        self.limits.check(Limit::Memory, bytes as u64)?;
+        self.next_check = self.stats.edge_visits + WORK_BETWEEN_CHECKS;
+        Ok(())
     }
 
     /// The figures so far, but for those of the forest.

@@ -104,7 +104,7 @@ impl Engine {
         sink: S,
     ) -> Stepper<'a, S> {
         let (cx, paths) = self.lend(options, meter);
-        Stepper::new(sink, &self.buffers, cx, paths)
+        Stepper::new(sink, &self.buffers, *options, cx, paths)
     }
 
     fn lend<'a>(&'a self, options: &Options, meter: Meter<'a>) -> (Context<'a>, Box<Paths>) {

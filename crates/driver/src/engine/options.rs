@@ -1,6 +1,6 @@
 //! The switches and thresholds of the accelerators.
 
-use super::{build, cells, glr, gss, lr, speculate};
+use super::{build, cells, glr, gss, lr, speculate, stepper};
 
 /// No setting changes an answer, only the speed and the [`Stats`](crate::Stats). Tests lower the
 /// thresholds so that short inputs reach every path, and the benchmark switches each accelerator off to
@@ -17,6 +17,9 @@ pub struct Options {
     pub tokens_between_checks: u32,
     /// The most branches of a speculative parse; 0 switches speculation off.
     pub speculative_branches: usize,
+    /// After how many reductions for one token speculation asks Leo's memo; at least 1, and `u32::MAX`
+    /// switches it off.
+    pub leo_reductions: u32,
     /// Whether a level with several branches is first tried without merging them.
     pub unmerged: bool,
     /// Whether the general path, when it has one top, first asks the scanner for a single token.
@@ -29,6 +32,9 @@ pub struct Options {
     pub dense_edges: usize,
     /// A forest node keeps its runs if they average more packed nodes than this.
     pub run_break_even: usize,
+    /// About how many tokens recovery leaps over at a time, on the deterministic path; 0 switches
+    /// leaps off.
+    pub leap_tokens: u32,
 }
 
 impl Options {
@@ -39,12 +45,14 @@ impl Options {
         deterministic: true,
         tokens_between_checks: lr::TOKENS_BETWEEN_CHECKS,
         speculative_branches: speculate::MOST_BRANCHES,
+        leo_reductions: speculate::LEO_REDUCTIONS,
         unmerged: true,
         peek: true,
         sweep_size: gss::FEWEST_WORTH_SWEEPING,
         dense_duplicates: glr::DENSE_DUPLICATES,
         dense_edges: glr::DENSE_EDGES,
         run_break_even: build::RUN_BREAK_EVEN,
+        leap_tokens: stepper::LEAP_TOKENS,
     };
 
     /// The general path alone, edge by edge.
@@ -57,6 +65,7 @@ impl Options {
         peek: false,
         sweep_size: usize::MAX,
         dense_duplicates: u64::MAX,
+        leap_tokens: 0,
         ..Self::TUNED
     };
 }

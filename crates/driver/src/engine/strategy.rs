@@ -16,7 +16,7 @@
 //! A level of the deterministic path has one branch and so cannot be ambiguous. A level of the general
 //! path sees all of its own reductions and so shares them all.
 
-use forkline_table::{StateId, Symbol};
+use forkline_table::{LimitError, StateId, Symbol};
 
 use super::context::Context;
 use super::glr::{Glr, Unmerged, UnmergedLevel};
@@ -46,7 +46,7 @@ pub(super) struct Paths {
 impl Paths {
     pub(super) fn reset(&mut self, options: &Options) {
         self.lr.reset();
-        self.speculator.reset();
+        self.speculator.reset(options.leo_reductions);
         self.unmerged.reset();
         self.sweeper.reset();
         self.glr
@@ -62,7 +62,31 @@ enum GeneralStop {
     Ended,
 }
 
-/// One whole parse.
+/// Where the top of the stack is, between two [stages](Strategy::stage).
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Top {
+    Graph,
+    /// The deterministic path holds it.
+    Flat(StateId),
+    /// The system had no more memory while frames were being written, so the parse cannot go on.
+    Lost(LimitError),
+}
+
+impl Top {
+    /// Puts it in the graph, for the general path to build on.
+    #[inline]
+    pub(super) fn unflatten(&mut self, gss: &mut Gss, sink: &impl Sink) -> Result<(), LimitError> {
+        match *self {
+            Self::Graph => {}
+            Self::Flat(state) => gss.unflatten(state, sink)?,
+            Self::Lost(error) => return Err(error),
+        }
+        *self = Self::Graph;
+        Ok(())
+    }
+}
+
+/// A whole parse, or a stage of one.
 pub(super) struct Strategy<'p, 'a, S, T> {
     pub(super) options: &'p Options,
     pub(super) paths: &'p mut Paths,
@@ -187,6 +211,74 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                 }
             }
         }
+    }
+
+    /// One stage of a parse that its caller drives: at most `most` tokens on the deterministic path, or else
+    /// one level on the general path. `None` if there is no next level. After that or an error, no token
+    /// has been taken. With a `most` of 0, the stack only grows.
+    ///
+    /// There is no speculation, since the tokens ahead may not have come yet.
+    #[inline]
+    pub(super) fn stage(
+        &mut self,
+        top: &mut Top,
+        cursor: Cursor,
+        most: u32,
+    ) -> Result<Option<Cursor>, Error> {
+        let level = self.cx.gss.open_level();
+        if most > 0 {
+            let outcome = self.deterministic_stage(top, cursor, most);
+            match outcome.inspect_err(|&error| *top = Top::Lost(error))? {
+                (Stop::Accepted, _) => return Ok(None),
+                (_, next) if self.cx.gss.open_level() > level => return Ok(Some(next)),
+                _ => {}
+            }
+        }
+        let (cx, sink, source) = (&mut *self.cx, &mut *self.sink, &mut *self.source);
+        top.unflatten(&mut cx.gss, sink)?;
+        let Paths {
+            glr,
+            unmerged,
+            sweeper,
+            ..
+        } = self.paths;
+        let level = if self.options.unmerged && glr.is_at_one_level() {
+            unmerged.step(cx, sink, source, cursor)
+        } else {
+            UnmergedLevel::Declined
+        };
+        let next = match level {
+            UnmergedLevel::Shifted(next) => Some(next),
+            UnmergedLevel::Declined => {
+                glr.take_next_token(cx, sink, source, cursor)?;
+                glr.open_next(cx, sink)
+            }
+        };
+        if most > 0 && next.is_some() && glr.is_at_one_level() {
+            sweeper.sweep_if_due(&mut cx.gss, self.options.sweep_size);
+        }
+        Ok(next)
+    }
+
+    #[inline(always)]
+    fn deterministic_stage(
+        &mut self,
+        top: &mut Top,
+        cursor: Cursor,
+        most: u32,
+    ) -> Result<(Stop, Cursor), LimitError> {
+        let has_one_top = || self.paths.glr.is_at_one_level() && self.cx.gss.tops().len() == 1;
+        let state = match *top {
+            Top::Flat(state) => state,
+            Top::Graph if self.options.deterministic && has_one_top() => {
+                self.cx.gss.flatten(self.sink)?
+            }
+            Top::Graph | Top::Lost(_) => return Ok((Stop::Blocked, cursor)),
+        };
+        let (lr, mut head) = (&mut self.paths.lr, Head { state, cursor });
+        let stop = lr.run_once::<true>(self.cx, self.sink, self.source, &mut head, most)?;
+        *top = Top::Flat(head.state);
+        Ok((stop, head.cursor))
     }
 
     fn is_after_shift(&self, state: StateId) -> bool {

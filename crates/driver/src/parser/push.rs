@@ -1,20 +1,20 @@
 //! Parsing as the tokens come.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::Arc;
 
 use forkline_table::TerminalId;
 
 use super::Run;
-use super::tokens::TokenSource;
+use super::tokens::{TokenCheck, TokenSource};
 use crate::engine::{Build, Snapshot, Stepper};
-use crate::forest::sppf::SppfSize;
-use crate::source::{Cursor, Lexeme};
-use crate::{Error, ErrorKind, Forest, Rejection, Token, choice};
+use crate::forest::sppf::{Sppf, SppfSize};
+use crate::source::Cursor;
+use crate::{Error, ErrorKind, Forest, Rejection, Stats, Token, choice};
 
 /// A parse that is fed one token at a time, and can go back.
 ///
-/// It stays on the general path, where nothing is overwritten. That makes a checkpoint a few
-/// numbers, and each token several times dearer than in a whole parse.
+/// It takes the deterministic path wherever a whole parse would. While a [`Checkpoint`] exists, it
+/// overwrites nothing instead, which makes each token dearer. So drop those that you no longer need.
 ///
 /// ```
 /// use forkline::{Grammar, Parser, Token};
@@ -38,25 +38,33 @@ use crate::{Error, ErrorKind, Forest, Rejection, Token, choice};
 #[derive(Debug)]
 pub struct PushParser<'a> {
     run: Run<'a>,
+    check: TokenCheck,
     stepper: Stepper<'a, Build>,
-    /// One for the start and one for each token held. No stamp is ever given twice.
-    stamps: Vec<u64>,
     /// The tokens held, which a tool's choice among readings may go through again.
     tokens: Vec<Token>,
+    /// The checkpoints of the present place are clones of this.
+    here: Arc<()>,
+    /// The earlier places at which checkpoints were taken, in order.
+    places: Vec<Place>,
 }
 
 /// A place to go back to in one [`PushParser`].
 #[derive(Clone, Debug)]
 pub struct Checkpoint {
-    snapshot: Snapshot,
-    sppf: SppfSize,
     tokens: usize,
-    stamp: u64,
+    /// Its address names the place, and its count tells the parser that the place is still wanted.
+    identity: Arc<()>,
 }
 
-fn new_stamp() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(0);
-    NEXT.fetch_add(1, Ordering::Relaxed)
+#[derive(Debug)]
+struct Place {
+    checkpoint: Checkpoint,
+    snapshot: Snapshot,
+    sppf: SppfSize,
+}
+
+fn is_wanted(identity: &Arc<()>) -> bool {
+    Arc::strong_count(identity) > 1
 }
 
 impl<'a> Run<'a> {
@@ -64,41 +72,58 @@ impl<'a> Run<'a> {
     pub fn push(&self) -> PushParser<'a> {
         PushParser {
             run: *self,
+            check: self.token_check(),
             stepper: self.stepper(self.builder()),
-            stamps: vec![new_stamp()],
             tokens: Vec::new(),
+            here: Arc::default(),
+            places: Vec::new(),
         }
     }
 }
 
 impl<'a> PushParser<'a> {
-    /// Takes the next token. After an error the parser is as it was before.
+    /// Takes the next token. After an error the parser is as it was before, unless the system itself had
+    /// no more memory to give. Then it may fail in the same way from there on.
     pub fn feed(&mut self, token: Token) -> Result<(), Error> {
-        self.run.token_check().check(token)?;
-        self.take(token)?;
-        self.stamps.push(new_stamp());
+        self.check.check(token)?;
+        let is_spare = |place: &mut Place| !is_wanted(&place.checkpoint.identity);
+        while self.places.pop_if(is_spare).is_some() {}
+        let left = is_wanted(&self.here).then(|| self.place()).transpose()?;
+        let (at, may_go_back) = (self.cursor(), left.is_some() || !self.places.is_empty());
         self.tokens.push(token);
-        Ok(())
+        match self.take(at, may_go_back) {
+            Ok(true) => {
+                if let Some(place) = left {
+                    self.places.push(place);
+                    self.here = Arc::default();
+                }
+                Ok(())
+            }
+            outcome => {
+                self.tokens.pop();
+                outcome?;
+                Err(self.rejection(token)?)
+            }
+        }
     }
 
     /// Exactly the terminals that may come next, with [`TerminalId::END`] if the input may end here.
     pub fn expected(&mut self) -> Result<Vec<TerminalId>, Error> {
+        self.stepper.unflatten()?;
         self.stepper.expected()
     }
 
     /// Whether the tokens so far are a sentence.
     pub fn is_complete(&mut self) -> Result<bool, Error> {
+        self.stepper.unflatten()?;
         self.stepper.can_take(TerminalId::END)
     }
 
     /// The present place.
     pub fn checkpoint(&self) -> Checkpoint {
-        let tokens = self.stamps.len() - 1;
         Checkpoint {
-            snapshot: self.stepper.snapshot(),
-            sppf: self.stepper.sink.sppf.size(),
-            tokens,
-            stamp: self.stamps[tokens],
+            tokens: self.tokens.len(),
+            identity: Arc::clone(&self.here),
         }
     }
 
@@ -106,37 +131,73 @@ impl<'a> PushParser<'a> {
     ///
     /// Checkpoints taken after it are lost, and restoring one of them, or another parser's, is an error.
     pub fn restore(&mut self, checkpoint: &Checkpoint) -> Result<(), Error> {
-        if self.stamps.get(checkpoint.tokens) != Some(&checkpoint.stamp) {
+        let is_it = |identity| Arc::ptr_eq(identity, &checkpoint.identity);
+        if is_it(&self.here) {
+            return Ok(());
+        }
+        let places = &self.places;
+        let index = places.binary_search_by_key(&checkpoint.tokens, |it| it.checkpoint.tokens);
+        let index = index
+            .ok()
+            .filter(|&index| is_it(&places[index].checkpoint.identity));
+        let Some(place) = index.and_then(|index| self.places.drain(index..).next()) else {
             let message = "the checkpoint is not on the way that this parse has taken";
             return Err(Error::new(ErrorKind::Argument, message));
-        }
-        self.rewind(checkpoint);
+        };
+        self.rewind(place);
         Ok(())
     }
 
     /// Every reading of the tokens so far. The forest is a copy, so feeding can go on.
     pub fn forest(&mut self) -> Result<Forest<'a>, Error> {
-        let (here, end) = (self.checkpoint(), self.stepper.gss().last_end() as usize);
-        self.take(Token::new(TerminalId::END, end..end))?;
-        let forest = self.stepper.verdict().map(|_| {
-            let sppf = self.stepper.sink.sppf.clone();
-            self.run.forest(sppf, self.stepper.stats(), None)
-        });
-        self.rewind(&here);
-        let (tokens, check) = (&self.tokens[..], self.run.token_check());
-        choice::apply(
-            forest?,
-            &mut TokenSource { tokens, check },
-            self.run.meter(),
-        )
+        let here = self.place()?;
+        let ended = self
+            .end()
+            .map(|stats| (self.stepper.sink.sppf.clone(), stats));
+        self.rewind(here);
+        let (sppf, stats) = ended?;
+        forest_of(self.run, &self.tokens, sppf, stats)
     }
 
-    fn take(&mut self, token: Token) -> Result<(), Error> {
-        self.stepper.check_limits()?;
-        let next = Cursor::START;
-        if self.stepper.feed(Lexeme { token, next })? {
-            return Ok(());
+    /// Every reading of the tokens, without the copy that [`forest`](Self::forest) makes. The parser's
+    /// memory is kept for its next parse.
+    pub fn into_forest(mut self) -> Result<Forest<'a>, Error> {
+        let stats = self.end()?;
+        let mut builder = self.stepper.finish();
+        let sppf = std::mem::take(&mut builder.sppf);
+        self.run.parser.builders.give(builder);
+        forest_of(self.run, &self.tokens, sppf, stats)
+    }
+
+    fn cursor(&self) -> Cursor {
+        Cursor {
+            offset: self.tokens.len() as u32,
+            mode: 0,
         }
+    }
+
+    /// Whether some branch could shift the token at `at`.
+    #[inline]
+    fn take(&mut self, at: Cursor, may_go_back: bool) -> Result<bool, Error> {
+        let (tokens, check) = (&self.tokens[..], self.check);
+        let source = &mut TokenSource { tokens, check };
+        Ok(self.stepper.advance(source, at, may_go_back)?.is_some())
+    }
+
+    /// Takes the end of input, which completes the forest.
+    fn end(&mut self) -> Result<Stats, Error> {
+        self.take(self.cursor(), true)?;
+        if self.stepper.accepting().is_empty() {
+            let end = self.tokens.last().map_or(0, |token| token.span().end());
+            return Err(self.rejection(Token::new(TerminalId::END, end..end))?);
+        }
+        self.stepper.verdict()?;
+        Ok(self.stepper.stats())
+    }
+
+    /// The error for a token that no branch can take.
+    #[cold]
+    fn rejection(&mut self, token: Token) -> Result<Error, Error> {
         let grammar = self.run.parser.grammar();
         let rejection = Rejection {
             span: token.span(),
@@ -146,13 +207,35 @@ impl<'a> PushParser<'a> {
             expected: self.expected()?,
             ambiguous: None,
         };
-        Err(Error::rejected(rejection, grammar))
+        Ok(Error::rejected(rejection, grammar))
     }
 
-    fn rewind(&mut self, checkpoint: &Checkpoint) {
-        self.stepper.rewind(&checkpoint.snapshot);
-        self.stepper.sink.sppf.truncate(checkpoint.sppf);
-        self.stamps.truncate(checkpoint.tokens + 1);
-        self.tokens.truncate(checkpoint.tokens);
+    fn place(&mut self) -> Result<Place, Error> {
+        self.stepper.unflatten()?;
+        Ok(Place {
+            checkpoint: self.checkpoint(),
+            snapshot: self.stepper.snapshot(),
+            sppf: self.stepper.sink.sppf.size(),
+        })
     }
+
+    fn rewind(&mut self, place: Place) {
+        self.stepper.rewind(&place.snapshot);
+        self.stepper.sink.sppf.truncate(place.sppf);
+        self.tokens.truncate(place.checkpoint.tokens);
+        self.here = place.checkpoint.identity;
+    }
+}
+
+fn forest_of<'a>(
+    run: Run<'a>,
+    tokens: &[Token],
+    sppf: Sppf,
+    stats: Stats,
+) -> Result<Forest<'a>, Error> {
+    let source = &mut TokenSource {
+        tokens,
+        check: run.token_check(),
+    };
+    choice::apply(run.forest(sppf, stats, None), source, run.meter())
 }

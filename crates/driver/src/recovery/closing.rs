@@ -13,18 +13,19 @@ use super::walker::{CONFIRMING_SHIFTS, Configuration, Outcome, Walker};
 use crate::Error;
 use crate::engine::{Recognize, Stepper, VertexId};
 use crate::language::{Yields, length};
+use crate::source::Source;
 
 /// How much may be closed before the input's end. It bounds the work for each token skipped.
 const MOST_CLOSED: usize = 24;
 
 pub(super) fn close_and_skip(
-    walker: &mut Walker<'_, '_>,
+    walker: &mut Walker<'_, '_, impl Source>,
     history: &History,
     error: u32,
     yields: &Yields,
 ) -> Result<Option<Script>, Error> {
     let from = history.last();
-    history.visit(walker, from);
+    history.visit(walker, from)?;
     let mut places: Vec<Configuration> = vec![walker.configuration()];
     let mut insertions: Vec<Edit> = Vec::new();
     for terminal in shortest_ending(&walker.stepper, yields)? {

@@ -5,7 +5,10 @@ use super::patched::Edit;
 use super::walker::{Outcome, Walker};
 use crate::Error;
 use crate::engine::{Bookmark, LevelId, Verdict};
-use crate::source::Cursor;
+use crate::source::{Cursor, Source};
+
+/// How many tokens before an error a change may lie.
+pub(super) const TOKENS_BACK: usize = 40;
 
 /// A place that every tokenisation passes through.
 #[derive(Clone, Copy, Debug)]
@@ -13,11 +16,22 @@ struct Stop {
     bookmark: Bookmark,
     cursor: Cursor,
     edits_made: usize,
+    /// Whether the walk leapt from here to the next. The levels between are stops too, but are not kept.
+    starts_leap: bool,
 }
 
-/// An index into a [`History`].
+/// A stop that a [`History`] keeps, or one some levels into the leap from there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct StopId(usize);
+pub(super) struct StopId {
+    index: usize,
+    levels: u32,
+}
+
+impl StopId {
+    fn kept(index: usize) -> Self {
+        Self { index, levels: 0 }
+    }
+}
 
 /// Edits to make from an earlier stop on.
 #[derive(Clone, Debug)]
@@ -34,47 +48,88 @@ pub(super) struct History {
 
 impl History {
     /// Walks to the end of the input or to the next error, which is then the last stop.
-    pub(super) fn walk_on(&mut self, walker: &mut Walker<'_, '_>) -> Result<Verdict, Error> {
+    pub(super) fn walk_on(
+        &mut self,
+        walker: &mut Walker<'_, '_, impl Source>,
+    ) -> Result<Verdict, Error> {
+        let first = self.stops.len();
+        let verdict = self.walk(walker, true)?;
+        // The search needs each of the last stops, so the leaps over them are made again as steps.
+        let (mut passed, mut redo_from) = (0, None);
+        for index in (first..self.stops.len() - 1).rev() {
+            if passed >= TOKENS_BACK {
+                break;
+            } else if self.stops[index].starts_leap {
+                let [from, to] = [index, index + 1].map(|index| self.stops[index].bookmark.level.0);
+                (passed, redo_from) = (passed + (to - from) as usize, Some(index));
+            } else {
+                passed += 1;
+            }
+        }
+        if let (Verdict::Rejected(_), Some(index)) = (&verdict, redo_from) {
+            self.rewind(walker, index);
+            self.walk(walker, false)?;
+        }
+        Ok(verdict)
+    }
+
+    fn walk(
+        &mut self,
+        walker: &mut Walker<'_, '_, impl Source>,
+        may_leap: bool,
+    ) -> Result<Verdict, Error> {
+        let mut steps = 0;
         loop {
             self.record(walker);
+            while may_leap && walker.is_leap_due(steps) && walker.leap(u32::MAX)? {
+                let start = self.last().index;
+                self.stops[start].starts_leap = true;
+                self.record(walker);
+            }
             if walker.step()? != Outcome::Going {
                 return walker.stepper.verdict();
             }
+            steps += 1;
         }
     }
 
-    fn record(&mut self, walker: &Walker<'_, '_>) {
+    fn record(&mut self, walker: &Walker<'_, '_, impl Source>) {
         let (cursor, edits_made) = (walker.cursor, self.edits.len());
         let bookmark = walker.stepper.snapshot().as_bookmark();
         self.stops.extend(bookmark.map(|bookmark| Stop {
             bookmark,
             cursor,
             edits_made,
+            starts_leap: false,
         }));
     }
 
     pub(super) fn last(&self) -> StopId {
-        StopId(self.stops.len() - 1)
+        StopId::kept(self.stops.len() - 1)
     }
 
-    /// The stops since the last edit, latest first.
+    /// The last `TOKENS_BACK` stops since the last edit, latest first.
     pub(super) fn recent(&self) -> impl Iterator<Item = StopId> {
-        let indexes = (0..self.stops.len()).rev();
+        let indexes = (0..self.stops.len()).rev().take(TOKENS_BACK);
         indexes
             .take_while(|&index| self.stops[index].edits_made == self.edits.len())
-            .map(StopId)
+            .map(StopId::kept)
     }
 
     pub(super) fn is_recent(&self, stop: StopId) -> bool {
-        self.stops[stop.0].edits_made == self.edits.len()
+        self.stops[stop.index].edits_made == self.edits.len()
     }
 
     /// The stops at which the symbols on the last stop's stacks begin, latest first.
-    pub(super) fn on_stack(&self, walker: &Walker<'_, '_>, most: usize) -> Vec<StopId> {
+    pub(super) fn on_stack(
+        &self,
+        walker: &Walker<'_, '_, impl Source>,
+        most: usize,
+    ) -> Vec<StopId> {
         let levels = walker
             .stepper
             .gss()
-            .levels_under(self.stops[self.last().0].bookmark, most);
+            .levels_under(self.stops[self.last().index].bookmark, most);
         levels
             .into_iter()
             .filter_map(|level| self.at_level(level))
@@ -86,27 +141,46 @@ impl History {
             .stops
             .partition_point(|stop| stop.bookmark.level <= level)
             .checked_sub(1)?;
-        (self.stops[index].bookmark.level == level).then_some(StopId(index))
+        let (stop, levels) = (
+            self.stops[index],
+            level.0 - self.stops[index].bookmark.level.0,
+        );
+        (levels == 0 || stop.starts_leap).then_some(StopId { index, levels })
     }
 
-    pub(super) fn visit(&self, walker: &mut Walker<'_, '_>, stop: StopId) {
-        let stop = self.stops[stop.0];
+    pub(super) fn visit(
+        &self,
+        walker: &mut Walker<'_, '_, impl Source>,
+        id: StopId,
+    ) -> Result<(), Error> {
+        let (stop, work) = (self.stops[id.index], walker.work);
         walker.stepper.reopen(&stop.bookmark.into());
         walker.cursor = stop.cursor;
+        for _ in 0..id.levels {
+            walker.try_step()?;
+        }
+        // Budgets must not depend on where the leaps were.
+        walker.work = work;
+        Ok(())
+    }
+
+    /// Goes back to a stop, and forgets it and all since.
+    fn rewind(&mut self, walker: &mut Walker<'_, '_, impl Source>, index: usize) {
+        let stop = self.stops[index];
+        walker.stepper.rewind(&stop.bookmark.into());
+        walker.cursor = stop.cursor;
+        self.stops.truncate(index);
+        self.edits.truncate(stop.edits_made);
     }
 
     /// Goes back, forgets all that was tried since, and makes the edits for good.
     pub(super) fn apply(
         &mut self,
-        walker: &mut Walker<'_, '_>,
+        walker: &mut Walker<'_, '_, impl Source>,
         script: &Script,
         mistake: usize,
     ) -> Result<(), Error> {
-        let stop = self.stops[script.from.0];
-        walker.stepper.rewind(&stop.bookmark.into());
-        walker.cursor = stop.cursor;
-        self.stops.truncate(script.from.0);
-        self.edits.truncate(stop.edits_made);
+        self.rewind(walker, script.from.index);
         for &edit in &script.edits {
             self.record(walker);
             while walker.cursor != edit.at && walker.try_step()? == Outcome::Going {

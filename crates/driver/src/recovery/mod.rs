@@ -1,8 +1,9 @@
 //! Carrying on past errors.
 //!
 //! A valid input never gets here. A rejected one is walked again on the general path, whose stack
-//! only grows, so that any number of repairs can be tried from one place and thrown away. The chosen
-//! edits are then laid over the source, and an ordinary parse of that builds the forest.
+//! only grows, so that any number of repairs can be tried from one place and thrown away. Far from any
+//! error, the walk leaps ahead on the faster paths. The chosen edits are then laid over the source, and
+//! an ordinary parse of that builds the forest.
 
 mod closing;
 mod history;
@@ -113,14 +114,14 @@ impl<'a> Run<'a> {
         self.parser.with_source(text, |source| {
             let (rejections, edits) = self.mend(source, text)?;
             let mut patched = Patched::new(source, edits.iter().map(|&(_, edit)| edit).collect());
-            let forest = self.build(&mut (&mut patched as &mut dyn Source), Some(text))?;
+            let forest = self.build(&mut patched, Some(text))?;
             let mistakes = gather(rejections, &edits);
             Ok(Recovery { forest, mistakes })
         })
     }
 
     /// Walks the whole text. Each edit comes with the index of the rejection that it answers.
-    fn mend(&self, source: &mut dyn Source, text: &str) -> Result<(Vec<Rejection>, Edits), Error> {
+    fn mend(&self, source: &mut impl Source, text: &str) -> Result<(Vec<Rejection>, Edits), Error> {
         let grammar = self.parser.grammar();
         let yields = Yields::new(grammar, grammar.error_terminal());
         let mut walker = Walker::new(self.stepper(Recognize), source);
@@ -129,7 +130,7 @@ impl<'a> Run<'a> {
         while let Verdict::Rejected(stuck) = history.walk_on(&mut walker)? {
             let at = stuck.at;
             let rejection =
-                stuck.into_rejection(grammar, &mut walker.source, Some(text), rejections.last())?;
+                stuck.into_rejection(grammar, walker.source, Some(text), rejections.last())?;
             let found = match yacc::apply_error_rule(&mut walker, &history, at)? {
                 Some(script) => Some(script),
                 None => search::repair(&mut walker, &history, at, &yields, rejections.len())?,

@@ -16,15 +16,15 @@ pub(super) struct Edit {
 }
 
 /// Its cursors' modes number the pairs of an inner mode and a count of edits made.
-pub(super) struct Patched<'a> {
-    inner: &'a mut dyn Source,
+pub(super) struct Patched<'a, S> {
+    inner: &'a mut S,
     edits: Vec<Edit>,
     modes: Vec<(u32, usize)>,
     mode_numbers: FxHashMap<(u32, usize), u32>,
 }
 
-impl<'a> Patched<'a> {
-    pub(super) fn new(inner: &'a mut dyn Source, edits: Vec<Edit>) -> Self {
+impl<'a, S> Patched<'a, S> {
+    pub(super) fn new(inner: &'a mut S, edits: Vec<Edit>) -> Self {
         let mut patched = Self {
             inner,
             edits,
@@ -73,7 +73,7 @@ impl<'a> Patched<'a> {
     }
 }
 
-impl Source for Patched<'_> {
+impl<S: Source> Source for Patched<'_, S> {
     fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
         let (inner, made, inserted) = self.resolve(at);
         inserted.or_else(|| {
@@ -82,6 +82,25 @@ impl Source for Patched<'_> {
                 token,
                 next: self.wrap(next, made),
             })
+        })
+    }
+
+    /// Between two edits, and while the inner mode stays, so does its own.
+    #[inline(always)]
+    fn peek_cached(&self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        let (mode, made) = self.modes[at.mode as usize];
+        if self
+            .edits
+            .get(made)
+            .is_some_and(|edit| edit.at.offset == at.offset)
+        {
+            return None;
+        }
+        let Lexeme { token, next } = self.inner.peek_cached(Cursor { mode, ..at }, states)?;
+        let offset = next.offset;
+        (next.mode == mode).then_some(Lexeme {
+            token,
+            next: Cursor { offset, ..at },
         })
     }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::history::Script;
 use super::walker::{Configuration, Outcome, Walker};
 use crate::Error;
+use crate::source::Source;
 
 /// A repair that the next few tokens have confirmed.
 pub(super) struct Candidate {
@@ -29,7 +30,7 @@ const TOKENS_AN_EDIT: usize = 4;
 /// Those that come to have the same stack are merged, which is what makes a long race affordable.
 /// It ends when one is left, or at `work_limit`.
 pub(super) fn race(
-    walker: &mut Walker<'_, '_>,
+    walker: &mut Walker<'_, '_, impl Source>,
     mut runners: Vec<Candidate>,
     work_limit: usize,
 ) -> Result<Option<Winner>, Error> {
@@ -97,7 +98,7 @@ pub(super) fn race(
 
 /// The first runner to survive `lap` tokens sets the `goal` for the others.
 fn run_lap(
-    walker: &mut Walker<'_, '_>,
+    walker: &mut Walker<'_, '_, impl Source>,
     from: &Configuration,
     lap: usize,
     goal: Option<u32>,

@@ -12,25 +12,24 @@ use rustc_hash::FxHashSet;
 
 use super::Repair;
 use super::closing::close_and_skip;
-use super::history::{History, Script, StopId};
+use super::history::{History, Script, StopId, TOKENS_BACK};
 use super::patched::Edit;
 use super::race::{Candidate, race};
 use super::walker::{CONFIRMING_SHIFTS, Configuration, Outcome, Walker};
 use crate::Error;
 use crate::language::Yields;
-use crate::source::Cursor;
+use crate::source::{Cursor, Source};
 
 /// Levels of work for each stage.
 const BUDGET: usize = 40_000;
 /// An input with more mistakes than this is hardly meant for the grammar, and gets less work.
 const MISTAKES_WORTH_FULL_BUDGET: usize = 200;
-/// How many tokens, and how many open constructs before those, a change may lie before the error.
-const TOKENS_BACK: usize = 40;
+/// How many open constructs a change may lie before the error, besides `TOKENS_BACK` tokens.
 const CONSTRUCTS_BACK: usize = 24;
 const MOST_SEQUENCES: usize = 64;
 
 pub(super) fn repair(
-    walker: &mut Walker<'_, '_>,
+    walker: &mut Walker<'_, '_, impl Source>,
     history: &History,
     error: Cursor,
     yields: &Yields,
@@ -67,8 +66,8 @@ pub(super) fn repair(
     }
 }
 
-struct Search<'w, 'a, 's> {
-    walker: &'w mut Walker<'a, 's>,
+struct Search<'w, 'a, 's, S> {
+    walker: &'w mut Walker<'a, 's, S>,
     history: &'w History,
     error: u32,
     budget: usize,
@@ -80,7 +79,7 @@ struct Attempt {
     edits: Vec<Edit>,
 }
 
-impl Search<'_, '_, '_> {
+impl<S: Source> Search<'_, '_, '_, S> {
     fn work_limit(&self) -> usize {
         self.walker.work + self.budget
     }
@@ -104,7 +103,7 @@ impl Search<'_, '_, '_> {
     /// Insertions, deletions and replacements of one token, best first.
     fn single_changes(&mut self) -> Result<Vec<Candidate>, Error> {
         let limit = self.work_limit();
-        let mut stops: Vec<StopId> = self.history.recent().take(TOKENS_BACK).collect();
+        let mut stops: Vec<StopId> = self.history.recent().collect();
         let earliest = stops[stops.len() - 1];
         let open = self
             .history
@@ -113,7 +112,7 @@ impl Search<'_, '_, '_> {
         stops.extend(open.filter(|&stop| stop < earliest && self.history.is_recent(stop)));
         let mut found = Vec::new();
         for stop in stops {
-            self.history.visit(self.walker, stop);
+            self.history.visit(self.walker, stop)?;
             let start = self.walker.configuration();
             let terminals = self.walker.insertable()?;
             if let Some(deletion) = self.walker.delete()? {
@@ -143,7 +142,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// Cheaper first, then nearer the error, then the edits that make up the least.
-    fn rank(&self, script: &Script) -> impl Ord + use<> {
+    fn rank(&self, script: &Script) -> impl Ord + use<S> {
         let invention = |edit: &Edit| match edit.repair {
             Repair::Insert(token) if self.is_punctuation(token.terminal) => 0,
             Repair::Delete(_) => 1,
@@ -167,7 +166,7 @@ impl Search<'_, '_, '_> {
     /// Breadth-first by the number of edits, between which up to two tokens may be shifted.
     fn cheapest_sequences(&mut self) -> Result<Vec<Candidate>, Error> {
         let (limit, from) = (self.work_limit(), self.history.last());
-        self.history.visit(self.walker, from);
+        self.history.visit(self.walker, from)?;
         let mut queue = VecDeque::from([Attempt {
             place: self.walker.configuration(),
             edits: Vec::new(),

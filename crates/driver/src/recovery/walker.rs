@@ -29,16 +29,16 @@ pub(super) enum Outcome {
     Stuck,
 }
 
-pub(super) struct Walker<'a, 's> {
+pub(super) struct Walker<'a, 's, S> {
     pub(super) stepper: Stepper<'a, Recognize>,
-    pub(super) source: &'s mut dyn Source,
+    pub(super) source: &'s mut S,
     pub(super) cursor: Cursor,
     /// Levels worked so far: what budgets count.
     pub(super) work: usize,
 }
 
-impl<'a, 's> Walker<'a, 's> {
-    pub(super) fn new(stepper: Stepper<'a, Recognize>, source: &'s mut dyn Source) -> Self {
+impl<'a, 's, S: Source> Walker<'a, 's, S> {
+    pub(super) fn new(stepper: Stepper<'a, Recognize>, source: &'s mut S) -> Self {
         Self {
             stepper,
             source,
@@ -61,13 +61,13 @@ impl<'a, 's> Walker<'a, 's> {
 
     /// Takes the source's next token.
     pub(super) fn try_step(&mut self) -> Result<Outcome, Error> {
-        let next = self.stepper.try_step(&mut self.source, self.cursor)?;
+        let next = self.stepper.try_step(self.source, self.cursor)?;
         Ok(self.arrive(next))
     }
 
     /// The same, and if that fails, the stepper's verdict says what was expected.
     pub(super) fn step(&mut self) -> Result<Outcome, Error> {
-        let next = self.stepper.step(&mut self.source, self.cursor)?;
+        let next = self.stepper.step(self.source, self.cursor)?;
         Ok(self.arrive(next))
     }
 
@@ -81,9 +81,27 @@ impl<'a, 's> Walker<'a, 's> {
         }
     }
 
+    /// Whether to try a leap after this many steps. Most walks are short, and a leap that fails is wasted.
+    pub(super) fn is_leap_due(&self, steps: usize) -> bool {
+        steps > 0 && steps.checked_rem(self.stepper.leap_tokens() as usize) == Some(0)
+    }
+
+    /// Takes many tokens at once, up to the offset `until`, if it can. That counts as a step for each.
+    pub(super) fn leap(&mut self, until: u32) -> Result<bool, Error> {
+        let first = self.stepper.gss().open_level().0;
+        let landing = self.stepper.leap(self.source, self.cursor, until)?;
+        self.work += (self.stepper.gss().open_level().0 - first) as usize;
+        self.cursor = landing.unwrap_or(self.cursor);
+        Ok(landing.is_some())
+    }
+
     /// Walks on until `shifts` tokens that end after `offset` have been taken.
     pub(super) fn walk_past(&mut self, offset: u32, mut shifts: usize) -> Result<Outcome, Error> {
+        let start = self.work;
         while shifts > 0 {
+            if self.cursor.offset < offset && self.is_leap_due(self.work - start) {
+                while self.leap(offset)? {}
+            }
             match self.try_step()? {
                 Outcome::Going => shifts -= usize::from(self.cursor.offset > offset),
                 ended => return Ok(ended),

@@ -7,7 +7,7 @@ use super::history::{History, Script};
 use super::patched::Edit;
 use super::walker::{CONFIRMING_SHIFTS, Outcome, Walker};
 use crate::Error;
-use crate::source::Cursor;
+use crate::source::{Cursor, Source};
 
 /// Past these, the rule is no help and the ordinary search takes over.
 const MOST_POPPED: usize = 2_000;
@@ -16,17 +16,17 @@ const MOST_DISCARDED: usize = 2_000;
 /// As Yacc does it: pops the stack until `error` can be shifted, then discards tokens until the
 /// parse goes on. Where Yacc would give up, this gives `None`.
 pub(super) fn apply_error_rule(
-    walker: &mut Walker<'_, '_>,
+    walker: &mut Walker<'_, '_, impl Source>,
     history: &History,
     error: Cursor,
 ) -> Result<Option<Script>, Error> {
     let Some(terminal) = walker.stepper.table().grammar().error_terminal() else {
         return Ok(None);
     };
-    history.visit(walker, history.last());
+    history.visit(walker, history.last())?;
     let (stuck, read_to) = (walker.cursor, walker.stepper.gss().last_end() as usize);
     for from in history.on_stack(walker, MOST_POPPED) {
-        history.visit(walker, from);
+        history.visit(walker, from)?;
         let Some(insertion) = walker.insert(terminal)? else {
             continue;
         };

@@ -179,6 +179,7 @@ fn on_long_sentences_of_random_grammars() {
         "no matrix",
         "no deterministic path",
         "no speculation",
+        "no Leo memo",
         "no unmerged levels",
         "no edge sets",
     ]);

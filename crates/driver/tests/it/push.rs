@@ -1,10 +1,15 @@
 //! Feeding tokens one at a time, completion, and the stack graph.
 
-use forkline::{Action, ErrorKind, Grammar, Parser, TerminalId, Token};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use forkline::generate::Generator;
+use forkline::{Action, ErrorKind, Forest, Grammar, Parser, TerminalId, Token};
+use rand_core::{RngCore, SeedableRng};
+use rand_pcg::Pcg64;
 
 use crate::support::oracle::Oracle;
 use crate::support::random::RandomGrammar;
-use crate::support::{builder, check_each_setting, numbers, parser, tested, tokens};
+use crate::support::{builder, check_each_setting, counted, numbers, parser, tested, tokens};
 
 #[test]
 fn one_push_parser_that_goes_back_agrees_with_fresh_parses() {
@@ -62,6 +67,91 @@ fn one_push_parser_that_goes_back_agrees_with_fresh_parses() {
         }
     }
     check_each_setting(200, property as fn(_));
+}
+
+/// Checkpoints come and go, so the parse changes between the paths, and goes back onto frames.
+#[test]
+fn a_push_parser_that_keeps_few_checkpoints_agrees_with_a_whole_parse() {
+    fn property(random: RandomGrammar, seed: u64) {
+        for rules in [random.text(), random.text_with_precedence()] {
+            let parser = builder(&Grammar::read(&rules).unwrap()).build().unwrap();
+            let generator = Generator::new(&parser).ok();
+            let sentence = generator.and_then(|it| it.random(24, seed).next()?.ok());
+            let Some(sentence) = counted(sentence) else {
+                continue;
+            };
+            let input = Vec::from_iter(sentence.tokens().iter().map(|token| token.terminal()));
+            let (tokens, mut dice) = (tokens(&input), Pcg64::seed_from_u64(seed));
+            let mut push = parser.push();
+            for &token in &tokens {
+                match dice.next_u32() % 6 {
+                    0 => assert!(push.expected().unwrap().contains(&token.terminal())),
+                    1 => assert_eq!(push.forest().is_ok(), push.is_complete().unwrap()),
+                    2 => {
+                        let here = push.checkpoint();
+                        for _ in 0..6 {
+                            let other = tokens[dice.next_u32() as usize % tokens.len()];
+                            let is_expected = push.expected().unwrap().contains(&other.terminal());
+                            let other = Token::new(other.terminal(), token.span());
+                            assert_eq!(push.feed(other).is_ok(), is_expected);
+                        }
+                        push.restore(&here).unwrap();
+                    }
+                    _ => {}
+                }
+                push.feed(token).unwrap();
+            }
+            let outline = |forest: Forest| {
+                let count = forest.count().unwrap();
+                let most = if count.is_infinite() { 0 } else { 10 };
+                let trees = forest.derivations().take(most).map(|found| {
+                    let tree = found.unwrap().raw_tree();
+                    Vec::from_iter(tree.root().descendants().map(|it| (it.symbol(), it.span())))
+                });
+                (count.to_string(), Vec::from_iter(trees))
+            };
+            let whole = outline(parser.parse_tokens(&tokens).unwrap());
+            assert_eq!(outline(push.forest().unwrap()), whole, "{rules}");
+            assert_eq!(outline(push.into_forest().unwrap()), whole, "{rules}");
+        }
+    }
+    check_each_setting(280, property as fn(_, _));
+}
+
+#[test]
+fn a_push_parser_leaves_the_deterministic_path_only_while_a_checkpoint_exists() {
+    let parser = parser("L -> L a | a");
+    let a = Token::new(TerminalId::new(1), 0..1);
+    let mut push = parser.push();
+    (0..1_000).for_each(|_| push.feed(a).unwrap());
+    let checkpoint = push.checkpoint();
+    (0..10).for_each(|_| push.feed(a).unwrap());
+    drop(checkpoint);
+    (0..1_000).for_each(|_| push.feed(a).unwrap());
+    // A reduction and a shift for each of those ten, and a reduction at the end.
+    assert_eq!(
+        push.into_forest().unwrap().stats().general_steps(),
+        2 * 10 + 1
+    );
+}
+
+#[test]
+fn a_push_parser_takes_no_token_while_it_is_cancelled() {
+    let (parser, cancelled) = (parser("L -> L a | a"), AtomicBool::new(false));
+    let a = Token::new(TerminalId::new(1), 0..1);
+    let mut push = parser.run().cancel_on(&cancelled).push();
+    push.feed(a).unwrap();
+    cancelled.store(true, Ordering::Relaxed);
+    for _ in 0..2 {
+        assert_eq!(push.feed(a).unwrap_err().kind(), ErrorKind::Cancelled);
+    }
+    cancelled.store(false, Ordering::Relaxed);
+    push.feed(a).unwrap();
+    let forest = push.into_forest().unwrap();
+    assert_eq!(
+        numbers(forest.derivations().next().unwrap().unwrap()),
+        [1, 2]
+    );
 }
 
 #[test]

@@ -7,6 +7,7 @@ use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg64;
 
 use crate::support::random::random_nesting;
+use crate::support::settings::settings;
 use crate::support::{numbers, parser};
 
 const PALINDROMES: &str = "S -> aSa | bSb | ε";
@@ -176,4 +177,54 @@ fn branches_that_would_each_unwind_the_stack_are_left_to_the_stack_graph() {
             .general_steps()
     };
     assert!(work(5_000) <= 11 * work(500));
+}
+
+/// Lists that a doomed branch unwinds at each separator, each with a way to write one of a given length.
+const RIGHT_RECURSIVE: [(&str, fn(usize) -> String); 6] = [
+    ("S -> [ L ] | [ L , ]; L -> x , L | x", |n| {
+        format!("[{}]", "x,".repeat(n))
+    }),
+    // The third token decides.
+    ("S -> L , x = x; L -> x , L | x", |n| "x,".repeat(n) + "x=x"),
+    // Two rules take turns, and the list ends with an empty one.
+    ("S -> L , !; L -> x T; T -> , L | ε", |n| {
+        "x,".repeat(n) + "!"
+    }),
+    // Two separators take turns.
+    ("S -> L , | L :; L -> x , L | x : L | x", |n| {
+        "x,x:".repeat(n)
+    }),
+    // Each item is such a list.
+    ("S -> [ L , ]; L -> I , L | I; I -> x | S", |n| {
+        format!("[{}]", "[x,x,x,x,x,],".repeat(n))
+    }),
+    // Each item ends with reductions of its own.
+    ("S -> L ,; L -> I , L | I; I -> x = I | x", |n| {
+        "x=x=x=x=x,".repeat(n)
+    }),
+];
+
+#[test]
+fn a_right_recursive_list_before_its_own_separator_takes_linear_work() {
+    for (rules, list) in RIGHT_RECURSIVE {
+        let (parser, text) = (parser(rules), list(20_000));
+        let built = parser.parse(&text).unwrap().stats().clone();
+        for stats in [built, parser.recognize(&text).unwrap()] {
+            let steps = stats.general_steps() + stats.edge_visits();
+            assert!(steps < 10 * text.len() as u64, "{steps} under {rules}");
+        }
+    }
+}
+
+#[test]
+fn such_a_list_has_the_derivation_that_the_reference_finds() {
+    for (rules, list) in RIGHT_RECURSIVE {
+        let (grammar, text) = (Grammar::read(rules).unwrap(), list(300));
+        let parsers = settings().map(|setting| setting.builder(&grammar).build().unwrap());
+        let expected = derivations(&parsers[0], &text);
+        assert_eq!(expected.len(), 1);
+        for parser in &parsers[1..] {
+            assert_eq!(derivations(parser, &text), expected, "{rules}");
+        }
+    }
 }

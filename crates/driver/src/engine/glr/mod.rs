@@ -301,9 +301,9 @@ impl Glr {
         Ok(terminals)
     }
 
-    /// Forgets what it knows of the open level's nodes and later ones, since the parse has gone back.
-    pub(super) fn rewind(&mut self, cx: &mut Context<'_>, sink: &mut impl Sink) {
-        self.reducer.dense.rewind(&cx.gss, sink);
+    /// Forgets what it knows of the nodes from index `first` on, since the parse has gone back to their level.
+    pub(super) fn rewind(&mut self, cx: &mut Context<'_>, sink: &mut impl Sink, first: usize) {
+        self.reducer.dense.rewind(&cx.gss, sink, first);
         cx.reducer_bytes = self.reducer.dense.bytes();
     }
 }

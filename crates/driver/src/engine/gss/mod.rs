@@ -24,6 +24,7 @@ use std::ops::Range;
 use forkline_table::{LimitError, StateId};
 
 pub(crate) use self::bookmark::Bookmark;
+pub(super) use self::bookmark::Stack;
 use self::frames::Segment;
 pub(super) use self::frames::{Frame, Labels};
 pub(super) use self::sweep::{FEWEST_WORTH_SWEEPING, Sweeper};
@@ -150,7 +151,7 @@ impl Gss {
     }
 
     #[inline(always)]
-    pub(super) fn open_level(&self) -> LevelId {
+    pub(crate) fn open_level(&self) -> LevelId {
         self.level
     }
 
@@ -292,7 +293,7 @@ impl Gss {
         EdgeId(self.edges.len() as u32 - 1)
     }
 
-    /// Makes the start node the only top, for a parse that uses no frames.
+    /// Makes the start node the only top, for a parse that starts on the general path.
     pub(super) fn start_without_frames(&mut self) {
         debug_assert!(self.nodes.is_empty() && self.depth == 0);
         self.add_node(StateId::START);

@@ -68,18 +68,31 @@ impl Lr {
         head: &mut Head,
         most: u32,
     ) -> Result<Stop, Error> {
-        debug_assert!(most >= 1);
         loop {
             let tokens = cx.meter.stats.tokens;
-            let stop = match cx.cells.matrix() {
-                Some(cells) => self.run_on::<UNDO, _>(cells, cx, sink, feed, head, most)?,
-                None => self.run_on::<UNDO, _>(cx.cells, cx, sink, feed, head, most)?,
-            };
+            let stop = self.run_once::<UNDO>(cx, sink, feed, head, most)?;
             if stop != Stop::Paused {
                 cx.count_work(sink, cx.meter.stats.tokens - tokens)?;
                 return Ok(stop);
             }
             cx.check_limits(sink)?;
+        }
+    }
+
+    /// Moves `head` on by at most `most` tokens. It fails only if the system has no more memory to give.
+    #[inline(always)]
+    pub(super) fn run_once<const UNDO: bool>(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        feed: &mut impl Feed,
+        head: &mut Head,
+        most: u32,
+    ) -> Result<Stop, LimitError> {
+        debug_assert!(most >= 1);
+        match cx.cells.matrix() {
+            Some(cells) => self.run_on::<UNDO, _>(cells, cx, sink, feed, head, most),
+            None => self.run_on::<UNDO, _>(cx.cells, cx, sink, feed, head, most),
         }
     }
 

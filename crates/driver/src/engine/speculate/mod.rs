@@ -7,10 +7,13 @@
 //! All branches read each token together, so they get the tokens that the general path would. A branch
 //! is only dropped once another has got further, so it could not have changed a rejection either.
 
+mod leo;
 mod stacks;
 
 use forkline_table::{Limit, StateId, TerminalId};
 
+pub(super) use self::leo::LEO_REDUCTIONS;
+use self::leo::LeoMemo;
 use self::stacks::{Branch, GaveUp, LinkedStacks};
 use super::cells::{Cell, Cells, MatrixView};
 use super::context::Context;
@@ -82,6 +85,9 @@ impl Feed for Replay<'_> {
 #[derive(Debug, Default)]
 pub(super) struct Speculator {
     stacks: LinkedStacks,
+    leo: LeoMemo,
+    /// How many reductions by longer rules one token may take before the memo is asked.
+    leo_reductions: u32,
     branches: Vec<Branch>,
     /// The branches that have taken the token under way.
     shifted: Vec<Branch>,
@@ -99,7 +105,9 @@ pub(super) struct Speculator {
 }
 
 impl Speculator {
-    pub(super) fn reset(&mut self) {
+    pub(super) fn reset(&mut self, leo_reductions: u32) {
+        self.leo.clear();
+        self.leo_reductions = leo_reductions;
         (self.batch, self.resume_at, self.failures_in_a_row) = Default::default();
     }
 
@@ -156,9 +164,12 @@ impl Speculator {
     ) -> Result<Option<Cursor>, Error> {
         let depth = cx.gss.frames().len();
         self.branches.clear();
-        self.branches.push(self.stacks.start(state, depth));
+        self.branches
+            .push(self.stacks.start(state, depth, cx.gss.open_level()));
+        self.leo.most_bytes = cx.meter.limits.get(Limit::Memory) / 8;
         self.forked.clear();
         self.tokens.clear();
+        let mut live_bytes = sink.speculation_bytes(depth);
         loop {
             let (frames, next_check) = (cx.gss.frames(), self.stacks.steps + STEPS_BETWEEN_CHECKS);
             let height = (depth + self.tokens.len()) as u64;
@@ -186,9 +197,12 @@ impl Speculator {
                     return Ok((count == 1).then_some(cursor));
                 }
             }
-            let most_bytes =
-                (cx.meter.limits.get(Limit::Memory) / 4).min(sink.speculation_bytes(depth));
-            if (self.stacks.bytes() + size_of_val(&*self.tokens)) as u64 > most_bytes {
+            let bytes = (self.stacks.bytes() + size_of_val(&*self.tokens)) as u64;
+            if bytes > live_bytes {
+                let heights = self.branches.iter().map(|&it| self.stacks.height(it));
+                live_bytes = sink.speculation_bytes(heights.max().unwrap_or(0));
+            }
+            if bytes > live_bytes.min(cx.meter.limits.get(Limit::Memory) / 4) {
                 return Ok(None);
             }
             cx.check_limits(sink)?;
@@ -199,8 +213,7 @@ impl Speculator {
 
     /// Plain LR for each branch, until it shifts the token or dies. Accepting counts as shifting `$end`.
     ///
-    /// Gives the number of branches that are left. One that only pops comes to an end by itself, so
-    /// `most_steps` is checked only at an empty rule and where a forked branch sets out.
+    /// Gives the number of branches that are left.
     #[inline(always)]
     fn advance(
         &mut self,
@@ -210,6 +223,7 @@ impl Speculator {
         most_steps: u64,
     ) -> Result<usize, GaveUp> {
         let (stacks, column) = (&mut self.stacks, cells.column(terminal));
+        let mut until_memo = self.leo_reductions;
         self.shifted.clear();
         for &(mut branch) in &self.branches {
             let mut cell = cells.action(column, branch.state);
@@ -220,15 +234,15 @@ impl Speculator {
                 } else if cell == Cell::ERROR {
                     // The branch dies.
                 } else if cell.reduces() {
-                    match cell.pops() {
-                        Some(length) => stacks.reduce(
-                            cells,
-                            frames,
-                            &mut branch,
-                            cells.pop(cell.rule(), length),
-                        )?,
-                        None if stacks.steps > most_steps => return Err(GaveUp),
-                        None => stacks.reduce_empty(cells, frames, &mut branch, cell)?,
+                    stacks.reduce_by(cells, frames, &mut branch, cell, most_steps)?;
+                    if cell.length() > 1 {
+                        until_memo -= 1;
+                        if until_memo == 0 {
+                            until_memo = self.leo_reductions;
+                            branch = self
+                                .leo
+                                .unwind(stacks, cells, frames, branch, terminal, most_steps)?;
+                        }
                     }
                     cell = cells.action(column, branch.state);
                     continue;

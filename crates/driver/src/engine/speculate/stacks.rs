@@ -6,21 +6,25 @@ use forkline_table::{LimitError, StateId};
 
 use crate::engine::cells::{Cell, Cells, MatrixView, Pop};
 use crate::engine::growth::make_room;
-use crate::engine::gss::Frame;
+use crate::engine::gss::{Frame, LevelId};
 
 /// Only the general path can tell: a branch pops a branched node, may loop, or goes on without end.
 pub(super) struct GaveUp;
 
 /// A stack without its top state: the index of its first [`Link`] or, if it has none, [`Self::FRAMES`]
 /// plus the number of the deterministic path's frames that it consists of.
-#[derive(Clone, Copy, Debug)]
-struct StackId(u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct StackId(u32);
 
 impl StackId {
     const FRAMES: usize = 1 << 31;
 
     fn frames(count: usize) -> Self {
         Self((Self::FRAMES + count) as u32)
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
     }
 }
 
@@ -44,7 +48,7 @@ struct Fork {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Branch {
     pub(super) state: StateId,
-    below: StackId,
+    pub(super) below: StackId,
     last_choice: ChoiceId,
 }
 
@@ -54,22 +58,54 @@ pub(super) struct LinkedStacks {
     forks: Vec<Fork>,
     /// The links from here on were made by the branch that is running, and no other has seen them.
     shared: usize,
+    /// The level of the fork at which it started.
+    level: LevelId,
     /// The shifts and reductions of all branches since the start.
     pub(super) steps: u64,
 }
 
 impl LinkedStacks {
     /// Starts over with one branch, in `state` on top of `depth` frames.
-    pub(super) fn start(&mut self, state: StateId, depth: usize) -> Branch {
+    pub(super) fn start(&mut self, state: StateId, depth: usize, level: LevelId) -> Branch {
         self.links.clear();
         self.forks.clear();
-        (self.shared, self.steps) = (0, 0);
+        (self.shared, self.steps, self.level) = (0, 0, level);
         let (below, last_choice) = (StackId::frames(depth), ChoiceId(u32::MAX));
         Branch {
             state,
             below,
             last_choice,
         }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.links.len()
+    }
+
+    /// How many states a branch has under its top.
+    pub(super) fn height(&self, branch: Branch) -> usize {
+        let (mut stack, mut links) = (branch.below, 0);
+        while let Some(link) = self.links.get(stack.index()) {
+            (stack, links) = (link.below, links + 1);
+        }
+        links + stack.index() - StackId::FRAMES
+    }
+
+    /// Whether a stack keeps its id until the speculation ends.
+    pub(super) fn will_stay(&self, stack: StackId) -> bool {
+        !(self.shared..StackId::FRAMES).contains(&stack.index())
+    }
+
+    /// A number that no other stack with this id has had in the whole parse, if there is one.
+    ///
+    /// Only one speculation starts at a level. A frame is written at the level that it names, unless it
+    /// is of the level of the branched node that it stands on.
+    pub(super) fn stamp(&self, frames: &[Frame], stack: StackId) -> Option<u32> {
+        let Some(count) = stack.index().checked_sub(StackId::FRAMES) else {
+            return self.will_stay(stack).then_some(self.level.0);
+        };
+        let level = frames[..count].last()?.level;
+        (level > frames[0].level).then_some(level.0)
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -127,10 +163,28 @@ impl LinkedStacks {
         Ok(branch)
     }
 
+    /// Makes the reduction in `cell`. One that only pops brings the branch nearer its end, so `most_steps` is
+    /// checked only at an empty rule.
+    #[inline(always)]
+    pub(super) fn reduce_by(
+        &mut self,
+        cells: MatrixView<'_>,
+        frames: &[Frame],
+        branch: &mut Branch,
+        cell: Cell,
+        most_steps: u64,
+    ) -> Result<(), GaveUp> {
+        match cell.pops() {
+            Some(length) => self.reduce(cells, frames, branch, cells.pop(cell.rule(), length)),
+            None if self.steps > most_steps => Err(GaveUp),
+            None => self.reduce_empty(cells, frames, branch, cell),
+        }
+    }
+
     /// Reduces by the empty rule in `cell`. That is the only way for a running branch to make links, so
     /// this first frees those that it has popped again. Unwinding a long list then takes no memory.
     #[inline(always)]
-    pub(super) fn reduce_empty(
+    fn reduce_empty(
         &mut self,
         cells: MatrixView<'_>,
         frames: &[Frame],
@@ -167,7 +221,7 @@ impl LinkedStacks {
 
     /// Pops the top state and others under it, and pushes the goto.
     #[inline(always)]
-    pub(super) fn reduce(
+    fn reduce(
         &mut self,
         cells: MatrixView<'_>,
         frames: &[Frame],

@@ -21,16 +21,18 @@ impl Setting {
 const EAGER: EngineOptions = EngineOptions {
     tokens_between_checks: 3,
     speculative_branches: 4,
+    leo_reductions: 1,
     sweep_size: 0,
     dense_duplicates: 1,
     dense_edges: 2,
     run_break_even: 1,
+    leap_tokens: 3,
     ..EngineOptions::TUNED
 };
 
 /// The reference driver first, then the engine as users get it, without any accelerator, eager, and
 /// eager without each accelerator in turn.
-pub(crate) fn settings() -> [Setting; 12] {
+pub(crate) fn settings() -> [Setting; 14] {
     let setting = |name, driver, options| Setting {
         name,
         driver,
@@ -50,9 +52,11 @@ pub(crate) fn settings() -> [Setting; 12] {
         eager("no chains", |it| it.chains = false),
         eager("no deterministic path", |it| it.deterministic = false),
         eager("no speculation", |it| it.speculative_branches = 0),
+        eager("no Leo memo", |it| it.leo_reductions = u32::MAX),
         eager("no unmerged levels", |it| it.unmerged = false),
         eager("no peek", |it| it.peek = false),
         eager("no sweep", |it| it.sweep_size = usize::MAX),
         eager("no edge sets", |it| it.dense_duplicates = u64::MAX),
+        eager("no leaps", |it| it.leap_tokens = 0),
     ]
 }

@@ -92,9 +92,9 @@ impl Dense {
         }
     }
 
-    /// The parse has gone back, so no node of the open level or a later one may stay in a row.
-    pub(super) fn rewind(&mut self, gss: &Gss, sink: &mut impl Sink) {
-        let first = gss.tops().next().map_or(0, VertexId::index);
+    /// The parse has gone back, so no node of the open level or a later one may stay in a row. They start
+    /// at index `first`.
+    pub(super) fn rewind(&mut self, gss: &Gss, sink: &mut impl Sink, first: usize) {
         for set in self.by_node.iter().skip(first).flatten() {
             sink.cut_rows(&set.rows, gss.open_level());
         }
