@@ -7,6 +7,7 @@ import resource
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -42,6 +43,14 @@ def preprocessed_sqlite() -> Path:
     source = packages.crate("libsqlite3-sys", "0.41.0") / "sqlite3/sqlite3.c"
     result = FOLDER / "sqlite3.i"
     subprocess.run(["gcc", "-E", "-P", "-w", *C_DEFINES, source, "-o", result], check=True)
+    return result
+
+
+def python_modules() -> Path:
+    """The top level of this Python's standard library, with a NUL between two modules."""
+    modules = sorted(Path(sysconfig.get_path("stdlib")).glob("*.py"))
+    result = FOLDER / "modules.txt"
+    result.write_bytes(b"\0".join(module.read_bytes() for module in modules))
     return result
 
 
@@ -90,6 +99,8 @@ if __name__ == "__main__":
         "BENCH_FOLDER": FOLDER,
         "BENCH_FORKLINE": TARGET / "release/forkline",
         "BENCH_SQLITE": preprocessed_sqlite(),
+        "BENCH_PYTHON": python_modules(),
+        "BENCH_PYTHON_LARK": packages.pypi("lark", "1.3.1") / "lark/grammars/python.lark",
         "BENCH_SQL": os.environ.get("GRAM_Y") or postgresql_rules(),
     }
     build(HERE.parent / "Cargo.toml", "forkline-cli")

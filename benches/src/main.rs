@@ -1,18 +1,21 @@
 //! Measures Forkline beside other parsers. `just bench` prepares what it needs; see README.md.
 
 mod accelerators;
+mod answers;
 mod chart;
 mod contestants;
 mod inputs;
+mod jobs;
 mod measure;
 mod report;
+mod results;
 mod rows;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::measure::Bench;
-use crate::report::Target;
+use crate::report::Comparison;
 use crate::rows::ROWS;
 
 /// What can be asked for besides the rows that have targets.
@@ -44,12 +47,12 @@ fn main() -> ExitCode {
 
     let mut bench = Bench::new(path_from("BENCH_FOLDER"), path_from("BENCH_FORKLINE"));
     let folder = bench.folder().to_owned();
-    let saved = |name| folder.join(format!("{name}.tsv"));
-    let mut targets = Vec::new();
+    let saved = |name| folder.join(format!("{name}-peers.tsv"));
+    let (mut targets, mut comparisons) = (Vec::new(), Vec::new());
     for (name, row) in ROWS.into_iter().filter(|(name, _)| chosen.contains(name)) {
-        let measured = row(&mut bench);
-        Target::save(&measured, &saved(name));
-        targets.extend(measured);
+        targets.extend(row(&mut bench));
+        Comparison::save(&bench.comparisons, &saved(name));
+        comparisons.append(&mut bench.comparisons);
     }
     let accelerators = chosen.contains(&"accelerators").then(|| {
         let sqlite = rows::sqlite(&bench);
@@ -57,19 +60,24 @@ fn main() -> ExitCode {
     });
     let draws_chart = chosen.contains(&"chart");
     if draws_chart {
-        targets = names
+        comparisons = names
             .iter()
-            .flat_map(|name| Target::load(&saved(name)))
+            .flat_map(|name| Comparison::load(&saved(name)))
             .collect();
     }
     print!(
-        "\n{}\n{}\n{}",
+        "\n{}\n{}\n{}\n{}",
         report::figures(bench.figures()),
         report::targets(&targets),
+        report::comparisons(&comparisons),
         accelerators.unwrap_or_default()
     );
     if draws_chart {
-        std::fs::write(in_project("docs/performance.svg"), chart::draw(&targets)).unwrap();
+        std::fs::write(
+            in_project("docs/performance.svg"),
+            chart::draw(&comparisons),
+        )
+        .unwrap();
     }
     ExitCode::SUCCESS
 }

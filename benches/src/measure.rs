@@ -6,17 +6,18 @@ use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode};
 use peers::{Contestant, timed};
+use serde_json::Value;
 
 use crate::contestants::{self, GLR, LR};
 use crate::inputs::Sample;
+use crate::report::Comparison;
 
 /// A parse that takes longer than this is run once.
 const VERY_SLOW: Duration = Duration::from_secs(8);
-/// A parse that takes longer than this would keep criterion's ten samples waiting.
+/// A parse that takes longer than this would keep criterion's samples waiting, and is run three times.
 const SLOW: Duration = Duration::from_millis(250);
-const MOST_PROCESSES: usize = 7;
-const TIME_FOR_PROCESSES: Duration = Duration::from_secs(4);
-const TURNS: usize = 3;
+const MOST_PROCESSES: usize = 5;
+const TIME_FOR_PROCESSES: Duration = Duration::from_secs(2);
 
 /// One input of one language.
 pub struct Work {
@@ -30,8 +31,17 @@ pub struct Work {
 #[derive(Clone, Copy)]
 pub struct Figures {
     pub warm: Option<f64>,
+    /// Half of criterion's 95% confidence interval for `warm`, as a share of it.
+    pub uncertainty: Option<f64>,
     pub cold: f64,
     pub peak: f64,
+}
+
+impl Figures {
+    /// The warm time, as a multiple of another.
+    pub fn over(self, other: Self) -> f64 {
+        self.warm.unwrap() / other.warm.unwrap()
+    }
 }
 
 pub struct Measured {
@@ -40,22 +50,13 @@ pub struct Measured {
     pub figures: Figures,
 }
 
-/// A parser whose warm time is still to be measured.
-struct Entrant<'a> {
-    work: &'a Work,
-    parser: &'a str,
-    figures: Figures,
-    /// `None` if it is too slow to run again.
-    parse: Option<Contestant>,
-    /// Roughly, for one parse.
-    time: Duration,
-}
-
 pub struct Bench {
     criterion: Criterion,
     folder: PathBuf,
     forkline: PathBuf,
     measured: Vec<Measured>,
+    /// Those of the row that is running.
+    pub comparisons: Vec<Comparison>,
 }
 
 /// The whole of a contestant's own process: prints the parse's nanoseconds, and perhaps its answer.
@@ -70,15 +71,16 @@ impl Bench {
     pub fn new(folder: PathBuf, forkline: PathBuf) -> Self {
         let criterion = Criterion::default()
             .output_directory(&folder.join("criterion"))
-            .sample_size(10)
+            .sample_size(15)
             .nresamples(2000)
-            .warm_up_time(Duration::from_millis(100))
-            .measurement_time(Duration::from_millis(500));
+            .warm_up_time(Duration::from_millis(200))
+            .measurement_time(Duration::from_millis(1200));
         Self {
             criterion,
             folder,
             forkline,
             measured: Vec::new(),
+            comparisons: Vec::new(),
         }
     }
 
@@ -117,13 +119,32 @@ impl Bench {
 
     /// For a parser that can give its answer only on some smaller work.
     pub fn measure_after_checking(&mut self, checked: &Work, work: &Work, parser: &str) -> Figures {
-        let [figures] = self.finish([self.enter(checked, work, parser)]);
-        figures
+        let (mut time, answer, mut figures) = self.ask(checked, parser, true);
+        assert_eq!(
+            answer, checked.answer,
+            "{parser} is wrong on {}",
+            checked.title
+        );
+        if checked.file != work.file {
+            (time, _, figures) = self.ask(work, parser, false);
+        }
+        figures.warm = Some(time.as_secs_f64());
+        if time < VERY_SLOW {
+            figures = self.fastest_process(&self.cold_command(work, parser));
+            let input = std::fs::read(&work.file).unwrap();
+            let mut parse = contestants::build(work.language, parser, input);
+            (figures.warm, figures.uncertainty) = self.median(&mut parse);
+        }
+        self.record(&work.title, parser, figures)
     }
 
-    /// For figures that will be compared closely. The parsers take turns, to meet the same noise.
-    pub fn measure_together<const N: usize>(&mut self, runs: [(&Work, &str); N]) -> [Figures; N] {
-        self.finish(runs.map(|(work, parser)| self.enter(work, work, parser)))
+    /// Several parsers on one work.
+    pub fn measure_each<const N: usize>(
+        &mut self,
+        work: &Work,
+        parsers: [&str; N],
+    ) -> [Figures; N] {
+        parsers.map(|parser| self.measure(work, parser))
     }
 
     /// Checks each parser's answer, and gives its fastest warm parse in seconds. Most of these parsers are
@@ -149,57 +170,6 @@ impl Bench {
             .collect()
     }
 
-    /// Checks the answer and measures whole processes.
-    fn enter<'a>(&self, checked: &Work, work: &'a Work, parser: &'a str) -> Entrant<'a> {
-        let (mut time, answer, mut figures) = self.ask(checked, parser, true);
-        assert_eq!(
-            answer, checked.answer,
-            "{parser} is wrong on {}",
-            checked.title
-        );
-        if checked.file != work.file {
-            (time, _, figures) = self.ask(work, parser, false);
-        }
-        if time < VERY_SLOW || parser == GLR {
-            figures = self.fastest_process(&self.cold_command(work, parser));
-        }
-        let mut parse = (time < VERY_SLOW)
-            .then(|| contestants::build(work.language, parser, std::fs::read(&work.file).unwrap()));
-        if let Some(parse) = &mut parse {
-            time = parse(false).0.min(parse(false).0);
-        }
-        Entrant {
-            work,
-            parser,
-            figures,
-            parse,
-            time,
-        }
-    }
-
-    /// Measures the warm times.
-    fn finish<const N: usize>(&mut self, mut entrants: [Entrant; N]) -> [Figures; N] {
-        // A short sample finds a quiet moment more easily than a long one, so all are equally long.
-        let times = entrants.iter().map(|entrant| entrant.time);
-        let sample = times.filter(|&time| time < SLOW).max().unwrap_or_default();
-        let mut fastest = [Duration::MAX; N];
-        for turn in 1..=TURNS {
-            for (entrant, fastest) in entrants.iter_mut().zip(&mut fastest) {
-                *fastest = self.take_turn(entrant, sample, turn).min(*fastest);
-            }
-        }
-        std::array::from_fn(|place| {
-            let Entrant {
-                work,
-                parser,
-                figures,
-                ..
-            } = entrants[place];
-            let warm = Some(fastest[place].as_secs_f64());
-            self.record(&work.title, parser, Figures { warm, ..figures })
-        })
-    }
-
     pub fn record(&mut self, work: &str, parser: &str, figures: Figures) -> Figures {
         eprintln!("measured {parser} on {work}");
         self.measured.push(Measured {
@@ -210,9 +180,25 @@ impl Bench {
         figures
     }
 
+    /// Notes Forkline's time to a result as a multiple of a peer's, and gives that.
+    pub fn compare(&mut self, work: &str, result: &str, peer: &str, ratio: f64) -> f64 {
+        let [work, result, peer] = [work, result, peer].map(str::to_owned);
+        self.comparisons.push(Comparison {
+            work,
+            result,
+            peer,
+            ratio,
+        });
+        ratio
+    }
+
+    pub fn forkline(&self) -> Command {
+        Command::new(&self.forkline)
+    }
+
     /// `forkline parse` on the work, with these options.
     pub fn command_line(&self, work: &Work, options: &[&str]) -> Command {
-        let mut command = Command::new(&self.forkline);
+        let mut command = self.forkline();
         command
             .arg("parse")
             .arg(contestants::grammar_argument(work.language));
@@ -222,8 +208,10 @@ impl Bench {
 
     fn cold_command(&self, work: &Work, parser: &str) -> Command {
         match (work.language, parser) {
-            // The command line takes no tokens.
-            ("expression", _) => own_process(work, parser, false),
+            // The command line takes no tokens, and these grammars need more than their file.
+            ("expression" | "c tokens" | "python" | "look-behind", _) => {
+                own_process(work, parser, false)
+            }
             (_, GLR) => self.command_line(work, &["--count"]),
             (_, LR) => self.command_line(work, &["--count", "--driver", "lr"]),
             _ => own_process(work, parser, false),
@@ -242,7 +230,7 @@ impl Bench {
     }
 
     /// Runs under GNU time, since a child of this process would inherit its peak memory.
-    fn process(&self, command: &Command) -> (String, Figures) {
+    pub fn process(&self, command: &Command) -> (String, Figures) {
         let report = self.folder.join("peak.txt");
         let mut wrapped = Command::new("time");
         wrapped.args(["-f", "%M", "-o"]).arg(&report);
@@ -257,37 +245,40 @@ impl Bench {
             .unwrap();
         let figures = Figures {
             warm: None,
+            uncertainty: None,
             cold: time.as_secs_f64(),
             peak: kibibytes * 1024.0,
         };
         (String::from_utf8(output.stdout).unwrap(), figures)
     }
 
-    /// The time for one parse in the fastest sample.
-    fn take_turn(&mut self, entrant: &mut Entrant, sample: Duration, turn: usize) -> Duration {
-        let Some(parse) = &mut entrant.parse else {
-            return entrant.time;
-        };
-        if entrant.time >= SLOW {
-            return parse(false).0;
+    /// The median time for one warm parse in seconds, and its uncertainty if criterion has measured it.
+    fn median(&mut self, parse: &mut Contestant) -> (Option<f64>, Option<f64>) {
+        let mut times = [parse(false).0, parse(false).0, Duration::ZERO];
+        if times[1] >= SLOW {
+            times[2] = parse(false).0;
+            times.sort_unstable();
+            return (Some(times[1].as_secs_f64()), None);
         }
-        let repeats = sample.div_duration_f64(entrant.time).round() as u32;
-        let mut fastest = Duration::MAX;
-        let mut run = || {
-            let time = (0..repeats).map(|_| parse(false).0).sum::<Duration>();
-            fastest = fastest.min(time / repeats);
-            time
-        };
-        let mut group = self.criterion.benchmark_group(&entrant.work.title);
+        // Criterion makes a folder's name of this, and would change any other characters.
+        let name = self.measured.len().to_string();
+        let mut group = self.criterion.benchmark_group("parse");
         group.sampling_mode(SamplingMode::Flat);
-        group.bench_function(
-            format!("{} × {repeats}, turn {turn}", entrant.parser),
-            |bencher| {
-                bencher.iter_custom(|count| (0..count).map(|_| run()).sum());
-            },
-        );
+        group.bench_function(&name, |bencher| {
+            bencher.iter_custom(|count| (0..count).map(|_| parse(false).0).sum());
+        });
         group.finish();
-        fastest
+        let file = self
+            .folder
+            .join(format!("criterion/parse/{name}/new/estimates.json"));
+        let estimates: Value = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
+        let [median, lower, upper] = [
+            "/median/point_estimate",
+            "/median/confidence_interval/lower_bound",
+            "/median/confidence_interval/upper_bound",
+        ]
+        .map(|path| estimates.pointer(path).and_then(Value::as_f64).unwrap());
+        (Some(median / 1e9), Some((upper - lower) / 2.0 / median))
     }
 }
 

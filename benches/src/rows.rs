@@ -6,32 +6,38 @@ use std::process::Command;
 use forkline::Grammar;
 
 use crate::contestants::{
-    BISON_GLR, BISON_LALR, FORKLINE, GLR, LALRPOP, LR, RUSTEMO, TREE_SITTER, forkline,
+    BISON_GLR, BISON_LALR, COUNT, FOLD, FORKLINE, GLR, LALRPOP, LR, RUSTEMO, TREE, TREE_SITTER,
+    forkline,
 };
 use crate::inputs;
 use crate::measure::{Bench, Figures, Work};
 use crate::path_from;
 use crate::report::Bound::{AtLeast, AtMost};
 use crate::report::Target;
+use crate::results;
 
 type Row = fn(&mut Bench) -> Vec<Target>;
 
-pub const ROWS: [(&str, Row); 8] = [
+pub const ROWS: [(&str, Row); 16] = [
     ("expression", expression),
     ("json", json),
     ("c", c),
+    ("python", python),
     ("ambiguous", ambiguous),
     ("palindrome", palindrome),
     ("sql", sql),
     ("commandtalk", commandtalk),
     ("scaling", scaling),
+    ("listing", results::listing),
+    ("printing", results::printing),
+    ("push", results::push),
+    ("look-behind", results::look_behind),
+    ("recursion", results::recursion),
+    ("recover", results::recover),
+    ("generate", results::generate),
 ];
 
 const JSON_BYTES: usize = 15_000_000;
-
-fn warm_ratio(one: Figures, other: Figures) -> f64 {
-    one.warm.unwrap() / other.warm.unwrap()
-}
 
 fn size(work: &Work) -> f64 {
     work.file.metadata().unwrap().len() as f64
@@ -50,25 +56,22 @@ fn expression(bench: &mut Bench) -> Vec<Target> {
         "expression",
         inputs::expression(1_000_000),
     );
-    let [glr, lr, bison, _, lalrpop] = bench
-        .measure_together([GLR, LR, BISON_LALR, BISON_GLR, LALRPOP].map(|parser| (&work, parser)));
+    let [glr, lr, bison, _, lalrpop] =
+        bench.measure_each(&work, [GLR, LR, BISON_LALR, BISON_GLR, LALRPOP]);
+    let mut against =
+        |peer, figures| bench.compare(&work.title, "the forest", peer, glr.over(figures));
     let target = Target::on(&work.title);
     vec![
-        target(
-            "time against own LR driver",
-            warm_ratio(glr, lr),
-            "×",
-            AtMost(1.1),
-        ),
+        target("time against own LR driver", glr.over(lr), "×", AtMost(1.1)),
         target(
             "time against Bison LALR",
-            warm_ratio(glr, bison),
+            against(BISON_LALR, bison),
             "×",
             AtMost(1.0),
         ),
         target(
             "time against LALRPOP (stretch goal)",
-            warm_ratio(glr, lalrpop),
+            against(LALRPOP, lalrpop),
             "×",
             AtMost(1.0),
         ),
@@ -77,14 +80,28 @@ fn expression(bench: &mut Bench) -> Vec<Target> {
 
 fn json(bench: &mut Bench) -> Vec<Target> {
     let work = bench.work("JSON, 15 MB", "json", inputs::json(JSON_BYTES));
-    let parsers = [GLR, LR, BISON_LALR, BISON_GLR, LALRPOP, TREE_SITTER];
-    let [glr, _, _, bison, lalrpop, tree_sitter] =
-        bench.measure_together(parsers.map(|parser| (&work, parser)));
+    let parsers = [
+        LR,
+        GLR,
+        TREE,
+        FOLD,
+        LALRPOP,
+        BISON_LALR,
+        BISON_GLR,
+        TREE_SITTER,
+    ];
+    let [lr, glr, tree, fold, lalrpop, _, bison, tree_sitter] = bench.measure_each(&work, parsers);
+    let mut compare = |result, peer, ratio| bench.compare(&work.title, result, peer, ratio);
+    compare("the forest", "logos + LALRPOP", glr.over(lalrpop));
+    let to_lalrpop = compare("the tree", "logos + LALRPOP", tree.over(lalrpop));
+    compare("the tree", "flex + Bison GLR", tree.over(bison));
+    compare("the tree", TREE_SITTER, tree.over(tree_sitter));
     let target = Target::on(&work.title);
     vec![
+        target("time against own LR driver", glr.over(lr), "×", AtMost(1.1)),
         target(
             "time against flex + Bison GLR",
-            warm_ratio(glr, bison),
+            glr.over(bison),
             "×",
             AtMost(1.0),
         ),
@@ -95,22 +112,28 @@ fn json(bench: &mut Bench) -> Vec<Target> {
             AtMost(1.0),
         ),
         target(
-            "speed against tree-sitter",
-            warm_ratio(tree_sitter, glr),
-            "×",
-            AtLeast(15.0),
-        ),
-        target(
             "peak memory against the input",
             glr.peak / size(&work),
             "×",
             AtMost(8.0),
         ),
         target(
-            "time against logos + LALRPOP (stretch goal)",
-            warm_ratio(glr, lalrpop),
+            "time to the tree against the parse",
+            tree.over(glr),
+            "×",
+            AtMost(1.8),
+        ),
+        target(
+            "the same against logos + LALRPOP (stretch goal)",
+            to_lalrpop,
             "×",
             AtMost(1.0),
+        ),
+        target(
+            "time to a fold's value against the parse",
+            fold.over(glr),
+            "×",
+            AtMost(2.0),
         ),
     ]
 }
@@ -129,13 +152,50 @@ pub fn sqlite(bench: &Bench) -> Work {
 
 fn c(bench: &mut Bench) -> Vec<Target> {
     let work = sqlite(bench);
-    let [glr, tree_sitter] = bench.measure_together([(&work, GLR), (&work, TREE_SITTER)]);
-    let target = Target::on(&work.title);
-    vec![target(
-        "speed against tree-sitter",
-        warm_ratio(tree_sitter, glr),
+    let [_, tree, tree_sitter] = bench.measure_each(&work, [GLR, TREE, TREE_SITTER]);
+    let ratio = bench.compare(
+        &work.title,
+        "the first tree",
+        TREE_SITTER,
+        tree.over(tree_sitter),
+    );
+    vec![Target::on(&work.title)(
+        "time to a tree against tree-sitter",
+        ratio,
         "×",
-        AtLeast(2.0),
+        AtMost(0.5),
+    )]
+}
+
+fn python(bench: &mut Bench) -> Vec<Target> {
+    let text = std::fs::read_to_string(path_from("BENCH_PYTHON")).unwrap();
+    let parser = forkline("python", GLR);
+    let (modules, left_out): (Vec<_>, Vec<_>) = text
+        .split('\0')
+        .partition(|module| parser.recognize(module).is_ok());
+    eprintln!(
+        "python.lark takes {} modules and rejects {}",
+        modules.len(),
+        left_out.len()
+    );
+    let sample = inputs::Sample {
+        text: modules.join("\0"),
+        answer: String::new(),
+    };
+    let mut work = bench.work("Python's standard library", "python", sample);
+    work.answer = bench.ask(&work, TREE_SITTER, true).1;
+    let [tree, tree_sitter] = bench.measure_each(&work, [TREE, TREE_SITTER]);
+    let ratio = bench.compare(
+        &work.title,
+        "the first trees",
+        TREE_SITTER,
+        tree.over(tree_sitter),
+    );
+    vec![Target::on(&work.title)(
+        "time to trees against tree-sitter",
+        ratio,
+        "×",
+        AtMost(0.25),
     )]
 }
 
@@ -154,17 +214,18 @@ fn ambiguous(bench: &mut Bench) -> Vec<Target> {
             )
         });
         let rustemo = bench.measure_after_checking(&short, &work, RUSTEMO);
-        let [glr, doubled] = bench.measure_together([(&work, GLR), (&double, GLR)]);
+        let [glr, doubled] = [&work, &double].map(|work| bench.measure(work, GLR));
+        let ratio = bench.compare(&work.title, "the forest", RUSTEMO, glr.over(rustemo));
         let target = Target::on(&work.title);
         targets.push(target(
             "speed against rustemo",
-            warm_ratio(rustemo, glr),
+            1.0 / ratio,
             "×",
             AtLeast(50.0),
         ));
         targets.push(target(
             "time for twice the n",
-            warm_ratio(doubled, glr),
+            doubled.over(glr),
             "×",
             AtMost(10.0),
         ));
@@ -184,6 +245,13 @@ fn ambiguous(bench: &mut Bench) -> Vec<Target> {
                 " B",
                 AtMost(16.0),
             ));
+            let counted = bench.measure(&double, COUNT).over(doubled);
+            targets.push(target(
+                "time to the count against the parse, n = 400",
+                counted,
+                "×",
+                AtMost(4.0),
+            ));
         }
     }
     targets
@@ -200,13 +268,15 @@ fn palindrome(bench: &mut Bench) -> Vec<Target> {
         "palindrome",
         inputs::palindrome(100_000, &["a", "b"]),
     );
-    // The random one has figures and no target.
-    let [[glr, bison], _] =
-        [&same, &random].map(|work| bench.measure_together([(work, GLR), (work, BISON_GLR)]));
+    // The random one has no target.
+    let [ratio, _] = [&same, &random].map(|work| {
+        let [glr, bison] = bench.measure_each(work, [GLR, BISON_GLR]);
+        bench.compare(&work.title, "the forest", BISON_GLR, glr.over(bison))
+    });
     let target = Target::on(&same.title);
     vec![target(
         "speed against Bison GLR",
-        warm_ratio(bison, glr),
+        1.0 / ratio,
         "×",
         AtLeast(20.0),
     )]
@@ -275,16 +345,15 @@ fn ready_parsers(
         // Bison has one more, after the end of input.
         answer: (states - 1).to_string(),
     };
-    (
-        bench.measure(&work, FORKLINE),
-        bench.record(title, "Bison", bison),
-    )
+    let forkline = bench.measure(&work, FORKLINE);
+    bench.compare(title, "a parser", "Bison", forkline.cold / bison.cold);
+    (forkline, bench.record(title, "Bison", bison))
 }
 
 fn scaling(bench: &mut Bench) -> Vec<Target> {
     let small = bench.work("JSON, 2 MB", "json", inputs::json(2_000_000));
     let large = bench.work("JSON, 20 MB", "json", inputs::json(20_000_000));
-    let [one, ten] = bench.measure_together([(&small, GLR), (&large, GLR)]);
+    let [one, ten] = [&small, &large].map(|work| bench.measure(work, GLR));
     let [quiet_one, quiet_ten] = [&small, &large].map(|work| {
         let figures = bench.fastest_process(&bench.command_line(work, &["--quiet"]));
         bench.record(&work.title, "Forkline --quiet", figures)
@@ -292,7 +361,7 @@ fn scaling(bench: &mut Bench) -> Vec<Target> {
     let growth = (quiet_ten.peak - quiet_one.peak) / (size(&large) - size(&small));
     let target = Target::on("JSON, from 2 MB to 20 MB");
     vec![
-        target("time", warm_ratio(ten, one), "×", AtMost(11.0)),
+        target("time", ten.over(one), "×", AtMost(11.0)),
         target("peak memory", ten.peak / one.peak, "×", AtMost(11.0)),
         target(
             "--quiet: memory for each added byte",
