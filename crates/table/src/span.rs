@@ -65,18 +65,21 @@ impl Location {
     /// Where `span` ends in `text`, given that it starts here.
     pub fn advanced(mut self, text: &str, span: Span) -> Self {
         let bytes = text.as_bytes();
-        for offset in span.start..span.end.min(bytes.len()) {
-            match bytes[offset] {
-                b'\r' if bytes.get(offset + 1) == Some(&b'\n') => self.column += 1,
-                b'\n' | b'\r' => {
-                    self = Self {
-                        line: self.line + 1,
-                        column: 1,
-                    }
-                }
-                _ => self.column += usize::from(text.is_char_boundary(offset)),
-            }
+        let end = span.end.min(bytes.len());
+        let mut line_start = span.start.min(end);
+        // Without a branch, so that the compiler counts many bytes at once.
+        let ends_line = |byte, next| (byte == b'\n') | (byte == b'\r') & (next != b'\n');
+        let byte_after = |offset: usize| bytes.get(offset + 1).copied().unwrap_or_default();
+        if let Some(last) = (line_start..end).rfind(|&at| ends_line(bytes[at], byte_after(at))) {
+            let pairs = bytes[line_start..last].iter().zip(&bytes[line_start + 1..]);
+            self.line += 1 + pairs
+                .filter(|&(&byte, &next)| ends_line(byte, next))
+                .count();
+            (self.column, line_start) = (1, last + 1);
         }
+        self.column += (line_start..end)
+            .filter(|&at| text.is_char_boundary(at))
+            .count();
         self
     }
 
@@ -94,5 +97,32 @@ impl Location {
 impl std::fmt::Display for Location {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "line {}, column {}", self.line, self.column)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Location, Span};
+
+    #[test]
+    fn a_place_is_the_same_in_one_go_and_in_two() {
+        let text = "aé\r\nb\rc\n\n→d";
+        let places = [
+            (0, 1, 1),
+            (3, 1, 3),
+            (4, 1, 4),
+            (5, 2, 1),
+            (7, 3, 1),
+            (9, 4, 1),
+            (10, 5, 1),
+            (13, 5, 2),
+            (99, 5, 3),
+        ];
+        for (offset, line, column) in places {
+            for halfway in 0..=offset {
+                let found = Location::of(text, halfway).advanced(text, Span::new(halfway, offset));
+                assert_eq!(found, Location { line, column }, "{halfway} to {offset}");
+            }
+        }
     }
 }
