@@ -32,6 +32,7 @@ def compare(settings: Settings, index: int) -> Tally:
         return judge_refusal(question, bison, found[0])
     tally = judge_inputs(question, texts, bison.answers, found)
     excuse_ties_among_losers(tally, yacc.text)
+    excuse_loops(tally, yacc.text, settings.binary)
     ambiguous = sum("ambiguous" in answer.detail for answer in bison.answers)
     tally.shares = {
         "grammars with conflicts left": (int(bison.has_conflicts), 1),
@@ -51,11 +52,22 @@ def excuse_ties_among_losers(tally: Tally, grammar: str) -> None:
     doubtful = [fault for fault in tally.faults if "ambiguous" in fault.tool.detail]
     if not doubtful:
         return
-    merging = ask_bison.parse(re.sub(r"%dprec \d+", r"\g<0> %merge <tie>", grammar), [fault.text for fault in doubtful])
+    # Bison writes broken C if the last rule with %merge is useless, so a rule that no input uses comes last.
+    grammar = re.sub(r"%dprec \d+", r"\g<0> %merge <tie>", grammar) + "s: 'z' %merge <tie> ;\n"
+    merging = ask_bison.parse(grammar, [fault.text for fault in doubtful])
     for fault, answer in zip(doubtful, [] if isinstance(merging, Answer) else merging.answers, strict=False):
         if answer.verdict is Verdict.ACCEPTS and answer.agrees(fault.forkline):
             tally.faults.remove(fault)
             tally.set_apart("on which Bison stops at a tie between two readings that both lose", fault)
+
+
+def excuse_loops(tally: Tally, grammar: str, binary: str) -> None:
+    """Bison may report a loop as an ambiguity. A fault is of this sort if just one reading has no loop."""
+    for fault in [fault for fault in tally.faults if "ambiguous" in fault.tool.detail]:
+        [result] = running.run(binary, "parse", grammar, fault.text, "--notation", "yacc", "--limit", 2)
+        if result["count"] == "infinite" and len(result["derivations"]) == 1:
+            tally.faults.remove(fault)
+            tally.set_apart("on which Bison reports a loop as an ambiguity", fault)
 
 
 def reductions(result: running.Json) -> str:
