@@ -62,10 +62,13 @@ def excuse_ties_among_losers(tally: Tally, grammar: str) -> None:
 
 
 def excuse_loops(tally: Tally, grammar: str, binary: str) -> None:
-    """Bison may report a loop as an ambiguity. A fault is of this sort if just one reading has no loop."""
+    """Bison may report a loop as an ambiguity. A fault is of this sort if it goes with the loops' rules."""
     for fault in [fault for fault in tally.faults if "ambiguous" in fault.tool.detail]:
-        [result] = running.run(binary, "parse", grammar, fault.text, "--notation", "yacc", "--limit", 2)
-        if result["count"] == "infinite" and len(result["derivations"]) == 1:
+        [result] = running.run(binary, "parse", grammar, fault.text, "--notation", "yacc", "--limit", 1)
+        endings = tuple(f"{{ r({rule}); }} ;" for loop in result.get("loops", []) for rule in loop["rules"])
+        loopless = "".join(f"{line}\n" for line in grammar.splitlines() if not line.endswith(endings))
+        bison = ask_bison.parse(loopless, [fault.text])
+        if not isinstance(bison, Answer) and bison.answers[0].agrees(fault.forkline):
             tally.faults.remove(fault)
             tally.set_apart("on which Bison reports a loop as an ambiguity", fault)
 
