@@ -6,7 +6,7 @@ use crate::forest::sppf::NodeId;
 
 /// Makes room for `more` elements, within what 32-bit ids can name.
 #[inline]
-pub(super) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
+pub(crate) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
     if vector.capacity() - vector.len() >= more {
         Ok(())
     } else {

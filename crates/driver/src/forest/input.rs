@@ -42,6 +42,7 @@ impl Input<'_> {
 }
 
 /// The text of a span; empty if the input was tokens.
+#[inline]
 pub(super) fn slice(text: Option<&str>, span: Span) -> &str {
     text.and_then(|text| text.get(span.range())).unwrap_or("")
 }

@@ -37,7 +37,7 @@ use input::LocationIndex;
 use loops::Components;
 pub use loops::Loop;
 use sppf::{ChoiceGraph, NodeId, Sppf, Stored};
-pub use tree::{Tree, TreeCursor, TreeNode, Visit};
+pub use tree::{Tree, TreeCursor, TreeNode, TreeOptions, Visit};
 pub use view::{Alternative, Ambiguity, Dispute, ForestNode, ForestNodeId};
 
 /// Every reading of one input, with what they have in common stored once.
@@ -126,35 +126,6 @@ impl<'a> Forest<'a> {
         Some(self.locations().location(self.text?, offset))
     }
 
-    /// The only tree, [shaped](Derivation::tree) as the grammar says.
-    ///
-    /// # Errors
-    ///
-    /// [`ErrorKind::Ambiguous`], with the span of the first ambiguous stretch, if there are several.
-    pub fn tree(&self) -> Result<Tree<'a>, Error> {
-        Ok(self.only_derivation()?.tree())
-    }
-
-    /// As [`tree`](Self::tree), with [placeholders](Derivation::tree_with_placeholders) for each
-    /// absent `[…]`.
-    pub fn tree_with_placeholders(&self) -> Result<Tree<'a>, Error> {
-        self.only_derivation()?.tree_with_placeholders()
-    }
-
-    /// As [`tree`](Self::tree), with every token and every written rule.
-    pub fn raw_tree(&self) -> Result<Tree<'a>, Error> {
-        Ok(self.only_derivation()?.raw_tree())
-    }
-
-    fn only_derivation(&self) -> Result<Derivation<'a>, Error> {
-        if self.is_ambiguous() {
-            let first = self.ambiguities()[0];
-            let message = format!("this {} has more than one reading", first.name());
-            return Err(self.error_at(first.span(), ErrorKind::Ambiguous, &message));
-        }
-        Ok(self.derive(&self.sppf, |_| 0)?)
-    }
-
     /// An error whose message starts with where `span` is.
     fn error_at(&self, span: Span, kind: ErrorKind, message: &str) -> Error {
         let place = error::place(self.location(span.start()), span);
@@ -162,6 +133,7 @@ impl<'a> Forest<'a> {
     }
 
     /// `None` for a token and for an intermediate node.
+    #[inline]
     fn nonterminal_of(&self, node: NodeId) -> Option<NonterminalId> {
         match self.sppf.get(node) {
             Stored::Token(..) => None,
@@ -171,11 +143,16 @@ impl<'a> Forest<'a> {
     }
 
     /// From a node's first token to its last; if it has none, at the end of the token before.
+    #[inline(always)]
     fn span_of(&self, node: NodeId) -> Span {
-        let find = || self.sppf.entry_bounds(self.grammar);
-        let of_entries = || &self.entry_bounds.get_or_init(find)[..];
-        let (start, end) = self.sppf.bounds(node, of_entries);
+        let (start, end) = self.sppf.bounds(node, || self.entry_bounds());
         Span::new(start.min(end) as usize, end as usize)
+    }
+
+    #[inline]
+    fn entry_bounds(&self) -> &[(u32, u32)] {
+        let find = || self.sppf.entry_bounds(self.grammar);
+        self.entry_bounds.get_or_init(find)
     }
 
     pub(crate) fn limits(&self) -> Limits {
@@ -191,7 +168,7 @@ impl<'a> Forest<'a> {
     }
 
     fn graph(&self) -> &ChoiceGraph {
-        let build = || ChoiceGraph::new(&self.sppf, self.grammar);
+        let build = || ChoiceGraph::new(&self.sppf);
         self.graph.get_or_init(build)
     }
 

@@ -18,6 +18,7 @@ mod push;
 mod recovery;
 mod scanning;
 mod settled;
+mod shaping;
 mod skipping;
 mod speculation;
 mod support;

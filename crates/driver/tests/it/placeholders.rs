@@ -1,7 +1,7 @@
 //! Trees with placeholders. Expected trees are Lark 1.3.1's, with `()` for `None`, unless a test
 //! says that Lark refuses its grammars.
 
-use forkline::{Grammar, Limit, Limits, Parser, Tool};
+use forkline::{Grammar, Limit, Limits, Parser, Tool, TreeOptions};
 
 const TERMINALS: &str = "\nA: \"a\"\nB: \"b\"\nC: \"c\"\n_U: \"u\"\n%ignore \" \"\n";
 
@@ -60,6 +60,29 @@ fn placeholders_pass_through_inlined_rules_templates_and_repetitions() {
         ("start: r C\n?r: [A] \"x\"", "xc", "(start () c)"),
         ("?start: [A] \"x\"", "x", "()"),
     ]);
+}
+
+/// Lark has no leaves: these are its trees, with the text of each `r` in its node's place.
+#[test]
+fn a_leaf_hides_its_own_placeholders_and_leaves_the_others() {
+    for (rules, text, expected) in [
+        (
+            "start: [A] r [C]\nr: [A] B [B] \"x\"",
+            "aabx",
+            "(start a abx ())",
+        ),
+        ("start: (r [C])+\n?r: [A] B", "bcb", "(start b c b ())"),
+        ("start: [r] C\nr: A [B]", "c", "(start () c)"),
+    ] {
+        let own = grammar(rules);
+        for grammar in [own.like(Tool::Lark).unwrap(), own] {
+            let options = TreeOptions::new().placeholders(true);
+            let options = options.leaves(grammar.nonterminal_named("r"));
+            let parser = Parser::new(&grammar).unwrap();
+            let tree = parser.parse(text).unwrap().tree_with(&options).unwrap();
+            assert_eq!(tree.to_string(), expected, "{rules}");
+        }
+    }
 }
 
 #[test]

@@ -53,7 +53,7 @@ impl Numbering {
             unrolled = None;
         } else {
             let sppf = forest.unrolled(unroll)?;
-            let graph = ChoiceGraph::new(&sppf, forest.grammar);
+            let graph = ChoiceGraph::new(&sppf);
             counts = Counts::new(&sppf, &graph, keep, forest.budget())?;
             unrolled = Some((sppf, graph));
         }

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use forkline_table::{Grammar, RuleId};
+use forkline_table::RuleId;
 use rustc_hash::FxHashMap;
 
 use super::{NodeId, PackedNode, PackedNodes, Sppf};
@@ -46,13 +46,12 @@ pub(crate) struct ChoiceGraph {
 }
 
 impl ChoiceGraph {
-    pub(crate) fn new(sppf: &Sppf, grammar: &Grammar) -> Self {
+    pub(crate) fn new(sppf: &Sppf) -> Self {
         let mut graph = Self::default();
         graph.first_join = sppf.nodes.len() + 1;
         graph.uses = vec![0; graph.first_join];
         let mut search = Tarjan {
             sppf,
-            grammar,
             numbers: vec![UNSEEN; graph.first_join],
             graph,
         };
@@ -106,7 +105,6 @@ const DONE: u32 = u32::MAX;
 /// petgraph's version recurses, so a deep forest would overflow the stack.
 struct Tarjan<'s> {
     sppf: &'s Sppf,
-    grammar: &'s Grammar,
     graph: ChoiceGraph,
     /// For each vertex `UNSEEN`, `DONE`, or its position from 1 on the stack of open vertices.
     numbers: Vec<u32>,
@@ -223,11 +221,10 @@ impl Tarjan<'_> {
             self.numbers.push(UNSEEN);
             NodeId::symbol(sppf.nodes.len() + graph.joins.len() - 1)
         };
-        sppf.walk_entry(self.grammar, entry, |node| {
-            if node.is_symbol() {
-                chain = Some(chain.map_or(node, |left| join(left, node)));
-            }
-        });
+        let linked = sppf.linked_from(entry).filter(|node| node.is_symbol());
+        for node in Vec::from_iter(linked).into_iter().rev() {
+            chain = Some(chain.map_or(node, |left| join(left, node)));
+        }
         let vertex = chain.map_or(Vertex::FIXED, Vertex::of);
         graph.entries.insert(entry, vertex);
         vertex

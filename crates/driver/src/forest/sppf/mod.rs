@@ -21,6 +21,8 @@ mod sparse_map;
 mod walk;
 mod writing;
 
+use std::ops::Range;
+
 pub(crate) use forkline_table::internal::ones;
 use forkline_table::{Grammar, NonterminalId, RuleId};
 
@@ -90,13 +92,16 @@ impl Sppf {
             let nonterminal = (nonterminal != SymbolNode::INTERMEDIATE).then_some(nonterminal);
             return Stored::Symbol(nonterminal, self.packed_nodes(id));
         }
-        let entry = self.entries[id.index()];
-        debug_assert!(entry.target().is_none(), "no id refers to a link");
-        if entry.is_token() {
-            Stored::Token(entry.head, entry.tail)
-        } else {
-            Stored::Rule(RuleId::new((entry.head & !Entry::RULE) as usize))
-        }
+        let entry = self.entries[id.index()].stored();
+        entry.expect("no id refers to a link")
+    }
+
+    /// The entries that the subtree of an entry takes up.
+    #[inline]
+    pub(super) fn extent(&self, id: NodeId) -> Range<u32> {
+        let (index, entry) = (id.index() as u32, self.entries[id.index()]);
+        let first = if entry.is_token() { index } else { entry.tail };
+        first..index + 1
     }
 
     /// A symbol node's packed nodes. An entry has none.
@@ -124,12 +129,16 @@ impl Sppf {
         rule: RuleId,
     ) -> impl ExactSizeIterator<Item = NodeId> + use<'_> {
         let mut after = id.index();
-        (0..grammar.rule(rule).rhs().len()).map(move |_| {
-            let (child, entry) = (self.ending_before(after), self.entries[after - 1]);
-            let first = entry.tail as usize;
-            after = if entry.is_token() { after - 1 } else { first };
-            child
-        })
+        (0..grammar.rule(rule).rhs().len()).map(move |_| self.step_back(&mut after))
+    }
+
+    /// The node whose extent ends just before entry `after`, which is moved to that extent's start.
+    #[inline(always)]
+    pub(super) fn step_back(&self, after: &mut usize) -> NodeId {
+        let (index, entry) = (*after - 1, self.entries[*after - 1]);
+        let first = entry.tail as usize;
+        *after = if entry.is_token() { index } else { first };
+        entry.target().unwrap_or(NodeId::entry(index))
     }
 
     /// The node whose extent ends just before entry `index`.

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use forkline_table::{NonterminalId, RuleId};
 
+use super::Stored;
+
 /// An entry or a symbol node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(u32);
@@ -15,6 +17,7 @@ impl NodeId {
     pub(crate) const CAPACITY: usize = Self::FIRST_SYMBOL as usize;
     const FIRST_SYMBOL: u32 = 1 << 29;
 
+    #[inline]
     pub(crate) fn entry(index: usize) -> Self {
         Self(index as u32)
     }
@@ -24,6 +27,7 @@ impl NodeId {
     }
 
     /// False for an entry, and for `NONE`, which is negative as a signed number.
+    #[inline]
     pub(crate) fn is_symbol(self) -> bool {
         self.0 as i32 >= Self::FIRST_SYMBOL as i32
     }
@@ -34,6 +38,7 @@ impl NodeId {
     }
 
     /// Its index among the entries, or among the symbol nodes.
+    #[inline]
     pub(crate) fn index(self) -> usize {
         (self.0 & !Self::FIRST_SYMBOL) as usize
     }
@@ -50,7 +55,7 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    pub(super) const RULE: u32 = 0b10 << 30;
+    const RULE: u32 = 0b10 << 30;
     const LINK: u32 = 0b11 << 30;
     pub(crate) const BLANK: Self = Self { head: 0, tail: 0 };
 
@@ -78,12 +83,31 @@ impl Entry {
         Self { head, tail: first }
     }
 
+    #[inline]
     pub(super) fn is_token(self) -> bool {
         self.head < Self::RULE
     }
 
+    /// The token or the rule that it is, unless it is a link.
+    #[inline(always)]
+    pub(in crate::forest) fn stored(self) -> Option<Stored<'static>> {
+        if self.is_token() {
+            return Some(Stored::Token(self.head, self.tail));
+        }
+        let rule = RuleId::new((self.head & !Self::RULE) as usize);
+        (self.head < Self::LINK).then_some(Stored::Rule(rule))
+    }
+
+    /// The first entry in the extent of a rule or a link.
+    #[inline]
+    pub(in crate::forest) fn extent_start(self) -> u32 {
+        debug_assert!(!self.is_token());
+        self.tail
+    }
+
     /// The node that it links to, if it is a link.
-    pub(super) fn target(self) -> Option<NodeId> {
+    #[inline]
+    pub(in crate::forest) fn target(self) -> Option<NodeId> {
         (self.head >= Self::LINK).then_some(NodeId(self.head & !Self::LINK))
     }
 }

@@ -49,30 +49,64 @@ impl Sppf {
         }
     }
 
+    /// The nodes that the subtree of a rule's entry links to, from right to left.
+    pub(super) fn linked_from(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
+        let extent = self.extent(top);
+        let mut unread = &self.entries[extent.start as usize..extent.end as usize];
+        std::iter::from_fn(move || {
+            let link = *unread.iter().rfind(|entry| entry.target().is_some())?;
+            unread = &unread[..link.extent_start().saturating_sub(extent.start) as usize];
+            link.target()
+        })
+    }
+
     /// Each entry's start and end, found in one pass. Without a token, the start is `u32::MAX`.
     pub(crate) fn entry_bounds(&self, grammar: &Grammar) -> Vec<(u32, u32)> {
         let mut bounds: Vec<(u32, u32)> = Vec::with_capacity(self.entries.len());
-        for index in 0..self.entries.len() {
-            let node = self.ending_before(index + 1);
-            bounds.push(match self.get(node) {
-                Stored::Rule(rule) if node.index() == index => {
-                    let children = self.children_reversed(grammar, node, rule);
-                    let start = children.map(|child| self.bounds(child, || &bounds).0).min();
-                    let end = bounds.last().map_or(0, |last| last.1);
-                    (start.unwrap_or(u32::MAX), end)
+        // From this entry on there is no link, and the tokens are in order. A user's lexer need not keep any.
+        let mut ordered_from = 0;
+        let (mut token_start, mut end) = (0, 0);
+        for (index, &entry) in self.entries.iter().enumerate() {
+            let start;
+            match entry.stored() {
+                Some(Stored::Token(from, to)) => {
+                    if from < token_start {
+                        ordered_from = index;
+                    }
+                    (start, token_start, end) = (from, from, to);
                 }
-                _ => self.bounds(node, || &bounds),
-            });
+                Some(Stored::Rule(rule)) => {
+                    let first = entry.extent_start() as usize;
+                    start = match self.entries[first].stored() {
+                        Some(Stored::Token(from, _)) if first >= ordered_from => from,
+                        _ => {
+                            let children =
+                                self.children_reversed(grammar, NodeId::entry(index), rule);
+                            let starts = children.map(|child| self.bounds(child, || &bounds).0);
+                            starts.min().unwrap_or(u32::MAX)
+                        }
+                    };
+                }
+                _ => {
+                    ordered_from = index + 1;
+                    (start, end) = self.bounds(self.ending_before(index + 1), || &bounds);
+                }
+            }
+            bounds.push((start, end));
         }
         bounds
     }
 
     /// A node's start and end. For a rule's entry it asks `of` for all the entries' bounds.
+    #[inline(always)]
     pub(crate) fn bounds<'e>(&self, id: NodeId, of: impl Fn() -> &'e [(u32, u32)]) -> (u32, u32) {
-        match self.get(id) {
-            Stored::Token(start, end) => (start, end),
-            Stored::Rule(_) => of()[id.index()],
-            Stored::Symbol(..) => (self.start(id), self.end(id)),
+        if id.is_symbol() {
+            let node = self.nodes[id.index()];
+            return (node.start, node.end);
+        }
+        match self.entries[id.index()] {
+            entry if entry.is_token() => (entry.head, entry.tail),
+            _ => of()[id.index()],
         }
     }
 }
@@ -89,12 +123,14 @@ impl<T: Clone> NodeMap<T> {
 impl<T> Index<NodeId> for NodeMap<T> {
     type Output = T;
 
+    #[inline]
     fn index(&self, node: NodeId) -> &T {
         &self.0[usize::from(node.is_symbol())][node.index()]
     }
 }
 
 impl<T> IndexMut<NodeId> for NodeMap<T> {
+    #[inline]
     fn index_mut(&mut self, node: NodeId) -> &mut T {
         &mut self.0[usize::from(node.is_symbol())][node.index()]
     }

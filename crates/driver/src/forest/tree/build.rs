@@ -1,170 +1,169 @@
 //! From the steps of a derivation to a tree, in one pass from right to left.
 
-use forkline_table::{Grammar, NonterminalId, RuleId, Shape, Symbol};
+use std::ops::Range;
 
-use super::{Placeholders, Shaping, Slot};
-use crate::forest::derivations::DerivationStep;
+use forkline_table::{Grammar, RuleId};
 
-/// The `start` of a node without tokens. Its offset depends on a token further left, which comes
-/// later, so until the end of the pass its `end` is an index into `Builder::gaps`.
-const EMPTY: u32 = u32::MAX;
+use super::TreeOptions;
+use super::placeholders::Placeholders;
+use super::plan::{Instruction, Plan};
+use super::slot::{Label, Slot, Slots};
+use super::steps::{Bounds, Steps};
 
-/// A rule whose children are not all finished.
-struct OpenRule {
-    rule: RuleId,
-    /// How many children are still to come, which is also the index of the current one.
-    remaining: u32,
+/// A rule's node whose children are not all finished.
+struct OpenNode {
     /// Where its children start in `finished`.
     first: u32,
-    start: u32,
-    end: u32,
+    /// The bounds of its parent's later children.
+    outer: Bounds,
 }
 
-/// Without `PLACEHOLDERS`, it is compiled to code that spends nothing on them.
-struct Builder<'g, const PLACEHOLDERS: bool> {
-    grammar: &'g Grammar,
-    shaping: Shaping,
-    open: Vec<OpenRule>,
-    /// Nodes whose parent is not finished, from right to left.
+/// The nodes made so far.
+struct Nodes {
+    /// Those whose parent is not finished, from right to left.
     finished: Vec<Slot>,
-    slots: Vec<Slot>,
-    /// For each gap between tokens that holds an empty node, where the token before it ends.
+    slots: Slots,
+    /// For each gap between tokens that holds an empty node, where the token before it ends. That token
+    /// comes later, so until the end of the pass an empty node's `end` is an index into these.
     gaps: Vec<u32>,
     /// Whether an empty node waits for the next token to add an entry to `gaps`.
     is_gap_open: bool,
 }
 
-/// The nodes of the tree, in which siblings are adjacent and parents come later. The root is last.
-/// With `PLACEHOLDERS`, `placeholders` has an entry for each step.
-pub(super) fn build<const PLACEHOLDERS: bool>(
+/// The nodes of a tree, or `None` if the steps break off. A tree without tokens sits at `offset`.
+pub(super) fn build(
     grammar: &Grammar,
-    steps: &[DerivationStep],
+    options: &TreeOptions,
+    mut steps: impl Steps,
+    likely_steps: usize,
     placeholders: &[Placeholders],
-    shaping: Shaping,
     offset: u32,
-) -> Vec<Slot> {
-    let mut builder = Builder::<PLACEHOLDERS> {
-        grammar,
-        shaping,
-        open: Vec::new(),
+) -> Option<Slots> {
+    let mut plan = Plan::new(grammar, options);
+    let mut nodes = Nodes {
         finished: Vec::new(),
-        slots: Vec::new(),
+        slots: Slots::with_room_for(likely_steps),
         gaps: Vec::new(),
         is_gap_open: false,
     };
-    // The entry of each open rule.
-    let mut open_entries: Vec<Placeholders> = Vec::new();
-    for (index, &step) in steps.iter().enumerate() {
-        if PLACEHOLDERS {
-            if let Some(parent) = open_entries.last() {
-                builder.placeholders(placeholders[index].after, parent.owner);
-            }
-            if let DerivationStep::Rule(_) = step {
-                open_entries.push(placeholders[index]);
-            }
-        }
-        if let Some(parent) = builder.open.last_mut() {
-            parent.remaining -= 1;
-        }
-        match step {
-            DerivationStep::Token(start, end) => builder.token(start, end),
-            DerivationStep::Rule(rule) => builder.open.push(OpenRule {
-                rule,
-                remaining: grammar.rule(rule).rhs().len() as u32,
-                first: builder.finished.len() as u32,
-                start: EMPTY,
-                end: 0,
-            }),
-        }
-        while let Some(node) = builder.open.pop_if(|node| node.remaining == 0) {
-            if PLACEHOLDERS && let Some(entry) = open_entries.pop() {
-                builder.placeholders(entry.leading, entry.owner);
-            }
-            builder.close(&node);
-        }
+    let root = steps.rule()?;
+    let (lhs, rhs) = (grammar.rule(root).lhs(), grammar.rule(root).rhs());
+    if options.is_leaf(grammar, lhs) {
+        nodes.add(Label::Leaf(lhs), steps.skip_over(grammar, rhs.len())?, 0..0);
+        return Some(nodes.finish(offset));
     }
-    builder.finish(offset)
+
+    let (mut open, mut return_addresses) = (Vec::new(), Vec::new());
+    let mut placeholders = placeholders.iter();
+    // The bounds of the innermost open node's children so far.
+    let mut bounds = Bounds::EMPTY;
+    let mut routine = plan.root_routine(root);
+    loop {
+        if routine.opens_node {
+            let (first, outer) = (nodes.finished.len() as u32, bounds);
+            open.push(OpenNode { first, outer });
+            bounds = Bounds::EMPTY;
+        }
+        let mut address = routine.start;
+        // Runs up to the next call.
+        loop {
+            let instruction = plan.instruction(address);
+            address += 1;
+            match instruction {
+                Instruction::Token(terminal) => {
+                    let token = nodes.pass(steps.token()?, &mut bounds);
+                    let slot = Slot::new(Label::Token(terminal), token.start, token.end, 0..0);
+                    nodes.finished.push(slot);
+                    continue;
+                }
+                Instruction::DropToken => {
+                    nodes.pass(steps.token()?, &mut bounds);
+                    continue;
+                }
+                Instruction::Leaf(nonterminal) => {
+                    let subtree = steps.skip_over(grammar, 1)?;
+                    if subtree != Bounds::EMPTY {
+                        nodes.pass(subtree, &mut bounds);
+                    }
+                    nodes.add(Label::Leaf(nonterminal), subtree, 0..0);
+                    continue;
+                }
+                Instruction::Placeholders => {
+                    let here = placeholders.next()?;
+                    for _ in 0..here.count {
+                        nodes.add(Label::Placeholder(here.owner), Bounds::EMPTY, 0..0);
+                    }
+                    continue;
+                }
+                Instruction::Call => break return_addresses.push(address),
+                Instruction::TailCall => break,
+                Instruction::Return => {}
+                Instruction::Close(rule) | Instruction::CloseUnlessSingle(rule) => {
+                    let OpenNode { first, outer } = open.pop()?;
+                    let is_single = nodes.finished.len() == first as usize + 1;
+                    if matches!(instruction, Instruction::Close(_)) || !is_single {
+                        nodes.close(rule, bounds, first as usize);
+                    }
+                    bounds = bounds.with(outer);
+                }
+            }
+            match return_addresses.pop() {
+                Some(next) => address = next,
+                None => return Some(nodes.finish(offset)),
+            }
+        }
+        routine = plan.routine(steps.rule()?);
+    }
 }
 
-impl<const PLACEHOLDERS: bool> Builder<'_, PLACEHOLDERS> {
-    /// Placeholders are empty nodes, and get their offsets in the same way.
-    fn placeholders(&mut self, count: u32, owner: NonterminalId) {
-        self.is_gap_open |= count > 0;
-        let slot = Slot::placeholder(owner, EMPTY, self.gaps.len() as u32);
-        self.finished
-            .extend(std::iter::repeat_n(slot, count as usize));
-    }
-
-    fn token(&mut self, start: u32, end: u32) {
-        if std::mem::take(&mut self.is_gap_open) {
-            self.gaps.push(end);
+impl Nodes {
+    /// Moves left past some tokens, and widens their parent by them.
+    #[inline(always)]
+    fn pass(&mut self, tokens: Bounds, parent: &mut Bounds) -> Bounds {
+        if self.is_gap_open {
+            self.is_gap_open = false;
+            self.gaps.push(tokens.end);
         }
-        let parent = self.open.last().expect("a derivation starts with a rule");
-        let symbol = self.grammar.rule(parent.rule).rhs()[parent.remaining as usize];
-        let Symbol::Terminal(terminal) = symbol else {
-            unreachable!("a token stands for a terminal")
-        };
-        let first = self.finished.len();
-        self.finished.push(Slot::token(terminal, start, end));
-        self.add_child(first, start, end);
+        *parent = parent.with(tokens);
+        tokens
     }
 
-    fn close(&mut self, node: &OpenRule) {
-        let rule = self.grammar.rule(node.rule);
-        let (first, is_root) = (node.first as usize, self.open.is_empty());
-        let is_inlined = match self.grammar.nonterminal(rule.lhs()).shape() {
-            Shape::Helper => !is_root,
-            _ if self.shaping == Shaping::Raw => false,
-            Shape::Inlined => !is_root,
-            Shape::InlinedIfSingle => self.finished.len() == first + 1 && rule.alias().is_none(),
-            _ => false,
-        };
-        if !is_inlined {
-            let from = self.slots.len() as u32;
-            self.slots.extend(self.finished.drain(first..).rev());
-            let mut end = node.end;
-            if node.start == EMPTY {
-                self.is_gap_open = true;
-                end = self.gaps.len() as u32;
-            }
-            let children = from..self.slots.len() as u32;
-            self.finished
-                .push(Slot::rule(node.rule, node.start, end, children));
+    /// Adds a finished node, which may be empty.
+    #[inline(always)]
+    fn add(&mut self, label: Label, mut bounds: Bounds, children: Range<u32>) {
+        if bounds.start == Bounds::EMPTY.start {
+            self.is_gap_open = true;
+            bounds.end = self.gaps.len() as u32;
         }
-        self.add_child(first, node.start, node.end);
+        let slot = Slot::new(label, bounds.start, bounds.end, children);
+        self.finished.push(slot);
     }
 
-    /// Widens the parent's span by a finished child, whose nodes are `finished[first..]`. Then
-    /// removes those if the parent's rule drops that child.
-    fn add_child(&mut self, first: usize, start: u32, end: u32) {
-        let Some(parent) = self.open.last_mut() else {
-            return;
-        };
-        parent.start = parent.start.min(start);
-        parent.end = parent.end.max(end);
-        let rule = self.grammar.rule(parent.rule);
-        if self.shaping == Shaping::Shaped && rule.drops(parent.remaining as usize) {
-            self.finished.truncate(first);
-        }
+    /// Replaces the finished nodes from `first` on by their parent.
+    #[inline(always)]
+    fn close(&mut self, rule: RuleId, bounds: Bounds, first: usize) {
+        let children = self.slots.add_siblings(&self.finished[first..]);
+        self.finished.truncate(first);
+        self.add(Label::Rule(rule), bounds, children);
     }
 
-    /// Links children to parents. Puts each empty node after the token before it, within its parent.
-    fn finish(mut self, offset: u32) -> Vec<Slot> {
-        self.gaps.push(offset);
+    /// Adds the root, and puts each empty node after the token before it, within its parent.
+    fn finish(mut self, offset: u32) -> Slots {
+        debug_assert_eq!(self.finished.len(), 1);
         let mut slots = self.slots;
-        slots.append(&mut self.finished);
+        slots.add_root(self.finished[0]);
+        if self.gaps.is_empty() && !self.is_gap_open {
+            return slots;
+        }
+        self.gaps.push(offset);
         for index in (0..slots.len()).rev() {
-            let mut slot = slots[index];
-            if slot.start == EMPTY {
+            let slot = slots.get(index);
+            if slot.start == Bounds::EMPTY.start {
                 let mut offset = self.gaps[slot.end as usize];
-                if let Some(parent) = slots.get(slot.parent as usize) {
+                if let Some(parent) = slots.parent(index).map(|parent| slots.get(parent)) {
                     offset = offset.min(parent.end).max(parent.start);
                 }
-                (slot.start, slot.end) = (offset, offset);
-                slots[index] = slot;
-            }
-            for child in slot.children() {
-                slots[child as usize].parent = index as u32;
+                slots.place(index, offset);
             }
         }
         slots

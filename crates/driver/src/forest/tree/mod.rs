@@ -1,86 +1,49 @@
 //! What does one derivation look like as a tree?
 //!
-//! A tree is one array in which siblings are adjacent. [`build`] fills it in one pass over the
-//! derivation, and *shapes* it on the way: it inlines rules and drops tokens as the grammar says.
+//! A tree is one array of [slots](slot). [`build`] fills it in one pass over the derivation's [`steps`],
+//! and *shapes* it on the way: it inlines rules and drops tokens as the [`plan`] says. A forest's
+//! [`only`] derivation is read in place, and never written out.
 
 mod build;
 mod node;
+mod only;
+mod options;
 mod placeholders;
+mod plan;
+mod slot;
+mod steps;
 mod walk;
 
 use std::fmt;
-use std::ops::Range;
 
 use forkline_table::conventions::NodeNames;
-use forkline_table::{Grammar, Limit, Limits, NonterminalId, RuleId, TerminalId};
+use forkline_table::{Grammar, Limit, Limits, NonterminalId, RuleId};
 
+use super::Forest;
 use super::derivations::Derivation;
 use super::input::Input;
-use crate::Error;
+use crate::{Error, ErrorKind};
+use build::build;
 pub use node::TreeNode;
+use only::{Obstacle, Walk};
+pub use options::TreeOptions;
 use placeholders::Placeholders;
+use slot::Slots;
 pub use walk::{TreeCursor, Visit};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Shaping {
-    Shaped,
-    Raw,
-}
-
-/// What shaped trees call a rule's nodes. The instance `list{item}` may go by its template's name.
+/// What shaped trees call a rule's nodes.
 pub(super) fn shaped_name(grammar: &Grammar, rule: RuleId) -> &str {
     let rule = grammar.rule(rule);
-    let name = grammar.name(rule.lhs());
-    rule.alias().unwrap_or_else(|| match name.split_once('{') {
+    let unaliased = || shaped_nonterminal_name(grammar, rule.lhs());
+    rule.alias().unwrap_or_else(unaliased)
+}
+
+/// The instance `list{item}` may go by its template's name.
+fn shaped_nonterminal_name(grammar: &Grammar, id: NonterminalId) -> &str {
+    let name = grammar.name(id);
+    match name.split_once('{') {
         Some((template, _)) if grammar.conventions().node_names == NodeNames::Template => template,
         _ => name,
-    })
-}
-
-/// How a node is stored.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Slot {
-    /// A rule's index, a terminal's with [`Self::TOKEN`], or a nonterminal's with [`Self::PLACEHOLDER`].
-    label: u32,
-    start: u32,
-    end: u32,
-    children_start: u32,
-    children_end: u32,
-    /// `u32::MAX` in the root.
-    parent: u32,
-}
-
-impl Slot {
-    const TOKEN: u32 = 1 << 31;
-    const PLACEHOLDER: u32 = 1 << 30;
-
-    fn rule(rule: RuleId, start: u32, end: u32, children: Range<u32>) -> Self {
-        Self {
-            label: rule.index() as u32,
-            start,
-            end,
-            children_start: children.start,
-            children_end: children.end,
-            parent: u32::MAX,
-        }
-    }
-
-    fn token(terminal: TerminalId, start: u32, end: u32) -> Self {
-        Self {
-            label: terminal.index() as u32 | Self::TOKEN,
-            ..Self::rule(RuleId::START, start, end, 0..0)
-        }
-    }
-
-    fn placeholder(owner: NonterminalId, start: u32, end: u32) -> Self {
-        Self {
-            label: owner.index() as u32 | Self::PLACEHOLDER,
-            ..Self::rule(RuleId::START, start, end, 0..0)
-        }
-    }
-
-    fn children(self) -> Range<u32> {
-        self.children_start..self.children_end
     }
 }
 
@@ -101,14 +64,60 @@ impl Slot {
 #[derive(Clone)]
 pub struct Tree<'a> {
     input: Input<'a>,
-    shaping: Shaping,
-    slots: Vec<Slot>,
+    is_raw: bool,
+    slots: Slots,
+}
+
+impl<'a> Forest<'a> {
+    /// The only tree, [shaped](Derivation::tree) as the grammar says.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Ambiguous`], with the span of the first ambiguous stretch, if there are several.
+    pub fn tree(&self) -> Result<Tree<'a>, Error> {
+        self.tree_with(&TreeOptions::new())
+    }
+
+    /// As [`tree`](Self::tree), with [placeholders](Derivation::tree_with_placeholders) for each
+    /// absent `[…]`.
+    pub fn tree_with_placeholders(&self) -> Result<Tree<'a>, Error> {
+        self.tree_with(&TreeOptions::new().placeholders(true))
+    }
+
+    /// As [`tree`](Self::tree), with every token and every written rule.
+    pub fn raw_tree(&self) -> Result<Tree<'a>, Error> {
+        self.tree_with(&TreeOptions::new().raw(true))
+    }
+
+    /// As [`tree`](Self::tree), with what `options` ask for. An ambiguity within a
+    /// [leaf](TreeOptions::leaves) is an error like any other.
+    pub fn tree_with(&self, options: &TreeOptions) -> Result<Tree<'a>, Error> {
+        let (mut walk, mut derivation) = (Walk::new(self), self.empty_derivation());
+        let size = self.sppf.entries.len() + self.sppf.nodes.len();
+        if options.has_placeholders() {
+            // Placeholders take a pass of their own, so the steps are read twice.
+            derivation.steps.extend(walk.steps());
+            if walk.obstacle.is_none() {
+                return derivation.tree_with(options);
+            }
+        } else if let Some(slots) = build(self.grammar, options, walk.steps(), size, &[], 0) {
+            return Ok(Tree::new(derivation.input, options, slots));
+        }
+        match walk.obstacle {
+            Some(Obstacle::Limit(error)) if !self.is_ambiguous() => Err(error.into()),
+            _ => {
+                let first = self.ambiguities()[0];
+                let message = format!("this {} has more than one reading", first.name());
+                Err(self.error_at(first.span(), ErrorKind::Ambiguous, &message))
+            }
+        }
+    }
 }
 
 impl<'a> Derivation<'a> {
     /// The tree as the grammar shapes it, with Lark's `?rule`, `_rule`, aliases and dropped punctuation.
     pub fn tree(&self) -> Tree<'a> {
-        self.to_tree::<false>(Shaping::Shaped, &[])
+        self.to_tree(&TreeOptions::new(), &[])
     }
 
     /// As [`tree`](Self::tree), but a `[…]` that is absent leaves
@@ -128,40 +137,55 @@ impl<'a> Derivation<'a> {
     /// # Ok::<(), forkline::Error>(())
     /// ```
     pub fn tree_with_placeholders(&self) -> Result<Tree<'a>, Error> {
-        let limits = Limits::new().with(Limit::Expansion, self.max_expansion);
-        let found = placeholders::find(self.input.grammar, &self.steps, &limits)?;
-        Ok(self.to_tree::<true>(Shaping::Shaped, &found))
+        self.tree_with(&TreeOptions::new().placeholders(true))
     }
 
     /// The tree with every token and every written rule.
     pub fn raw_tree(&self) -> Tree<'a> {
-        self.to_tree::<false>(Shaping::Raw, &[])
+        self.to_tree(&TreeOptions::new().raw(true), &[])
     }
 
-    fn to_tree<const PLACEHOLDERS: bool>(
-        &self,
-        shaping: Shaping,
-        placeholders: &[Placeholders],
-    ) -> Tree<'a> {
-        let (grammar, offset) = (self.input.grammar, self.offset as u32);
-        Tree {
-            input: self.input.clone(),
-            shaping,
-            slots: build::build::<PLACEHOLDERS>(
-                grammar,
-                &self.steps,
-                placeholders,
-                shaping,
-                offset,
-            ),
+    /// The tree with what `options` ask for.
+    ///
+    /// # Errors
+    ///
+    /// Only those of [`tree_with_placeholders`](Self::tree_with_placeholders), if they ask for that.
+    pub fn tree_with(&self, options: &TreeOptions) -> Result<Tree<'a>, Error> {
+        if !options.has_placeholders() {
+            return Ok(self.to_tree(options, &[]));
         }
+        let limits = Limits::new().with(Limit::Expansion, self.max_expansion);
+        let found = placeholders::find(self.input.grammar, options, &self.steps, &limits)?;
+        Ok(self.to_tree(options, &found))
+    }
+
+    fn to_tree(&self, options: &TreeOptions, placeholders: &[Placeholders]) -> Tree<'a> {
+        let (grammar, steps) = (self.input.grammar, self.steps.iter().copied());
+        let slots = build(
+            grammar,
+            options,
+            steps,
+            self.steps.len(),
+            placeholders,
+            self.offset as u32,
+        );
+        let slots = slots.expect("a derivation is a whole tree");
+        Tree::new(self.input.clone(), options, slots)
     }
 }
 
-impl Tree<'_> {
+impl<'a> Tree<'a> {
+    fn new(input: Input<'a>, options: &TreeOptions, slots: Slots) -> Self {
+        Self {
+            input,
+            is_raw: options.is_raw,
+            slots,
+        }
+    }
+
     /// The top node. Shaping can make it a token or a placeholder.
     pub fn root(&self) -> TreeNode<'_> {
-        TreeNode::new(self, self.slots.len() as u32 - 1)
+        TreeNode::new(self, self.slots.len() - 1)
     }
 }
 

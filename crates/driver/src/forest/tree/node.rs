@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use forkline_table::{Location, NonterminalId, RuleId, Span, Symbol, TerminalId};
+use forkline_table::{Location, RuleId, Span, Symbol};
 
-use super::{Shaping, Slot, Tree, Visit, shaped_name};
+use super::slot::{Label, Slot};
+use super::{Tree, Visit, shaped_name, shaped_nonterminal_name};
 use crate::forest::input::slice;
 
 /// A token, a rule's node or a placeholder in a [`Tree`]. It displays as an S-expression.
@@ -19,13 +20,21 @@ impl<'t> TreeNode<'t> {
         Self { tree, index }
     }
 
+    #[inline]
     fn slot(self) -> Slot {
-        self.tree.slots[self.index as usize]
+        self.tree.slots.get(self.index)
     }
 
-    /// Whether it is a token, as opposed to a rule's node, which may have no children too.
+    #[inline]
+    fn at(self, index: u32) -> Self {
+        Self { index, ..self }
+    }
+
+    /// Whether it is a token, as opposed to a rule's node, which may have no children too. A
+    /// nonterminal that was asked for as a [leaf](crate::TreeOptions::leaves) is a token.
+    #[inline]
     pub fn is_token(self) -> bool {
-        self.slot().label & Slot::TOKEN != 0
+        matches!(self.slot().label(), Label::Token(_) | Label::Leaf(_))
     }
 
     /// Whether it stands for a child of an absent `[…]`. Only trees that are
@@ -33,24 +42,27 @@ impl<'t> TreeNode<'t> {
     ///
     /// A placeholder is no token, and has no rule and no children. Its name, text and span are empty,
     /// and it displays as `()`.
+    #[inline]
     pub fn is_placeholder(self) -> bool {
-        self.slot().label & Slot::PLACEHOLDER != 0
+        matches!(self.slot().label(), Label::Placeholder(_))
     }
 
     /// The rule that made it; `None` for a token or a placeholder.
+    #[inline]
     pub fn rule(self) -> Option<RuleId> {
-        (!self.is_token() && !self.is_placeholder())
-            .then(|| RuleId::new(self.slot().label as usize))
+        match self.slot().label() {
+            Label::Rule(rule) => Some(rule),
+            _ => None,
+        }
     }
 
     /// Its terminal or nonterminal. A placeholder gives the nonterminal whose rule has the `[…]`.
+    #[inline]
     pub fn symbol(self) -> Symbol {
-        match self.rule() {
-            Some(rule) => self.tree.input.grammar.rule(rule).lhs().into(),
-            None if self.is_placeholder() => {
-                NonterminalId::new((self.slot().label & !Slot::PLACEHOLDER) as usize).into()
-            }
-            None => TerminalId::new((self.slot().label & !Slot::TOKEN) as usize).into(),
+        match self.slot().label() {
+            Label::Rule(rule) => self.tree.input.grammar.rule(rule).lhs().into(),
+            Label::Token(terminal) => terminal.into(),
+            Label::Leaf(nonterminal) | Label::Placeholder(nonterminal) => nonterminal.into(),
         }
     }
 
@@ -63,9 +75,10 @@ impl<'t> TreeNode<'t> {
     /// A placeholder's is empty.
     pub fn name(self) -> &'t str {
         let grammar = self.tree.input.grammar;
-        match self.rule() {
-            Some(rule) if self.tree.shaping == Shaping::Shaped => shaped_name(grammar, rule),
-            None if self.is_placeholder() => "",
+        match self.slot().label() {
+            Label::Placeholder(_) => "",
+            Label::Rule(rule) if !self.tree.is_raw => shaped_name(grammar, rule),
+            Label::Leaf(id) if !self.tree.is_raw => shaped_nonterminal_name(grammar, id),
             _ => grammar.name(self.symbol()),
         }
     }
@@ -73,11 +86,13 @@ impl<'t> TreeNode<'t> {
     /// The bytes from its first token to its last, even if shaping dropped those.
     ///
     /// A node without tokens sits at the end of the token before it, or at its parent's start if that is later.
+    #[inline]
     pub fn span(self) -> Span {
         Span::new(self.slot().start as usize, self.slot().end as usize)
     }
 
     /// The text of its span; empty if the input was tokens.
+    #[inline]
     pub fn text(self) -> &'t str {
         slice(self.tree.input.text, self.span())
     }
@@ -93,42 +108,41 @@ impl<'t> TreeNode<'t> {
     }
 
     /// Its children from left to right.
+    #[inline]
     pub fn children(
         self,
     ) -> impl DoubleEndedIterator<Item = TreeNode<'t>> + ExactSizeIterator + Clone {
-        let children = self.slot().children();
-        children.map(move |index| Self::new(self.tree, index))
+        let children = self.tree.slots.children(self.index);
+        children.map(move |index| self.at(index))
     }
 
     /// One child, from 0, in constant time.
+    #[inline]
     pub fn child(self, place: usize) -> Option<Self> {
-        Some(Self::new(self.tree, self.slot().children().nth(place)?))
+        Some(self.at(self.tree.slots.children(self.index).nth(place)?))
     }
 
     /// The node that it is a child of.
+    #[inline]
     pub fn parent(self) -> Option<Self> {
-        let parent = self.slot().parent;
-        (parent != u32::MAX).then(|| Self::new(self.tree, parent))
+        Some(self.at(self.tree.slots.parent(self.index)?))
     }
 
     /// The child of its parent that follows it.
+    #[inline]
     pub fn next_sibling(self) -> Option<Self> {
-        self.sibling(self.index + 1)
+        Some(self.at(self.tree.slots.next_sibling(self.index)?))
     }
 
     /// The child of its parent that comes before it.
     pub fn previous_sibling(self) -> Option<Self> {
-        self.sibling(self.index.checked_sub(1)?)
-    }
-
-    fn sibling(self, index: u32) -> Option<Self> {
-        let siblings = self.parent()?.slot().children();
-        siblings.contains(&index).then_some(Self { index, ..self })
+        Some(self.at(self.tree.slots.previous_sibling(self.index)?))
     }
 }
 
 /// Nodes are equal if they are the same node of the same tree.
 impl PartialEq for TreeNode<'_> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.tree, other.tree) && self.index == other.index
     }

@@ -5,26 +5,25 @@
 
 use forkline_table::{Grammar, Limit, LimitError, Limits, NonterminalId, Rule, Shape, Symbol};
 
+use super::TreeOptions;
+use super::steps::Steps;
 use crate::forest::derivations::DerivationStep;
 
 /// The placeholders for each step that do not count against [`Limit::Expansion`].
 const FREE_PLACEHOLDERS: u64 = 8;
 
-/// The placeholders at one step of a derivation.
+/// The placeholders at one place of a rule: after one of its children, or before them all.
 #[derive(Clone, Copy)]
 pub(super) struct Placeholders {
-    /// How many follow the step's node. They belong to its parent.
-    pub(super) after: u32,
-    /// In a rule's step, how many come before its first child.
-    pub(super) leading: u32,
-    /// In a rule's step, the nonterminal of the written rule that it is, or is a helper of.
+    pub(super) count: u32,
+    /// The nonterminal of the written rule that this rule is, or is a helper of.
     pub(super) owner: NonterminalId,
 }
 
 /// A rule whose children are not all finished.
 struct OpenRule<'g> {
     rule: &'g Rule,
-    step: usize,
+    owner: NonterminalId,
     remaining: usize,
     /// Where its children start in `children`.
     first: usize,
@@ -32,9 +31,10 @@ struct OpenRule<'g> {
     collects: bool,
 }
 
-/// One entry for each step.
+/// One entry for each place of each rule that the tree is built from, in the order of the steps.
 pub(super) fn find(
     grammar: &Grammar,
+    options: &TreeOptions,
     steps: &[DerivationStep],
     limits: &Limits,
 ) -> Result<Vec<Placeholders>, LimitError> {
@@ -43,9 +43,12 @@ pub(super) fn find(
         Symbol::Terminal(_) => false,
     };
     let mut total = 0_u64;
+    let free = FREE_PLACEHOLDERS * steps.len() as u64;
     let mut spend = |count: u64| {
+        if count == 0 {
+            return Ok(0);
+        }
         total = total.saturating_add(count);
-        let free = FREE_PLACEHOLDERS * steps.len() as u64;
         limits.check(Limit::Expansion, total.saturating_sub(free))?;
         // Whatever the limit, a tree's nodes are numbered with 32 bits.
         let most = u64::from(u32::MAX / 2);
@@ -56,54 +59,59 @@ pub(super) fn find(
     };
     let mut found: Vec<Placeholders> = Vec::with_capacity(steps.len());
     let mut open: Vec<OpenRule> = Vec::new();
-    // The children of the open rules that have a matcher, from right to left, and their steps.
-    let (mut children, mut child_steps) = (Vec::new(), Vec::new());
-    for (index, &step) in steps.iter().enumerate() {
-        let mut here = Placeholders {
-            after: 0,
-            leading: 0,
-            owner: grammar.start(),
-        };
-        let mut collects = false;
-        if let Some(parent) = open.last_mut() {
-            here.after = spend(parent.rule.placeholders_at(parent.remaining))?;
-            parent.remaining -= 1;
-            (here.owner, collects) = (found[parent.step].owner, parent.collects);
-            let symbol = parent.rule.rhs()[parent.remaining];
-            if collects && !is_helper(symbol) {
-                children.push((symbol, parent.rule.drops(parent.remaining)));
-                child_steps.push(index);
-            }
-        }
-        if let DerivationStep::Rule(rule) = step {
-            let rule = grammar.rule(rule);
-            here.leading = spend(rule.placeholders_at(0))?;
-            if open.is_empty() || !is_helper(rule.lhs().into()) {
-                (here.owner, collects) = (rule.lhs(), rule.matcher().is_some());
-            }
+    // The children of the open rules that have a matcher, from right to left, and the entry after each.
+    let (mut children, mut child_entries) = (Vec::new(), Vec::new());
+    let mut steps = steps.iter().copied();
+    let mut next_rule = steps.rule();
+    next_rule.take_if(|root| options.is_leaf(grammar, grammar.rule(*root).lhs()));
+    loop {
+        if let Some(rule) = next_rule.take().map(|rule| grammar.rule(rule)) {
+            let (owner, collects) = match open.last() {
+                Some(parent) if is_helper(rule.lhs().into()) => (parent.owner, parent.collects),
+                _ => (rule.lhs(), rule.matcher().is_some()),
+            };
             open.push(OpenRule {
                 rule,
-                step: index,
+                owner,
                 remaining: rule.rhs().len(),
                 first: children.len(),
                 collects,
             });
         }
-        found.push(here);
-        while let Some(node) = open.pop_if(|node| node.remaining == 0) {
-            let Some(matcher) = node.rule.matcher() else {
-                continue;
-            };
+        let Some(node) = open.last_mut() else {
+            return Ok(found);
+        };
+        let (rule, entry) = (node.rule, found.len());
+        found.push(Placeholders {
+            count: spend(rule.placeholders_at(node.remaining))?,
+            owner: node.owner,
+        });
+        if let Some(place) = node.remaining.checked_sub(1) {
+            node.remaining = place;
+            let symbol = rule.rhs()[place];
+            if node.collects && !is_helper(symbol) {
+                children.push((symbol, rule.drops(place)));
+                child_entries.push(entry);
+            }
+            match symbol {
+                Symbol::Nonterminal(id) if !options.is_leaf(grammar, id) => {
+                    next_rule = steps.rule()
+                }
+                _ => _ = steps.skip_over(grammar, 1),
+            }
+            continue;
+        }
+        if let Some(matcher) = rule.matcher() {
             children[node.first..].reverse();
             for (before, count) in matcher.find(&children[node.first..], limits)? {
                 match before {
-                    0 => found[node.step].leading += spend(count)?,
-                    _ => found[child_steps[children.len() - before]].after += spend(count)?,
+                    0 => found[entry].count += spend(count)?,
+                    _ => found[child_entries[children.len() - before]].count += spend(count)?,
                 }
             }
             children.truncate(node.first);
-            child_steps.truncate(node.first);
+            child_entries.truncate(node.first);
         }
+        open.pop();
     }
-    Ok(found)
 }
