@@ -5,7 +5,7 @@ use std::iter::zip;
 
 use forkline_table::{LimitError, RuleId, Symbol};
 
-use super::ForestNode;
+use super::{ForestNode, Part};
 use crate::Error;
 use crate::forest::derivations::{Backtracker, Derivation, DerivationStep};
 use crate::forest::loops::{Unroller, Visits};
@@ -20,6 +20,7 @@ pub struct Alternative<'f> {
     node: ForestNode<'f>,
     rule: RuleId,
     children: Vec<ForestNode<'f>>,
+    /// Empty in a node's only alternative during a fold, which seldom needs them.
     pub(in crate::forest) pieces: Vec<Piece>,
 }
 
@@ -37,25 +38,10 @@ impl<'f> ForestNode<'f> {
     /// A repetition whose items can be cut in several ways has exponentially many. One that can
     /// repeat an empty item has no end of them, and is shown going round at most once.
     pub fn alternatives(self) -> impl Iterator<Item = Alternative<'f>> + Clone {
-        let mut backtracker = Backtracker::default();
+        let mut all = Alternatives::new(self);
         std::iter::from_fn(move || {
-            if self.is_token() || !backtracker.advance() {
-                return None;
-            }
-            let pieces = self.walk(&mut backtracker);
-            let Piece::Inner(_, rule, _) = pieces[0] else {
-                unreachable!("the first piece is the node itself")
-            };
-            let child = |&piece| match piece {
-                Piece::Inner(..) => None,
-                Piece::Child(id, symbol) => Some(Self::new(self.forest, id, symbol).inside(self)),
-            };
-            Some(Alternative {
-                node: self,
-                rule,
-                children: pieces.iter().rev().filter_map(child).collect(),
-                pieces,
-            })
+            all.advance()?;
+            Some(all.take())
         })
     }
 
@@ -63,24 +49,86 @@ impl<'f> ForestNode<'f> {
     pub(crate) fn bounded_alternatives(
         self,
     ) -> impl Iterator<Item = Result<Alternative<'f>, LimitError>> {
-        let mut children = 0;
-        self.alternatives().enumerate().map(move |(index, one)| {
-            if index > 0 {
-                children += 1 + one.children.len() as u64;
-                self.forest.budget().check(children)?;
-            }
-            Ok(one)
+        let mut all = Alternatives::new(self);
+        std::iter::from_fn(move || {
+            all.advance()?;
+            Some(all.check_budget().map(|()| all.take()))
         })
     }
+}
 
-    /// The pieces of the alternative that `choices` stands for.
-    fn walk(self, choices: &mut Backtracker) -> Vec<Piece> {
-        let (forest, none) = (self.forest, Visits::default());
+/// Lends the alternatives of a node in turn, in the same buffers.
+#[derive(Clone)]
+pub(super) struct Alternatives<'f> {
+    current: Alternative<'f>,
+    choices: Backtracker,
+    /// A part, whether to look inside it, and the visits of the path to it.
+    pending: Vec<(Part<'f>, bool, Visits)>,
+    /// How many alternatives and children there were after the first alternative; `None` before that.
+    spent: Option<u64>,
+}
+
+impl<'f> Alternatives<'f> {
+    pub(super) fn new(node: ForestNode<'f>) -> Self {
+        Self {
+            current: Alternative::blank(node),
+            choices: Backtracker::default(),
+            pending: Vec::new(),
+            spent: None,
+        }
+    }
+
+    pub(super) fn advance(&mut self) -> Option<&Alternative<'f>> {
+        let node = self.current.node;
+        if node.is_token() || !self.choices.advance() {
+            return None;
+        }
+        self.walk();
+        let Alternative {
+            pieces, children, ..
+        } = &mut self.current;
+        let Piece::Inner(_, rule, _) = pieces[0] else {
+            unreachable!("the first piece is the node itself")
+        };
+        let child = |&piece| match piece {
+            Piece::Inner(..) => None,
+            Piece::Child(id, symbol) => Some(ForestNode::new(node.forest, id, symbol).inside(node)),
+        };
+        children.clear();
+        children.extend(pieces.iter().rev().filter_map(child));
+        self.spent = Some(
+            self.spent
+                .map_or(0, |spent| spent + 1 + children.len() as u64),
+        );
+        self.current.rule = rule;
+        Some(&self.current)
+    }
+
+    pub(super) fn check_budget(&self) -> Result<(), LimitError> {
+        let budget = self.current.node.forest.budget();
+        budget.check(self.spent.unwrap_or(0))
+    }
+
+    fn take(&mut self) -> Alternative<'f> {
+        let blank = Alternative::blank(self.current.node);
+        std::mem::replace(&mut self.current, blank)
+    }
+
+    /// Finds the pieces of the alternative that the choices stand for.
+    fn walk(&mut self) {
+        let Self {
+            current,
+            choices,
+            pending,
+            ..
+        } = self;
+        let (forest, none) = (current.node.forest, Visits::default());
         // A repetition of an empty item is a loop of hidden nodes, which is shown going round once.
         let unroller = &mut Unroller::new(forest.components(), 1);
-        let (mut pieces, is_hidden) = (Vec::with_capacity(8), |node| forest.is_hidden(node));
-        // A part, whether to look inside it, and the visits of the path to it.
-        let mut pending = vec![((self.node, &[][..]), true, none)];
+        let (pieces, is_hidden) = (&mut current.pieces, |node| forest.is_hidden(node));
+        pieces.clear();
+        pieces.reserve(8);
+        pending.push(((current.node.node, &[]), true, none));
         while let Some((part @ (node, symbols), is_inner, visits)) = pending.pop() {
             match forest.sppf.get(node) {
                 Stored::Rule(rule) if is_inner => {
@@ -106,17 +154,41 @@ impl<'f> ForestNode<'f> {
                 _ => pieces.push(Piece::Child(node, symbols[0])),
             }
         }
-        pieces
     }
 }
 
 impl<'f> Alternative<'f> {
+    /// A buffer for the alternatives of a node.
+    pub(super) fn blank(node: ForestNode<'f>) -> Self {
+        Self {
+            node,
+            rule: RuleId::START,
+            children: Vec::new(),
+            pieces: Vec::new(),
+        }
+    }
+
+    /// Makes a blank the only alternative of a node.
+    #[inline]
+    pub(super) fn set_only(
+        &mut self,
+        node: ForestNode<'f>,
+        rule: RuleId,
+        children: impl Iterator<Item = ForestNode<'f>>,
+    ) {
+        (self.node, self.rule) = (node, rule);
+        self.children.clear();
+        self.children.extend(children);
+    }
+
     /// The node that it derives.
+    #[inline]
     pub fn node(&self) -> ForestNode<'f> {
         self.node
     }
 
     /// Its rule.
+    #[inline]
     pub fn rule(&self) -> RuleId {
         self.rule
     }
@@ -127,6 +199,7 @@ impl<'f> Alternative<'f> {
     }
 
     /// Its children from left to right.
+    #[inline]
     pub fn children(&self) -> &[ForestNode<'f>] {
         &self.children
     }
@@ -137,6 +210,11 @@ impl<'f> Alternative<'f> {
     ///
     /// [`Limit::Expansion`](crate::Limit::Expansion), if the tree is far larger than the forest.
     pub fn derivation(&self) -> Result<Derivation<'f>, Error> {
+        if self.pieces.is_empty()
+            && let Some(only) = self.node.alternatives().next()
+        {
+            return only.derivation();
+        }
         let forest = self.node.forest;
         let mut derivation = forest.empty_derivation();
         derivation.offset = self.node.span().start();

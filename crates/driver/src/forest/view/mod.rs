@@ -55,13 +55,16 @@ type Part<'f> = (NodeId, &'f [Symbol]);
 impl<'f> Forest<'f> {
     /// The start symbol over the whole input.
     pub fn root(&self) -> ForestNode<'_> {
+        ForestNode::new(self, self.root_id(), self.grammar.start().into())
+    }
+
+    fn root_id(&self) -> NodeId {
         // If tokenisations end at several offsets, only `S'` has all their alternatives.
         let sentences = self.sppf.packed_nodes(self.sppf.root());
-        let node = match sentences.len() {
+        match sentences.len() {
             1 => sentences.get(0).left,
             _ => self.sppf.root(),
-        };
-        ForestNode::new(self, node, self.grammar.start().into())
+        }
     }
 
     /// The node as users see it, if it is of a written nonterminal.
@@ -73,11 +76,17 @@ impl<'f> Forest<'f> {
 
     /// Whether `node`, which may be `NONE`, is an intermediate node or a helper rule's.
     pub(super) fn is_hidden(&self, node: NodeId) -> bool {
-        let is_helper = |id| self.grammar.nonterminal(id).shape() == Shape::Helper;
+        let is_helper = |id: NonterminalId| self.is_helper(id.into());
         node != NodeId::NONE
             && self
                 .nonterminal_of(node)
                 .map_or(node.is_symbol(), is_helper)
+    }
+
+    #[inline(always)]
+    fn is_helper(&self, symbol: Symbol) -> bool {
+        let shape = |id| self.grammar.nonterminal(id).shape();
+        matches!(symbol, Symbol::Nonterminal(id) if shape(id) == Shape::Helper)
     }
 
     /// The children of a rule's entry, last first.
@@ -87,6 +96,7 @@ impl<'f> Forest<'f> {
     }
 
     /// The two children of one of a part's packed nodes. Either may be `NONE`.
+    #[inline]
     fn packed_parts(&self, (node, symbols): Part<'f>, packed: PackedNode) -> [Part<'f>; 2] {
         let whole_rule = |_| self.grammar.rule(packed.rule).rhs();
         let symbols = self.nonterminal_of(node).map_or(symbols, whole_rule);
@@ -96,6 +106,7 @@ impl<'f> Forest<'f> {
 }
 
 impl<'f> ForestNode<'f> {
+    #[inline(always)]
     fn new(forest: &'f Forest<'f>, node: NodeId, symbol: Symbol) -> Self {
         let span = forest.span_of(node);
         Self {
@@ -108,6 +119,7 @@ impl<'f> ForestNode<'f> {
     }
 
     /// Moves an empty node into its parent's span, since ignored text may lie between the two.
+    #[inline(always)]
     fn inside(mut self, parent: Self) -> Self {
         if self.start == self.end {
             self.start = self.start.clamp(parent.start, parent.end);
@@ -117,11 +129,13 @@ impl<'f> ForestNode<'f> {
     }
 
     /// Its identity, which borrows nothing. Nodes are equal if their ids are.
+    #[inline]
     pub fn id(self) -> ForestNodeId {
         ForestNodeId(self.node, self.symbol)
     }
 
     /// Its terminal or nonterminal.
+    #[inline]
     pub fn symbol(self) -> Symbol {
         self.symbol
     }
@@ -132,16 +146,19 @@ impl<'f> ForestNode<'f> {
     }
 
     /// Whether it is a token, which has no alternatives.
+    #[inline]
     pub fn is_token(self) -> bool {
         matches!(self.symbol, Symbol::Terminal(_))
     }
 
     /// The bytes from its first token to its last. An empty node lies inside the parent that it was reached from.
+    #[inline]
     pub fn span(self) -> Span {
         Span::new(self.start as usize, self.end as usize)
     }
 
     /// The text of its span; empty if the input was tokens.
+    #[inline]
     pub fn text(self) -> &'f str {
         slice(self.forest.text, self.span())
     }
