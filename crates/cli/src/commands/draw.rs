@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use forkline::{Forest, Parser, Rejection, StateId};
+use forkline::{Forest, Parser, Rejection, StateId, TreeOptions};
 
 use super::choice::afterwards;
 use crate::failure::{Failure, Outcome, Status};
-use crate::options::{ParserOptions, Position, TextOptions, position};
+use crate::options::{Leaves, ParserOptions, Position, TextOptions, position};
 use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Dot, Graph, MAX_NODES, MAX_TREE_NODES, Svg, TooLarge};
 use crate::text::{Spelling, plural};
@@ -43,6 +43,8 @@ pub(crate) struct Args {
     /// Tree: a `[…]` that is absent leaves empty children, as in Lark by default
     #[arg(long)]
     placeholders: bool,
+    #[command(flatten)]
+    leaves: Leaves,
     /// Forest and tree: only the readings that Lark's rule priorities or Bison's %dprec prefer
     #[arg(long)]
     priorities: bool,
@@ -117,6 +119,12 @@ impl Args {
             (self.nth.is_some(), "--nth", Subject::Tree, "tree"),
             (self.raw, "--raw", Subject::Tree, "tree"),
             (self.placeholders, "--placeholders", Subject::Tree, "tree"),
+            (
+                !self.leaves.names().is_empty(),
+                "--leaves",
+                Subject::Tree,
+                "tree",
+            ),
         ];
         match flags
             .iter()
@@ -165,6 +173,10 @@ impl Args {
     /// A rejected input has a stack graph, but no forest.
     fn parse(&self, spelling: &Spelling, max_nodes: usize) -> Result<(Drawn, Status), Failure> {
         let parser = self.options.parser(spelling.grammar())?;
+        let tree_options = TreeOptions::new()
+            .raw(self.raw)
+            .placeholders(self.placeholders)
+            .leaves(self.leaves.find(parser.grammar())?);
         let input = self.text.read(&self.options.grammar)?;
         let describe = |rejection: &Rejection| self.options.rejection(&parser, &input, rejection);
         if self.subject == Subject::Stack {
@@ -194,7 +206,7 @@ impl Args {
             forest
         };
         let drawn = match self.subject {
-            Subject::Tree => self.tree(&parser, &forest, spelling, max_nodes)?,
+            Subject::Tree => self.tree(&parser, &forest, &tree_options, spelling, max_nodes)?,
             _ => picture::forest(&forest, spelling, max_nodes),
         };
         Ok((drawn, Status::Fine))
@@ -204,6 +216,7 @@ impl Args {
         &self,
         parser: &Parser,
         forest: &Forest<'_>,
+        options: &TreeOptions,
         spelling: &Spelling,
         max_nodes: usize,
     ) -> Result<Drawn, Failure> {
@@ -223,13 +236,7 @@ impl Args {
             let hint = self.options.choice_hint(parser);
             hint.into_iter().fold(note, Message::help).print();
         }
-        let tree = if self.raw {
-            derivation.raw_tree()
-        } else if self.placeholders {
-            derivation.tree_with_placeholders()?
-        } else {
-            derivation.tree()
-        };
+        let tree = derivation.tree_with(options)?;
         Ok(picture::tree(&tree, spelling, max_nodes))
     }
 

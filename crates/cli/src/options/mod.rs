@@ -2,12 +2,14 @@
 
 mod grammar;
 mod hints;
+mod leaves;
 mod limits;
 mod parser;
 mod position;
 mod text;
 
 pub(crate) use grammar::{GrammarOptions, KINDS, NOTATIONS, kind_name, tool_name};
+pub(crate) use leaves::Leaves;
 pub(crate) use limits::limit_message;
 pub(crate) use parser::ParserOptions;
 pub(crate) use position::{Position, position};

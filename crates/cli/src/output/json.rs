@@ -16,6 +16,31 @@ where
     value.serialize(&mut serializer).map_err(io::Error::from)
 }
 
+/// As [`write_value`], but quick on printable ASCII, in which only `"` and `\` need an escape.
+#[inline]
+pub(crate) fn push_string(json: &mut Vec<u8>, string: &str) -> io::Result<()> {
+    let (start, mut unwritten) = (json.len(), string.as_bytes());
+    let is_special = |&byte: &u8| !(b' '..=b'~').contains(&byte) | (byte == b'"') | (byte == b'\\');
+    json.push(b'"');
+    while let Some(at) = unwritten.iter().position(is_special) {
+        let special @ (b'"' | b'\\') = unwritten[at] else {
+            json.truncate(start);
+            return write_value(json, string);
+        };
+        json.extend_from_slice(&unwritten[..at]);
+        json.extend_from_slice(&[b'\\', special]);
+        unwritten = &unwritten[at + 1..];
+    }
+    json.extend_from_slice(unwritten);
+    json.push(b'"');
+    Ok(())
+}
+
+#[inline]
+pub(crate) fn push_number(json: &mut Vec<u8>, number: usize) {
+    json.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
 /// Writes an array without holding its items.
 pub(crate) fn write_array<W: Write + ?Sized, T>(
     out: &mut W,
@@ -84,5 +109,21 @@ impl Formatter for EscapeHidden {
             rest = &rest[at + hidden.len_utf8()..];
         }
         out.write_all(rest.as_bytes())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pushed_string_is_what_the_serializer_writes() {
+        for character in ('\0'..='\u{ff}').chain(['\u{202e}', '語']) {
+            let string = format!(r#""a\{character}"{character}b"#);
+            let (mut pushed, mut written) = (b"[".to_vec(), b"[".to_vec());
+            push_string(&mut pushed, &string).unwrap();
+            write_value(&mut written, &string).unwrap();
+            assert_eq!(pushed, written, "{string:?}");
+        }
     }
 }

@@ -12,4 +12,4 @@ pub(crate) use excerpt::Excerpt;
 pub(crate) use message::Message;
 pub(crate) use progress::Progress;
 pub(crate) use sink::Output;
-pub(crate) use style::{Style, choose_colours, paint};
+pub(crate) use style::{Style, choose_colours, paint, push_painted};

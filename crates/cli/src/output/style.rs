@@ -60,6 +60,17 @@ pub(crate) fn paint(style: Style, value: impl Display) -> impl Display {
     Painted { style, value }
 }
 
+/// Appends what `push` does, in a style if results are coloured.
+#[inline]
+pub(crate) fn push_painted(text: &mut String, style: Style, push: impl FnOnce(&mut String)) {
+    if !results_are_coloured() {
+        return push(text);
+    }
+    let mut plain = String::new();
+    push(&mut plain);
+    *text += &paint(style, plain).to_string();
+}
+
 struct Painted<T> {
     style: Style,
     value: T,

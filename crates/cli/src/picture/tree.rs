@@ -17,6 +17,10 @@ pub(crate) fn tree(
         let label = match node.symbol() {
             _ if node.is_placeholder() => Node::new(Role::Empty, "None"),
             Symbol::Terminal(terminal) => token(spelling, terminal, node.text()),
+            Symbol::Nonterminal(_) if node.is_token() => Node {
+                aside: quote(&clip(node.text(), TOKEN_COLUMNS)),
+                ..Node::new(Role::Token, escape(node.name()))
+            },
             Symbol::Nonterminal(_) => Node {
                 aside: node
                     .rule()

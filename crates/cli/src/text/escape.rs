@@ -35,13 +35,24 @@ pub(crate) fn escape(text: &str) -> Cow<'_, str> {
 
 /// `text` escaped and in double quotes, or in single ones if that saves escaping a quote.
 pub(crate) fn quote(text: &str) -> String {
-    let text = text.replace('\\', "\\\\");
-    let text = escape(&text);
-    if text.contains('"') && !text.contains('\'') {
-        format!("'{text}'")
-    } else {
-        format!("\"{}\"", text.replace('"', "\\\""))
+    let mut quoted = String::with_capacity(text.len() + 2);
+    push_quoted(&mut quoted, text);
+    quoted
+}
+
+/// Appends what [`quote`] gives.
+pub(super) fn push_quoted(quoted: &mut String, text: &str) {
+    let takes_single = text.contains('"') && !text.contains('\'');
+    let mark = if takes_single { '\'' } else { '"' };
+    quoted.push(mark);
+    for character in text.chars() {
+        if character == mark || character == '\\' || is_hidden(character) {
+            quoted.extend(character.escape_default());
+        } else {
+            quoted.push(character);
+        }
     }
+    quoted.push(mark);
 }
 
 #[cfg(test)]

@@ -1,13 +1,11 @@
 //! How symbols and rules are written in results.
 
-use std::fmt::Write;
-
 use forkline::conventions::LiteralQuotes;
 use forkline::{Grammar, Pattern, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
 use super::{escape, is_hidden, quote};
-use crate::output::{Style, paint};
+use crate::output::{Style, push_painted};
 
 /// The symbols of one grammar, escaped, and quoted where they could be taken for something else.
 pub(crate) struct Spelling {
@@ -64,7 +62,7 @@ impl Spelling {
             Symbol::Terminal(_) => Style::Terminal,
             Symbol::Nonterminal(_) => Style::Nonterminal,
         };
-        write!(text, "{}", paint(style, self.symbol(symbol))).expect("a string takes any text");
+        push_painted(text, style, |text| *text += self.symbol(symbol));
     }
 
     /// Painted, with spaces between; `ε` if there are none.

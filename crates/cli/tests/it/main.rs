@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod diagnosis;
 mod encodings;
+mod leaves;
 mod like;
 mod manual;
 mod messages;

@@ -23,6 +23,8 @@ pub struct Conventions {
     pub tools: &'static [Tool],
     /// Which characters a caseless literal takes for the same.
     pub case_folding: CaseFolding,
+    /// Whether a rule's name is the same with its ASCII letters in either case.
+    pub has_caseless_names: bool,
     /// Whether input that names terminals may put a literal or an alias in quotes, as in `'+'`.
     pub allows_quoted_names: bool,
     /// Whether the grammar's author can declare precedence, so that it is worth suggesting.
@@ -52,6 +54,7 @@ impl Conventions {
         construction: Construction::Textbook,
         tools: &[],
         case_folding: CaseFolding::Unicode,
+        has_caseless_names: false,
         allows_quoted_names: false,
         can_declare_precedence: true,
         keeps_unreachable_states: false,

@@ -116,7 +116,7 @@ pub(super) fn write(
         )?;
         let mut lines = Vec::new();
         for_each_tree_line(&spelling, &derivation.raw_tree(), text, &[], |line| {
-            lines.push(line);
+            lines.push(line.to_owned());
             io::Result::Ok(())
         })?;
         trees.push(lines);

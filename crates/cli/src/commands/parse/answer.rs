@@ -1,6 +1,6 @@
 //! The result for one input, as the writers of text and JSON take it.
 
-use forkline::{Count, Derivation, Error, Forest, Mistake, Repair, Tree};
+use forkline::{Count, Derivation, Error, Forest, Mistake, Repair, Tree, TreeOptions};
 
 use super::args::Show;
 use super::session::Session;
@@ -55,14 +55,16 @@ impl Answer<'_> {
     }
 
     /// Shaping would drop the very punctuation that a repair inserts.
+    pub(super) fn tree_options(&self) -> TreeOptions {
+        let results = &self.session.args.results;
+        TreeOptions::new()
+            .raw(results.raw || self.is_repaired())
+            .placeholders(results.placeholders)
+            .leaves(self.session.leaves.iter().copied())
+    }
+
     pub(super) fn tree<'d>(&self, derivation: &Derivation<'d>) -> Result<Tree<'d>, Error> {
-        if self.session.args.results.raw || self.is_repaired() {
-            Ok(derivation.raw_tree())
-        } else if self.session.args.results.placeholders {
-            derivation.tree_with_placeholders()
-        } else {
-            Ok(derivation.tree())
-        }
+        derivation.tree_with(&self.tree_options())
     }
 
     pub(super) fn repairs(&self) -> Vec<Repair> {

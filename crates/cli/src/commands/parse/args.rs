@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use forkline::Driver;
 
 use super::selection::Selection;
-use crate::options::{ParserOptions, one_of};
+use crate::options::{Leaves, ParserOptions, one_of};
 
 const DRIVERS: &[(&str, Driver)] = &[
     ("glr", Driver::Glr),
@@ -58,6 +58,8 @@ pub(super) struct Results {
     /// In trees, a `[…]` that is absent leaves empty children (`null` in JSON), as in Lark by default
     #[arg(long)]
     pub(super) placeholders: bool,
+    #[command(flatten)]
+    pub(super) leaves: Leaves,
     /// Print only the number of derivations
     #[arg(short, long)]
     pub(super) count: bool,

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use forkline::{ForestNode, Grammar, Loop, Mistake, Rejection, Repair, Stats, Tree, Visit};
+use forkline::{ForestNode, Grammar, Loop, Mistake, Rejection, Repair, Stats};
 use serde_json::{Value, json};
 
 use super::answer::Answer;
 use super::args::Show;
 use super::batch::Console;
+use super::json_tree::TreeWriter;
 use super::session::{Session, place};
 use super::stats;
 use super::stretch::{Reading, Stretch, stretches};
@@ -15,7 +16,6 @@ use crate::failure::Failure;
 use crate::input::{Input, rejection_json};
 use crate::output::json::{Object, write_array, write_value};
 use crate::output::values::{rules_json, span_json};
-use crate::text::Insertions;
 
 /// The line is whole JSON even if a limit cuts the listing short; that failure is handed back.
 pub(super) fn write_answer(
@@ -83,15 +83,17 @@ pub(super) fn write_answer(
         Show::Tree if !args.results.count => {
             // Going through the same derivations again keeps only one in memory.
             let mut chosen = choose(Some(listed))?;
-            let insertions = Insertions::new(&answer.repairs());
-            let derivations =
-                std::iter::from_fn(|| chosen.try_next().ok().flatten()).take(listed as usize);
-            let trees = derivations.map_while(|derivation| {
-                let tree = answer.tree(&derivation);
-                tree.map_err(|error| failure = Some(error.into())).ok()
-            });
+            let options = answer.tree_options();
+            let next = || match answer.count == 1 {
+                true => Some(answer.listed.tree_with(&options)),
+                false => Some(chosen.try_next().ok()??.tree_with(&options)),
+            };
+            let trees = std::iter::from_fn(next)
+                .take(listed as usize)
+                .map_while(|tree| tree.map_err(|error| failure = Some(error.into())).ok());
+            let mut writer = TreeWriter::new(grammar, &answer.repairs());
             write_array(object.key("trees")?, trees, |out, tree| {
-                write_tree(grammar, &tree, &insertions, out)
+                writer.write(&tree, out)
             })?;
         }
         Show::Ambiguities => write_array(
@@ -224,49 +226,4 @@ fn a_stretch(grammar: &Grammar, stretch: &Stretch) -> Value {
 
 fn a_loop(each: &Loop) -> Value {
     json!({"rules": rules_json(each.rules()), "span": span_json(each.span())})
-}
-
-/// A `Value` would recurse on the tree's depth, to be written and again to be dropped.
-fn write_tree<W: Write + ?Sized>(
-    grammar: &Grammar,
-    tree: &Tree,
-    insertions: &Insertions,
-    out: &mut W,
-) -> io::Result<()> {
-    let mut follows_sibling = false;
-    for visit in tree.root().walk() {
-        match visit {
-            Visit::Enter(node) => {
-                if std::mem::take(&mut follows_sibling) {
-                    out.write_all(b",")?;
-                }
-                if node.is_placeholder() {
-                    out.write_all(b"null")?;
-                    continue;
-                }
-                let mut object = Object::open(out)?;
-                object.field("symbol", node.name())?;
-                if node.name() != grammar.name(node.symbol()) {
-                    object.field("nonterminal", grammar.name(node.symbol()))?;
-                }
-                match node.rule() {
-                    Some(rule) => object.field("rule", &rule.index())?,
-                    None => object.field("text", node.text())?,
-                }
-                object.field("span", &span_json(node.span()))?;
-                if insertions.contains(node) {
-                    object.field("inserted", &true)?;
-                }
-                if !node.is_token() {
-                    object.key("children")?.write_all(b"[")?;
-                }
-            }
-            Visit::Leave(node) if node.is_placeholder() => follows_sibling = true,
-            Visit::Leave(node) => {
-                out.write_all(if node.is_token() { b"}" } else { b"]}" })?;
-                follows_sibling = true;
-            }
-        }
-    }
-    Ok(())
 }

@@ -5,6 +5,7 @@ mod answer;
 mod args;
 mod batch;
 mod json;
+mod json_tree;
 mod listing;
 mod loops;
 mod mistake;
@@ -50,7 +51,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let before_choices = marks_choices.then(|| options.before_choices(&parser));
     let before_choices = before_choices.transpose()?;
     let mut out = Output::stdout();
-    let session = Session::new(&args, &parser, before_choices.as_ref(), &out);
+    let session = Session::new(&args, &parser, before_choices.as_ref(), &out)?;
     let sources: Vec<Source> = match &inputs.text {
         Some(text) => vec![Source::Argument(text)],
         None if inputs.files.is_empty() => vec![Source::Stdin],

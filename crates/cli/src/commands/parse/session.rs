@@ -2,9 +2,10 @@
 
 use std::sync::OnceLock;
 
-use forkline::Parser;
+use forkline::{NonterminalId, Parser};
 
 use super::args::Args;
+use crate::failure::Failure;
 use crate::output::{Output, Style, paint};
 use crate::text::{Spelling, escape};
 
@@ -13,6 +14,7 @@ pub(super) struct Session<'a> {
     pub(super) parser: &'a Parser,
     /// Under `--show ambiguities --like`, the parser for all that the tool chooses from.
     pub(super) before_choices: Option<&'a Parser>,
+    pub(super) leaves: Vec<NonterminalId>,
     /// A word on `--like`, which is said once, after all results.
     pub(super) closing_note: OnceLock<String>,
     /// A count needs none, and a large grammar has many symbols to spell.
@@ -27,16 +29,17 @@ impl<'a> Session<'a> {
         parser: &'a Parser,
         before_choices: Option<&'a Parser>,
         out: &Output,
-    ) -> Self {
-        Self {
+    ) -> Result<Self, Failure> {
+        Ok(Self {
             args,
             parser,
             before_choices,
+            leaves: args.results.leaves.find(parser.grammar())?,
             closing_note: OnceLock::new(),
             spelling: OnceLock::new(),
             is_terminal: out.is_terminal(),
             width: out.width(),
-        }
+        })
     }
 
     pub(super) fn spelling(&self) -> &Spelling {

@@ -105,12 +105,10 @@ impl Page<'_> {
             ))?;
         }
         writeln!(self.out, "</div>")?;
-        let (tree, flag) = match self.placeholders {
-            true => (derivation.tree_with_placeholders()?, " --placeholders"),
-            false => (derivation.tree(), ""),
-        };
+        let tree = derivation.tree_with(&self.tree_options)?;
         let graph = picture::tree(&tree, &self.spelling, self.max_nodes);
-        self.figure(graph, &format!("forkline draw tree --nth {number}{flag}"))?;
+        let command = format!("forkline draw tree --nth {number}{}", self.tree_flags);
+        self.figure(graph, &command)?;
         Ok(writeln!(self.out, "</div></article>")?)
     }
 }

@@ -11,12 +11,12 @@ mod stepper;
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
-use forkline::{ErrorKind, Table};
+use forkline::{ErrorKind, Table, TreeOptions};
 
 use crate::commands::check::classes::Classes;
 use crate::commands::choice::{Afterwards, afterwards};
 use crate::failure::{Outcome, Status};
-use crate::options::{ParserOptions, TextOptions};
+use crate::options::{Leaves, ParserOptions, TextOptions};
 use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Graph, MAX_NODES, Markup, Svg, TooLarge};
 use crate::text::{Spelling, clip, escape, quote};
@@ -39,9 +39,24 @@ pub(crate) struct Args {
     #[arg(long)]
     placeholders: bool,
     #[command(flatten)]
+    leaves: Leaves,
+    #[command(flatten)]
     options: ParserOptions,
     #[command(flatten)]
     text: TextOptions,
+}
+
+impl Args {
+    fn tree_flags(&self) -> String {
+        let mut flags = String::new();
+        if self.placeholders {
+            flags += " --placeholders";
+        }
+        if !self.leaves.names().is_empty() {
+            flags += &format!(" --leaves {}", escape(&self.leaves.names().join(",")));
+        }
+        flags
+    }
 }
 
 struct Page<'a> {
@@ -49,11 +64,16 @@ struct Page<'a> {
     table: &'a Table,
     spelling: Spelling,
     max_nodes: usize,
-    placeholders: bool,
+    tree_options: TreeOptions,
+    /// The flags that give `draw tree` the same options.
+    tree_flags: String,
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
     let grammar = args.options.grammar.load()?;
+    let tree_options = TreeOptions::new()
+        .placeholders(args.placeholders)
+        .leaves(args.leaves.find(&grammar)?);
     // Without an input there is no need for a scanner, which not every grammar can have.
     let (table, parse) = if args.text.is_given() {
         let parser = args.options.parser(&grammar)?;
@@ -86,7 +106,8 @@ pub(crate) fn run(args: Args) -> Outcome {
         table: &table,
         spelling: Spelling::new(&grammar),
         max_nodes: args.max_nodes,
-        placeholders: args.placeholders,
+        tree_options,
+        tree_flags: args.tree_flags(),
     };
     let mut sections = vec!["Grammar", "Automaton", "Table"];
     sections.extend(parse.as_ref().map(|_| "Steps"));

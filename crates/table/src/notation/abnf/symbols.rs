@@ -16,6 +16,7 @@ const CONVENTIONS: Conventions = Conventions {
     token_choice: TokenChoice::Each,
     // RFC 5234, 2.3.
     case_folding: CaseFolding::Ascii,
+    has_caseless_names: true,
     can_declare_precedence: false,
     literal_quotes: LiteralQuotes::Always,
     ..Conventions::DEFAULT
