@@ -109,6 +109,11 @@ pub(crate) fn for_each_tree_line<E>(
             line += &format!(" {}", paint(Style::Bad, "(inserted)"));
         }
         take(&line)?;
+        if node.is_token() {
+            // The text of one of `--leaves` already has what was deleted within it.
+            let is_within = |span: &mut Span| !is_trailing(span) && span.end() <= node.span().end();
+            while deletions.pop_if(is_within).is_some() {}
+        }
         depth += 1;
         let is_empty_rule = |rule| spelling.grammar().rule(rule).rhs().is_empty();
         if node.rule().is_some_and(is_empty_rule) && node.children().len() == 0 {

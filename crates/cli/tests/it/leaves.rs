@@ -55,6 +55,14 @@ fn leaves_come_before_shaping_and_combine_with_placeholders() {
 }
 
 #[test]
+fn a_repair_within_a_leaf_is_not_marked() {
+    let text = run("parse g.lark 7(w,w?) --recover --leaves pair,number")
+        .expect_status(1)
+        .stdout;
+    assert!(text.ends_with("└─ pair{word} \"(w,w?)\"\n"), "{text}");
+}
+
+#[test]
 fn counts_and_rule_numbers_stay_as_they_are() {
     let with = run("parse g.abnf ab=1 --leaves key").expect_status(0);
     assert_eq!(with.stdout, run("parse g.abnf ab=1").stdout);

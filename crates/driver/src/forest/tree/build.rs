@@ -6,7 +6,7 @@ use forkline_table::{Grammar, RuleId};
 
 use super::TreeOptions;
 use super::placeholders::Placeholders;
-use super::plan::{Instruction, Plan};
+use super::plan::{Instruction, Plan, RoutineKind};
 use super::slot::{Label, Slot, Slots};
 use super::steps::{Bounds, Steps};
 
@@ -59,7 +59,10 @@ pub(super) fn build(
     let mut bounds = Bounds::EMPTY;
     let mut routine = plan.root_routine(root);
     loop {
-        if routine.opens_node {
+        while routine.kind == RoutineKind::Chain {
+            routine = plan.routine(steps.rule()?);
+        }
+        if routine.kind == RoutineKind::Node {
             let (first, outer) = (nodes.finished.len() as u32, bounds);
             open.push(OpenNode { first, outer });
             bounds = Bounds::EMPTY;

@@ -32,8 +32,17 @@ pub(super) enum Instruction {
 #[derive(Clone, Copy)]
 pub(super) struct Routine {
     pub(super) start: u32,
-    /// Whether they end by closing a node, which must be opened first.
-    pub(super) opens_node: bool,
+    pub(super) kind: RoutineKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum RoutineKind {
+    /// It ends by closing a node, which must be opened first.
+    Node,
+    /// Its children take its place.
+    Inlined,
+    /// It is one `TailCall`, so it need not be run. Most steps of C's or Python's expressions are such.
+    Chain,
 }
 
 pub(super) struct Plan<'p> {
@@ -91,10 +100,13 @@ impl<'p> Plan<'p> {
             ([.., last @ Instruction::Call], Instruction::Return) => *last = Instruction::TailCall,
             _ => self.instructions.push(ending),
         }
-        Routine {
-            start: start as u32,
-            opens_node: ending != Instruction::Return,
-        }
+        let kind = match self.instructions[start..] {
+            [Instruction::TailCall] => RoutineKind::Chain,
+            _ if ending == Instruction::Return => RoutineKind::Inlined,
+            _ => RoutineKind::Node,
+        };
+        let start = start as u32;
+        Routine { start, kind }
     }
 
     fn child(&self, rule: &Rule, place: usize) -> Instruction {

@@ -138,14 +138,12 @@ impl<'f, T> PostOrderFold<'f, T> {
             let parent = node(rule.lhs().into(), frame.start.min(end), end);
             let children = &nodes[frame.first_node as usize..];
             alternative.set_only(parent, id, children.iter().copied());
-            let mut below = Vec::with_capacity(children.len());
             let mut finished = values.drain(frame.first_value as usize..);
-            for &child in children {
-                below.push(match child.is_token() {
-                    true => token(child),
-                    false => finished.next().expect("children come first"),
-                });
-            }
+            let value_of = |&child: &ForestNode<'f>| match child.is_token() {
+                true => token(child),
+                false => finished.next().expect("children come first"),
+            };
+            let below = children.iter().map(value_of).collect();
             drop(finished);
             values.push(action(alternative, below));
             nodes.truncate(frame.first_node as usize);
