@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::answer::Answer;
 use super::args::Show;
 use super::batch::Console;
+use super::rule_numbers::RuleNumbers;
 use super::session::{Session, place};
 use super::stats;
 use super::stretch::{Reading, Stretch, stretches};
@@ -36,26 +37,19 @@ pub(super) fn write_answer(
     let (mut listed, mut truncated, mut failure) = (0, false, None);
     let (mut weights, mut log_weights) = (Vec::new(), Vec::new());
     if let Some(mut chosen) = chosen {
-        let next = || {
-            chosen
-                .try_next()
-                .map_err(|error| failure = Some(error))
-                .ok()
-                .flatten()
-        };
-        write_array(
-            object.key("derivations")?,
-            std::iter::from_fn(next),
-            |out, derivation| {
-                if args.selection.is_ranked() {
-                    weights.push(derivation.weight());
-                    log_weights.push(derivation.log_weight());
-                }
-                let numbers: Vec<usize> =
-                    derivation.rules().iter().map(|rule| rule.index()).collect();
-                write_value(out, &numbers)
-            },
-        )?;
+        let (out, mut numbers) = (object.key("derivations")?, RuleNumbers::new(b','));
+        out.write_all(b"[")?;
+        while let Ok(Some(next)) = chosen.advance().map_err(|error| failure = Some(error)) {
+            if args.selection.is_ranked() {
+                weights.push(next.derivation.weight());
+                log_weights.push(next.derivation.log_weight());
+            }
+            numbers.update(next);
+            out.write_all(if next.index == 0 { b"[" } else { b",[" })?;
+            out.write_all(numbers.as_bytes())?;
+            out.write_all(b"]")?;
+        }
+        out.write_all(b"]")?;
         (listed, truncated) = (chosen.listed(), chosen.is_truncated() || failure.is_some());
     }
     object.field("truncated", &truncated)?;

@@ -1,14 +1,15 @@
 //! The count and the derivations, as text.
 
-use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use forkline::{Derivation, RuleId};
+use rustc_hash::FxHashSet;
 
 use super::answer::Answer;
 use super::args::Show;
 use super::batch::Console;
-use super::selection::Chosen;
+use super::rule_numbers::RuleNumbers;
+use super::selection::{Chosen, Listed};
 use super::session::Session;
 use super::{loops, steps};
 use crate::failure::Failure;
@@ -111,9 +112,11 @@ fn write_rule_numbers(
     out: &mut dyn Console,
 ) -> Result<(), Failure> {
     let session = answer.session;
-    let Some(first) = chosen.try_next()? else {
+    let Some(first) = chosen.advance()? else {
         return Ok(());
     };
+    let mut numbers = RuleNumbers::new(b' ');
+    numbers.update(first);
     let is_alone = !session.has_many_inputs();
     let mut beside = if is_alone && is_small(session) {
         all_rules(session)
@@ -121,7 +124,8 @@ fn write_rule_numbers(
         Vec::new()
     };
     let mut column = beside.iter().map(|rule| width(rule)).max().unwrap_or(0);
-    if column + 5 + rule_numbers(answer, 0, &first).len() > session.width {
+    let around = label(answer, 0) + &weight_suffix(answer, first.derivation);
+    if column + 5 + around.len() + numbers.as_bytes().len() > session.width {
         (beside, column) = (Vec::new(), 0);
     }
     let lists_used = beside.is_empty() && (is_alone || !is_small(session));
@@ -138,25 +142,37 @@ fn write_rule_numbers(
     if is_alone {
         writeln!(out)?;
     }
+    let rules_beside = beside.len() as u64;
     let mut beside = beside.into_iter();
-    let mut used = BTreeSet::new();
+    let mut used = FxHashSet::default();
+    // The margin and the label.
+    let mut head = Vec::new();
     let mut next = Some(first);
-    while let Some(derivation) = next {
-        let numbers = rule_numbers(answer, chosen.listed() - 1, &derivation);
-        writeln!(out, "{}{numbers}", margin(beside.next()))?;
-        if lists_used {
-            used.extend(derivation.rules());
+    while let Some(listed) = next {
+        if listed.index <= rules_beside || !count_up(&mut head) {
+            head = (margin(beside.next()) + &label(answer, listed.index)).into_bytes();
         }
-        if is_alone && chosen.listed() == 1 {
+        out.write_all(&head)?;
+        out.write_all(numbers.as_bytes())?;
+        if session.args.selection.is_ranked() {
+            out.write_all(weight_suffix(answer, listed.derivation).as_bytes())?;
+        }
+        out.write_all(b"\n")?;
+        if lists_used {
+            used.extend(listed.derivation.steps_from(listed.kept).flatten());
+        }
+        if is_alone && listed.index == 0 {
             out.flush()?;
         }
-        next = chosen.try_next()?;
+        next = chosen.advance()?.inspect(|&next| numbers.update(next));
     }
     for rule in beside {
         writeln!(out, "{}", margin(Some(rule)).trim_end())?;
     }
     if lists_used {
         writeln!(out)?;
+        let mut used = Vec::from_iter(used);
+        used.sort_unstable();
         for rule in numbered_rules(session.spelling(), used.iter().copied()) {
             writeln!(out, "{}{rule}", margin(None))?;
         }
@@ -167,13 +183,25 @@ fn write_rule_numbers(
     Ok(())
 }
 
-fn rule_numbers(answer: &Answer, listed: u64, derivation: &Derivation) -> String {
-    let label = format!("#{}", answer.session.args.selection.number(listed));
-    format!(
-        "{:<3} {derivation}{}",
-        paint(Style::Faint, label),
-        weight_suffix(answer, derivation)
-    )
+/// What stands before the rule numbers of the derivation that is listed after `listed` others.
+fn label(answer: &Answer, listed: u64) -> String {
+    let number = format!("#{}", answer.session.args.selection.number(listed));
+    format!("{:<3} ", paint(Style::Faint, number))
+}
+
+/// Adds one to the number in the [`label`] that ends `text`. Fails if that takes another digit.
+fn count_up(text: &mut [u8]) -> bool {
+    let start = text.iter().rposition(|&byte| byte == b'#');
+    let number = &mut text[start.map_or(0, |sign| sign + 1)..];
+    let length = number.iter().take_while(|c| c.is_ascii_digit()).count();
+    for digit in number[..length].iter_mut().rev() {
+        if *digit < b'9' {
+            *digit += 1;
+            return true;
+        }
+        *digit = b'0';
+    }
+    false
 }
 
 /// Each derivation as its steps or its tree.
@@ -184,21 +212,24 @@ fn write_in_full(
 ) -> Result<(), Failure> {
     let session = answer.session;
     let repairs = answer.repairs();
-    while let Some(derivation) = chosen.try_next()? {
+    while let Some(Listed {
+        derivation, index, ..
+    }) = chosen.advance()?
+    {
         writeln!(out)?;
         if answer.count != 1 || session.args.selection.is_ranked() {
-            let heading = format!("#{}", session.args.selection.number(chosen.listed() - 1));
+            let heading = format!("#{}", session.args.selection.number(index));
             writeln!(
                 out,
                 "{}{}",
                 paint(Style::Heading, heading),
-                weight_suffix(answer, &derivation)
+                weight_suffix(answer, derivation)
             )?;
         }
         if answer.show() == Show::Steps {
             steps::write(session.spelling(), &derivation.rules(), session.width, out)?;
         } else {
-            let tree = answer.tree(&derivation)?;
+            let tree = answer.tree(derivation)?;
             for_each_tree_line(
                 session.spelling(),
                 &tree,
@@ -207,7 +238,7 @@ fn write_in_full(
                 |line| writeln!(out, "{line}"),
             )?;
         }
-        if chosen.listed() == 1 {
+        if index == 0 {
             out.flush()?;
         }
     }

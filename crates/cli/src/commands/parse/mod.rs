@@ -9,6 +9,7 @@ mod listing;
 mod loops;
 mod mistake;
 mod respond;
+mod rule_numbers;
 mod selection;
 mod session;
 mod stats;

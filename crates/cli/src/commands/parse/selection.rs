@@ -80,30 +80,29 @@ impl Selection {
         limit: Option<u64>,
     ) -> Result<Chosen<'f, 'a>, Failure> {
         let listing = forest.listing().unroll(self.unroll.unwrap_or(0));
-        let (mut ready, mut rest) = (None, None);
-        if let Some(position) = &self.nth {
-            ready = listing.nth(&position.from_zero)?;
-            if ready.is_none() {
+        let many = |all| Source::Many(Box::new(all));
+        let source = if let Some(position) = &self.nth {
+            let Some(only) = listing.nth(&position.from_zero)? else {
                 let (number, count) = (&position.from_one, listing.count()?);
                 return Err(Failure::invalid(format!(
                     "there is no derivation {number}: the last is number {count}"
                 )));
-            }
+            };
+            Source::One(only)
         } else if self.is_sampled() {
-            rest = Some(listing.samples(self.seed)?);
+            many(listing.samples(self.seed)?)
         } else if self.is_ranked() {
-            rest = Some(forest.best().map_err(|error| match error.kind() {
+            many(forest.best().map_err(|error| match error.kind() {
                 ErrorKind::Loop => {
                     Failure::from(error).help("--unroll 0 ranks the derivations without a loop")
                 }
                 _ => error.into(),
-            })?);
+            })?)
         } else {
-            rest = Some(listing.iter());
-        }
+            many(listing.iter())
+        };
         Ok(Chosen {
-            ready,
-            rest,
+            source,
             wanted: self.sample.or(self.best).unwrap_or(u64::MAX),
             limit: limit.unwrap_or(u64::MAX),
             listed: 0,
@@ -114,31 +113,55 @@ impl Selection {
 
 /// Derivations as they are listed.
 pub(super) struct Chosen<'f, 'a> {
-    ready: Option<Derivation<'a>>,
-    rest: Option<Derivations<'f, 'a>>,
+    source: Source<'f, 'a>,
     wanted: u64,
     limit: u64,
     listed: u64,
     truncated: bool,
 }
 
+enum Source<'f, 'a> {
+    One(Derivation<'a>),
+    Many(Box<Derivations<'f, 'a>>),
+}
+
+/// A derivation that is lent until the next is asked for.
+#[derive(Clone, Copy)]
+pub(super) struct Listed<'c, 'a> {
+    pub(super) derivation: &'c Derivation<'a>,
+    /// How many derivations came before it.
+    pub(super) index: u64,
+    /// How many of its first steps are known to be those of the one before.
+    pub(super) kept: usize,
+}
+
 impl<'a> Chosen<'_, 'a> {
-    pub(super) fn try_next(&mut self) -> Result<Option<Derivation<'a>>, Failure> {
+    #[inline]
+    pub(super) fn advance(&mut self) -> Result<Option<Listed<'_, 'a>>, Failure> {
         if self.listed == self.wanted || self.truncated {
             return Ok(None);
         }
-        let next = match &mut self.rest {
-            Some(rest) => rest.next().transpose(),
-            None => Ok(self.ready.take()),
+        let (kept, derivation) = match &mut self.source {
+            Source::One(only) => (Ok((self.listed == 0).then_some(0)), &*only),
+            Source::Many(all) => (all.advance(), all.current()),
         };
         if self.listed == self.limit {
             // One that is too large to build is still one more.
-            self.truncated = !matches!(next, Ok(None));
+            self.truncated = !matches!(kept, Ok(None));
             return Ok(None);
         }
-        let next = next?;
-        self.listed += u64::from(next.is_some());
-        Ok(next)
+        let (index, kept) = (self.listed, kept?);
+        self.listed += u64::from(kept.is_some());
+        Ok(kept.map(|kept| Listed {
+            derivation,
+            index,
+            kept,
+        }))
+    }
+
+    /// As [`advance`](Self::advance), for a caller that keeps the derivation.
+    pub(super) fn try_next(&mut self) -> Result<Option<Derivation<'a>>, Failure> {
+        Ok(self.advance()?.map(|next| next.derivation.clone()))
     }
 
     pub(super) fn listed(&self) -> u64 {

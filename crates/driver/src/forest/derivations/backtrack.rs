@@ -1,8 +1,10 @@
-//! Listing trees by backtracking: each walk repeats the one before up to its last open choice.
+//! Backtracking for a walk that cannot be resumed, such as that over the hidden nodes of one
+//! alternative: each walk repeats the one before up to its last open choice.
 
 use forkline_table::LimitError;
 
 use super::Derivation;
+use super::walk::Walk;
 use crate::forest::Forest;
 use crate::forest::loops::{Unroller, Visits};
 use crate::forest::sppf::{NodeId, PackedNodes};
@@ -48,33 +50,25 @@ impl Backtracker {
     pub(crate) fn choose(
         &mut self,
         unroller: &mut Unroller,
-        (node, visits): (NodeId, Visits),
+        place: (NodeId, Visits),
         packed: PackedNodes,
         follow: impl Fn(NodeId) -> bool,
     ) -> (usize, [Visits; 2]) {
-        let Some(visits) = unroller.enter(node, visits) else {
-            return self.pick(packed.len(), |_| Some(Default::default()));
-        };
-        let allow = |index| unroller.descend(node, packed.get(index), visits, &follow);
-        self.pick(packed.len(), allow)
-    }
-
-    /// This walk's choice below `count`, and what `allow` says of it. One at least must be allowed.
-    #[inline(always)]
-    fn pick<T>(&mut self, count: usize, mut allow: impl FnMut(usize) -> Option<T>) -> (usize, T) {
-        let mut first_from = |from| (from..count).find_map(|index| Some((index, allow(index)?)));
-        if count == 1 {
-            return first_from(0).expect("no walk enters a dead end");
+        let has_choice = packed.len() > 1;
+        let point = self.points.get(self.passed).filter(|_| has_choice);
+        let from = point.map_or(0, |point| point.chosen);
+        let mut allowed = unroller.allowed(place, packed, from, follow);
+        let (chosen, visits) = allowed.next().expect("no walk enters a dead end");
+        if !has_choice {
+            return (chosen, visits);
         }
-        let from = self.points.get(self.passed).map_or(0, |point| point.chosen);
-        let (chosen, value) = first_from(from).expect("no walk enters a dead end");
-        let next = first_from(chosen + 1).map(|(next, _)| next);
+        let next = allowed.next().map(|(next, _)| next);
         match self.points.get_mut(self.passed) {
             Some(point) => point.next = next,
             None => self.points.push(ChoicePoint { chosen, next }),
         }
         self.passed += 1;
-        (chosen, value)
+        (chosen, visits)
     }
 
     /// Makes one walk from `root`, and appends its tree to a derivation.
@@ -86,8 +80,9 @@ impl Backtracker {
         to: &mut Derivation,
     ) -> Result<(), LimitError> {
         let mut unroller = Unroller::new(forest.components(), unroll);
-        forest.push_steps(&forest.sppf, root, &mut to.steps, |node, packed, visits| {
-            self.choose(&mut unroller, (node, visits), packed, |_| true)
+        let start = (root, Visits::default());
+        Walk::new(forest).run(&forest.sppf, start, &mut to.steps, |at| {
+            self.choose(&mut unroller, (at.node, at.state), at.packed, |_| true)
         })
     }
 }

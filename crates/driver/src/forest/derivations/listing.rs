@@ -8,8 +8,8 @@ use rand_core::SeedableRng;
 use rand_pcg::Pcg64;
 
 use super::Derivation;
-use super::backtrack::Backtracker;
 use super::best::BestFirst;
+use super::in_order::InOrder;
 use crate::Error;
 use crate::forest::Forest;
 use crate::forest::count::{Counts, Keep, Natural};
@@ -122,12 +122,8 @@ impl<'f, 'a> Listing<'f, 'a> {
 
     /// The derivations in order, each in time linear in its size.
     pub fn iter(&self) -> Derivations<'f, 'a> {
-        let order = if self.forest.has_loops_and_duplicates() {
-            let from_first = |numbering| Order::Numbered(numbering, 0);
-            self.numbering().map_or_else(Order::Failed, from_first)
-        } else {
-            Order::Listed(self.unroll, Backtracker::default())
-        };
+        let listed = |walk| Order::Listed(Box::new(walk));
+        let order = InOrder::new(self.forest, self.unroll).map_or_else(Order::Failed, listed);
         Derivations::new(self.forest, order)
     }
 
@@ -196,13 +192,11 @@ impl fmt::Debug for Listing<'_, '_> {
 pub struct Derivations<'f, 'a> {
     forest: &'f Forest<'a>,
     order: Order<'f>,
+    current: Derivation<'a>,
 }
 
 enum Order<'f> {
-    /// The listing, with how far to unroll.
-    Listed(u32, Backtracker),
-    /// The listing where backtracking could meet a dead end, with the next index.
-    Numbered(Arc<Numbering>, u64),
+    Listed(Box<InOrder<'f>>),
     Random(Arc<Numbering>, Pcg64),
     Best(BestFirst<'f>),
     Failed(LimitError),
@@ -211,35 +205,52 @@ enum Order<'f> {
 
 impl<'f, 'a> Derivations<'f, 'a> {
     fn new(forest: &'f Forest<'a>, order: Order<'f>) -> Self {
-        Self { forest, order }
+        Self {
+            forest,
+            order,
+            current: forest.empty_derivation(),
+        }
     }
 
-    fn try_next(&mut self) -> Result<Option<Derivation<'a>>, LimitError> {
+    /// As `next`, but leaves the derivation in [`current`](Self::current) instead of copying it out.
+    /// Says how many of its first steps were kept from the one before.
+    #[doc(hidden)]
+    pub fn advance(&mut self) -> Result<Option<usize>, Error> {
+        let kept = self
+            .try_advance()
+            .inspect_err(|_| self.order = Order::Ended);
+        Ok(kept?)
+    }
+
+    /// The derivation that [`advance`](Self::advance) has just found.
+    #[doc(hidden)]
+    pub fn current(&self) -> &Derivation<'a> {
+        &self.current
+    }
+
+    fn try_advance(&mut self) -> Result<Option<usize>, LimitError> {
         let forest = self.forest;
-        match &mut self.order {
-            Order::Listed(unroll, backtracker) => {
-                if !backtracker.advance() {
-                    return Ok(None);
-                }
-                let mut derivation = forest.empty_derivation();
-                backtracker.walk(forest, forest.sppf.root(), *unroll, &mut derivation)?;
-                Ok(Some(derivation))
-            }
-            Order::Numbered(numbering, next) if *numbering.counts.total() == *next => Ok(None),
-            Order::Numbered(numbering, next) => {
-                *next += 1;
-                numbering.nth(forest, (*next - 1).into()).map(Some)
-            }
+        self.current = match &mut self.order {
+            Order::Listed(walk) => return walk.advance(&mut self.current.steps),
             Order::Random(numbering, random) => {
                 let index = numbering.counts.total().random_below(random);
-                numbering.nth(forest, index).map(Some)
+                numbering.nth(forest, index)?
             }
-            Order::Best(search) => {
-                let derive = |choose| forest.derive(&forest.sppf, choose);
-                search.next_choices().map(derive).transpose()
-            }
-            Order::Failed(error) => Err(*error),
-            Order::Ended => Ok(None),
+            Order::Best(search) => match search.next_choices() {
+                Some(choose) => forest.derive(&forest.sppf, choose)?,
+                None => return Ok(None),
+            },
+            Order::Failed(error) => return Err(*error),
+            Order::Ended => return Ok(None),
+        };
+        Ok(Some(0))
+    }
+
+    /// Copies the current derivation only if the next is to be made from it.
+    fn take_current(&mut self) -> Derivation<'a> {
+        match &self.order {
+            Order::Listed(walk) if walk.has_next() => self.current.clone(),
+            _ => std::mem::replace(&mut self.current, self.forest.empty_derivation()),
         }
     }
 }
@@ -248,8 +259,8 @@ impl<'a> Iterator for Derivations<'_, 'a> {
     type Item = Result<Derivation<'a>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let next = self.try_next().inspect_err(|_| self.order = Order::Ended);
-        next.map_err(Error::from).transpose()
+        let found = self.advance().transpose()?;
+        Some(found.map(|_| self.take_current()))
     }
 }
 

@@ -2,12 +2,15 @@
 //!
 //! A [`Derivation`] is one walk from the root that takes one packed node at each symbol node. It is
 //! copied out, so it outlives the forest. The orders differ only in how the walk chooses: by
-//! [backtracking](backtrack), by the counts (the nth derivation, samples), or by weight ([`best`]).
+//! [backtracking](in_order), by the counts (the nth derivation, samples), or by weight ([`best`]).
 
 mod backtrack;
 mod best;
 mod cost;
+mod in_order;
 mod listing;
+mod stack;
+mod walk;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -17,11 +20,12 @@ use forkline_table::{Grammar, Limit, LimitError, Limits, RuleId, Span, Symbol};
 
 use super::Forest;
 use super::input::{Input, LocationIndex};
-use super::sppf::{NodeId, PackedNode, PackedNodes, Sppf, Stored};
+use super::sppf::{NodeId, Sppf};
 use crate::Token;
 pub(super) use backtrack::Backtracker;
 pub(super) use cost::{Cost, Costs};
 pub use listing::{Derivations, Listing};
+use walk::{Choice, Walk};
 
 /// A node of a parse tree. In a list of steps, each rule is followed by its children, last first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,46 +44,9 @@ impl<'a> Forest<'a> {
         mut choose: impl FnMut(NodeId) -> usize,
     ) -> Result<Derivation<'a>, LimitError> {
         let mut derivation = self.empty_derivation();
-        let choose = |node, _: PackedNodes, ()| (choose(node), [(); 2]);
-        self.push_steps(sppf, sppf.root(), &mut derivation.steps, choose)?;
+        let choose = |at: Choice<()>| (choose(at.node), [(); 2]);
+        Walk::new(self).run(sppf, (sppf.root(), ()), &mut derivation.steps, choose)?;
         Ok(derivation)
-    }
-
-    /// Appends the steps of one tree of `root`.
-    ///
-    /// `choose` picks a packed node at each symbol node, and hands a state down to its two children.
-    fn push_steps<S: Copy + Default>(
-        &self,
-        sppf: &Sppf,
-        root: NodeId,
-        steps: &mut Vec<DerivationStep>,
-        mut choose: impl FnMut(NodeId, PackedNodes, S) -> (usize, [S; 2]),
-    ) -> Result<(), LimitError> {
-        let (budget, mut pending) = (self.budget(), Vec::with_capacity(16));
-        pending.push((root, S::default()));
-        while let Some((node, state)) = pending.pop() {
-            match sppf.get(node) {
-                Stored::Token(start, end) => steps.push(DerivationStep::Token(start, end)),
-                Stored::Rule(rule) => {
-                    steps.push(DerivationStep::Rule(rule));
-                    let from = pending.len();
-                    let children = sppf.children_reversed(self.grammar, node, rule);
-                    pending.extend(children.map(|child| (child, S::default())));
-                    pending[from..].reverse();
-                }
-                Stored::Symbol(nonterminal, packed) => {
-                    budget.check(steps.len() as u64)?;
-                    let (choice, states) = choose(node, packed, state);
-                    let PackedNode { rule, left, rest } = packed.get(choice);
-                    if nonterminal.is_some() && rule != RuleId::START {
-                        steps.push(DerivationStep::Rule(rule));
-                    }
-                    let children = [left, rest].into_iter().zip(states);
-                    pending.extend(children.filter(|&(child, _)| child != NodeId::NONE));
-                }
-            }
-        }
-        Ok(())
     }
 
     /// A derivation of this input, with its steps still to be added.
@@ -152,7 +119,14 @@ impl<'a> Derivation<'a> {
     }
 
     fn each_rule(&self) -> impl Iterator<Item = RuleId> {
-        self.steps.iter().filter_map(|step| match *step {
+        self.steps_from(0).flatten()
+    }
+
+    /// The rule of each step after the first `kept`, or `None` for a token.
+    #[doc(hidden)]
+    #[inline]
+    pub fn steps_from(&self, kept: usize) -> impl Iterator<Item = Option<RuleId>> {
+        self.steps.iter().skip(kept).map(|step| match *step {
             DerivationStep::Rule(rule) => Some(rule),
             DerivationStep::Token(..) => None,
         })

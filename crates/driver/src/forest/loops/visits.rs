@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::components::{Components, Member};
-use crate::forest::sppf::{NodeId, PackedNode};
+use crate::forest::sppf::{NodeId, PackedNode, PackedNodes};
 
 /// How often a path from the root has met each member of the component that it is in.
 ///
@@ -44,6 +44,20 @@ impl<'c> Unroller<'c> {
             found: FxHashSet::default(),
             steps: 0,
         }
+    }
+
+    /// How many different [`Visits`] it has made.
+    pub(crate) fn size(&self) -> usize {
+        self.trie.len()
+    }
+
+    /// Forgets the [`Visits`] made since it had this size, so that a long listing does not pile them up.
+    pub(crate) fn truncate(&mut self, size: usize) {
+        for node in self.trie.drain(size..) {
+            self.interned.remove(&node);
+        }
+        self.searched
+            .take_if(|(_, visits)| visits.0 as usize > size);
     }
 
     fn get(&self, visits: Visits) -> TrieNode {
@@ -112,7 +126,7 @@ impl<'c> Unroller<'c> {
 
     /// The visits once the path has entered `node`, if that is on a loop.
     #[inline]
-    pub(crate) fn enter(&mut self, node: NodeId, visits: Visits) -> Option<Visits> {
+    pub(super) fn enter(&mut self, node: NodeId, visits: Visits) -> Option<Visits> {
         let member = self.components.member(node)?;
         if member.is_intermediate {
             return Some(visits);
@@ -120,10 +134,30 @@ impl<'c> Unroller<'c> {
         Some(self.with_visit(visits, member.rank, Self::height(member)))
     }
 
+    /// Enters `node`, and lists the packed nodes that the path may take there, from index `from` on:
+    /// each one's index, and what [`descend`](Self::descend) says of it.
+    #[inline]
+    pub(crate) fn allowed(
+        &mut self,
+        (node, visits): (NodeId, Visits),
+        packed: PackedNodes,
+        from: usize,
+        follow: impl Fn(NodeId) -> bool,
+    ) -> impl Iterator<Item = (usize, [Visits; 2])> {
+        let entered = self.enter(node, visits);
+        (from..packed.len()).filter_map(move |index| match entered {
+            Some(visits) => Some((
+                index,
+                self.descend(node, packed.get(index), visits, &follow)?,
+            )),
+            None => Some((index, Default::default())),
+        })
+    }
+
     /// The visits that each child of `packed` starts from, if the path may take it at the entered
     /// `node`. Only the children for which `follow` holds can forbid that.
     #[inline]
-    pub(crate) fn descend(
+    pub(super) fn descend(
         &mut self,
         node: NodeId,
         packed: PackedNode,
