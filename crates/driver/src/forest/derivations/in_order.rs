@@ -18,7 +18,7 @@ pub(super) struct InOrder<'f> {
     unrolled: Option<Sppf>,
     /// `None` if the walk meets no loop.
     unroller: Option<Unroller<'f>>,
-    walk: Walk<'f, Visits>,
+    walk: Walk<Visits>,
     /// In the order of the walk.
     open: Vec<OpenChoice>,
 }

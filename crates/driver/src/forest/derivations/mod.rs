@@ -20,7 +20,7 @@ use forkline_table::{Grammar, Limit, LimitError, Limits, RuleId, Span, Symbol};
 
 use super::Forest;
 use super::input::{Input, LocationIndex};
-use super::sppf::{NodeId, Sppf};
+use super::sppf::{Entry, NodeId, Sppf, Stored};
 use crate::Token;
 pub(super) use backtrack::Backtracker;
 pub(super) use cost::{Cost, Costs};
@@ -33,6 +33,18 @@ pub(super) enum DerivationStep {
     Rule(RuleId),
     /// A token's start and end.
     Token(u32, u32),
+}
+
+impl DerivationStep {
+    /// `None` for a link.
+    #[inline(always)]
+    pub(super) fn of(entry: Entry) -> Option<Self> {
+        match entry.stored()? {
+            Stored::Token(start, end) => Some(Self::Token(start, end)),
+            Stored::Rule(rule) => Some(Self::Rule(rule)),
+            Stored::Symbol(..) => None,
+        }
+    }
 }
 
 impl<'a> Forest<'a> {

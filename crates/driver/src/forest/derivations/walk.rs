@@ -1,6 +1,6 @@
 //! One walk down a forest, which spells out a tree as the steps of its rightmost derivation.
 
-use forkline_table::{Grammar, LimitError, RuleId};
+use forkline_table::{LimitError, RuleId};
 
 use super::DerivationStep;
 use super::stack::Stack;
@@ -9,13 +9,12 @@ use crate::forest::budget::Budget;
 use crate::forest::sppf::{NodeId, PackedNode, PackedNodes, Sppf, Stored};
 
 /// A walk that hands a state `S` down from each symbol node to its children.
-pub(super) struct Walk<'g, S> {
-    grammar: &'g Grammar,
+pub(super) struct Walk<S> {
     budget: Budget,
     /// The subtrees to the left of the path from the root, which are still to be walked.
     pub(super) pending: Stack<(NodeId, S)>,
-    /// The children of one entry, last first.
-    children: Vec<NodeId>,
+    /// Subtrees on their way to `pending`, last first.
+    subtrees: Vec<NodeId>,
 }
 
 /// A symbol node at which a walk has to choose.
@@ -28,13 +27,12 @@ pub(super) struct Choice<'w, S> {
     pub(super) pending: &'w mut Stack<(NodeId, S)>,
 }
 
-impl<'g, S: Copy + Default> Walk<'g, S> {
-    pub(super) fn new(forest: &Forest<'g>) -> Self {
+impl<S: Copy + Default> Walk<S> {
+    pub(super) fn new(forest: &Forest) -> Self {
         Self {
-            grammar: forest.grammar,
             budget: forest.budget(),
             pending: Stack::default(),
-            children: Vec::new(),
+            subtrees: Vec::new(),
         }
     }
 
@@ -53,14 +51,7 @@ impl<'g, S: Copy + Default> Walk<'g, S> {
         loop {
             match sppf.get(node) {
                 Stored::Token(start, end) => steps.push(DerivationStep::Token(start, end)),
-                Stored::Rule(rule) => {
-                    steps.push(DerivationStep::Rule(rule));
-                    let children = sppf.children_reversed(self.grammar, node, rule);
-                    self.children.extend(children);
-                    while let Some(child) = self.children.pop() {
-                        self.pending.push((child, S::default()));
-                    }
-                }
+                Stored::Rule(_) => self.copy_entries(sppf, node, steps),
                 Stored::Symbol(nonterminal, packed) => {
                     self.budget.check(steps.len() as u64)?;
                     let (index, [of_left, of_rest]) = choose(Choice {
@@ -87,6 +78,23 @@ impl<'g, S: Copy + Default> Walk<'g, S> {
                 Some(next) => (node, state) = next,
                 None => return Ok(()),
             }
+        }
+    }
+
+    /// Backwards, an entry's extent is its steps already, as far as its last link. What is left then is
+    /// a row of whole subtrees, which become pending.
+    #[inline]
+    fn copy_entries(&mut self, sppf: &Sppf, top: NodeId, steps: &mut Vec<DerivationStep>) {
+        let extent = sppf.extent(top);
+        let (first, before) = (extent.start as usize, steps.len());
+        let entries = sppf.entries[first..extent.end as usize].iter().rev();
+        steps.extend(entries.map_while(|&entry| DerivationStep::of(entry)));
+        let mut after = extent.end as usize - (steps.len() - before);
+        while after > first {
+            self.subtrees.push(sppf.step_back(&mut after));
+        }
+        while let Some(subtree) = self.subtrees.pop() {
+            self.pending.push((subtree, S::default()));
         }
     }
 }

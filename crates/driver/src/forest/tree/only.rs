@@ -69,7 +69,7 @@ impl<'f> Walk<'f> {
                     self.first = range.start as usize;
                     let entries = &self.sppf.entries[self.first..range.end as usize];
                     let (&last, before) = entries.split_last()?;
-                    if let Some(step) = step(last) {
+                    if let Some(step) = DerivationStep::of(last) {
                         self.steps += entries.len() as u64;
                         return Some((step, before));
                     }
@@ -132,7 +132,7 @@ impl Iterator for WalkSteps<'_, '_> {
     #[inline(always)]
     fn next(&mut self) -> Option<DerivationStep> {
         if let Some((&last, before)) = self.entries.split_last()
-            && let Some(step) = step(last)
+            && let Some(step) = DerivationStep::of(last)
         {
             self.entries = before;
             return Some(step);
@@ -140,15 +140,5 @@ impl Iterator for WalkSteps<'_, '_> {
         let step;
         (step, self.entries) = self.walk.leave_entries(self.entries)?;
         Some(step)
-    }
-}
-
-/// `None` for a link.
-#[inline(always)]
-fn step(entry: Entry) -> Option<DerivationStep> {
-    match entry.stored()? {
-        Stored::Token(start, end) => Some(DerivationStep::Token(start, end)),
-        Stored::Rule(rule) => Some(DerivationStep::Rule(rule)),
-        Stored::Symbol(..) => None,
     }
 }
