@@ -21,6 +21,8 @@ pub struct Options {
     pub unmerged: bool,
     /// Whether the general path, when it has one top, first asks the scanner for a single token.
     pub peek: bool,
+    /// Whether the scanner's DFA decides bounded look-around itself.
+    pub inline_lookaround: bool,
     /// How many new nodes and edges are worth a sweep; `usize::MAX` switches sweeping off.
     pub sweep_size: usize,
     /// How many duplicates in one pop make a state dense; `u64::MAX` switches edge sets off.
@@ -41,6 +43,7 @@ impl Options {
         speculative_branches: speculate::MOST_BRANCHES,
         unmerged: true,
         peek: true,
+        inline_lookaround: true,
         sweep_size: gss::FEWEST_WORTH_SWEEPING,
         dense_duplicates: glr::DENSE_DUPLICATES,
         dense_edges: glr::DENSE_EDGES,
@@ -55,6 +58,7 @@ impl Options {
         speculative_branches: 0,
         unmerged: false,
         peek: false,
+        inline_lookaround: false,
         sweep_size: usize::MAX,
         dense_duplicates: u64::MAX,
         ..Self::TUNED

@@ -151,8 +151,9 @@ impl ParserBuilder {
         if self.driver == Driver::Lr {
             refuse_conflicts(&table)?;
         }
+        let inlines = self.options.inline_lookaround;
         Ok(Parser {
-            scanner: Scanner::new(&table, self.lexer, self.indent, &self.limits)?,
+            scanner: Scanner::new(&table, self.lexer, self.indent, inlines, &self.limits)?,
             engine: Engine::new(table, self.options, &self.limits),
             driver: self.driver,
             limits: self.limits,

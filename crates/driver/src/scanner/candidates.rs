@@ -6,17 +6,14 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use forkline_table::{StateId, TerminalId};
-use rustc_hash::FxHashSet;
 
 use super::dfa::{Dfa, DfaState};
 use super::lexer::Lexer;
-use super::matchers::{Context, MatcherId, Matchers, Role};
+use super::matchers::{Context, Matchers, Role};
 use super::offsets::{cursor, is_word_character, lexeme, skip_while};
+use super::search::{Match, Search};
 use crate::Error;
 use crate::source::{Offers, Skipping};
-
-/// Failures are recorded only at multiples of this offset, which keeps their set small.
-const FAILURE_INTERVAL: usize = 64;
 
 /// The terminals that are looked for, besides those that always are.
 #[derive(Clone, Copy)]
@@ -27,37 +24,12 @@ pub(super) enum Wanted<'a> {
     All,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Match {
-    matcher: MatcherId,
-    end: usize,
-    /// It ranks below all matches that are not.
-    is_last_resort: bool,
-}
-
-impl Match {
-    fn new(matcher: MatcherId, end: usize) -> Self {
-        Self {
-            matcher,
-            end,
-            is_last_resort: false,
-        }
-    }
-}
-
 #[derive(Debug, Default)]
 pub(super) struct Candidates {
     pub(super) dfa: Dfa,
-    matches: Vec<Match>,
-    /// For each matcher, the index of its latest match. It may be stale, so it is checked on use.
-    match_indices: Vec<usize>,
-    /// Offsets and states from which nothing matches. They keep a comment that is opened again and
-    /// again, and never closed, from taking quadratic time (Reps, "Maximal-munch" tokenization in
-    /// linear time, 1998).
-    failures: FxHashSet<(usize, DfaState)>,
-    failures_end: usize,
-    /// The offsets and states that become failures unless the current scan finds a further match.
-    since_last_match: Vec<(usize, DfaState)>,
+    pub(super) search: Search,
+    /// The end of the furthest match that the parser has been offered from several starts.
+    shared_end: usize,
     /// The last word whose end was looked for, so that a long word is read only once.
     word: Range<usize>,
 }
@@ -65,14 +37,15 @@ pub(super) struct Candidates {
 impl Candidates {
     /// Forgets what holds for one input only.
     pub(super) fn begin_input(&mut self) {
-        self.failures.clear();
-        self.failures_end = 0;
+        self.search.begin_input();
+        self.shared_end = 0;
         self.word = 0..0;
     }
 
-    /// The furthest offset that a failed scan has reached.
-    pub(super) fn failures_end(&self) -> usize {
-        self.failures_end
+    /// Before this offset, a scan that does not use the memo may read the same text again and again.
+    #[inline]
+    pub(super) fn memo_end(&self) -> usize {
+        self.search.failures_end.max(self.shared_end)
     }
 
     /// Adds to empty `offers` what starts at `start`, which is before the end of `text`.
@@ -95,9 +68,13 @@ impl Candidates {
             Wanted::All => self.dfa.start(matchers, &matchers.every, &[], context),
         };
         self.find_matches(matchers, text, start..text.len(), state)?;
+        // Under an order, the DFA cache does not read on for a match that cannot win.
+        if matches!(wanted, Wanted::ByStates(_)) && matchers.order.is_none() {
+            self.shared_end = self.shared_end.max(self.search.shared_end);
+        }
         offers.skipping = matchers.skipping;
         if let Some(order) = &matchers.order {
-            let matches = self.matches.iter().map(|found| (found.matcher, found.end));
+            let matches = self.search.matches.iter().map(|it| (it.matcher, it.end));
             let is_tried = |terminal| self.dfa.started().any(|id| matchers[id].owner == terminal);
             match order
                 .winner(matchers, matches, is_tried)
@@ -113,7 +90,7 @@ impl Candidates {
         // A token must obey reserved and whole words. Unless skipping is a free choice, it must also be
         // as long as any ignored text.
         let ends_in = |role| {
-            let matches = self.matches.iter();
+            let matches = self.search.matches.iter();
             matches
                 .filter(move |found| matchers[found.matcher].role == role)
                 .map(|found| found.end)
@@ -126,7 +103,7 @@ impl Candidates {
             ignored_end = None;
         }
         let reserved_ends: Vec<usize> = ends_in(Role::Reserve).collect();
-        self.matches.retain(|found| {
+        self.search.matches.retain(|found| {
             let matcher = &matchers[found.matcher];
             let is_reserved = matcher.yields_to_reserved && reserved_ends.contains(&found.end);
             let cuts_word = context == Context::WholeWords && is_between_letters(text, found.end);
@@ -142,12 +119,13 @@ impl Candidates {
             let rank = matchers[found.matcher].rank;
             (found.is_last_resort, Reverse(found.end), rank)
         };
-        self.matches
+        self.search
+            .matches
             .sort_unstable_by_key(|found| (preference(found), found.matcher.index()));
         let is_tied = |a: &Match, b: &Match| {
             matchers.lexer != Lexer::Longest || preference(a) == preference(b)
         };
-        for group in self.matches.chunk_by(is_tied) {
+        for group in self.search.matches.chunk_by(is_tied) {
             for found in group {
                 let terminal = matchers[found.matcher].terminal();
                 let offer = terminal.map(|terminal| lexeme(terminal, start, found.end));
@@ -172,7 +150,7 @@ impl Candidates {
         self.begin_input();
         let state = self.dfa.start(matchers, running, &[], Context::Plain);
         self.find_matches(matchers, text, 0..text.len(), state)?;
-        let ends = self.matches.iter();
+        let ends = self.search.matches.iter();
         Ok(Vec::from_iter(
             ends.map(|it| (matchers[it.matcher].owner, it.end)),
         ))
@@ -190,27 +168,27 @@ impl Candidates {
         let is_prefix = |found: &Match| {
             matchers[found.matcher].is_keyword && text[found.end..].starts_with(is_word_character)
         };
-        if !self.matches.iter().any(is_prefix) {
+        if !self.search.matches.iter().any(is_prefix) {
             return Ok(());
         }
         let is_inside_word = text[..start].ends_with(is_word_character);
-        if is_inside_word && self.matches.iter().all(is_prefix) {
+        if is_inside_word && self.search.matches.iter().all(is_prefix) {
             // Nothing could outrank them, and reading on from each `x` of `1x1x1…` is quadratic.
             return Ok(());
         }
         if !self.word.contains(&start) {
             self.word = start..skip_while(text, start, is_word_character);
         }
-        let mut matches = std::mem::take(&mut self.matches);
+        let mut matches = std::mem::take(&mut self.search.matches);
         let state = (self.dfa).start(matchers, &matchers.regexes, &[], Context::Plain);
         self.find_matches(matchers, text, start..self.word.end, state)?;
-        if self.matches.iter().any(|found| found.end == self.word.end) {
+        if self.search.matches.iter().any(|it| it.end == self.word.end) {
             for found in &mut matches {
                 found.is_last_resort = is_prefix(found);
             }
             matches.retain(|found| is_inside_word || !found.is_last_resort);
         }
-        self.matches = matches;
+        self.search.matches = matches;
         Ok(())
     }
 
@@ -222,17 +200,18 @@ impl Candidates {
         within: Range<usize>,
         state: DfaState,
     ) -> Result<(), Error> {
-        self.run_dfa(matchers, text.as_bytes(), within.clone(), state);
+        let bytes = text.as_bytes();
+        (self.search).run(&mut self.dfa, matchers, bytes, within.clone(), state);
         // Approximate matches are replaced by exact ones. Going backwards never meets a new one.
-        for index in (0..self.matches.len()).rev() {
-            let matcher = self.matches[index].matcher;
+        for index in (0..self.search.matches.len()).rev() {
+            let matcher = self.search.matches[index].matcher;
             let Some(lookaround) = &matchers[matcher].lookaround else {
                 continue;
             };
-            self.matches.swap_remove(index);
+            self.search.matches.swap_remove(index);
             let mut limit = within.end;
             while let Some(end) = lookaround.end_of_match(text, within.start, limit)? {
-                self.matches.push(Match::new(matcher, end));
+                self.search.matches.push(Match::new(matcher, end));
                 if !matchers[matcher].offers_every_length {
                     break;
                 }
@@ -240,59 +219,6 @@ impl Candidates {
             }
         }
         Ok(())
-    }
-
-    /// As [`Self::find_matches`], but a pattern with look-around has only its approximate match.
-    fn run_dfa(
-        &mut self,
-        matchers: &Matchers,
-        text: &[u8],
-        within: Range<usize>,
-        mut state: DfaState,
-    ) {
-        self.matches.clear();
-        self.since_last_match.clear();
-        self.match_indices.resize(matchers.len(), 0);
-        let mut end = within.start;
-        while self.dfa.can_advance(state) && end < text.len() {
-            if end == within.end {
-                // The scan is cut short, so it proves no failure.
-                return;
-            }
-            if self.dfa.bytes_used() > matchers.cache_bytes {
-                state = self.dfa.clear_except(matchers, state);
-                self.failures.clear();
-                self.since_last_match.clear();
-            }
-            if end.is_multiple_of(FAILURE_INTERVAL) && end > within.start {
-                if self.failures.contains(&(end, state)) {
-                    break;
-                }
-                self.since_last_match.push((end, state));
-            }
-            state = self.dfa.next(matchers, state, text[end]);
-            end += 1;
-            for &matcher in self.dfa.accepted(state) {
-                self.since_last_match.clear();
-                let index = &mut self.match_indices[matcher.index()];
-                match self.matches.get_mut(*index) {
-                    Some(shorter)
-                        if shorter.matcher == matcher && !matchers[matcher].offers_every_length =>
-                    {
-                        shorter.end = end;
-                    }
-                    _ => {
-                        *index = self.matches.len();
-                        self.matches.push(Match::new(matcher, end));
-                    }
-                }
-            }
-        }
-        // A short failure is cheap to repeat, and recording it would switch the fast path off.
-        if self.since_last_match.len() > 1 {
-            self.failures.extend(&self.since_last_match);
-            self.failures_end = self.failures_end.max(end);
-        }
     }
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::offsets::lexeme;
 use crate::source::{Cursor, Lexeme};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Token};
 
 const TAB_WIDTH: u64 = 8;
 
@@ -17,10 +17,24 @@ pub(super) struct Indenter {
     indent: TerminalId,
     dedent: TerminalId,
     newline: TerminalId,
-    /// For each terminal: 1 if it opens a bracket, -1 if it closes one.
-    nesting: Vec<i8>,
+    /// For each terminal.
+    effects: Vec<Effect>,
     /// Whether an empty newline token follows each dedent.
     ends_blocks_with_newline: bool,
+}
+
+/// What a token of the text does to the mode.
+#[derive(Clone, Copy, Debug)]
+enum Effect {
+    Nothing,
+    Bracket(Bracket),
+    Newline,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Bracket {
+    Opening,
+    Closing,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -41,20 +55,25 @@ struct Mode {
 pub(super) struct Modes {
     all: Vec<Mode>,
     ids: FxHashMap<Mode, u32>,
+    /// For each mode, the one after each kind of [`Bracket`], once it is known.
+    after_brackets: Vec<[Option<u32>; 2]>,
 }
 
 impl Modes {
     pub(super) fn begin_input(&mut self) {
         self.all.clear();
         self.ids.clear();
+        self.after_brackets.clear();
         let outermost = self.intern(Mode::default());
         debug_assert_eq!(outermost, Cursor::START.mode);
     }
 
+    #[inline]
     pub(super) fn is_bracketed(&self, at: Cursor) -> bool {
         self.get(at.mode).open_brackets > 0
     }
 
+    #[inline]
     fn get(&self, id: u32) -> Mode {
         self.all[id as usize]
     }
@@ -62,7 +81,44 @@ impl Modes {
     fn intern(&mut self, mode: Mode) -> u32 {
         *self.ids.entry(mode).or_insert_with(|| {
             self.all.push(mode);
+            self.after_brackets.push([None; 2]);
             self.all.len() as u32 - 1
+        })
+    }
+
+    fn after_bracket(&mut self, id: u32, bracket: Bracket) -> u32 {
+        if let Some(next) = self.after_brackets[id as usize][bracket as usize] {
+            return next;
+        }
+        let mut mode = self.get(id);
+        mode.open_brackets = match bracket {
+            Bracket::Opening => mode.open_brackets.saturating_add(1),
+            Bracket::Closing => mode.open_brackets.saturating_sub(1),
+        };
+        let next = self.intern(mode);
+        self.after_brackets[id as usize][bracket as usize] = Some(next);
+        next
+    }
+
+    /// The mode after a newline token with these bytes.
+    fn after_newline(&mut self, id: u32, token: &[u8]) -> u32 {
+        let Some(line_break) = token.iter().rposition(|&byte| byte == b'\n') else {
+            return id;
+        };
+        let width = |byte: &u8| match byte {
+            b' ' => Some(1),
+            b'\t' => Some(TAB_WIDTH),
+            b'\x0c' | b'\r' => Some(0),
+            _ => None,
+        };
+        let line_column = token[line_break + 1..].iter().map_while(width).sum();
+        let mode = self.get(id);
+        if line_column == mode.line_column {
+            return id;
+        }
+        self.intern(Mode {
+            line_column,
+            ..mode
         })
     }
 }
@@ -88,11 +144,17 @@ impl Indenter {
             .into_iter()
             .filter_map(|name| grammar.terminal_named(name))
             .find(|&id| grammar.terminal(id).pattern().is_some());
-        let nesting = |id| match grammar.terminal(id).pattern() {
-            Some(Pattern::Literal(text)) if matches!(text.as_str(), "(" | "[" | "{") => 1,
-            Some(Pattern::Literal(text)) if matches!(text.as_str(), ")" | "]" | "}") => -1,
-            _ => 0,
+        let effect = |id| match grammar.terminal(id).pattern() {
+            Some(Pattern::Literal(text)) if matches!(text.as_str(), "(" | "[" | "{") => {
+                Effect::Bracket(Bracket::Opening)
+            }
+            Some(Pattern::Literal(text)) if matches!(text.as_str(), ")" | "]" | "}") => {
+                Effect::Bracket(Bracket::Closing)
+            }
+            _ if Some(id) == newline => Effect::Newline,
+            _ => Effect::Nothing,
         };
+        let effects = grammar.terminals().map(effect).collect();
         let (indent, dedent) = (declared("_INDENT")?, declared("_DEDENT")?);
         let newline = newline.ok_or_else(|| {
             lacks("a terminal _NEWLINE or _NL that matches a line break and the blanks after it")
@@ -102,7 +164,7 @@ impl Indenter {
             dedent,
             newline,
             ends_blocks_with_newline: needs_newline_after(dedent, newline, table),
-            nesting: grammar.terminals().map(nesting).collect(),
+            effects,
         })
     }
 
@@ -110,7 +172,18 @@ impl Indenter {
         [self.newline, self.indent, self.dedent]
     }
 
+    #[inline]
     pub(super) fn layout_at(&self, modes: &mut Modes, text: &str, at: Cursor) -> Layout {
+        let mode = modes.get(at.mode);
+        if mode.line_column == mode.column && !mode.owes_newline && at.offset as usize != text.len()
+        {
+            return Layout::Nothing;
+        }
+        self.layout_between_blocks(modes, text, at)
+    }
+
+    #[inline(never)]
+    fn layout_between_blocks(&self, modes: &mut Modes, text: &str, at: Cursor) -> Layout {
         let mut mode = modes.get(at.mode);
         let offset = at.offset as usize;
         if offset == text.len() {
@@ -144,25 +217,13 @@ impl Indenter {
     }
 
     /// The mode after a token of the text that was read in mode `id`.
-    pub(super) fn mode_after(&self, modes: &mut Modes, text: &str, id: u32, read: Lexeme) -> u32 {
-        let mut mode = modes.get(id);
-        let nesting = self.nesting[read.token.terminal.index()];
-        if nesting != 0 {
-            mode.open_brackets = mode.open_brackets.saturating_add_signed(nesting.into());
-        } else if read.token.terminal == self.newline
-            && let Some((_, line)) = text[read.token.span().range()].rsplit_once('\n')
-        {
-            let width = |byte| match byte {
-                b' ' => Some(1),
-                b'\t' => Some(TAB_WIDTH),
-                b'\x0c' | b'\r' => Some(0),
-                _ => None,
-            };
-            mode.line_column = line.bytes().map_while(width).sum();
-        } else {
-            return id;
+    #[inline]
+    pub(super) fn mode_after(&self, modes: &mut Modes, text: &str, id: u32, token: Token) -> u32 {
+        match self.effects[token.terminal.index()] {
+            Effect::Nothing => id,
+            Effect::Bracket(bracket) => modes.after_bracket(id, bracket),
+            Effect::Newline => modes.after_newline(id, &text.as_bytes()[token.span().range()]),
         }
-        modes.intern(mode)
     }
 }
 

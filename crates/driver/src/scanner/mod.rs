@@ -1,9 +1,10 @@
 //! From text to terminals. In reading order:
 //!
-//! - [`matchers`] compiles the terminals' patterns into one NFA.
+//! - [`matchers`] compiles the terminals' patterns into one NFA, and [`lookaround`] those that are
+//!   more than a plain regex.
 //! - [`dfa`] runs, as a lazy DFA, the matchers that the parser's states have a use for.
-//! - [`candidates`] runs that DFA and ranks its matches. This defines what a token is.
-//!   [`order`] ranks them as Lark's lexers do.
+//! - [`search`] runs that DFA from one offset, and [`candidates`] ranks its matches. This defines what a
+//!   token is. [`order`] ranks them as Lark's lexers do.
 //! - [`dfa_cache`] is the fast path: a flat table that gives the same answer wherever one token
 //!   wins outright, which is nearly everywhere.
 //! - [`text_source`] serves one input from those two, from [`words`] if the input is a list of
@@ -19,6 +20,7 @@ mod matchers;
 mod offsets;
 mod order;
 mod priorities;
+mod search;
 mod size;
 #[cfg(test)]
 mod tests;
@@ -50,11 +52,13 @@ pub(crate) struct Scanner {
 }
 
 impl Scanner {
-    /// Without a `lexer`, the grammar's conventions choose one.
+    /// Without a `lexer`, the grammar's conventions choose one. Without `inlines`, all look-around is
+    /// left to the exact engines.
     pub(crate) fn new(
         table: &Table,
         lexer: Option<Lexer>,
         indent: bool,
+        inlines: bool,
         limits: &Limits,
     ) -> Result<Self, Error> {
         let grammar = table.grammar();
@@ -78,7 +82,7 @@ impl Scanner {
         let may_read_words = lexer.map_or(reads_names, |lexer| lexer == Lexer::Words);
         let lexer = lexer.unwrap_or_else(|| Lexer::default_for(grammar));
         let newline = indenter.as_ref().map(|indenter| indenter.terminals()[0]);
-        let mut matchers = Matchers::new(table, lexer, reads_names, newline, limits)?;
+        let mut matchers = Matchers::new(table, lexer, reads_names, newline, inlines, limits)?;
         match conventions.token_choice {
             TokenChoice::FirstInOrder => Order::impose(&mut matchers, Tried::ByState, newline)?,
             // Lark's dynamic lexer can have no indenter, so Lark then takes its basic lexer.

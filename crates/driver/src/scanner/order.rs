@@ -87,6 +87,11 @@ impl Order {
         (place, matcher.role != Role::Skip)
     }
 
+    /// The regexes that a matcher's terminal is a keyword of.
+    pub(super) fn regexes(&self, matchers: &Matchers, id: MatcherId) -> &[TerminalId] {
+        &self.regexes[matchers[id].owner.index()]
+    }
+
     /// Chooses among matches with these ends. `is_tried` says which terminals were tried.
     pub(super) fn winner(
         &self,
@@ -94,7 +99,7 @@ impl Order {
         matches: impl Iterator<Item = (MatcherId, usize)> + Clone,
         is_tried: impl Fn(TerminalId) -> bool,
     ) -> Option<Winner> {
-        let regexes = |id: MatcherId| &self.regexes[matchers[id].owner.index()];
+        let regexes = |id| self.regexes(matchers, id);
         let is_caseless = |id: TerminalId| self.places[id.index()].is_caseless;
         // A keyword is left to its regex, unless it takes more cases than the regex does.
         let is_left_to = |id: MatcherId, regex| {

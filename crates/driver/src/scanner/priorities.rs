@@ -83,13 +83,14 @@ impl Search<'_> {
             for byte in (b'a'..=b'~').chain(b' '..b'a').chain(*b"\t\n") {
                 let dfa = &mut self.dfa;
                 let next = dfa.next(matchers, state, byte);
-                let matches_here = dfa.accepted(next).iter().copied().any(is_its);
+                let matches_here = dfa.may_accept(next).any(is_its);
                 let is_alive = has_matched || dfa.matchers(next).any(is_its);
                 if !is_alive || !seen.insert((next, has_matched)) {
                     continue;
                 }
                 let text = format!("{text}{}", char::from(byte));
-                let is_outlasted = has_matched && !matches_here && !dfa.accepted(next).is_empty();
+                let is_outlasted =
+                    has_matched && !matches_here && dfa.may_accept(next).next().is_some();
                 if is_outlasted && let Some(rival) = self.rival(terminal, running, &text) {
                     return Some(Outmatched {
                         terminal,
@@ -103,7 +104,7 @@ impl Search<'_> {
         None
     }
 
-    /// Asks the exact engines, since the DFA only approximates look-around.
+    /// Scans `text` in full, since a DFA state alone does not decide look-around.
     fn rival(&self, terminal: TerminalId, running: &FixedBitSet, text: &str) -> Option<TerminalId> {
         let ends = Candidates::default()
             .ends_in(self.matchers, running, text)

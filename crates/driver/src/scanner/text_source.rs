@@ -50,6 +50,9 @@ pub(crate) struct TextSource<'a> {
     text: &'a str,
     /// A buffer for `peek_slowly`.
     offers: Offers,
+    /// How often `peek_slowly` was called.
+    #[cfg(test)]
+    pub(super) slow_peeks: usize,
 }
 
 impl<'a> TextSource<'a> {
@@ -65,7 +68,7 @@ impl<'a> TextSource<'a> {
             InputForm::Plain => (&mut cache.plain, text),
             InputForm::WholeWords => (&mut cache.whole_words, text),
             InputForm::Words(_) => (&mut cache.word_trie, text),
-            // The indenter must see every token.
+            // The indenter must see every token, so it has a fast path of its own.
             InputForm::Indented(_) => (&mut cache.plain, ""),
         };
         Self {
@@ -78,6 +81,8 @@ impl<'a> TextSource<'a> {
             form,
             text,
             offers: Offers::default(),
+            #[cfg(test)]
+            slow_peeks: 0,
         }
     }
 
@@ -99,26 +104,65 @@ impl<'a> TextSource<'a> {
     /// Gives a token that was read in `mode` the indentation mode that follows it.
     fn with_next_mode(&mut self, mode: u32, mut read: Lexeme) -> Lexeme {
         if let InputForm::Indented(indenter) = self.form {
-            read.next.mode = indenter.mode_after(self.modes, self.text, mode, read);
+            read.next.mode = indenter.mode_after(self.modes, self.text, mode, read.token);
         }
         read
     }
 
-    /// Whether the DFA cache may be used at `at`. It knows nothing of the scans that failed further
+    /// Whether the DFA cache may be used at `at`. It knows nothing of the long scans that went further
     /// on, and would repeat them in quadratic time.
-    fn is_past_failures(&self, at: Cursor) -> bool {
-        at.offset as usize >= self.candidates.failures_end()
+    #[inline]
+    fn is_past_memo(&self, at: Cursor) -> bool {
+        at.offset as usize >= self.candidates.memo_end()
     }
 
+    /// From now on, of a terminal's matches that end past `offset`, only the longest is offered.
+    pub(crate) fn set_horizon(&mut self, offset: usize) {
+        self.candidates.search.horizon = Some(offset);
+    }
+
+    /// The bytes that the slow path has read with this cache.
+    #[cfg(test)]
+    pub(crate) fn slow_steps(&self) -> usize {
+        self.candidates.search.steps
+    }
+
+    /// A layout token, or else a token of the text with the mode that follows it.
     #[inline(never)]
-    fn peek_slowly(&mut self, mut at: Cursor, states: &[StateId]) -> Option<Lexeme> {
-        if let InputForm::Words(words) = self.form {
-            return words.peek(self.text, at.offset as usize, self.dfa_cache);
-        }
-        match self.layout_at(at) {
+    fn peek_indented(
+        &mut self,
+        indenter: &Indenter,
+        at: Cursor,
+        states: &[StateId],
+    ) -> Option<Lexeme> {
+        match indenter.layout_at(self.modes, self.text, at) {
             Layout::Nothing => {}
             Layout::Token(supplied) => return Some(supplied),
             Layout::BadDedent(_) => return None,
+        }
+        let cache = if self.modes.is_bracketed(at) {
+            &*self.bracketed_cache
+        } else {
+            &*self.dfa_cache
+        };
+        if self.is_past_memo(at)
+            && let Ok(mut read) = cache.scan(self.text.as_bytes(), at.offset as usize, states)
+        {
+            read.next.mode = indenter.mode_after(self.modes, self.text, at.mode, read.token);
+            return Some(read);
+        }
+        self.peek_slowly(at, states)
+    }
+
+    /// The next token, at a place where no layout token is due.
+    #[inline(never)]
+    fn peek_slowly(&mut self, mut at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        #[cfg(test)]
+        {
+            self.slow_peeks += 1;
+        }
+        if let InputForm::Words(words) = self.form {
+            return words.peek(self.text, at.offset as usize, self.dfa_cache);
         }
         let mut offers = std::mem::take(&mut self.offers);
         let only = loop {
@@ -136,14 +180,14 @@ impl<'a> TextSource<'a> {
             }
         };
         self.offers = offers;
-        let is_fast = !matches!(self.form, InputForm::Indented(_)) && self.is_past_failures(at);
+        let is_fast = !matches!(self.form, InputForm::Indented(_)) && self.is_past_memo(at);
         self.fast_text = if is_fast { self.text.as_bytes() } else { &[] };
         only
     }
 
     /// Tries the DFA cache. A miss moves `at` past ignored text, and fills the cache for next time.
     fn scan_or_fill(&mut self, at: &mut Cursor, states: &[StateId]) -> Option<Lexeme> {
-        if !self.is_past_failures(*at) {
+        if !self.is_past_memo(*at) {
             return None;
         }
         let context = self.context(*at);
@@ -184,6 +228,9 @@ impl<'a> TextSource<'a> {
                 self.candidates
                     .offer(self.matchers, self.text, start, wanted, context, offers)
                     .map_err(|error| error.at(Span::new(start, start)))?;
+                if !self.is_past_memo(at) {
+                    self.fast_text = &[];
+                }
             }
         }
         for read in &mut offers.lexemes {
@@ -218,7 +265,11 @@ impl Source for TextSource<'_> {
         self.dfa_cache.scan(self.fast_text, start, states).ok()
     }
 
+    #[inline]
     fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        if let InputForm::Indented(indenter) = self.form {
+            return self.peek_indented(indenter, at, states);
+        }
         self.peek_cached(at, states)
             .or_else(|| self.peek_slowly(at, states))
     }

@@ -310,7 +310,7 @@ _NL: /(\n *)+/
 
 #[test]
 fn a_full_regex_stack_is_not_blamed_on_the_backtracking_limit() {
-    let parser = parser("start: \"\\n\" LONG\nLONG: /(?:a(?!b))+/");
+    let parser = parser("start: \"\\n\" LONG\nLONG: /(?:a(?!b+c))+/");
     let text = format!("\n{}", "a".repeat(1_100_000));
     let error = parser.recognize(&text).unwrap_err();
     assert_eq!((error.kind(), error.limit()), (ErrorKind::Limit, None));

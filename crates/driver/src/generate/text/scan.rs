@@ -5,6 +5,10 @@ use forkline_table::TerminalId;
 use crate::source::{Cursor, Offers, Skipping, Source};
 use crate::{Error, Parser, Token};
 
+/// Of a rival's matches that end this far past a token, one says as much as all. Nearer ones may be
+/// reserved words, and so not count.
+const HORIZON: usize = 64;
+
 /// From the best to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Fit {
@@ -37,6 +41,7 @@ fn doubts(parser: &Parser, text: &str, tokens: &[Token]) -> Result<Vec<Doubt>, E
     parser.with_source(text, |source| {
         let (mut at, mut offers, mut doubts) = (Cursor::START, Offers::default(), Vec::new());
         for (index, &token) in tokens.iter().enumerate() {
+            source.set_horizon(token.end as usize + HORIZON);
             let (fit, rivals) = read(source, &mut at, token, &mut offers)?;
             doubts.extend((fit != Fit::Clean).then_some(Doubt { index, fit, rivals }));
         }

@@ -47,19 +47,14 @@ impl TransitionBuilder<'_> {
 
     pub(super) fn on_byte(&mut self, (state, mut matched): RowKey, byte: u8) -> Transition {
         let next = self.dfa.next(self.matchers, state, byte);
+        if self.dfa.confirmed(next).iter().any(|&(_, lag)| lag > 1) {
+            return Transition::Stop(Entry::UNDECIDED);
+        }
         if let Some(order) = &self.matchers.order {
             return self.in_order(order, (state, matched), next);
         }
         let accepted = self.dfa.accepted(next);
-        if accepted.is_empty() && !self.dfa.can_advance(next) {
-            // The DFA dies on this byte, so the match, if any, ended before it.
-            let may_be_in_word = byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
-            return Transition::Stop(match self.acceptance(state) {
-                Acceptance::AtWordEnd(_) if may_be_in_word => Entry::UNDECIDED,
-                Acceptance::AtWordEnd(stop) | Acceptance::Always(stop) => stop,
-            });
-        }
-        for &id in accepted {
+        for id in self.confirmed(next).chain(accepted.iter().copied()) {
             let matcher = &self.matchers[id];
             // Only `Longest` discards shorter matches. Under other lexers, a second match may fork.
             let mut forks = false;
@@ -71,12 +66,35 @@ impl TransitionBuilder<'_> {
                 return Transition::Stop(Entry::UNDECIDED);
             }
         }
-        match self.acceptance(next) {
+        if accepted.is_empty() && !self.dfa.can_advance(next) {
+            // The DFA dies on this byte, so the match, if any, ended before it.
+            let may_be_in_word = byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
+            return Transition::Stop(match self.acceptance(self.ended_before(state, next)) {
+                Acceptance::AtWordEnd(_) if may_be_in_word => Entry::UNDECIDED,
+                Acceptance::AtWordEnd(stop) | Acceptance::Always(stop) => stop,
+            });
+        }
+        match self.acceptance(accepted.iter().copied()) {
             Acceptance::Always(stop) if !self.dfa.can_advance(next) => {
                 Transition::Stop(Entry(stop.0 | Entry::CONSUMES))
             }
             _ => Transition::To((next, matched)),
         }
+    }
+
+    fn confirmed(&self, state: DfaState) -> impl Iterator<Item = MatcherId> + Clone {
+        self.dfa.confirmed(state).iter().map(|&(id, _)| id)
+    }
+
+    /// The matchers whose matches end just before the byte that leads from `state` to `next`.
+    fn ended_before(
+        &self,
+        state: DfaState,
+        next: DfaState,
+    ) -> impl Iterator<Item = MatcherId> + Clone {
+        let accepted = self.dfa.accepted(state);
+        let others = self.confirmed(next).filter(|id| !accepted.contains(id));
+        accepted.iter().copied().chain(others)
     }
 
     /// The transition to `next`. The scan stops once no matcher that is tried before the best one so
@@ -85,11 +103,9 @@ impl TransitionBuilder<'_> {
         let (matchers, dfa) = (self.matchers, &*self.dfa);
         let rank = |id| order.rank(matchers, id);
         let can_win = |id, best: Option<MatcherId>| best.is_none_or(|best| rank(id) <= rank(best));
-        let winner_in = |state| {
-            // A regex that was tried matches wherever one of its keywords does.
-            let accepted = dfa.accepted(state).iter();
-            let is_tried = |regex| accepted.clone().any(|&id| matchers[id].owner == regex);
-            order.winner(matchers, accepted.clone().map(|&id| (id, 0)), is_tried)
+        let better = |best: Option<MatcherId>, winner: Option<Winner>| {
+            let rivals = best.into_iter().chain(winner.map(|it| it.matcher));
+            rivals.min_by_key(|&id| rank(id))
         };
         let stop = |winner: Option<Winner>, best| {
             let role = winner.filter(|it| Some(it.matcher) == best)?.role;
@@ -98,15 +114,23 @@ impl TransitionBuilder<'_> {
                 Role::Skip | Role::Reserve => Entry(Entry::SKIP),
             })
         };
+        let earlier = self.winner(order, self.ended_before(state, next));
+        let best = better(best, earlier);
         if !dfa.matchers(next).any(|id| can_win(id, best)) {
-            return Transition::Stop(stop(winner_in(state), best).unwrap_or(Entry::UNDECIDED));
+            return Transition::Stop(stop(earlier, best).unwrap_or(Entry::UNDECIDED));
         }
-        if (dfa.accepted(next).iter()).any(|&id| matchers[id].lookaround.is_some()) {
+        // What a keyword is taken for depends on its regexes, whose look-around may be undecided.
+        let accepted = dfa.accepted(next).iter().copied();
+        let undecided = || (dfa.looking_around(next)).filter(|id| !dfa.accepted(next).contains(id));
+        let is_open = |id| {
+            let is_its_regex = |regex| order.regexes(matchers, id).contains(&matchers[regex].owner);
+            matchers[id].lookaround.is_some() || undecided().any(is_its_regex)
+        };
+        if accepted.clone().any(is_open) {
             return Transition::Stop(Entry::UNDECIDED);
         }
-        let winner = winner_in(next);
-        let rivals = best.into_iter().chain(winner.map(|it| it.matcher));
-        let best = rivals.min_by_key(|&id| rank(id));
+        let winner = self.winner(order, accepted);
+        let best = better(best, winner);
         match stop(winner, best) {
             Some(stop) if !dfa.advancing(next).any(|id| can_win(id, best)) => {
                 Transition::Stop(Entry(stop.0 | Entry::CONSUMES))
@@ -115,9 +139,19 @@ impl TransitionBuilder<'_> {
         }
     }
 
-    fn acceptance(&self, state: DfaState) -> Acceptance {
-        let ids = self.dfa.accepted(state);
-        let accepted = ids.iter().map(|&id| &self.matchers[id]);
+    /// The winner among matches of one length.
+    fn winner(
+        &self,
+        order: &Order,
+        ids: impl Iterator<Item = MatcherId> + Clone,
+    ) -> Option<Winner> {
+        // A regex that was tried matches wherever one of its keywords does.
+        let is_tried = |regex| ids.clone().any(|id| self.matchers[id].owner == regex);
+        order.winner(self.matchers, ids.clone().map(|id| (id, 0)), is_tried)
+    }
+
+    fn acceptance(&self, ids: impl Iterator<Item = MatcherId> + Clone) -> Acceptance {
+        let accepted = ids.map(|id| &self.matchers[id]);
         let has_role = |role| accepted.clone().any(|matcher| matcher.role == role);
         let is_reserved = has_role(Role::Reserve);
         let is_token = |matcher: &&Matcher| {

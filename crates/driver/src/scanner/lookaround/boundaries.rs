@@ -3,16 +3,16 @@
 //! A lazy DFA answers while it meets only ASCII, where all agree on what a word character is.
 //! Elsewhere the NFA is simulated, since the regex crates take no other definition.
 
-use std::sync::LazyLock;
-
-use forkline_table::internal::WORD_CHARACTER;
 use regex_automata::Input;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::{self, NFA, State, WhichCaptures};
 use regex_automata::util::look::Look;
 use regex_automata::util::pool::Pool;
 use regex_automata::util::primitives::StateID;
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use super::word_class;
+use crate::scanner::dfa::after;
 
 #[derive(Debug)]
 pub(super) struct BoundaryRegex {
@@ -100,15 +100,6 @@ impl Simulation {
     }
 }
 
-fn after(state: &State, byte: u8) -> Option<StateID> {
-    match state {
-        State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
-        State::Sparse(sparse) => sparse.matches_byte(byte),
-        State::Dense(dense) => dense.matches_byte(byte),
-        _ => None,
-    }
-}
-
 /// The NFA reads whole characters, so an assertion is only met between two.
 fn holds(nfa: &NFA, look: Look, text: &str, offset: usize) -> bool {
     let (before, after) = text.split_at(offset);
@@ -121,14 +112,10 @@ fn holds(nfa: &NFA, look: Look, text: &str, offset: usize) -> bool {
 }
 
 fn is_in_word(character: char) -> bool {
-    static CLASS: LazyLock<ClassUnicode> =
-        LazyLock::new(
-            || match regex_syntax::parse(WORD_CHARACTER).map(Hir::into_kind) {
-                Ok(HirKind::Class(Class::Unicode(class))) => class,
-                _ => unreachable!("the word characters are written as a class"),
-            },
-        );
-    let ranges = CLASS.ranges();
+    let HirKind::Class(Class::Unicode(class)) = word_class(true).kind() else {
+        unreachable!("the word characters are written as a class");
+    };
+    let ranges = class.ranges();
     let index = ranges.partition_point(|range| range.end() < character);
     (ranges.get(index)).is_some_and(|range| range.start() <= character)
 }

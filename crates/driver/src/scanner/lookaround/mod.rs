@@ -1,21 +1,23 @@
-//! Patterns that a DFA cannot decide alone: assertions, look-around and back-references.
+//! Patterns with assertions, look-around and back-references.
 //!
-//! The DFA runs a plain regex that matches a superset of such a pattern. A slower, exact engine is
-//! asked only where that matches.
+//! Most look-around is [inlined](inline), and the DFA decides it. For any other such pattern, the DFA
+//! runs a plain regex that matches a superset. A slower, exact engine is asked only where that matches.
 
 mod backtracker;
 mod boundaries;
+mod inline;
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use fancy_regex::{Assertion, CompileError, Expr, LookAround, ParseError, RuntimeError};
-use forkline_table::internal::with_plain_boundaries;
+use forkline_table::internal::{WORD_CHARACTER, with_plain_boundaries};
 use forkline_table::{Limit, LimitError, Limits, Location};
 use regex_automata::{Anchored, Input, meta};
 use regex_syntax::hir::Hir;
 
 use self::backtracker::Backtracker;
 use self::boundaries::BoundaryRegex;
+pub(super) use self::inline::{Direction, Inlined};
 use super::size::{SizeEstimate, exceeded, parsed_bytes, unrolled_bytes};
 use crate::{Error, ErrorKind};
 
@@ -69,15 +71,25 @@ impl RegexError {
     }
 }
 
-/// The plain regex that the DFA runs for `source` and, if that only approximates it, the exact engine.
+/// What a pattern needs besides the regex that the DFA runs for it.
+pub(super) enum Needs {
+    Nothing,
+    /// The regex has markers for these look-arounds.
+    Inlined(Inlined<Hir>),
+    /// The regex only approximates the pattern.
+    Exact(Lookaround),
+}
+
+/// The regex that the DFA runs for `source`. With `inlines`, the DFA decides what look-around it can.
 pub(super) fn compile(
     name: &str,
     source: &str,
+    inlines: bool,
     limits: &Limits,
     size: &mut SizeEstimate,
-) -> Result<(Hir, Option<Lookaround>), RegexError> {
+) -> Result<(Hir, Needs), RegexError> {
     let with = |engine| {
-        Some(Lookaround {
+        Needs::Exact(Lookaround {
             engine,
             limits: *limits,
             name: name.into(),
@@ -88,12 +100,22 @@ pub(super) fn compile(
     let mut features = Features::default();
     let superset = Expr::parse_tree(&plain).map(|tree| approximate(tree.expr, &mut features));
     // The features are tested first, since `regex_syntax` misreads a possessive `a*+` as `(a*)+`.
-    if !features.backtracking
-        && let Ok(hir) = regex_syntax::parse(&plain)
+    let hir = (!features.backtracking).then(|| regex_syntax::parse(&plain).ok());
+    let hir = match hir.flatten() {
+        Some(hir) if hir.properties().look_set().is_empty() => return Ok((hir, Needs::Nothing)),
+        hir => hir,
+    };
+    if inlines
+        && let Ok(tree) = Expr::parse_tree(&plain)
+        && let Some((hir, inlined)) = inline::inline(
+            &tree.expr,
+            word_class(plain != source),
+            hir.is_none() && features.looks_ahead,
+        )
     {
-        if hir.properties().look_set().is_empty() {
-            return Ok((hir, None));
-        }
+        return Ok((hir, Needs::Inlined(inlined)));
+    }
+    if let Some(hir) = hir {
         let engine = if plain == source {
             Engine::Assertions(hir.clone(), OnceLock::new())
         } else {
@@ -117,6 +139,14 @@ pub(super) fn compile(
     let hir = hir.map_err(|fault| RegexError::Malformed(fault.to_string()))?;
     let looks_ahead = features.looks_ahead;
     Ok((hir, with(Engine::Backtracking { regex, looks_ahead })))
+}
+
+/// The characters that `\b` takes for part of a word.
+fn word_class(is_pythons: bool) -> &'static Hir {
+    static CLASSES: LazyLock<[Hir; 2]> = LazyLock::new(|| {
+        [r"\w", WORD_CHARACTER].map(|it| regex_syntax::parse(it).expect("both are classes"))
+    });
+    &CLASSES[usize::from(is_pythons)]
 }
 
 impl Lookaround {

@@ -1,5 +1,9 @@
 //! The scanner against a matcher that tries each terminal by itself.
 
+mod indentation;
+mod long_scans;
+mod lookaround;
+
 use std::cmp::Reverse;
 
 use fancy_regex::Regex;
@@ -199,7 +203,8 @@ impl<'a> Naive<'a> {
         (groups.map(<[_]>::to_vec).collect(), skip)
     }
 
-    /// The most preferred tokens after any ignored text, and where they start.
+    /// The most preferred tokens after any ignored text, and where they start. The group is empty where
+    /// skipping is a further choice.
     fn first_group(
         &self,
         text: &str,
@@ -209,6 +214,9 @@ impl<'a> Naive<'a> {
         loop {
             let (groups, skip) = self.answer(text, start, row);
             match groups.first() {
+                Some(_) if skip.is_some() && self.lexer != Lexer::Longest => {
+                    return Some((start, Vec::new()));
+                }
                 Some(group) => return Some((start, group.clone())),
                 None => start = skip?,
             }
@@ -280,7 +288,7 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
                             if let Some((start, group)) = group {
                                 assert_eq!(
                                     read,
-                                    (group.len() == 1).then_some((*start, group[0])),
+                                    (group.len() == 1).then(|| (*start, group[0])),
                                     "{place}"
                                 );
                             } else {
@@ -298,7 +306,7 @@ fn offers_and_peeks_agree_with_trying_each_terminal() {
 fn scanner(grammar: &str, lexer: Option<Lexer>, limits: &Limits) -> Scanner {
     let grammar = Grammar::read(grammar).unwrap_or_else(|error| panic!("{grammar}{error}"));
     let table = Table::builder(&grammar).build().unwrap();
-    Scanner::new(&table, lexer, false, limits).unwrap()
+    Scanner::new(&table, lexer, false, true, limits).unwrap()
 }
 
 #[test]

@@ -1,24 +1,23 @@
 //! Compiles the terminals into one NFA. A *matcher* is one of its patterns together with what a match
 //! means, and has a start state of its own so that any subset of matchers can run.
 
+mod compiler;
+
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use forkline_table::conventions::CaseFolding;
 use forkline_table::{Grammar, Limit, Limits, Pattern, StateId, Symbol, Table, TerminalId};
 use regex_automata::PatternID;
-use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_automata::nfa::thompson::NFA;
 
-use super::lexer::{Lexer, has_regex, spellings};
-use super::lookaround::{self, Lookaround, RegexError};
-use super::offsets::is_word_character;
+use self::compiler::Compiler;
+use super::lexer::{Lexer, spellings};
+use super::lookaround::{Inlined, Lookaround};
 use super::order::Order;
-use super::size::{self, SizeEstimate};
+use crate::Error;
 use crate::source::Skipping;
-use crate::{Error, ErrorKind};
 
 /// The most that the DFA and a DFA cache may take together before they are cleared.
 const CACHE_BYTES: u64 = 64 << 20;
@@ -76,6 +75,8 @@ pub(super) struct Matcher {
     pub(super) is_leftmost_first: bool,
     /// The exact engine, if the NFA only approximates the pattern.
     pub(super) lookaround: Option<Arc<Lookaround>>,
+    /// The look-arounds that the pattern has markers for.
+    pub(super) inlined: Option<Arc<Inlined>>,
 }
 
 #[derive(Debug)]
@@ -114,19 +115,11 @@ impl Matchers {
         lexer: Lexer,
         reads_names: bool,
         newline: Option<TerminalId>,
+        inlines: bool,
         limits: &Limits,
     ) -> Result<Self, Error> {
         let grammar = table.grammar();
-        let mut compiler = Compiler {
-            grammar,
-            lexer,
-            limits,
-            has_regex: has_regex(grammar),
-            patterns: Vec::new(),
-            size: SizeEstimate::default(),
-            has_long_words: false,
-            may_start_with_blank: false,
-        };
+        let mut compiler = Compiler::new(grammar, lexer, inlines, limits);
         let (mut all, mut tokens, mut always) = (Vec::new(), Vec::new(), Vec::new());
         for id in grammar.terminals() {
             let first = all.len();
@@ -230,7 +223,7 @@ impl std::ops::Index<MatcherId> for Matchers {
 
 impl Matcher {
     /// A matcher of ignored text or a reserved word. It makes no token, so it is never ranked.
-    fn auxiliary(role: Role, pattern: PatternID, lookaround: Option<Arc<Lookaround>>) -> Self {
+    fn auxiliary(role: Role, pattern: PatternID) -> Self {
         // Each spelling of a reserved word counts, even one that is the start of another.
         let offers_every_length = role == Role::Reserve;
         Self {
@@ -243,14 +236,17 @@ impl Matcher {
             is_keyword: false,
             offers_every_length,
             is_leftmost_first: !offers_every_length,
-            lookaround,
+            lookaround: None,
+            inlined: None,
         }
     }
 
     fn with_role(&self, role: Role) -> Self {
         Self {
             owner: self.owner,
-            ..Self::auxiliary(role, self.pattern, self.lookaround.clone())
+            lookaround: self.lookaround.clone(),
+            inlined: self.inlined.clone(),
+            ..Self::auxiliary(role, self.pattern)
         }
     }
 
@@ -270,132 +266,4 @@ fn patterns_of(grammar: &Grammar, id: TerminalId, reads_names: bool) -> Vec<Patt
         patterns.extend(names.filter(|name| Some(name) != own));
     }
     patterns
-}
-
-struct Compiler<'a> {
-    grammar: &'a Grammar,
-    lexer: Lexer,
-    limits: &'a Limits,
-    has_regex: bool,
-    patterns: Vec<Hir>,
-    size: SizeEstimate,
-    has_long_words: bool,
-    may_start_with_blank: bool,
-}
-
-impl Compiler<'_> {
-    fn compile(&mut self, id: TerminalId, pattern: &Pattern) -> Result<Matcher, Error> {
-        let terminal = self.grammar.terminal(id);
-        let name = terminal.name();
-        let refuse = |fault: &str| {
-            let place = terminal.location().map(|place| format!("{place}: "));
-            let place = place.unwrap_or_default();
-            Error::new(
-                ErrorKind::Grammar,
-                format!("{place}terminal {name} {fault}"),
-            )
-        };
-        let (hir, literal, lookaround) = match pattern {
-            Pattern::Literal(text) => (Hir::literal(text.as_bytes()), Some(text), None),
-            Pattern::CaselessLiteral(text) => (caseless(text, self.grammar), Some(text), None),
-            Pattern::Regex(source) => {
-                let (hir, lookaround) =
-                    lookaround::compile(name, source, self.limits, &mut self.size).map_err(
-                        |fault| match fault {
-                            RegexError::Malformed(fault) => {
-                                refuse(&format!("has a bad pattern: {fault}"))
-                            }
-                            RegexError::Limit(error) => error.into(),
-                        },
-                    )?;
-                (hir, None, lookaround.map(Arc::new))
-            }
-            _ => return Err(refuse("has a kind of pattern that the scanner lacks")),
-        };
-        if hir.properties().minimum_len() == Some(0) {
-            return Err(refuse("can match the empty text"));
-        }
-        self.has_long_words |= literal.is_some_and(|text| has_adjacent_letters(text));
-        self.may_start_with_blank |=
-            literal.is_none_or(|text| text.starts_with(char::is_whitespace));
-        let is_regex = literal.is_none();
-        let offers_every_length = self.lexer == Lexer::All;
-        Ok(Matcher {
-            role: Role::Token(id),
-            owner: id,
-            rank: (Reverse(terminal.priority()), is_regex),
-            is_regex,
-            yields_to_reserved: !terminal.is_reserved() && !pattern.lists_its_spellings(),
-            is_keyword: self.lexer == Lexer::Longest
-                && self.has_regex
-                && literal.is_some_and(|text| text.chars().all(is_word_character)),
-            offers_every_length,
-            is_leftmost_first: !offers_every_length || has_lazy_repetition(&hir),
-            lookaround,
-            pattern: self.add(hir),
-        })
-    }
-
-    /// The matcher that skips blanks, one at a time if a token might start with one. In real text,
-    /// a line break that is a terminal is never skipped: to a calculator, `1 +` is a faulty line.
-    fn blank(&mut self) -> Matcher {
-        let is_line_break = |id| matches!(self.grammar.terminal(id).pattern(), Some(Pattern::Literal(text)) if text == "\n");
-        let source = if self.has_regex && self.grammar.terminals().any(is_line_break) {
-            r"[\s--\n]"
-        } else if self.may_start_with_blank {
-            r"\s"
-        } else {
-            r"\s+"
-        };
-        let hir = regex_syntax::parse(source).expect("the patterns for blanks are well formed");
-        Matcher::auxiliary(Role::Skip, self.add(hir), None)
-    }
-
-    fn add(&mut self, hir: Hir) -> PatternID {
-        self.patterns.push(hir);
-        PatternID::new_unchecked(self.patterns.len() - 1)
-    }
-
-    fn nfa(&self) -> Result<NFA, Error> {
-        let allowed = self.limits.get(Limit::ScannerSize);
-        let config = thompson::Config::new()
-            .which_captures(WhichCaptures::None)
-            .nfa_size_limit(usize::try_from(allowed).ok());
-        // The patterns are well formed, so only their size can be at fault.
-        thompson::Compiler::new()
-            .configure(config)
-            .build_many_from_hir(&self.patterns)
-            .map_err(|_| size::exceeded(self.limits, Limit::ScannerSize).into())
-    }
-}
-
-fn caseless(text: &str, grammar: &Grammar) -> Hir {
-    let any_case = |character: char| {
-        let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
-        if grammar.conventions().case_folding == CaseFolding::Unicode {
-            class.case_fold_simple();
-        } else if character.is_ascii() {
-            let lower = character.to_ascii_lowercase();
-            let upper = character.to_ascii_uppercase();
-            class = ClassUnicode::new([lower, upper].map(|c| ClassUnicodeRange::new(c, c)));
-        }
-        Hir::class(Class::Unicode(class))
-    };
-    Hir::concat(text.chars().map(any_case).collect())
-}
-
-fn has_adjacent_letters(text: &str) -> bool {
-    let mut pairs = text.chars().zip(text.chars().skip(1));
-    pairs.any(|(first, second)| first.is_alphabetic() && second.is_alphabetic())
-}
-
-fn has_lazy_repetition(hir: &Hir) -> bool {
-    let mut pending = vec![hir];
-    while let Some(hir) = pending.pop() {
-        if matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy) {
-            return true;
-        }
-        pending.extend(hir.kind().subs());
-    }
-    false
 }

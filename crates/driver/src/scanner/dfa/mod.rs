@@ -4,6 +4,8 @@
 //! reaches its match drops only its own less preferred states, so each regex keeps the meaning that
 //! it has alone. An ordinary multi-pattern DFA would let the first pattern silence the others.
 
+mod product;
+
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -12,6 +14,7 @@ use regex_automata::nfa::thompson::State;
 use regex_automata::util::primitives::StateID;
 use rustc_hash::FxHashMap;
 
+use self::product::{Lag, Product};
 use super::matchers::{Context, MatcherId, Matchers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,8 +27,12 @@ const NOT_BUILT: DfaState = DfaState(u32::MAX);
 struct NfaSet {
     /// NFA states that wait for a byte, grouped by matcher.
     threads: Vec<(MatcherId, StateID)>,
+    /// The live matchers with inlined look-around, which have no part in `threads`.
+    products: Vec<Arc<Product>>,
     /// The matchers that match the bytes read so far.
     accepted: Vec<MatcherId>,
+    /// The matches that ended earlier, and whose look-ahead the last byte has decided.
+    confirmed: Vec<(MatcherId, Lag)>,
 }
 
 #[derive(Debug, Default)]
@@ -36,6 +43,8 @@ pub(super) struct Dfa {
     transitions: Vec<DfaState>,
     /// The start state for each set of matchers.
     starts: FxHashMap<FixedBitSet, DfaState>,
+    /// The first product of each matcher that has one, which all start states share.
+    first_products: FxHashMap<MatcherId, Arc<Product>>,
     /// For the parser states met so far, the matchers of the terminals that have an action.
     expected: FxHashMap<StateId, FixedBitSet>,
     /// The matchers of the last start state that was asked for.
@@ -69,6 +78,12 @@ impl Dfa {
         }
         let mut set = NfaSet::default();
         for id in running.ones().map(MatcherId::new) {
+            if matchers[id].inlined.is_some() {
+                let first = self.first_products.entry(id);
+                let first = first.or_insert_with(|| Arc::new(Product::start(matchers, id)));
+                set.products.push(Arc::clone(first));
+                continue;
+            }
             let entry = matchers.nfa.start_pattern(matchers[id].pattern);
             self.closure.add(matchers, id, entry, &mut set);
         }
@@ -91,28 +106,47 @@ impl Dfa {
     #[cold]
     fn build_next(&mut self, matchers: &Matchers, state: DfaState, byte: u8) -> DfaState {
         let mut set = NfaSet::default();
-        let target = |id| match matchers.nfa.state(id) {
-            State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
-            State::Sparse(sparse) => sparse.matches_byte(byte),
-            State::Dense(dense) => dense.matches_byte(byte),
-            _ => None,
-        };
-        let threads = &self.states[state.0 as usize].threads;
+        let target = |id| after(matchers.nfa.state(id), byte);
+        let NfaSet {
+            threads, products, ..
+        } = &*self.states[state.0 as usize];
         for group in threads.chunk_by(|a, b| a.0 == b.0) {
             let targets = group.iter().filter_map(|&(_, id)| target(id));
             self.closure.add(matchers, group[0].0, targets, &mut set);
         }
+        for product in products {
+            let (next, lag) = product.step(matchers, byte);
+            set.products.extend(next.map(Arc::new));
+            match lag {
+                Some(0) => set.accepted.push(product.matcher),
+                Some(lag) => set.confirmed.push((product.matcher, lag)),
+                None => {}
+            }
+        }
         self.intern(matchers, Arc::new(set))
+    }
+
+    /// The state to go on in where no match may end later, if a look-ahead needs more text.
+    pub(super) fn cut_off(&mut self, matchers: &Matchers, state: DfaState) -> Option<DfaState> {
+        let products = self.products(state).filter_map(|it| it.cut_off(matchers));
+        let set = NfaSet {
+            products: products.map(Arc::new).collect(),
+            ..NfaSet::default()
+        };
+        (!set.products.is_empty()).then(|| self.intern(matchers, Arc::new(set)))
     }
 
     fn intern(&mut self, matchers: &Matchers, set: Arc<NfaSet>) -> DfaState {
         /// The bytes that a state takes besides its row and its threads, roughly.
-        const OVERHEAD: usize = 128;
+        const OVERHEAD: usize = 176;
         debug_assert!(set.threads.is_sorted_by_key(|(id, _)| id.index()));
         *self.ids.entry(set).or_insert_with_key(|set| {
             let width = matchers.nfa.byte_classes().alphabet_len();
             self.bytes_used +=
                 OVERHEAD + width * size_of::<DfaState>() + size_of_val(set.threads.as_slice());
+            let own = set.products.iter().filter(|it| Arc::strong_count(it) == 1);
+            self.bytes_used +=
+                size_of_val(set.products.as_slice()) + own.map(|it| it.bytes_used()).sum::<usize>();
             self.transitions
                 .resize(self.transitions.len() + width, NOT_BUILT);
             self.states.push(Arc::clone(set));
@@ -124,6 +158,37 @@ impl Dfa {
         &self.states[state.0 as usize].accepted
     }
 
+    /// The matches before `state` that the byte which led to it has made certain.
+    pub(super) fn confirmed(&self, state: DfaState) -> &[(MatcherId, Lag)] {
+        &self.states[state.0 as usize].confirmed
+    }
+
+    /// The matches that become certain if the text ends in `state`.
+    pub(super) fn confirmed_by_end(
+        &self,
+        state: DfaState,
+    ) -> impl Iterator<Item = (MatcherId, Lag)> {
+        (self.products(state)).filter_map(|product| Some((product.matcher, product.at_end()?)))
+    }
+
+    /// The matchers that match the bytes read so far, or do if the right text follows.
+    pub(super) fn may_accept(&self, state: DfaState) -> impl Iterator<Item = MatcherId> {
+        let waiting = self.products(state).filter(|it| it.may_end_here());
+        (self.accepted(state).iter().copied()).chain(waiting.map(|product| product.matcher))
+    }
+
+    /// The matchers with inlined look-around that can read a further byte in `state`.
+    pub(super) fn looking_around(&self, state: DfaState) -> impl Iterator<Item = MatcherId> {
+        self.products(state).map(|product| product.matcher)
+    }
+
+    fn products(&self, state: DfaState) -> impl Iterator<Item = &Product> {
+        self.states[state.0 as usize]
+            .products
+            .iter()
+            .map(|it| &**it)
+    }
+
     /// The matchers that have matched in `state` or still can, with repeats.
     pub(super) fn matchers(&self, state: DfaState) -> impl Iterator<Item = MatcherId> {
         self.advancing(state)
@@ -133,7 +198,7 @@ impl Dfa {
     /// The matchers that can read a further byte in `state`, with repeats.
     pub(super) fn advancing(&self, state: DfaState) -> impl Iterator<Item = MatcherId> {
         let threads = self.states[state.0 as usize].threads.iter();
-        threads.map(|&(id, _)| id)
+        threads.map(|&(id, _)| id).chain(self.looking_around(state))
     }
 
     /// The matchers of the last start state that was asked for.
@@ -143,7 +208,8 @@ impl Dfa {
 
     /// Whether any matcher can read a further byte in `state`.
     pub(super) fn can_advance(&self, state: DfaState) -> bool {
-        !self.states[state.0 as usize].threads.is_empty()
+        let set = &self.states[state.0 as usize];
+        !set.threads.is_empty() || !set.products.is_empty()
     }
 
     pub(super) fn bytes_used(&self) -> usize {
@@ -165,6 +231,16 @@ impl Dfa {
             ..Self::default()
         };
         self.intern(matchers, set)
+    }
+}
+
+/// Where an NFA state goes on `byte`.
+pub(super) fn after(state: &State, byte: u8) -> Option<StateID> {
+    match state {
+        State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
+        State::Sparse(sparse) => sparse.matches_byte(byte),
+        State::Dense(dense) => dense.matches_byte(byte),
+        _ => None,
     }
 }
 
