@@ -6,6 +6,7 @@ mod completions;
 mod diagnosis;
 mod encodings;
 mod like;
+mod listing;
 mod manual;
 mod messages;
 mod parse;

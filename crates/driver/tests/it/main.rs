@@ -11,6 +11,7 @@ mod generate;
 mod interface;
 mod keywords;
 mod like;
+mod listing;
 mod notations;
 mod parse_properties;
 mod placeholders;

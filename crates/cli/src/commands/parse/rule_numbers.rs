@@ -23,14 +23,13 @@ impl RuleNumbers {
     pub(super) fn update(&mut self, next: Listed) {
         self.ends.truncate(next.kept);
         self.text.truncate(self.ends.last().copied().unwrap_or(0));
-        let steps = next.derivation.steps_from(next.kept);
-        self.ends.extend(steps.map(|step| {
+        for step in next.derivation.steps_from(next.kept) {
             if let Some(rule) = step {
                 push_digits(&mut self.text, rule.index());
                 self.text.push(self.separator);
             }
-            self.text.len()
-        }));
+            self.ends.push(self.text.len());
+        }
     }
 
     pub(super) fn as_bytes(&self) -> &[u8] {
@@ -38,13 +37,15 @@ impl RuleNumbers {
     }
 }
 
-#[inline]
-fn push_digits(text: &mut Vec<u8>, mut number: usize) {
-    let start = text.len();
-    while number >= 10 {
-        text.push(b'0' + (number % 10) as u8);
-        number /= 10;
+#[inline(always)]
+fn push_digits(text: &mut Vec<u8>, number: usize) {
+    if number < 10 {
+        return text.push(b'0' + number as u8);
     }
-    text.push(b'0' + number as u8);
+    let (start, mut rest) = (text.len(), number);
+    while rest > 0 {
+        text.push(b'0' + (rest % 10) as u8);
+        rest /= 10;
+    }
     text[start..].reverse();
 }

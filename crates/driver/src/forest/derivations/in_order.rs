@@ -6,6 +6,7 @@
 use forkline_table::LimitError;
 
 use super::DerivationStep;
+use super::small_trees::SmallTrees;
 use super::stack::Mark;
 use super::walk::{Choice, Walk};
 use crate::forest::Forest;
@@ -21,6 +22,7 @@ pub(super) struct InOrder<'f> {
     walk: Walk<'f, Visits>,
     /// In the order of the walk.
     open: Vec<OpenChoice>,
+    walks: u64,
 }
 
 /// A symbol node with a packed node left to take, and the state of the walk as it came there.
@@ -56,6 +58,7 @@ impl<'f> InOrder<'f> {
             unroller,
             walk,
             open: vec![start],
+            walks: 0,
         })
     }
 
@@ -75,6 +78,11 @@ impl<'f> InOrder<'f> {
         steps.truncate(resumed.steps);
         self.walk.pending.restore(resumed.pending);
         let sppf = self.unrolled.as_ref().unwrap_or(self.sppf);
+        self.walks += 1;
+        if self.walks == 2 {
+            // A caller that wants one derivation pays for no table.
+            self.walk.small_trees = SmallTrees::new(sppf);
+        }
         let (start, open) = ((resumed.node, resumed.visits), &mut self.open);
         // Only the first node of the walk passes over any packed nodes.
         let mut from = resumed.next;

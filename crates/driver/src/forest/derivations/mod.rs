@@ -9,6 +9,7 @@ mod best;
 mod cost;
 mod in_order;
 mod listing;
+mod small_trees;
 mod stack;
 mod walk;
 
@@ -126,7 +127,8 @@ impl<'a> Derivation<'a> {
     #[doc(hidden)]
     #[inline]
     pub fn steps_from(&self, kept: usize) -> impl Iterator<Item = Option<RuleId>> {
-        self.steps.iter().skip(kept).map(|step| match *step {
+        let steps = self.steps.get(kept..).unwrap_or_default();
+        steps.iter().map(|step| match *step {
             DerivationStep::Rule(rule) => Some(rule),
             DerivationStep::Token(..) => None,
         })

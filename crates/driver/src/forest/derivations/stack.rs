@@ -29,7 +29,7 @@ impl<T: Copy> Stack<T> {
     pub(super) fn pop(&mut self) -> Option<T> {
         let (value, below) = *self.cells.get(self.top.wrapping_sub(1))?;
         if self.top > self.frozen {
-            self.cells.truncate(self.top - 1);
+            self.cells.pop();
         }
         self.top = below;
         Some(value)
