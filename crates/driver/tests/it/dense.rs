@@ -1,6 +1,6 @@
 //! Densely ambiguous inputs, long enough that most alternatives are not stored.
 
-use forkline::{Derivation, Grammar, Limit, Limits, Symbol, TerminalId};
+use forkline::{Derivation, Grammar, Lexer, Limit, Limits, Parser, Symbol, TerminalId};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
@@ -148,6 +148,38 @@ fn catalan_numbers(up_to: usize) -> Vec<BigUint> {
     let next = |(n, last): &(u32, BigUint)| Some((n + 1, last * (4 * n + 2) / (n + 2)));
     let numbers = std::iter::successors(Some((0, 1u8.into())), next);
     numbers.take(up_to + 1).map(|(_, number)| number).collect()
+}
+
+#[test]
+fn counts_that_take_several_passes_of_primes_are_catalan_numbers() {
+    // Each leaf has 2^20 readings.
+    let rules = "S -> SS | bAAAAA; A -> BBBB; B -> C | ε; C -> ε";
+    let expected: BigUint = &catalan_numbers(119)[119] << (20 * 120u32);
+    let (parser, text) = (parser(rules), "b".repeat(120));
+    let forest = parser.parse(&text).unwrap();
+    assert_eq!(forest.count().unwrap().to_string(), expected.to_string());
+    let listing = forest.listing();
+    let nth = |index: BigUint| listing.nth(&index.to_string().parse().unwrap()).unwrap();
+    // The last tree splits as late as it can, and takes `B → ε` throughout.
+    let leaf = [vec![2], [3, 5, 5, 5, 5].repeat(5)].concat();
+    let last = [[&[1], &leaf[..]].concat().repeat(119), leaf].concat();
+    assert_eq!(nth(&expected - 1u8).map(numbers), Some(last));
+    assert_eq!(nth(expected), None);
+}
+
+#[test]
+fn overlapping_tokens_are_counted_by_their_recurrence() {
+    const LENGTH: usize = 90;
+    let mut counts = vec![BigUint::ZERO];
+    for length in 1..=LENGTH {
+        let pairs = (1..length).map(|left| &counts[left] * &counts[length - left]);
+        counts.push(pairs.sum::<BigUint>() + u8::from(length <= 2));
+    }
+    let grammar = Grammar::read("S -> S S | 'b' | 'bb'").unwrap();
+    let parser = Parser::builder(&grammar).lexer(Lexer::All).build().unwrap();
+    let text = "b".repeat(LENGTH);
+    let count = parser.parse(&text).unwrap().count().unwrap();
+    assert_eq!(count.to_string(), counts[LENGTH].to_string());
 }
 
 /// The rules of derivation `index` of `S → SS | b`: by split, then by the right child, then the left.

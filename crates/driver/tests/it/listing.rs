@@ -23,30 +23,29 @@ fn long_listings_are_those_of_unranking() {
     }
 }
 
-/// The steps that a listing writes anew for each derivation, on average.
+/// How many steps the listing writes after its first derivation.
 fn steps_rewritten(rules: &str, text: &str) -> usize {
-    const LISTED: usize = 5_000;
     let parser = parser(rules);
     let forest = parser.parse(text).unwrap();
     let (mut all, mut before, mut rewritten) = (forest.derivations(), Vec::new(), 0);
-    for _ in 0..LISTED {
-        let kept = all.advance().unwrap().unwrap();
+    while let Some(kept) = all.advance().unwrap() {
         let steps = Vec::from_iter(all.current().steps_from(0));
         assert_eq!(steps[..kept], before[..kept]);
-        rewritten += steps.len() - kept;
+        if !before.is_empty() {
+            rewritten += steps.len() - kept;
+        }
         before = steps;
     }
-    rewritten / LISTED
+    rewritten
 }
 
 #[test]
-fn a_longer_input_rewrites_no_more_steps() {
-    for (rules, first, more) in [
-        ("E -> E+E | E*E | n", "n", "+n"),
-        ("S -> SS | b | ε", "b", "b"),
-    ] {
-        let steps = |size| steps_rewritten(rules, &(first.to_owned() + &more.repeat(size)));
-        let (short, long) = (steps(15), steps(60));
-        assert!(long <= short + 1, "{rules}: {short}, then {long}");
+fn the_steps_before_the_changed_choice_are_not_written_again() {
+    // The second has loops. A rightmost derivation comes to the first item of the list last.
+    for item in ["S -> SS | b", "S -> SS | S | b"] {
+        let rules = format!("L -> L ! | S; {item}");
+        let steps = |more| steps_rewritten(&rules, &("bbbbbb".to_owned() + &"!".repeat(more)));
+        assert!(steps(1) > 0);
+        assert_eq!(steps(1), steps(100), "{rules}");
     }
 }

@@ -1,10 +1,13 @@
 //! The count of each vertex, and unranking: finding a derivation by its position in the listing.
 
+use std::borrow::Cow;
+
 use forkline_table::{Limit, LimitError};
 
+use super::modular::Modular;
 use super::natural::{Natural, Sum};
 use crate::forest::budget::Budget;
-use crate::forest::sppf::{ChoiceGraph, NodeId, PackedNode, Sppf, Vertex};
+use crate::forest::sppf::{Children, ChoiceGraph, NodeId, PackedNode, Sppf, Vertex};
 
 /// Which numbers are wanted once counting is over.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,12 +43,18 @@ impl Counts {
             bits_held: 0,
             root: Vertex::of(sppf.root()),
         };
-        if keep == Keep::Total {
-            this.uses_left.clone_from(&graph.uses);
-            this.uses_left[Vertex::FIXED.index()] = u32::MAX;
-        }
         let (mut sum, mut factors, mut buffer) = (Sum::default(), Vec::new(), Vec::new());
-        for &vertex in &graph.order {
+        let mut plain = Cow::from(&graph.order);
+        if let Some(modular) = Modular::new(sppf, graph, keep, budget.limits) {
+            plain = modular.uncovered().collect();
+            for (vertex, count) in modular.into_counts() {
+                this.store(vertex, count, budget)?;
+            }
+        }
+        if keep == Keep::Total {
+            this.uses_left = uses_by(&plain, sppf, graph);
+        }
+        for &vertex in plain.iter() {
             let all = graph.packed(sppf, vertex);
             if graph.uses[vertex.index()] == 1 && all.len() == 1 {
                 this.counts[vertex.index()] = Natural::ZERO;
@@ -64,13 +73,18 @@ impl Counts {
                     this.release(right);
                 }
             }
-            let count = sum.take();
-            this.bits_held += count.width();
-            budget.check(count.width())?;
-            budget.limits.check(Limit::Memory, this.bits_held / 8)?;
-            this.counts[vertex.index()] = count;
+            this.store(vertex, sum.take(), budget)?;
         }
         Ok(this)
+    }
+
+    #[inline]
+    fn store(&mut self, vertex: Vertex, count: Natural, budget: Budget) -> Result<(), LimitError> {
+        self.bits_held += count.width();
+        budget.check(count.width())?;
+        budget.limits.check(Limit::Memory, self.bits_held / 8)?;
+        self.counts[vertex.index()] = count;
+        Ok(())
     }
 
     #[inline(never)]
@@ -107,7 +121,11 @@ impl Counts {
     /// Lists the nearest vertices below `of` that have numbers of their own, from right to left.
     fn find_factors(&self, sppf: &Sppf, graph: &ChoiceGraph, of: PackedNode, to: &mut Vec<Vertex>) {
         to.clear();
-        let mut pending = graph.children(of).to_vec();
+        let [left, rest] = graph.children(of);
+        if !self.is_inlined(left) && !self.is_inlined(rest) {
+            return to.extend([rest, left].iter().filter(|&&one| one != Vertex::FIXED));
+        }
+        let mut pending = vec![left, rest];
         while let Some(vertex) = pending.pop() {
             if self.is_inlined(vertex) {
                 pending.extend(graph.children(graph.packed(sppf, vertex).get(0)));
@@ -122,6 +140,7 @@ impl Counts {
         match factors {
             [] => Natural::ONE,
             [only] => self.of(*only).clone(),
+            [high, low] => self.of(*high).times(self.of(*low)),
             _ => {
                 let (high, low) = factors.split_at(factors.len() / 2);
                 self.product(high).times(&self.product(low))
@@ -179,4 +198,22 @@ impl Counts {
             }
         }
     }
+}
+
+/// How often each vertex is a child of these parents, which must be all that are still to be counted.
+fn uses_by(parents: &[Vertex], sppf: &Sppf, graph: &ChoiceGraph) -> Vec<u32> {
+    let mut uses = graph.uses.clone();
+    if parents.len() < graph.order.len() || uses.contains(&u32::MAX) {
+        uses.fill(0);
+        let mut children = Children::default();
+        for &parent in parents {
+            for side in children.of(sppf, graph, parent) {
+                for child in side {
+                    uses[child.index()] = uses[child.index()].saturating_add(1);
+                }
+            }
+        }
+    }
+    uses[Vertex::FIXED.index()] = u32::MAX;
+    uses
 }

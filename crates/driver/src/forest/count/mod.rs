@@ -2,9 +2,11 @@
 //!
 //! A node's count is the sum, over its packed nodes, of the product of the children's counts. One
 //! pass over the choice graph, children first, finds them all. The same counts lead back from a
-//! number to the derivation that has it.
+//! number to the derivation that has it. Where the forest is dense, they are found in
+//! [`modular`] arithmetic.
 
 mod counts;
+mod modular;
 mod natural;
 
 use std::fmt;

@@ -52,7 +52,7 @@ impl Natural {
         }
     }
 
-    fn from_limbs(limbs: &[u64]) -> Self {
+    pub(super) fn from_limbs(limbs: &[u64]) -> Self {
         match limbs.iter().rposition(|&limb| limb != 0) {
             None => Self::ZERO,
             Some(0) => limbs[0].into(),

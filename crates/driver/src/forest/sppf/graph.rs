@@ -10,6 +10,7 @@ use std::ops::Range;
 use forkline_table::{Grammar, RuleId};
 use rustc_hash::FxHashMap;
 
+use super::finished::Finished;
 use super::{NodeId, PackedNode, PackedNodes, Sppf};
 
 /// A symbol node, a join, or [`Self::FIXED`].
@@ -21,11 +22,19 @@ impl Vertex {
     pub(crate) const FIXED: Self = Self(0);
 
     /// The vertex of a symbol node or a join.
+    #[inline]
     pub(crate) fn of(node: NodeId) -> Self {
         debug_assert!(node.is_symbol());
-        Self(node.symbol_index() as u32 + 1)
+        Self::if_symbol(node)
     }
 
+    /// As [`of`](Self::of), but any other node gives a number that means nothing.
+    #[inline]
+    pub(super) fn if_symbol(node: NodeId) -> Self {
+        Self((node.symbol_index() as u32).wrapping_add(1))
+    }
+
+    #[inline]
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
@@ -41,7 +50,8 @@ pub(crate) struct ChoiceGraph {
     pub(crate) order: Vec<Vertex>,
     /// The strongly connected components that have a cycle, as ranges of `order`.
     pub(crate) loops: Vec<Range<usize>>,
-    /// How often each vertex is a child.
+    /// How often each vertex is a child. It is `u32::MAX` where that was not counted, which means that
+    /// some parent is outside its component.
     pub(crate) uses: Vec<u32>,
 }
 
@@ -54,6 +64,7 @@ impl ChoiceGraph {
             sppf,
             grammar,
             numbers: vec![UNSEEN; graph.first_join],
+            finished: Finished::default(),
             graph,
         };
         search.run();
@@ -84,12 +95,16 @@ impl ChoiceGraph {
 
     #[inline(always)]
     pub(crate) fn children(&self, packed: PackedNode) -> [Vertex; 2] {
-        let vertex = |child: NodeId| match child {
+        [self.vertex(packed.left), self.vertex(packed.rest)]
+    }
+
+    #[inline(always)]
+    pub(super) fn vertex(&self, child: NodeId) -> Vertex {
+        match child {
             _ if child.is_symbol() => Vertex::of(child),
             NodeId::NONE => Vertex::FIXED,
             entry => self.contracted(entry).unwrap_or(Vertex::FIXED),
-        };
-        [vertex(packed.left), vertex(packed.rest)]
+        }
     }
 
     #[inline(never)]
@@ -110,6 +125,7 @@ struct Tarjan<'s> {
     graph: ChoiceGraph,
     /// For each vertex `UNSEEN`, `DONE`, or its position from 1 on the stack of open vertices.
     numbers: Vec<u32>,
+    finished: Finished,
 }
 
 /// A vertex on the search's path from the root.
@@ -173,7 +189,7 @@ impl Tarjan<'_> {
         let stored = node.and_then(|node| sppf.packed_nodes(node).stored());
         let packed = stored.unwrap_or_else(|| {
             if top.next_child == 0 {
-                self.graph.packed(sppf, top.vertex).append_to(buffer);
+                self.append_unfinished(top.vertex, buffer);
             }
             &buffer[top.buffered_from..]
         });
@@ -197,6 +213,25 @@ impl Tarjan<'_> {
                 }
             }
         }
+    }
+
+    /// Appends the packed nodes of a join, or those of a node with runs that need to be looked at.
+    fn append_unfinished(&mut self, vertex: Vertex, buffer: &mut Vec<PackedNode>) {
+        let Some(node) = self.graph.node(vertex) else {
+            return self.graph.packed(self.sppf, vertex).append_to(buffer);
+        };
+        let is_done = |c: NodeId| c.is_symbol() && self.numbers[Vertex::of(c).index()] == DONE;
+        let all = self.sppf.packed_nodes(node);
+        self.finished.append_others(all, buffer, |packed| {
+            let are_done = is_done(packed.left) && is_done(packed.rest);
+            if are_done {
+                // From now on they may be passed over unseen.
+                for child in packed.children() {
+                    self.graph.uses[Vertex::of(child).index()] = u32::MAX;
+                }
+            }
+            are_done
+        });
     }
 
     /// The vertex of a packed node's child. An entry is contracted when it is first met.
@@ -235,7 +270,7 @@ impl Tarjan<'_> {
 }
 
 /// Skips the leading packed nodes whose children are both finished symbol nodes, and counts their
-/// uses. Returns how many it skipped. In a dense forest this loop is nearly all of the search.
+/// uses. Returns how many it skipped. Among stored ones this loop is nearly all of the search.
 #[inline]
 fn skip_done(packed: &[PackedNode], numbers: &[u32], uses: &mut [u32]) -> usize {
     let uses = &mut uses[..numbers.len()];

@@ -13,6 +13,8 @@
 //! Only symbol nodes can be ambiguous or lie on a loop, so the [`graph`] of choices leaves the
 //! entries out. The nodes of dead branches stay in storage, unreachable from the root.
 
+mod children;
+mod finished;
 mod graph;
 mod node;
 mod packed;
@@ -24,6 +26,7 @@ mod writing;
 pub(crate) use forkline_table::internal::ones;
 use forkline_table::{Grammar, NonterminalId, RuleId};
 
+pub(super) use children::Children;
 pub(super) use graph::{ChoiceGraph, Vertex};
 pub(crate) use node::{Entry, NodeId, PackedNode, SymbolNode};
 pub(crate) use packed::PackedNodes;

@@ -19,21 +19,25 @@ impl NodeId {
         Self(index as u32)
     }
 
+    #[inline]
     pub(crate) fn symbol(index: usize) -> Self {
         Self(index as u32 + Self::FIRST_SYMBOL)
     }
 
     /// False for an entry, and for `NONE`, which is negative as a signed number.
+    #[inline]
     pub(crate) fn is_symbol(self) -> bool {
         self.0 as i32 >= Self::FIRST_SYMBOL as i32
     }
 
     /// Its index among the symbol nodes. For an entry or `NONE` it is 2^31 or more.
+    #[inline]
     pub(super) fn symbol_index(self) -> usize {
         self.0.wrapping_sub(Self::FIRST_SYMBOL) as usize
     }
 
     /// Its index among the entries, or among the symbol nodes.
+    #[inline]
     pub(crate) fn index(self) -> usize {
         (self.0 & !Self::FIRST_SYMBOL) as usize
     }
@@ -78,6 +82,7 @@ impl Entry {
         Self { head, tail: first }
     }
 
+    #[inline]
     pub(super) fn is_token(self) -> bool {
         self.head < Self::RULE
     }
@@ -106,6 +111,7 @@ impl PackedNode {
         Self { rule, left, rest }
     }
 
+    #[inline]
     pub(in crate::forest) fn children(self) -> [NodeId; 2] {
         [self.left, self.rest]
     }
@@ -117,6 +123,7 @@ impl PackedNode {
     }
 
     /// The runs that it points to, unless it is a real packed node.
+    #[inline]
     pub(super) fn runs(self) -> Option<Range<usize>> {
         (self.rule == Self::POINTS_TO_RUNS).then_some(self.left.0 as usize..self.rest.0 as usize)
     }

@@ -1,8 +1,16 @@
 //! Reading a node's packed nodes, whether they are stored or in runs.
 
 use super::Sppf;
-use super::node::PackedNode;
-use super::runs::{Origin, PackedRun, PackedRuns};
+use super::node::{NodeId, PackedNode};
+use super::runs::{Intersection, Origin, PackedRun, PackedRuns};
+use super::sparse_map::Overlap;
+
+/// Consecutive packed nodes of one node, in the form in which the forest has them.
+pub(super) enum Part<'s> {
+    Stored(&'s [PackedNode]),
+    /// Those of a run that split within one block of levels.
+    Implied(Intersection, Overlap<'s, NodeId>),
+}
 
 /// The packed nodes of one node. They are distinct, and sorted by rule and then by where `left` ends.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +21,7 @@ pub(crate) struct PackedNodes<'s> {
 }
 
 impl<'s> PackedNodes<'s> {
+    #[inline]
     pub(super) fn new(stored: &'s [PackedNode], all_runs: &'s PackedRuns) -> Self {
         Self { stored, all_runs }
     }
@@ -70,6 +79,31 @@ impl<'s> PackedNodes<'s> {
             &[]
         });
         stored.iter().copied().chain(implied)
+    }
+
+    /// Visits them all in order, without spelling out the runs.
+    #[inline(always)]
+    pub(super) fn for_each_part(self, mut visit: impl FnMut(Part<'s>)) {
+        let Some(runs) = self.runs() else {
+            return visit(Part::Stored(self.stored));
+        };
+        let mut start = 0;
+        for run in runs {
+            let mut unread = (run.end - std::mem::replace(&mut start, run.end)) as usize;
+            match &run.origin {
+                Origin::Stored(packed) => visit(Part::Stored(std::slice::from_ref(packed))),
+                &Origin::Intersection(of) => {
+                    for overlap in self.all_runs.splits(of) {
+                        let overlap = overlap.first(unread);
+                        visit(Part::Implied(of, overlap));
+                        unread -= overlap.len();
+                        if unread == 0 {
+                            break;
+                        }
+                    }
+                }
+            }
+        }
     }
 
     /// Appends each packed node, as `edit` leaves it, to a [blank copy](Sppf::blank_copy) of their forest.

@@ -17,11 +17,11 @@ use super::node::{NodeId, PackedNode};
 use super::sparse_map::{Overlap, SparseMap};
 
 /// A row among those of one forest.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RowId(u32);
 
 /// A column among those of one forest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ColumnId(pub(crate) u32);
 
 /// The packed nodes of a rule that a row and a column make, from the split at level `from` on.

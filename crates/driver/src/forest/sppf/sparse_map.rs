@@ -170,7 +170,8 @@ pub(super) struct Overlap<'m, T> {
     maps: [(&'m SparseMap<T>, Block); 2],
 }
 
-impl<T: Copy> Overlap<'_, T> {
+impl<'m, T: Copy> Overlap<'m, T> {
+    #[inline]
     pub(super) fn len(self) -> usize {
         self.word.count_ones() as usize
     }
@@ -181,28 +182,69 @@ impl<T: Copy> Overlap<'_, T> {
         (word != 0).then_some(Self { word, ..self })
     }
 
+    /// Its lowest keys, `most` at most, which must not be 0.
+    #[inline(always)]
+    pub(super) fn first(mut self, most: usize) -> Self {
+        for _ in most..self.len() {
+            self.word ^= 1 << self.word.ilog2();
+        }
+        self
+    }
+
+    /// The least possible key of its block, and its keys as bits from there on.
+    #[inline]
+    pub(super) fn key_bits(self) -> (u32, u64) {
+        (self.maps[0].1.base(), self.word)
+    }
+
+    /// The values of its keys in one of the maps, written to `buffer` unless they are adjacent there.
+    #[inline(always)]
+    pub(super) fn side<'b>(self, which: usize, buffer: &'b mut [T; 64]) -> &'b [T]
+    where
+        'm: 'b,
+    {
+        self.adjacent(which).unwrap_or_else(
+            #[inline(always)]
+            || {
+                let (map, block) = self.maps[which];
+                for (value, bit) in buffer.iter_mut().zip(ones(self.word)) {
+                    *value = map.values[block.rank_at(bit)];
+                }
+                &buffer[..self.len()]
+            },
+        )
+    }
+
+    /// If a map has no other key between the common ones, their values are one slice.
+    #[inline(always)]
+    fn adjacent(self, which: usize) -> Option<&'m [T]> {
+        let ((map, block), lowest) = (self.maps[which], self.word.trailing_zeros());
+        let between = u64::MAX << lowest & u64::MAX >> self.word.leading_zeros();
+        if block.word & between != self.word {
+            return None;
+        }
+        Some(&map.values[block.rank_at(lowest)..][..self.len()])
+    }
+
     pub(super) fn keys(self) -> impl Iterator<Item = u32> {
         let base = self.maps[0].1.base();
         ones(self.word).map(move |bit| base + bit)
     }
 
     /// The value of one of its keys in each map.
+    #[inline]
     pub(super) fn values(self, key: u32) -> [T; 2] {
-        self.maps.map(|(map, block)| map.values[block.rank_at(key)])
+        let [(ours, our_block), (theirs, their_block)] = self.maps;
+        [
+            ours.values[our_block.rank_at(key)],
+            theirs.values[their_block.rank_at(key)],
+        ]
     }
 
     /// Appends `make` of each key's two values. It ranks fewer keys than [`values`](Self::values).
     #[inline]
     pub(super) fn append_to<U>(self, list: &mut Vec<U>, make: impl Fn(T, T) -> U) {
-        let (lowest, length) = (self.word.trailing_zeros(), self.len());
-        let between = u64::MAX << lowest & u64::MAX >> self.word.leading_zeros();
-        // If a map has no other key between the common ones, their values are one slice.
-        let slice = |which: usize| {
-            let (map, block) = self.maps[which];
-            let values = || &map.values[block.rank_at(lowest)..][..length];
-            (block.word & between == self.word).then(values)
-        };
-        // Otherwise each value is found by the mask of the bits below its key.
+        // A value that is not in a slice is found by the mask of the bits below its key.
         let mut unread = self.word;
         let mut next_mask = || {
             let mask = !unread & unread.wrapping_sub(1);
@@ -213,12 +255,12 @@ impl<T: Copy> Overlap<'_, T> {
             let (map, block) = self.maps[which];
             map.values[block.rank_after(mask)]
         };
-        match (slice(0), slice(1)) {
+        match (self.adjacent(0), self.adjacent(1)) {
             (Some(a), Some(b)) => list.extend(a.iter().zip(b).map(|(&a, &b)| make(a, b))),
             (Some(a), None) => list.extend(a.iter().map(|&a| make(a, at(1, next_mask())))),
             (None, Some(b)) => list.extend(b.iter().map(|&b| make(at(0, next_mask()), b))),
             (None, None) => {
-                let masks = (0..length).map(|_| next_mask());
+                let masks = (0..self.len()).map(|_| next_mask());
                 list.extend(masks.map(|mask| make(at(0, mask), at(1, mask))));
             }
         }
