@@ -28,12 +28,7 @@ fn each_fault_is_named_and_placed() {
         ("start: INT", Undefined, "INT", "%import common.INT"),
         ("start: \"a\"\nt{x}: y", Undefined, "y", "not defined"),
         ("start: \"a\" %prec P", Undefined, "P", "not defined"),
-        (
-            "%import common.NOPE\nstart: NOPE",
-            Undefined,
-            "NOPE",
-            "does not define",
-        ),
+        ("%import common.NOPE\nstart: NOPE", Undefined, "NOPE", "does not define"),
         ("%extend a: \"a\"", Undefined, "a", "before"),
         ("a: \"a\"\na: \"b\"", Duplicate, "a", "%override"),
         ("%left \"+\"\n%right \"+\"", Duplicate, "\"+\"", "twice"),

@@ -77,6 +77,10 @@ impl Moduli {
     /// Shortens each sum without changing its residue, since 2^28 is congruent to its prime's distance.
     /// At most 32 bits may stand from bit `at` on.
     #[inline(always)]
+    #[expect(
+        clippy::needless_range_loop,
+        reason = "plain indices vectorise without link-time inlining"
+    )]
     fn fold(&self, sums: &mut [[u64; WORDS]; 2], at: u32) {
         for half in 0..2 {
             for word in 0..WORDS {
