@@ -7,6 +7,7 @@ mod diagnosis;
 mod encodings;
 mod leaves;
 mod like;
+mod listing;
 mod manual;
 mod messages;
 mod parse;

@@ -3,6 +3,7 @@
 use forkline_table::{LimitError, RuleId};
 
 use super::DerivationStep;
+use super::small_trees::{LONGEST, SmallTrees};
 use super::stack::Stack;
 use crate::forest::Forest;
 use crate::forest::budget::Budget;
@@ -15,6 +16,8 @@ pub(super) struct Walk<S> {
     pub(super) pending: Stack<(NodeId, S)>,
     /// Subtrees on their way to `pending`, last first.
     subtrees: Vec<NodeId>,
+    /// The walk does not ask for a choice within these.
+    pub(super) small_trees: SmallTrees,
 }
 
 /// A symbol node at which a walk has to choose.
@@ -33,6 +36,7 @@ impl<S: Copy + Default> Walk<S> {
             budget: forest.budget(),
             pending: Stack::default(),
             subtrees: Vec::new(),
+            small_trees: SmallTrees::default(),
         }
     }
 
@@ -49,28 +53,36 @@ impl<S: Copy + Default> Walk<S> {
         mut choose: impl FnMut(Choice<S>) -> (usize, [S; 2]),
     ) -> Result<(), LimitError> {
         loop {
-            match sppf.get(node) {
-                Stored::Token(start, end) => steps.push(DerivationStep::Token(start, end)),
-                Stored::Rule(_) => self.copy_entries(sppf, node, steps),
-                Stored::Symbol(nonterminal, packed) => {
-                    self.budget.check(steps.len() as u64)?;
-                    let (index, [of_left, of_rest]) = choose(Choice {
-                        node,
-                        state,
-                        packed,
-                        steps: steps.len(),
-                        pending: &mut self.pending,
-                    });
-                    let PackedNode { rule, left, rest } = packed.get(index);
-                    if nonterminal.is_some() && rule != RuleId::START {
-                        steps.push(DerivationStep::Rule(rule));
-                    }
-                    if left != NodeId::NONE {
-                        self.pending.push((left, of_left));
-                    }
-                    if rest != NodeId::NONE {
-                        (node, state) = (rest, of_rest);
-                        continue;
+            // Close to the limit each node is walked, so that it is passed at the same step.
+            if node.is_symbol()
+                && let Some(tree) = self.small_trees.get(sppf, node)
+                && self.budget.check((steps.len() + LONGEST) as u64).is_ok()
+            {
+                steps.extend_from_slice(tree);
+            } else {
+                match sppf.get(node) {
+                    Stored::Token(start, end) => steps.push(DerivationStep::Token(start, end)),
+                    Stored::Rule(_) => self.copy_entries(sppf, node, steps),
+                    Stored::Symbol(nonterminal, packed) => {
+                        self.budget.check(steps.len() as u64)?;
+                        let (index, [of_left, of_rest]) = choose(Choice {
+                            node,
+                            state,
+                            packed,
+                            steps: steps.len(),
+                            pending: &mut self.pending,
+                        });
+                        let PackedNode { rule, left, rest } = packed.get(index);
+                        if nonterminal.is_some() && rule != RuleId::START {
+                            steps.push(DerivationStep::Rule(rule));
+                        }
+                        if left != NodeId::NONE {
+                            self.pending.push((left, of_left));
+                        }
+                        if rest != NodeId::NONE {
+                            (node, state) = (rest, of_rest);
+                            continue;
+                        }
                     }
                 }
             }

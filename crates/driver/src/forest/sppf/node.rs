@@ -22,6 +22,7 @@ impl NodeId {
         Self(index as u32)
     }
 
+    #[inline]
     pub(crate) fn symbol(index: usize) -> Self {
         Self(index as u32 + Self::FIRST_SYMBOL)
     }
@@ -33,6 +34,7 @@ impl NodeId {
     }
 
     /// Its index among the symbol nodes. For an entry or `NONE` it is 2^31 or more.
+    #[inline]
     pub(super) fn symbol_index(self) -> usize {
         self.0.wrapping_sub(Self::FIRST_SYMBOL) as usize
     }
@@ -130,6 +132,7 @@ impl PackedNode {
         Self { rule, left, rest }
     }
 
+    #[inline]
     pub(in crate::forest) fn children(self) -> [NodeId; 2] {
         [self.left, self.rest]
     }
@@ -141,6 +144,7 @@ impl PackedNode {
     }
 
     /// The runs that it points to, unless it is a real packed node.
+    #[inline]
     pub(super) fn runs(self) -> Option<Range<usize>> {
         (self.rule == Self::POINTS_TO_RUNS).then_some(self.left.0 as usize..self.rest.0 as usize)
     }
