@@ -21,6 +21,8 @@ pub fn table(bench: &Bench, sqlite: Work) -> String {
             "palindrome",
             inputs::palindrome(100_000, &["a", "b"]),
         ),
+        bench.work("Right recursion", "right", inputs::list(500)),
+        bench.work("Look-behind", "look-behind", inputs::json(300_000)),
     ];
     let mut parsers = vec![GLR, REFERENCE];
     parsers.extend(WITHOUT.map(|(name, _)| name));

@@ -1,13 +1,16 @@
 //! Every parser by name, so that a process of its own can build it too.
 
+use std::path::Path;
+
 use forkline::{Driver, EngineOptions, Grammar, Notation, Parser, Reader};
-use peers::{Contestant, bison, lalrpop, rustemo, tree_sitter};
+use peers::{Contestant, bison, cky, lalrpop, rustemo, toml, tree_sitter};
 
 use crate::answers::{
     function_definitions, json_digest, nodes_named, nonterminals, shaped_json_digest,
 };
 use crate::jobs::{
-    from_c_tokens, from_text, from_tokens, ready_parser, recovering, to_count, to_fold, to_trees,
+    from_c_tokens, from_text, from_tokens, ready_parser, recovering, to_best, to_count, to_fold,
+    to_trees,
 };
 use crate::{in_project, path_from};
 
@@ -16,6 +19,7 @@ pub const LR: &str = "Forkline LR";
 pub const TREE: &str = "Forkline, to the tree";
 pub const FOLD: &str = "Forkline, to a fold's value";
 pub const COUNT: &str = "Forkline, to the count";
+pub const BEST: &str = "Forkline, to the best tree";
 pub const PUSH: &str = "Forkline's push parser";
 pub const RECOVER: &str = "Forkline, recovering";
 pub const REFERENCE: &str = "reference driver";
@@ -24,12 +28,14 @@ pub const BISON_LALR: &str = "Bison LALR";
 pub const BISON_GLR: &str = "Bison GLR";
 pub const LALRPOP: &str = "LALRPOP";
 pub const RUSTEMO: &str = "rustemo";
+pub const TOML_CRATE: &str = "the toml crate";
+pub const CKY: &str = "a plain Viterbi CKY";
 pub const TREE_SITTER: &str = "tree-sitter";
 
 type Switch = fn(&mut EngineOptions);
 
 /// Forkline's GLR with accelerators switched off.
-pub const WITHOUT: [(&str, Switch); 10] = [
+pub const WITHOUT: [(&str, Switch); 11] = [
     ("no accelerator", |it| *it = EngineOptions::PLAIN),
     ("no deterministic path", |it| it.deterministic = false),
     ("no matrix", |it| it.matrix_bytes = 0),
@@ -40,6 +46,9 @@ pub const WITHOUT: [(&str, Switch); 10] = [
     ("no peek", |it| it.peek = false),
     ("no sweep", |it| it.sweep_size = usize::MAX),
     ("no edge sets", |it| it.dense_duplicates = u64::MAX),
+    ("no look-around in the DFA", |it| {
+        it.inline_lookaround = false
+    }),
 ];
 
 /// The grammar of a language, as Forkline's command line takes it.
@@ -70,6 +79,11 @@ pub fn grammar_argument(language: &str) -> String {
         }
         "c" | "c tokens" => fixture("c11.lark"),
         "python" => path_from("BENCH_PYTHON_LARK").display().to_string(),
+        "toml" => path_from("TOML_ABNF").display().to_string(),
+        "treebank" => path_from("TREEBANK")
+            .join("tags.pcfg")
+            .display()
+            .to_string(),
         _ => panic!("no grammar for {language}"),
     }
 }
@@ -103,6 +117,17 @@ pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
         ("c tokens", GLR | PUSH) => from_c_tokens(ours(), input, parser == PUSH),
         ("python", TREE) => to_trees(ours(), input, |trees| nodes_named(trees, "funcdef")),
         ("python", TREE_SITTER) => tree_sitter::python(input),
+        ("toml", GLR) => from_text(ours(), input, |forest| {
+            let first = forest.derivations().next().unwrap().unwrap();
+            nodes_named(&[first.tree()], "keyval")
+        }),
+        ("toml", TREE) => to_trees(ours(), input, |trees| nodes_named(trees, "keyval")),
+        ("toml", TOML_CRATE) => toml::document(input),
+        ("treebank", BEST) => to_best(ours(), input),
+        ("treebank", CKY) => cky::best(
+            &std::fs::read_to_string(grammar_argument(language)).unwrap(),
+            input,
+        ),
         ("pairs" | "sums", COUNT) => to_count(ours(), input),
         ("pairs" | "sums" | "triples", _) if is_ours => {
             from_text(ours(), input, |forest| forest.count().unwrap().to_string())
@@ -131,7 +156,7 @@ pub fn forkline(language: &str, parser: &str) -> Parser {
     let argument = grammar_argument(language);
     let grammar = if language == "python" {
         Reader::new().start("file_input").read_file(argument)
-    } else if argument.ends_with(".lark") {
+    } else if Path::new(&argument).is_file() {
         Grammar::from_file(argument)
     } else {
         Grammar::read(&argument)

@@ -154,6 +154,44 @@ impl JsonWriter {
     }
 }
 
+/// Tables of about `bytes` bytes in all. The answer is the number of their keys.
+pub fn toml(bytes: usize) -> Sample {
+    let (mut dice, mut text, mut keys) = (Dice::new(), String::new(), 0);
+    while text.len() < bytes {
+        writeln!(text, "\n[table-{keys}]").unwrap();
+        for _ in 0..=dice.below(8) {
+            let number = dice.below(100_000);
+            let value = match dice.below(5) {
+                0 => number.to_string(),
+                1 => format!("[\"{number}\", \"other\"]"),
+                2 => dice
+                    .pick(&["true", "false", "1.5e3", "1979-05-27"])
+                    .to_owned(),
+                _ => format!("\"some text, and {number}\""),
+            };
+            writeln!(
+                text,
+                "{}_{keys} = {value}",
+                dice.pick(&["name", "version", "checksum"])
+            )
+            .unwrap();
+            keys += 1;
+        }
+    }
+    Sample {
+        text,
+        answer: keys.to_string(),
+    }
+}
+
+/// A list that ends with its separator. The answer is the number of nonterminals in its tree.
+pub fn list(items: usize) -> Sample {
+    Sample {
+        text: format!("[{}]", "item, ".repeat(items)),
+        answer: (items + 1).to_string(),
+    }
+}
+
 /// A palindrome of an even length. The answer is the number of nonterminals in its tree.
 pub fn palindrome(length: usize, letters: &[&str]) -> Sample {
     let mut dice = Dice::new();

@@ -93,6 +93,18 @@ pub fn to_count(parser: Parser, input: Vec<u8>) -> Contestant {
     })
 }
 
+/// Answers with the logarithm of the best tree's weight.
+pub fn to_best(parser: Parser, input: Vec<u8>) -> Contestant {
+    let text = String::from_utf8(input).unwrap();
+    Box::new(move |answers| {
+        let (time, weight) = timed(|| {
+            let forest = parser.parse(&text).unwrap();
+            forest.best().unwrap().next().unwrap().unwrap().log_weight()
+        });
+        (time, answers.then(|| format!("{weight:.4}")))
+    })
+}
+
 /// The input is JSON with one mistake.
 pub fn recovering(parser: Parser, input: Vec<u8>) -> Contestant {
     let text = String::from_utf8(input).unwrap();

@@ -150,7 +150,7 @@ impl Bench {
     /// Checks each parser's answer, and gives its fastest warm parse in seconds. Most of these parsers are
     /// equally fast, so they take many short turns, and each gets a quiet moment.
     pub fn warm_times(work: &Work, parsers: &[&str]) -> Vec<f64> {
-        const SHORT_TURNS: usize = 25;
+        const SHORT_TURNS: usize = 10;
         let checked = |&parser: &&str| {
             let input = std::fs::read(&work.file).unwrap();
             let mut parse = contestants::build(work.language, parser, input);

@@ -6,7 +6,7 @@ use std::process::Command;
 use serde_json::Value;
 
 use crate::contestants::{GLR, PUSH, RECOVER};
-use crate::inputs::{self, Sample};
+use crate::inputs;
 use crate::measure::{Bench, Work};
 use crate::report::Bound::{AtLeast, AtMost};
 use crate::report::Target;
@@ -120,10 +120,7 @@ pub fn look_behind(bench: &mut Bench) -> Vec<Target> {
 pub fn recursion(bench: &mut Bench) -> Vec<Target> {
     let lists = [("left", 500_000), ("right", 500_000), ("right", 50_000)];
     let [left, right, short] = lists.map(|(side, items)| {
-        let sample = Sample {
-            text: format!("[{}]", "item, ".repeat(items)),
-            answer: (items + 1).to_string(),
-        };
+        let sample = inputs::list(items);
         let work = bench.work(&format!("A {side}-recursive list of {items}"), side, sample);
         bench.measure(&work, GLR)
     });
@@ -170,7 +167,10 @@ pub fn recover(bench: &mut Bench) -> Vec<Target> {
 /// Random sentences under a grammar with a terminal that matches nearly anything.
 pub fn generate(bench: &mut Bench) -> Vec<Target> {
     const TITLE: &str = "A random sentence with a broad terminal";
-    const GRAMMAR: &str = "start: item+\nitem: NAME \"=\" NAME \";\" | \"\\\"\" TEXT \"\\\"\"\nNAME: /[a-z]+/\nTEXT: /[^\"$]+/\n";
+    const GRAMMAR: &str = r#"start: (NAME "=" NAME ";")+ ["$" TEXT]
+NAME: /[a-z]+/
+TEXT: /[^"$]+/
+"#;
     let file = bench.folder().join("generated.txt");
     let [short, long] = [20_000, 200_000].map(|tokens| {
         let command = |bench: &Bench, arguments: &[&str]| -> Command {

@@ -6,8 +6,8 @@ use std::process::Command;
 use forkline::Grammar;
 
 use crate::contestants::{
-    BISON_GLR, BISON_LALR, COUNT, FOLD, FORKLINE, GLR, LALRPOP, LR, RUSTEMO, TREE, TREE_SITTER,
-    forkline,
+    BEST, BISON_GLR, BISON_LALR, CKY, COUNT, FOLD, FORKLINE, GLR, LALRPOP, LR, RUSTEMO, TOML_CRATE,
+    TREE, TREE_SITTER, forkline,
 };
 use crate::inputs;
 use crate::measure::{Bench, Figures, Work};
@@ -18,12 +18,14 @@ use crate::results;
 
 type Row = fn(&mut Bench) -> Vec<Target>;
 
-pub const ROWS: [(&str, Row); 16] = [
+pub const ROWS: [(&str, Row); 18] = [
     ("expression", expression),
     ("json", json),
     ("c", c),
     ("python", python),
+    ("toml", toml),
     ("ambiguous", ambiguous),
+    ("best", best),
     ("palindrome", palindrome),
     ("sql", sql),
     ("commandtalk", commandtalk),
@@ -196,6 +198,59 @@ fn python(bench: &mut Bench) -> Vec<Target> {
         ratio,
         "×",
         AtMost(0.25),
+    )]
+}
+
+fn toml(bench: &mut Bench) -> Vec<Target> {
+    if std::env::var_os("TOML_ABNF").is_none() {
+        eprintln!("skipped TOML: set TOML_ABNF to the path of toml.abnf");
+        return Vec::new();
+    }
+    let work = bench.work("TOML by its ABNF, 2 MB", "toml", inputs::toml(2_000_000));
+    let [glr, tree, peer] = bench.measure_each(&work, [GLR, TREE, TOML_CRATE]);
+    let ratio = bench.compare(&work.title, "the forest", TOML_CRATE, glr.over(peer));
+    bench.compare(&work.title, "the first tree", TOML_CRATE, tree.over(peer));
+    let target = Target::on(&work.title);
+    vec![
+        target("time against the toml crate", ratio, "×", AtMost(2.0)),
+        target(
+            "forest for each byte",
+            forest_bytes(&work) / size(&work),
+            " B",
+            AtMost(10.0),
+        ),
+    ]
+}
+
+fn best(bench: &mut Bench) -> Vec<Target> {
+    const WORDS: usize = 20;
+    let Some(folder) = std::env::var_os("TREEBANK") else {
+        eprintln!(
+            "skipped the treebank: set TREEBANK to a folder with tags.pcfg and sentences.txt"
+        );
+        return Vec::new();
+    };
+    let sentences = std::fs::read_to_string(Path::new(&folder).join("sentences.txt")).unwrap();
+    let sentence = sentences
+        .lines()
+        .find(|line| line.split(' ').count() >= WORDS);
+    let sample = inputs::Sample {
+        text: sentence.expect("a long sentence").to_owned(),
+        answer: String::new(),
+    };
+    let title = format!(
+        "A treebank grammar, {} words",
+        sample.text.split(' ').count()
+    );
+    let mut work = bench.work(&title, "treebank", sample);
+    work.answer = bench.ask(&work, CKY, true).1;
+    let [ours, cky] = bench.measure_each(&work, [BEST, CKY]);
+    let ratio = bench.compare(&title, "the best tree", CKY, ours.over(cky));
+    vec![Target::on(&title)(
+        "time against CKY",
+        ratio,
+        "×",
+        AtMost(20.0),
     )]
 }
 

@@ -2,8 +2,10 @@
 //! built once.
 
 pub mod bison;
+pub mod cky;
 pub mod lalrpop;
 pub mod rustemo;
+pub mod toml;
 pub mod tree;
 pub mod tree_sitter;
 

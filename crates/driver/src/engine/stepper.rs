@@ -212,6 +212,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
     /// As [`reopen`](Self::reopen), and frees the stack graph built since, which ends the later snapshots.
     pub(crate) fn rewind(&mut self, snapshot: &Snapshot) {
         self.reopen(snapshot);
+        self.paths.lr.reset();
         let first = snapshot.bookmark.first_open_node();
         self.paths.glr.rewind(&mut self.cx, &mut self.sink, first);
         self.cx.gss.free_since(snapshot.bookmark);

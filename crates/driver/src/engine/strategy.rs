@@ -36,7 +36,7 @@ pub(super) type Buffers = (Gss, Box<Paths>);
 /// Each path with its buffers.
 #[derive(Debug, Default)]
 pub(super) struct Paths {
-    lr: Lr,
+    pub(super) lr: Lr,
     speculator: Speculator,
     unmerged: Unmerged,
     sweeper: Sweeper,

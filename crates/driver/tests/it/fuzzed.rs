@@ -33,8 +33,10 @@ fn a_deep_regex_is_refused_for_its_depth() {
         let (opening, closing) = ("(a|b".repeat(depth), ")+".repeat(depth));
         format!("start: /{opening}{core}{closing}/")
     };
-    assert_eq!(refusal(&nested(61, "a(?=b)")), None);
-    assert_eq!(refusal(&nested(62, "a(?=b)")), Some((Limit::Nesting, 62)));
+    assert_eq!(refusal(&nested(61, "a(?=b+)")), None);
+    assert_eq!(refusal(&nested(62, "a(?=b+)")), Some((Limit::Nesting, 62)));
+    // The DFA decides a bounded look-ahead, so no engine needs to nest it further.
+    assert_eq!(refusal(&nested(62, "a(?=b)")), None);
     assert_eq!(refusal(&nested(199, "a")), Some((Limit::Nesting, 62)));
 }
 

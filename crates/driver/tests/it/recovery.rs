@@ -386,3 +386,15 @@ fn one_error_in_a_long_input_takes_few_steps_on_the_general_path() {
         ErrorKind::Limit
     );
 }
+
+/// The walk takes the empty rule `o` within a leap. The repair's leap forks at that same level.
+#[test]
+fn a_leap_undoes_nothing_that_an_earlier_one_did() {
+    let parser = parser(
+        "%left 'e'\n%left 'k'\n%%
+        s: 'a' m kk o 'e' m 'p' | 'a' m 'k' h 'p' | 'b' m 'k' h 'q' 'q' 'q' 'q' 'q' | 'b' m 'k' 'k' n 'e' 'z';
+        kk: 'k' 'k'; h: 'k' 'e' m; m: m 'x' | 'x'; o: %empty; n: %empty;",
+    );
+    let text = format!("a{}kke{}qqqqq", "x".repeat(400), "x".repeat(800));
+    assert_eq!(repairs(&parser, &text), ["+b@0 -a"]);
+}

@@ -179,8 +179,11 @@ fn branches_that_would_each_unwind_the_stack_are_left_to_the_stack_graph() {
     assert!(work(5_000) <= 11 * work(500));
 }
 
-/// Lists that a doomed branch unwinds at each separator, each with a way to write one of a given length.
-const RIGHT_RECURSIVE: [(&str, fn(usize) -> String); 6] = [
+/// Writes a list of a given length.
+type List = fn(usize) -> String;
+
+/// Lists that a doomed branch unwinds at each separator.
+const RIGHT_RECURSIVE: [(&str, List); 6] = [
     ("S -> [ L ] | [ L , ]; L -> x , L | x", |n| {
         format!("[{}]", "x,".repeat(n))
     }),

@@ -53,6 +53,7 @@ pub(super) struct Lr {
 }
 
 impl Lr {
+    /// The log goes by level, so this must be called before a level is taken a second time.
     pub(super) fn reset(&mut self) {
         self.undo_log.clear();
     }

@@ -113,6 +113,9 @@ pub(super) fn compile(
             hir.is_none() && features.looks_ahead,
         )
     {
+        if features.backtracking {
+            size.add(unrolled_bytes(&tree.expr), limits)?;
+        }
         return Ok((hir, Needs::Inlined(inlined)));
     }
     if let Some(hir) = hir {

@@ -37,6 +37,7 @@ fn each_reader_states_its_conventions() {
     let abnf = Conventions {
         token_choice: TokenChoice::Each,
         case_folding: CaseFolding::Ascii,
+        has_caseless_names: true,
         can_declare_precedence: false,
         literal_quotes: LiteralQuotes::Always,
         ..Conventions::DEFAULT
