@@ -1,7 +1,9 @@
 //! Checks a contestant's answer, then times it: in processes of its own, and warm under criterion.
 
+use std::fs::File;
+use std::io::{self, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode};
@@ -16,6 +18,7 @@ use crate::report::Comparison;
 const VERY_SLOW: Duration = Duration::from_secs(8);
 /// A parse that takes longer than this would keep criterion's samples waiting, and is run three times.
 const SLOW: Duration = Duration::from_millis(250);
+const PIPE_BYTES: usize = 64 << 10;
 const MOST_PROCESSES: usize = 5;
 const TIME_FOR_PROCESSES: Duration = Duration::from_secs(2);
 
@@ -74,7 +77,7 @@ impl Bench {
             .sample_size(15)
             .nresamples(2000)
             .warm_up_time(Duration::from_millis(200))
-            .measurement_time(Duration::from_millis(1200));
+            .measurement_time(Duration::from_millis(2500));
         Self {
             criterion,
             folder,
@@ -222,34 +225,49 @@ impl Bench {
         let mut runs: Vec<Figures> = Vec::new();
         let spent = |runs: &[Figures]| runs.iter().map(|run| run.cold).sum::<f64>();
         while runs.len() < MOST_PROCESSES && spent(&runs) < TIME_FOR_PROCESSES.as_secs_f64() {
-            runs.push(self.process(command).1);
+            runs.push(self.run(command, &mut io::sink()));
         }
         runs.into_iter()
             .min_by(|a, b| a.cold.total_cmp(&b.cold))
             .unwrap()
     }
 
-    /// Runs under GNU time, since a child of this process would inherit its peak memory.
+    /// What a command prints, and its figures.
     pub fn process(&self, command: &Command) -> (String, Figures) {
+        let mut printed = Vec::new();
+        let figures = self.run(command, &mut printed);
+        (String::from_utf8(printed).unwrap(), figures)
+    }
+
+    /// Runs under GNU time, since a child of this process would inherit its peak memory.
+    fn run(&self, command: &Command, printed: &mut impl Write) -> Figures {
         let report = self.folder.join("peak.txt");
         let mut wrapped = Command::new("time");
         wrapped.args(["-f", "%M", "-o"]).arg(&report);
         wrapped.arg(command.get_program()).args(command.get_args());
-        let (time, output) = timed(|| wrapped.output().expect("GNU time is installed"));
-        let complaint = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success(), "{command:?} failed: {complaint}");
+        let complaints = self.folder.join("stderr.txt");
+        wrapped
+            .stdout(Stdio::piped())
+            .stderr(File::create(&complaints).unwrap());
+        let (time, status) = timed(|| {
+            let mut child = wrapped.spawn().expect("GNU time is installed");
+            let mut pipe = BufReader::with_capacity(PIPE_BYTES, child.stdout.take().unwrap());
+            io::copy(&mut pipe, printed).unwrap();
+            child.wait().unwrap()
+        });
+        let complaint = std::fs::read_to_string(complaints).unwrap();
+        assert!(status.success(), "{command:?} failed: {complaint}");
         let kibibytes: f64 = std::fs::read_to_string(report)
             .unwrap()
             .trim()
             .parse()
             .unwrap();
-        let figures = Figures {
+        Figures {
             warm: None,
             uncertainty: None,
             cold: time.as_secs_f64(),
             peak: kibibytes * 1024.0,
-        };
-        (String::from_utf8(output.stdout).unwrap(), figures)
+        }
     }
 
     /// The median time for one warm parse in seconds, and its uncertainty if criterion has measured it.

@@ -10,7 +10,7 @@ use super::args::Show;
 use super::batch::Console;
 use super::json_tree::TreeWriter;
 use super::rule_numbers::RuleNumbers;
-use super::session::{Session, place};
+use super::session::Session;
 use super::stats;
 use super::stretch::{Reading, Stretch, stretches};
 use crate::failure::Failure;
@@ -117,10 +117,7 @@ pub(super) fn write_rejection(
     let mut error = rejection_json(session.parser.grammar(), rejection);
     let mut hints = Vec::from_iter(args.options.hint(session.parser, input, rejection));
     if let Some(hint) = args.options.tool_hint(session.parser, input, rejection) {
-        let place = place(input.name(), input.line());
-        session
-            .closing_note
-            .get_or_init(|| format!("{place}: {hint}"));
+        session.note_rejection(input.name(), input.line(), &hint);
         hints.push(hint);
     }
     if !hints.is_empty() {

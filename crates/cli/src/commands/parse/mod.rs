@@ -79,7 +79,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         })?;
     }
     out.finish()?;
-    if let Some(note) = session.closing_note.get() {
+    if let Some(note) = session.closing_note() {
         Message::note(note).print();
     }
     // The process is about to end, and the system takes the table and the forests back faster.

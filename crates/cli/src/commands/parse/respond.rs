@@ -98,10 +98,10 @@ fn try_respond(session: &Session, input: &Input, console: &mut dyn Console) -> O
     let whole = whole.transpose()?;
     let taken = whole.as_ref().map(|_| forest.raw_tree()).transpose()?;
     if count != 1
-        && session.closing_note.get().is_none()
+        && session.choice_hint.get().is_none()
         && let Some(hint) = args.options.choice_hint(session.parser)
     {
-        session.closing_note.get_or_init(|| hint);
+        session.choice_hint.get_or_init(|| hint);
     }
     drop(progress);
     let answer = Answer {

@@ -1,6 +1,6 @@
 //! What all inputs of one command share.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use forkline::{NonterminalId, Parser};
 
@@ -15,8 +15,10 @@ pub(super) struct Session<'a> {
     /// Under `--show ambiguities --like`, the parser for all that the tool chooses from.
     pub(super) before_choices: Option<&'a Parser>,
     pub(super) leaves: Vec<NonterminalId>,
-    /// A word on `--like`, which is said once, after all results.
-    pub(super) closing_note: OnceLock<String>,
+    /// That `--like` would choose among an input's derivations.
+    pub(super) choice_hint: OnceLock<String>,
+    /// That `--like` would change a rejection, with the input's name and line.
+    rejection_hint: Mutex<Option<(String, Option<usize>, String)>>,
     /// A count needs none, and a large grammar has many symbols to spell.
     spelling: OnceLock<Spelling>,
     pub(super) is_terminal: bool,
@@ -35,7 +37,8 @@ impl<'a> Session<'a> {
             parser,
             before_choices,
             leaves: args.results.leaves.find(parser.grammar())?,
-            closing_note: OnceLock::new(),
+            choice_hint: OnceLock::new(),
+            rejection_hint: Mutex::default(),
             spelling: OnceLock::new(),
             is_terminal: out.is_terminal(),
             width: out.width(),
@@ -45,6 +48,28 @@ impl<'a> Session<'a> {
     pub(super) fn spelling(&self) -> &Spelling {
         self.spelling
             .get_or_init(|| Spelling::new(self.parser.grammar()))
+    }
+
+    /// Keeps the hint of the input that sorts first, whichever thread finds it.
+    pub(super) fn note_rejection(&self, name: &str, line: Option<usize>, hint: &str) {
+        let new = (name.to_owned(), line, hint.to_owned());
+        let mut kept = self
+            .rejection_hint
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        *kept = kept.take().into_iter().chain([new]).min();
+    }
+
+    /// A word on `--like`, which is said once, after all results.
+    pub(super) fn closing_note(&self) -> Option<String> {
+        let kept = self
+            .rejection_hint
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let spelt = kept
+            .as_ref()
+            .map(|(name, line, hint)| format!("{}: {hint}", place(name, *line)));
+        spelt.or_else(|| self.choice_hint.get().cloned())
     }
 
     pub(super) fn has_many_files(&self) -> bool {
