@@ -8,7 +8,6 @@ mod inputs;
 mod jobs;
 mod measure;
 mod report;
-mod results;
 mod rows;
 
 use std::path::{Path, PathBuf};

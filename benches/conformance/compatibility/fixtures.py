@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import running
+from compatibility.release import CORRECTED
 from compatibility.subject import Subject, write
 
 FIXTURES = running.GRAMMARS.parent
@@ -44,12 +45,26 @@ def _grammars(folder: Path) -> Iterator[Subject]:
 def _cases(folder: Path) -> Iterator[Subject]:
     for file in sorted(FIXTURES.glob("cases/*.json")):
         for number, case in enumerate(json.loads(file.read_bytes())):
+            if case["name"].startswith(CORRECTED):
+                continue
             home = folder / f"{file.stem}-{number}"
+            if "command" in case:
+                yield _command(case, home)
+                continue
             grammar = write(home / f"grammar.{case.get('extension', 'cfg')}", case["grammar"])
             subject = Subject("fixtures/cases", grammar, home, _joined(case.get("args", [])))
             for entry in case.get("inputs", []):
                 subject.add_short(entry["text"])
             yield subject
+
+
+def _command(case: running.Json, home: Path) -> Subject:
+    """The grammar and the input of a case that is a whole command. Its flags may be newer than the release."""
+    files = {name: write(home / name, text) for name, text in case["files"].items()}
+    subject = Subject("fixtures/cases", files[case["command"][1]], home)
+    if "in" in files:
+        subject.add_short(case["files"]["in"])
+    return subject
 
 
 def _joined(args: list[str]) -> list[str]:

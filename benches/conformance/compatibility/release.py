@@ -6,8 +6,17 @@ from pathlib import Path
 
 import packages
 
-# The one line to change after a release.
+# After a release, change this and empty `CORRECTED`.
 COMMIT = "fb8ca8648d9a7aa587a9ed446db9dd0bd3117f86"
+# The cases of fixtures/cases that the release gets wrong, by how their names start.
+CORRECTED = (
+    "a keyword after a digit",
+    "a word boundary",
+    "a loop that can match nothing",
+    "import from python",
+    "an empty alias",
+    "a token that only %prec declares",
+)
 
 WORK = packages.ROOT / "target/compatibility"
 # Apart from the working tree's, since both make files of the same names.

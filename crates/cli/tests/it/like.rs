@@ -132,13 +132,18 @@ fn a_rejection_names_the_tool_that_accepts_or_the_one_that_loses() {
             .as_str()
             .unwrap_or_default()
             .to_owned();
-        assert!(
-            hint.split("; ").all(|part| run.stderr.contains(part)),
-            "{run:?}"
-        );
+        assert!(run.stderr.contains(&hint), "{run:?}");
         hint
     };
-    assert!(hint(&[RANGE, "1..2"]).ends_with("--like lark accepts the input"));
+    // JSON has room for one hint, and a note gives the other.
+    assert_eq!(hint(&[RANGE, "1..2"]), "--lexer each accepts the input");
+    for options in [&[][..], &["--json"]] {
+        let run = forkline([&["parse", RANGE, "1..2"], options].concat());
+        assert!(
+            run.stderr.contains("--like lark accepts the input"),
+            "{run:?}"
+        );
+    }
     assert_eq!(
         hint(&[RANGE, "1..2", "--like", "lark-lalr"]),
         "--like lark accepts the input"

@@ -10,6 +10,7 @@ mod fuzzed;
 mod generate;
 mod interface;
 mod keywords;
+mod leaps;
 mod like;
 mod listing;
 mod notations;

@@ -115,13 +115,16 @@ pub(super) fn write_rejection(
 ) -> io::Result<()> {
     let args = session.args;
     let mut error = rejection_json(session.parser.grammar(), rejection);
-    let mut hints = Vec::from_iter(args.options.hint(session.parser, input, rejection));
-    if let Some(hint) = args.options.tool_hint(session.parser, input, rejection) {
-        session.note_rejection(input.name(), input.line(), &hint);
-        hints.push(hint);
+    let tool_hint = args.options.tool_hint(session.parser, input, rejection);
+    if let Some(hint) = &tool_hint {
+        session.note_rejection(input.name(), input.line(), hint);
     }
-    if !hints.is_empty() {
-        error["hint"] = hints.join("; ").into();
+    if let Some(hint) = args
+        .options
+        .hint(session.parser, input, rejection)
+        .or(tool_hint)
+    {
+        error["hint"] = hint.into();
     }
     let mut object = Object::open(out)?;
     object.field("accepted", &false)?;

@@ -10,7 +10,6 @@ use crate::inputs;
 use crate::measure::{Bench, Work};
 use crate::report::Bound::{AtLeast, AtMost};
 use crate::report::Target;
-use crate::rows;
 
 /// The main job: every derivation, through a pipe.
 pub fn listing(bench: &mut Bench) -> Vec<Target> {
@@ -88,7 +87,7 @@ pub fn push(bench: &mut Bench) -> Vec<Target> {
     let work = Work {
         title: "The tokens of SQLite".to_owned(),
         language: "c tokens",
-        ..rows::sqlite(bench)
+        ..super::sqlite(bench)
     };
     let [whole, pushed] = bench.measure_each(&work, [GLR, PUSH]);
     vec![Target::on(&work.title)(

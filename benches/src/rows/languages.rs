@@ -1,0 +1,204 @@
+//! Rows on languages that people write, against the parsers that they would use.
+
+use super::{forest_bytes, size};
+use crate::contestants::{
+    BISON_GLR, BISON_LALR, FOLD, GLR, LALRPOP, LR, TOML_CRATE, TREE, TREE_SITTER, forkline,
+};
+use crate::measure::{Bench, Work};
+use crate::report::Bound::AtMost;
+use crate::report::Target;
+use crate::{inputs, path_from};
+
+const JSON_BYTES: usize = 15_000_000;
+
+pub fn expression(bench: &mut Bench) -> Vec<Target> {
+    let work = bench.work(
+        "Expressions, 1M tokens",
+        "expression",
+        inputs::expression(1_000_000),
+    );
+    let [glr, lr, bison, _, lalrpop] =
+        bench.measure_each(&work, [GLR, LR, BISON_LALR, BISON_GLR, LALRPOP]);
+    let mut against =
+        |peer, figures| bench.compare(&work.title, "the forest", peer, glr.over(figures));
+    let target = Target::on(&work.title);
+    vec![
+        target("time against own LR driver", glr.over(lr), "×", AtMost(1.1)),
+        target(
+            "time against Bison LALR",
+            against(BISON_LALR, bison),
+            "×",
+            AtMost(1.0),
+        ),
+        target(
+            "time against LALRPOP (stretch goal)",
+            against(LALRPOP, lalrpop),
+            "×",
+            AtMost(1.0),
+        ),
+    ]
+}
+
+pub fn json(bench: &mut Bench) -> Vec<Target> {
+    let work = bench.work("JSON, 15 MB", "json", inputs::json(JSON_BYTES));
+    let parsers = [
+        LR,
+        GLR,
+        TREE,
+        FOLD,
+        LALRPOP,
+        BISON_LALR,
+        BISON_GLR,
+        TREE_SITTER,
+    ];
+    let [lr, glr, tree, fold, lalrpop, _, bison, tree_sitter] = bench.measure_each(&work, parsers);
+    let mut compare = |result, peer, ratio| bench.compare(&work.title, result, peer, ratio);
+    compare("the forest", "logos + LALRPOP", glr.over(lalrpop));
+    let to_lalrpop = compare("the tree", "logos + LALRPOP", tree.over(lalrpop));
+    compare("the tree", "flex + Bison GLR", tree.over(bison));
+    compare("the tree", TREE_SITTER, tree.over(tree_sitter));
+    let target = Target::on(&work.title);
+    vec![
+        target("time against own LR driver", glr.over(lr), "×", AtMost(1.1)),
+        target(
+            "time against flex + Bison GLR",
+            glr.over(bison),
+            "×",
+            AtMost(1.0),
+        ),
+        target(
+            "the same, whole process",
+            glr.cold / bison.cold,
+            "×",
+            AtMost(1.0),
+        ),
+        target(
+            "peak memory against the input",
+            glr.peak / size(&work),
+            "×",
+            AtMost(8.0),
+        ),
+        target(
+            "time to the tree against the parse",
+            tree.over(glr),
+            "×",
+            AtMost(1.8),
+        ),
+        target(
+            "the same against logos + LALRPOP (stretch goal)",
+            to_lalrpop,
+            "×",
+            AtMost(1.0),
+        ),
+        target(
+            "time to a fold's value against the parse",
+            fold.over(glr),
+            "×",
+            AtMost(2.0),
+        ),
+    ]
+}
+
+/// Its answer is tree-sitter's.
+pub fn sqlite(bench: &Bench) -> Work {
+    let mut work = Work {
+        title: "C, preprocessed SQLite".to_owned(),
+        language: "c",
+        file: path_from("BENCH_SQLITE"),
+        answer: String::new(),
+    };
+    work.answer = bench.ask(&work, TREE_SITTER, true).1;
+    work
+}
+
+pub fn c(bench: &mut Bench) -> Vec<Target> {
+    let work = sqlite(bench);
+    let [_, tree, tree_sitter] = bench.measure_each(&work, [GLR, TREE, TREE_SITTER]);
+    let ratio = bench.compare(
+        &work.title,
+        "the first tree",
+        TREE_SITTER,
+        tree.over(tree_sitter),
+    );
+    vec![Target::on(&work.title)(
+        "time to a tree against tree-sitter",
+        ratio,
+        "×",
+        AtMost(0.5),
+    )]
+}
+
+pub fn python(bench: &mut Bench) -> Vec<Target> {
+    let text = std::fs::read_to_string(path_from("BENCH_PYTHON")).unwrap();
+    let parser = forkline("python", GLR);
+    let (modules, left_out): (Vec<_>, Vec<_>) = text
+        .split('\0')
+        .partition(|module| parser.recognize(module).is_ok());
+    eprintln!(
+        "python.lark takes {} modules and rejects {}",
+        modules.len(),
+        left_out.len()
+    );
+    let sample = inputs::Sample {
+        text: modules.join("\0"),
+        answer: String::new(),
+    };
+    let mut work = bench.work("Python's standard library", "python", sample);
+    work.answer = bench.ask(&work, TREE_SITTER, true).1;
+    let [tree, tree_sitter] = bench.measure_each(&work, [TREE, TREE_SITTER]);
+    let ratio = bench.compare(
+        &work.title,
+        "the first trees",
+        TREE_SITTER,
+        tree.over(tree_sitter),
+    );
+    vec![Target::on(&work.title)(
+        "time to trees against tree-sitter",
+        ratio,
+        "×",
+        AtMost(0.25),
+    )]
+}
+
+pub fn toml(bench: &mut Bench) -> Vec<Target> {
+    if std::env::var_os("TOML_ABNF").is_none() {
+        eprintln!("skipped TOML: set TOML_ABNF to the path of toml.abnf");
+        return Vec::new();
+    }
+    let work = bench.work("TOML by its ABNF, 2 MB", "toml", inputs::toml(2_000_000));
+    let [glr, tree, peer] = bench.measure_each(&work, [GLR, TREE, TOML_CRATE]);
+    let ratio = bench.compare(&work.title, "the forest", TOML_CRATE, glr.over(peer));
+    bench.compare(&work.title, "the first tree", TOML_CRATE, tree.over(peer));
+    let target = Target::on(&work.title);
+    vec![
+        target("time against the toml crate", ratio, "×", AtMost(2.0)),
+        target(
+            "forest for each byte",
+            forest_bytes(&work) / size(&work),
+            " B",
+            AtMost(10.0),
+        ),
+    ]
+}
+
+pub fn scaling(bench: &mut Bench) -> Vec<Target> {
+    let small = bench.work("JSON, 2 MB", "json", inputs::json(2_000_000));
+    let large = bench.work("JSON, 20 MB", "json", inputs::json(20_000_000));
+    let [one, ten] = [&small, &large].map(|work| bench.measure(work, GLR));
+    let [quiet_one, quiet_ten] = [&small, &large].map(|work| {
+        let figures = bench.fastest_process(&bench.command_line(work, &["--quiet"]));
+        bench.record(&work.title, "Forkline --quiet", figures)
+    });
+    let growth = (quiet_ten.peak - quiet_one.peak) / (size(&large) - size(&small));
+    let target = Target::on("JSON, from 2 MB to 20 MB");
+    vec![
+        target("time", ten.over(one), "×", AtMost(11.0)),
+        target("peak memory", ten.peak / one.peak, "×", AtMost(11.0)),
+        target(
+            "--quiet: memory for each added byte",
+            growth,
+            " B",
+            AtMost(1.1),
+        ),
+    ]
+}
