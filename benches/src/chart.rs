@@ -13,14 +13,13 @@ const RESULT_X: f64 = 280.0;
 const PEER_X: f64 = 400.0;
 const VERDICT_X: f64 = 630.0;
 /// Where the two are equally fast.
-const AXIS_X: f64 = 720.0;
-const DOUBLING: f64 = 30.0;
-const TICKS: [(f64, &str); 6] = [
-    (-2.0, "¼"),
+const AXIS_X: f64 = 806.0;
+const DOUBLING: f64 = 19.0;
+const TICKS: [(f64, &str); 5] = [
+    (-8.0, "256+"),
+    (-4.0, "16"),
     (0.0, "1"),
-    (2.0, "4"),
     (4.0, "16"),
-    (6.0, "64"),
     (8.0, "256+"),
 ];
 
