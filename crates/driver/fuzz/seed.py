@@ -34,5 +34,9 @@ for path in (FIXTURES / "grammars").iterdir():
 
 for path in (FIXTURES / "cases").glob("*.json"):
     for case in json.loads(path.read_text("utf-8")):
+        if "command" in case:
+            name, files = case["command"][1], case["files"]
+            add(files[name], READERS.get(Path(name).suffix, "textbook"), [files.get("in", "")])
+            continue
         reader = READERS.get("." + case.get("extension", "").lstrip("."), "textbook")
         add(case["grammar"], reader, [entry["text"] for entry in case.get("inputs", [])[:2]])
