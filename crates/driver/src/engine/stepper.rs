@@ -123,8 +123,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
     ) -> Result<Option<Cursor>, Error> {
         self.paths
             .glr
-            .take_next_token(&mut self.cx, &mut self.sink, source, cursor)?;
-        Ok(self.paths.glr.open_next(&mut self.cx, &mut self.sink))
+            .try_step(&mut self.cx, &mut self.sink, source, cursor)
     }
 
     /// As [`try_step`](Self::try_step), on the fastest path. Unless it `keeps_snapshots`, it ends them all,

@@ -186,31 +186,54 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
 
     /// Takes one token or more on the general path.
     fn general(&mut self, mut cursor: Cursor) -> Result<GeneralStop, Error> {
-        let (glr, unmerged) = (&mut self.paths.glr, &mut self.paths.unmerged);
-        let sweeper = &mut self.paths.sweeper;
         loop {
-            let level = if self.options.unmerged && glr.is_at_one_level() {
-                unmerged.step(self.cx, self.sink, self.source, cursor)
-            } else {
-                UnmergedLevel::Declined
-            };
-            cursor = match level {
+            cursor = match self.unmerged(cursor) {
                 UnmergedLevel::Shifted(next) => next,
                 UnmergedLevel::Declined => {
-                    match glr.step(self.cx, self.sink, self.source, cursor)? {
+                    match self
+                        .paths
+                        .glr
+                        .step(self.cx, self.sink, self.source, cursor)?
+                    {
                         Some(next) => next,
                         None => return Ok(GeneralStop::Ended),
                     }
                 }
             };
             self.cx.count_work(self.sink, 1)?;
-            if glr.is_at_one_level() {
-                sweeper.sweep_if_due(&mut self.cx.gss, self.options.sweep_size);
-                if self.options.deterministic && self.cx.gss.tops().len() == 1 {
-                    return Ok(GeneralStop::OneTop(cursor));
-                }
+            self.sweep_if_due();
+            if self.can_flatten() {
+                return Ok(GeneralStop::OneTop(cursor));
             }
         }
+    }
+
+    /// Tries one level without merging its branches.
+    #[inline(always)]
+    fn unmerged(&mut self, cursor: Cursor) -> UnmergedLevel {
+        if !self.options.unmerged || !self.paths.glr.is_at_one_level() {
+            return UnmergedLevel::Declined;
+        }
+        self.paths
+            .unmerged
+            .step(self.cx, self.sink, self.source, cursor)
+    }
+
+    #[inline(always)]
+    fn sweep_if_due(&mut self) {
+        if self.paths.glr.is_at_one_level() {
+            self.paths
+                .sweeper
+                .sweep_if_due(&mut self.cx.gss, self.options.sweep_size);
+        }
+    }
+
+    /// Whether the deterministic path can take over from the general one.
+    #[inline(always)]
+    fn can_flatten(&self) -> bool {
+        self.options.deterministic
+            && self.paths.glr.is_at_one_level()
+            && self.cx.gss.tops().len() == 1
     }
 
     /// One stage of a parse that its caller drives: at most `most` tokens on the deterministic path, or else
@@ -234,28 +257,17 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                 _ => {}
             }
         }
-        let (cx, sink, source) = (&mut *self.cx, &mut *self.sink, &mut *self.source);
-        top.unflatten(&mut cx.gss, sink)?;
-        let Paths {
-            glr,
-            unmerged,
-            sweeper,
-            ..
-        } = self.paths;
-        let level = if self.options.unmerged && glr.is_at_one_level() {
-            unmerged.step(cx, sink, source, cursor)
-        } else {
-            UnmergedLevel::Declined
-        };
-        let next = match level {
+        top.unflatten(&mut self.cx.gss, self.sink)?;
+        let next = match self.unmerged(cursor) {
             UnmergedLevel::Shifted(next) => Some(next),
             UnmergedLevel::Declined => {
-                glr.take_next_token(cx, sink, source, cursor)?;
-                glr.open_next(cx, sink)
+                self.paths
+                    .glr
+                    .try_step(self.cx, self.sink, self.source, cursor)?
             }
         };
-        if most > 0 && next.is_some() && glr.is_at_one_level() {
-            sweeper.sweep_if_due(&mut cx.gss, self.options.sweep_size);
+        if most > 0 && next.is_some() {
+            self.sweep_if_due();
         }
         Ok(next)
     }
@@ -267,12 +279,9 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
         cursor: Cursor,
         most: u32,
     ) -> Result<(Stop, Cursor), LimitError> {
-        let has_one_top = || self.paths.glr.is_at_one_level() && self.cx.gss.tops().len() == 1;
         let state = match *top {
             Top::Flat(state) => state,
-            Top::Graph if self.options.deterministic && has_one_top() => {
-                self.cx.gss.flatten(self.sink)?
-            }
+            Top::Graph if self.can_flatten() => self.cx.gss.flatten(self.sink)?,
             Top::Graph | Top::Lost(_) => return Ok((Stop::Blocked, cursor)),
         };
         let (lr, mut head) = (&mut self.paths.lr, Head { state, cursor });

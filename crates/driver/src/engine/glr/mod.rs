@@ -88,9 +88,22 @@ impl Glr {
         Ok(self.open_next(cx, sink))
     }
 
+    /// As [`step`](Self::step), but a level that is stuck is not diagnosed.
+    #[inline]
+    pub(super) fn try_step(
+        &mut self,
+        cx: &mut Context<'_>,
+        sink: &mut impl Sink,
+        source: &mut impl Source,
+        cursor: Cursor,
+    ) -> Result<Option<Cursor>, Error> {
+        self.take_next_token(cx, sink, source, cursor)?;
+        Ok(self.open_next(cx, sink))
+    }
+
     /// Tries the source's groups of tokens in turn, until some branch can take one.
     #[inline]
-    pub(super) fn take_next_token(
+    fn take_next_token(
         &mut self,
         cx: &mut Context<'_>,
         sink: &mut impl Sink,
