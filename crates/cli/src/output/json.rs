@@ -36,8 +36,12 @@ pub(crate) fn push_string(json: &mut Vec<u8>, string: &str) -> io::Result<()> {
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn push_number(json: &mut Vec<u8>, number: usize) {
+    // Most rule numbers of a long listing have one digit.
+    if number < 10 {
+        return json.push(b'0' + number as u8);
+    }
     json.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 

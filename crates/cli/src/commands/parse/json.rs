@@ -80,7 +80,7 @@ pub(super) fn write_answer(
             let options = answer.tree_options();
             let next = || match answer.count == 1 {
                 true => Some(answer.listed.tree_with(&options)),
-                false => Some(chosen.try_next().ok()??.tree_with(&options)),
+                false => Some(chosen.advance().ok()??.derivation.tree_with(&options)),
             };
             let trees = std::iter::from_fn(next)
                 .take(listed as usize)

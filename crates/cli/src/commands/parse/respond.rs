@@ -97,11 +97,8 @@ fn try_respond(session: &Session, input: &Input, console: &mut dyn Console) -> O
         .map(|parser| whole_forest(parser, &forest, text));
     let whole = whole.transpose()?;
     let taken = whole.as_ref().map(|_| forest.raw_tree()).transpose()?;
-    if count != 1
-        && session.choice_hint.get().is_none()
-        && let Some(hint) = args.options.choice_hint(session.parser)
-    {
-        session.choice_hint.get_or_init(|| hint);
+    if count != 1 {
+        session.note_choice();
     }
     drop(progress);
     let answer = Answer {

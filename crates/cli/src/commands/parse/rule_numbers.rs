@@ -1,6 +1,7 @@
 //! The rule numbers of one derivation after another, as text that is rewritten only where they part.
 
 use super::selection::Listed;
+use crate::output::json::push_number;
 
 pub(super) struct RuleNumbers {
     separator: u8,
@@ -25,7 +26,7 @@ impl RuleNumbers {
         self.text.truncate(self.ends.last().copied().unwrap_or(0));
         for step in next.derivation.steps_from(next.kept) {
             if let Some(rule) = step {
-                push_digits(&mut self.text, rule.index());
+                push_number(&mut self.text, rule.index());
                 self.text.push(self.separator);
             }
             self.ends.push(self.text.len());
@@ -35,17 +36,4 @@ impl RuleNumbers {
     pub(super) fn as_bytes(&self) -> &[u8] {
         self.text.split_last().map_or(&[], |(_, numbers)| numbers)
     }
-}
-
-#[inline(always)]
-fn push_digits(text: &mut Vec<u8>, number: usize) {
-    if number < 10 {
-        return text.push(b'0' + number as u8);
-    }
-    let (start, mut rest) = (text.len(), number);
-    while rest > 0 {
-        text.push(b'0' + (rest % 10) as u8);
-        rest /= 10;
-    }
-    text[start..].reverse();
 }

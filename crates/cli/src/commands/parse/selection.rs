@@ -159,11 +159,6 @@ impl<'a> Chosen<'_, 'a> {
         }))
     }
 
-    /// As [`advance`](Self::advance), for a caller that keeps the derivation.
-    pub(super) fn try_next(&mut self) -> Result<Option<Derivation<'a>>, Failure> {
-        Ok(self.advance()?.map(|next| next.derivation.clone()))
-    }
-
     pub(super) fn listed(&self) -> u64 {
         self.listed
     }

@@ -16,7 +16,7 @@ pub(super) struct Session<'a> {
     pub(super) before_choices: Option<&'a Parser>,
     pub(super) leaves: Vec<NonterminalId>,
     /// That `--like` would choose among an input's derivations.
-    pub(super) choice_hint: OnceLock<String>,
+    choice_hint: OnceLock<Option<String>>,
     /// That `--like` would change a rejection, with the input's name and line.
     rejection_hint: Mutex<Option<(String, Option<usize>, String)>>,
     /// A count needs none, and a large grammar has many symbols to spell.
@@ -50,6 +50,12 @@ impl<'a> Session<'a> {
             .get_or_init(|| Spelling::new(self.parser.grammar()))
     }
 
+    /// Notes that an input has several derivations.
+    pub(super) fn note_choice(&self) {
+        self.choice_hint
+            .get_or_init(|| self.args.options.choice_hint(self.parser));
+    }
+
     /// Keeps the hint of the input that sorts first, whichever thread finds it.
     pub(super) fn note_rejection(&self, name: &str, line: Option<usize>, hint: &str) {
         let new = (name.to_owned(), line, hint.to_owned());
@@ -69,7 +75,7 @@ impl<'a> Session<'a> {
         let spelt = kept
             .as_ref()
             .map(|(name, line, hint)| format!("{}: {hint}", place(name, *line)));
-        spelt.or_else(|| self.choice_hint.get().cloned())
+        spelt.or_else(|| self.choice_hint.get()?.clone())
     }
 
     pub(super) fn has_many_files(&self) -> bool {
