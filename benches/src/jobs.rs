@@ -54,8 +54,11 @@ pub fn to_trees(parser: Parser, input: Vec<u8>, answer: fn(&[Tree]) -> String) -
         for text in &texts {
             let (time, tree) = timed(|| {
                 let forest = parser.parse(text).unwrap();
-                let first = || forest.derivations().next().unwrap().unwrap().tree();
-                forest.tree().unwrap_or_else(|_| first())
+                if forest.is_ambiguous() {
+                    forest.derivations().next().unwrap().unwrap().tree()
+                } else {
+                    forest.tree().unwrap()
+                }
             });
             total += time;
             trees.extend(answers.then_some(tree));

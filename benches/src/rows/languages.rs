@@ -113,19 +113,15 @@ pub fn sqlite(bench: &Bench) -> Work {
 
 pub fn c(bench: &mut Bench) -> Vec<Target> {
     let work = sqlite(bench);
-    let [_, tree, tree_sitter] = bench.measure_each(&work, [GLR, TREE, TREE_SITTER]);
-    let ratio = bench.compare(
-        &work.title,
-        "the first tree",
-        TREE_SITTER,
-        tree.over(tree_sitter),
-    );
-    vec![Target::on(&work.title)(
-        "time to a tree against tree-sitter",
-        ratio,
-        "×",
-        AtMost(0.5),
-    )]
+    bench.measure(&work, GLR);
+    against_tree_sitter(bench, &work, "the first tree", 0.5)
+}
+
+fn against_tree_sitter(bench: &mut Bench, work: &Work, result: &str, most: f64) -> Vec<Target> {
+    let [tree, tree_sitter] = bench.measure_each(work, [TREE, TREE_SITTER]);
+    let ratio = bench.compare(&work.title, result, TREE_SITTER, tree.over(tree_sitter));
+    let quantity = format!("time to {result} against tree-sitter");
+    vec![Target::on(&work.title)(&quantity, ratio, "×", AtMost(most))]
 }
 
 pub fn python(bench: &mut Bench) -> Vec<Target> {
@@ -145,19 +141,7 @@ pub fn python(bench: &mut Bench) -> Vec<Target> {
     };
     let mut work = bench.work("Python's standard library", "python", sample);
     work.answer = bench.ask(&work, TREE_SITTER, true).1;
-    let [tree, tree_sitter] = bench.measure_each(&work, [TREE, TREE_SITTER]);
-    let ratio = bench.compare(
-        &work.title,
-        "the first trees",
-        TREE_SITTER,
-        tree.over(tree_sitter),
-    );
-    vec![Target::on(&work.title)(
-        "time to trees against tree-sitter",
-        ratio,
-        "×",
-        AtMost(0.25),
-    )]
+    against_tree_sitter(bench, &work, "the first trees", 0.25)
 }
 
 pub fn toml(bench: &mut Bench) -> Vec<Target> {
