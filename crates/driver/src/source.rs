@@ -172,6 +172,22 @@ pub(crate) trait Source {
     fn found(&mut self, at: Cursor) -> Result<Found, Error>;
 }
 
+/// The first token that is offered at each place, up to the end or to text that nothing matches.
+pub(crate) fn all_tokens(source: &mut impl Source) -> Result<Vec<Token>, Error> {
+    let (mut at, mut offers, mut tokens) = (Cursor::START, Offers::default(), Vec::new());
+    loop {
+        source.offers(at, None, &mut offers)?;
+        at = match (offers.lexemes.first(), offers.skip()) {
+            (Some(first), _) if first.token.terminal != TerminalId::END => {
+                tokens.push(first.token);
+                first.next
+            }
+            (None, Some(next)) => next,
+            _ => return Ok(tokens),
+        };
+    }
+}
+
 impl Source for &mut dyn Source {
     fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
         (**self).peek(at, states)

@@ -29,12 +29,14 @@ pub(crate) const NOTATIONS: &[(&str, Notation)] = &[
     ("lark", Notation::Lark),
     ("yacc", Notation::Yacc),
     ("abnf", Notation::Abnf),
+    ("antlr", Notation::Antlr),
 ];
 
 const TOOLS: &[(&str, Tool)] = &[
     ("lark", Tool::Lark),
     ("lark-lalr", Tool::LarkLalr),
     ("bison", Tool::Bison),
+    ("antlr", Tool::Antlr),
 ];
 
 /// A tool as `--like` spells it.
@@ -48,7 +50,7 @@ pub(crate) fn kind_name(kind: TableKind) -> &'static str {
     let known = KINDS.iter().find(|entry| entry.1 == kind);
     known.map_or("other", |entry| entry.0)
 }
-const EXTENSIONS: &[&str] = &["cfg", "pcfg", "bnf", "lark", "y", "yy", "abnf"];
+const EXTENSIONS: &[&str] = &["cfg", "pcfg", "bnf", "lark", "y", "yy", "abnf", "g4"];
 /// More errors or warnings than these are counted, not shown.
 const ERRORS_SHOWN: usize = 20;
 const WARNINGS_SHOWN: usize = 5;
@@ -71,13 +73,16 @@ pub(crate) struct GrammarOptions {
     /// The grammar's notation [default: by extension, else by content]
     #[arg(long, value_parser = one_of(NOTATIONS), ignore_case = true, help_heading = "Grammar")]
     notation: Option<Notation>,
-    /// Definitions of the grammar's terminals, in Lark's notation
+    /// Definitions of the grammar's terminals, in Lark's notation or as an ANTLR lexer
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     terminals: Option<PathBuf>,
-    /// A folder in which %import looks after the grammar's own; may be repeated
+    /// A folder in which imports and tokenVocab are looked for after the grammar's own; may be repeated
     #[arg(long, value_name = "DIR", help_heading = "Grammar")]
     import_path: Vec<PathBuf>,
-    /// Ignore %left, %right, %nonassoc, %precedence and %prec
+    /// Read an ANTLR grammar in spite of its code, and take its predicates as true
+    #[arg(long, help_heading = "Grammar")]
+    ignore_code: bool,
+    /// Ignore %left, %right, %nonassoc, %precedence and %prec, and the order of ANTLR's operators
     #[arg(long, help_heading = "Grammar")]
     no_precedence: bool,
     /// The encoding of files that are not UTF-8 [default: windows-1252]
@@ -167,7 +172,8 @@ impl GrammarOptions {
             path.metadata()?;
             read_grammar_file(path, decoder).map_err(|failure| io::Error::other(failure.summary()))
         };
-        let mut reader = Reader::new().limits(self.limits()).loader(import);
+        let reader = Reader::new().limits(self.limits()).loader(import);
+        let mut reader = reader.ignore_code(self.ignore_code);
         let text = match self.path() {
             Some(path) => {
                 reader = reader.path(path);
@@ -190,7 +196,12 @@ impl GrammarOptions {
         }
         reader = self.import_path.iter().fold(reader, Reader::import_path);
         if let Some(path) = &self.terminals {
-            reader = reader.terminals(&read_grammar_file(path, decoder)?);
+            let text = read_grammar_file(path, decoder)?;
+            if Notation::of_text(&text) == Some(Notation::Antlr) {
+                // The files that a lexer imports lie beside it.
+                reader = path.parent().into_iter().fold(reader, Reader::import_path);
+            }
+            reader = reader.terminals(text);
         }
         let _progress = Progress::spinner("reading the grammar");
         let read = reader.read(&text).and_then(|grammar| match self.like {

@@ -78,7 +78,7 @@ impl ParserOptions {
         let tools = self
             .other_tools(parser)
             .filter_map(|(tool, variant, builder)| {
-                let never_refuses = tool == Tool::Bison;
+                let never_refuses = matches!(tool, Tool::Bison | Tool::Antlr);
                 (never_refuses || is_large || built(variant, builder).is_some()).then_some(tool)
             });
         let tools = Vec::from_iter(tools);
@@ -120,7 +120,11 @@ impl ParserOptions {
     ) -> Option<String> {
         let (own, plain) = (parser.grammar().tool(), parser.grammar().as_written());
         let trial = self.trial(input.text());
-        if trial.text.len() > HINT_BYTES || parser.table().states().len() > LEXER_HINT_STATES {
+        let is_large = parser.table().states().len() > LEXER_HINT_STATES;
+        // ANTLR's choice loses no sentence.
+        let makes_no_difference =
+            plain.conventions().tools == [Tool::Antlr] && own != Some(Tool::Bison);
+        if trial.text.len() > HINT_BYTES || is_large || makes_no_difference {
             return None;
         }
         if rejection.ambiguous().is_some() {
@@ -171,6 +175,8 @@ impl ParserOptions {
         }
         if text.len() <= HINT_BYTES
             && parser.table().uses_precedence()
+            && grammar.conventions().can_declare_precedence
+                | grammar.tool().is_some_and(|it| it != Tool::Antlr)
             && trial.passes(
                 &self.variants.without_precedence,
                 self.builder(grammar).precedence(false),

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use forkline_table::conventions::Grouping;
 use forkline_table::{RuleId, Span, Symbol, TerminalId};
 
 use super::listing::STEPS_A_TOKEN;
@@ -61,7 +62,10 @@ impl<'p> Finding<'p> {
         let mut found = None;
         if forest.is_ambiguous() {
             steps += 2 * forest.stats().forest_alternatives;
-            let preferred = forest.prioritized()?;
+            let preferred = match parser.table().grouping() {
+                Grouping::None => forest.prioritized()?,
+                Grouping::Partial | Grouping::Operands => forest.grouped()?,
+            };
             let replayed = |one: Derivation| {
                 Derivation::replay(parser.grammar(), one.rules().into_iter(), &tokens)
             };

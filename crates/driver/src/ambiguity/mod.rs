@@ -33,7 +33,7 @@ mod ties;
 use std::collections::BTreeMap;
 
 use forkline_table::TableKind;
-use forkline_table::conventions::Choice;
+use forkline_table::conventions::{Choice, Grouping};
 
 use crate::generate::Speller;
 use crate::language::length::{HUGE, NEVER};
@@ -87,11 +87,14 @@ pub struct Search<'p> {
 impl<'p> Search<'p> {
     /// A search of two million steps, for sentences of any length.
     pub fn new(parser: &'p Parser) -> Self {
+        // The grouping of operators narrows a forest as priorities do.
+        let groups = parser.table().grouping() != Grouping::None;
         Self {
             parser,
             steps: 2_000_000,
             max_length: NEVER,
-            priorities: parser.grammar().conventions().choice == Choice::PriorityOrRejection,
+            priorities: groups
+                || parser.grammar().conventions().choice == Choice::PriorityOrRejection,
         }
     }
 
@@ -134,7 +137,8 @@ impl<'p> Search<'p> {
     }
 
     fn always_chooses(&self) -> bool {
-        self.parser.grammar().conventions().choice == Choice::PriorityThenOrder
+        let choice = self.parser.grammar().conventions().choice;
+        matches!(choice, Choice::PriorityThenOrder | Choice::Least)
     }
 
     /// The shortest sentence with two derivations. It never holds Yacc's `error`.

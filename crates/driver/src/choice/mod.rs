@@ -1,4 +1,5 @@
-//! The choices of a [`Tool`](crate::Tool) that are made after the parse, and not in the table.
+//! The choices that are made after the parse, and not in the table: a [`Tool`](crate::Tool)'s, and the
+//! last of the grouping of operators.
 //!
 //! The engine has already said that the input is a sentence. If its forest has one derivation, there
 //! is nothing to choose.
@@ -11,7 +12,8 @@
 mod chart;
 mod readings;
 
-use forkline_table::conventions::Choice;
+use forkline_table::Table;
+use forkline_table::conventions::{Choice, Grouping};
 
 use crate::engine::Meter;
 use crate::source::Source;
@@ -19,12 +21,19 @@ use crate::{Error, Forest, Rejection};
 
 /// Narrows the forest of `source` as its grammar's conventions say.
 pub(crate) fn apply<'a>(
+    table: &Table,
     forest: Forest<'a>,
     source: &mut impl Source,
     mut meter: Meter<'_>,
 ) -> Result<Forest<'a>, Error> {
-    let grammar = forest.grammar();
-    match grammar.conventions().choice {
+    let (grammar, choice) = (forest.grammar(), forest.grammar().conventions().choice);
+    let forest = match (table.grouping(), choice) {
+        // To take an operator early is a lesser choice than to leave it.
+        (Grouping::None, _) | (Grouping::Operands, Choice::Least) => forest,
+        _ => forest.grouped()?,
+    };
+    match choice {
+        Choice::Least => forest.least(table.analysis().has_loops()),
         // The table has no conflict, but the text can be cut into tokens in several ways.
         Choice::ShiftThenEarlierRule if forest.is_ambiguous() => forest.first_derivation_only(),
         Choice::PriorityThenOrder

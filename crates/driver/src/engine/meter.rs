@@ -17,6 +17,8 @@ pub(crate) struct Meter<'a> {
     pub(super) stats: Stats,
     /// How often each conflict has forked, if that was asked for.
     pub(super) forks: Option<FxHashMap<(StateId, TerminalId), u64>>,
+    /// Whether the caller wants the readings from before a tool's choice.
+    pub(crate) wants_every_reading: bool,
     pub(super) limits: Limits,
     cancel: Option<&'a AtomicBool>,
     /// The count of edge visits at which the limits are next checked.
@@ -31,6 +33,7 @@ impl<'a> Meter<'a> {
         Self {
             stats: Stats::default(),
             forks: counts_forks.then(FxHashMap::default),
+            wants_every_reading: false,
             limits,
             cancel,
             next_check: 0,

@@ -22,6 +22,7 @@ mod lr;
 mod memo;
 mod meter;
 mod options;
+mod prune;
 mod reference;
 mod sink;
 mod skipping;
@@ -59,7 +60,8 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    pub(crate) fn new(table: Table, options: Options, limits: &Limits) -> Self {
+    pub(crate) fn new(table: Table, mut options: Options, limits: &Limits) -> Self {
+        options.prune &= prune::applies_to(&table);
         let matrix_bytes = options.matrix_bytes.min(limits.get(Limit::Memory) / 4);
         // A chain hides the state that a shift leads to, and that state decides what such a lexer reads.
         let is_contextual = table.grammar().conventions().token_choice == TokenChoice::FirstInOrder;

@@ -26,6 +26,8 @@ pub struct Options {
     pub peek: bool,
     /// Whether the scanner's DFA decides bounded look-around itself.
     pub inline_lookaround: bool,
+    /// Whether branches that lose under ANTLR's choice are dropped during the parse.
+    pub prune: bool,
     /// How many new nodes and edges are worth a sweep; `usize::MAX` switches sweeping off.
     pub sweep_size: usize,
     /// How many duplicates in one pop make a state dense; `u64::MAX` switches edge sets off.
@@ -51,6 +53,7 @@ impl Options {
         unmerged: true,
         peek: true,
         inline_lookaround: true,
+        prune: true,
         sweep_size: gss::FEWEST_WORTH_SWEEPING,
         dense_duplicates: glr::DENSE_DUPLICATES,
         dense_edges: glr::DENSE_EDGES,
@@ -67,6 +70,7 @@ impl Options {
         unmerged: false,
         peek: false,
         inline_lookaround: false,
+        prune: false,
         sweep_size: usize::MAX,
         dense_duplicates: u64::MAX,
         leap_tokens: 0,

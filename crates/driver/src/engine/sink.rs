@@ -37,6 +37,11 @@ pub(crate) trait Sink: Labels {
     /// Forgets all that it has been told.
     fn clear(&mut self) {}
 
+    /// The forest so far, if it builds one.
+    fn forest(&self) -> Option<&Sppf> {
+        None
+    }
+
     /// Takes a finished forest, which the reference driver builds by itself.
     fn adopt(&mut self, sppf: Sppf) {}
 

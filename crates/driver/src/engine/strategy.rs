@@ -23,6 +23,7 @@ use super::glr::{Glr, Unmerged, UnmergedLevel};
 use super::gss::{Gss, Sweeper};
 use super::lr::{Head, Lr, Stop};
 use super::options::Options;
+use super::prune::Pruner;
 use super::reference;
 use super::sink::Sink;
 use super::speculate::{Speculation, Speculator};
@@ -40,6 +41,7 @@ pub(super) struct Paths {
     speculator: Speculator,
     unmerged: Unmerged,
     sweeper: Sweeper,
+    pruner: Pruner,
     pub(super) glr: Glr,
 }
 
@@ -49,6 +51,7 @@ impl Paths {
         self.speculator.reset(options.leo_reductions);
         self.unmerged.reset();
         self.sweeper.reset();
+        self.pruner.reset();
         self.glr
             .reset(options.peek, options.dense_duplicates, options.dense_edges);
     }
@@ -186,7 +189,9 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
 
     /// Takes one token or more on the general path.
     fn general(&mut self, mut cursor: Cursor) -> Result<GeneralStop, Error> {
+        let prunes = self.options.prune && !self.cx.meter.wants_every_reading;
         loop {
+            let first_new = self.cx.gss.size().nodes;
             cursor = match self.unmerged(cursor) {
                 UnmergedLevel::Shifted(next) => next,
                 UnmergedLevel::Declined => {
@@ -200,6 +205,9 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                     }
                 }
             };
+            if prunes {
+                self.paths.pruner.prune(self.cx, self.sink, first_new);
+            }
             self.cx.count_work(self.sink, 1)?;
             self.sweep_if_due();
             if self.can_flatten() {

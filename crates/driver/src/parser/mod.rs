@@ -18,7 +18,7 @@ use crate::engine::{Build, Engine};
 use crate::forest::sppf::Sppf;
 use crate::pool::Pool;
 use crate::scanner::{Outmatched, ScanCache, Scanner, TextSource};
-use crate::{Error, Forest, Lexer, Stats, Token};
+use crate::{Error, Forest, Lexer, Stats, Token, source};
 
 /// A grammar's table and scanner, ready for any number of inputs on any number of threads.
 ///
@@ -75,6 +75,16 @@ impl Parser {
     #[doc(hidden)]
     pub fn outmatched(&self) -> Vec<Outmatched> {
         self.scanner.outmatched()
+    }
+
+    /// The tokens of `text` up to any that no rule matches, if the grammar has a lexer that takes no notice
+    /// of the parser. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn tokens(&self, text: &str) -> Result<Option<Vec<Token>>, Error> {
+        self.run().check_size(text)?;
+        let has_lexer = self.grammar().lexer_rules().is_some();
+        let read = || self.with_source(text, |source| source::all_tokens(source));
+        has_lexer.then(read).transpose()
     }
 
     /// Every reading of `text`.

@@ -237,5 +237,6 @@ fn forest_of<'a>(
         tokens,
         check: run.token_check(),
     };
-    choice::apply(run.forest(sppf, stats, None), source, run.meter())
+    let forest = run.forest(sppf, stats, None);
+    choice::apply(run.parser.table(), forest, source, run.meter())
 }

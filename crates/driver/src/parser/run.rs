@@ -128,7 +128,9 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn meter(&self) -> Meter<'a> {
-        Meter::new(self.limits, self.cancel, self.counts_forks).giving_up_after(self.most_steps)
+        let mut meter = Meter::new(self.limits, self.cancel, self.counts_forks);
+        meter.wants_every_reading = !self.chooses;
+        meter.giving_up_after(self.most_steps)
     }
 
     /// Runs the parser's driver. A rejection is an error.
@@ -167,7 +169,10 @@ impl<'a> Run<'a> {
         self.parser.builders.give(builder);
         match outcome {
             Ok(stats) if !self.chooses => Ok(self.forest(sppf, stats, text)),
-            Ok(stats) => choice::apply(self.forest(sppf, stats, text), source, self.meter()),
+            Ok(stats) => {
+                let forest = self.forest(sppf, stats, text);
+                choice::apply(self.parser.table(), forest, source, self.meter())
+            }
             Err(rejection) => {
                 self.parser.sppfs.give(sppf);
                 Err(rejection)

@@ -30,6 +30,7 @@ pub enum Lexer {
 impl Lexer {
     pub(super) fn default_for(grammar: &Grammar) -> Self {
         match grammar.conventions().token_choice {
+            _ if grammar.lexer_rules().is_some() => Self::Longest,
             TokenChoice::Longest | TokenChoice::FirstInOrder => Self::Longest,
             TokenChoice::LongestIfAnyRegex if has_regex(grammar) => Self::Longest,
             TokenChoice::LongestIfAnyRegex | TokenChoice::Each | TokenChoice::EachOrSkip => {

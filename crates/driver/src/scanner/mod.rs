@@ -9,6 +9,7 @@
 //!   wins outright, which is nearly everywhere.
 //! - [`text_source`] serves one input from those two, from [`words`] if the input is a list of
 //!   terminal names, and from [`indent`] if indentation counts.
+//! - [`modal`] takes the place of the first three for a grammar with a lexer of its own.
 
 mod candidates;
 mod dfa;
@@ -17,6 +18,7 @@ mod indent;
 mod lexer;
 mod lookaround;
 mod matchers;
+mod modal;
 mod offsets;
 mod order;
 mod priorities;
@@ -33,6 +35,7 @@ use forkline_table::{Limits, Table, TerminalId};
 use self::indent::Indenter;
 pub use self::lexer::Lexer;
 use self::matchers::Matchers;
+use self::modal::ModalLexer;
 use self::order::{Order, Tried};
 pub use self::priorities::Outmatched;
 use self::text_source::InputForm;
@@ -49,6 +52,7 @@ pub(crate) struct Scanner {
     /// input's own look then decides how it is read.
     words: Option<Words>,
     indenter: Option<Indenter>,
+    modal: Option<ModalLexer>,
 }
 
 impl Scanner {
@@ -77,6 +81,12 @@ impl Scanner {
             let message = format!("{tool} has a lexer of its own, so no other can be chosen");
             return Err(Error::new(ErrorKind::Argument, message));
         }
+        let rules = grammar.lexer_rules();
+        if rules.is_some() && (indent || lexer.is_some_and(|lexer| lexer != Lexer::Words)) {
+            let message = "an ANTLR lexer cuts the text by its own rules, \
+                so no other lexer can be chosen, and indentation cannot be followed";
+            return Err(Error::new(ErrorKind::Argument, message));
+        }
         let indenter = indent.then(|| Indenter::new(table)).transpose()?;
         let reads_names = !indent && lexer::reads_names(grammar);
         let may_read_words = lexer.map_or(reads_names, |lexer| lexer == Lexer::Words);
@@ -96,6 +106,7 @@ impl Scanner {
             matchers,
             words: may_read_words.then(|| Words::new(grammar)),
             indenter,
+            modal: rules.map(|rules| ModalLexer::new(rules, limits)),
         })
     }
 
@@ -112,6 +123,12 @@ impl Scanner {
         self.indenter.as_ref().map(Indenter::terminals)
     }
 
+    /// A stack of modes for each mode that a token can start in, the lexer's first mode first.
+    pub(crate) fn modes(&self) -> impl Iterator<Item = Vec<u32>> {
+        let count = self.modal.as_ref().map_or(1, ModalLexer::mode_count);
+        std::iter::once(vec![0]).chain((1..count).map(|mode| vec![0, mode]))
+    }
+
     /// The tokens of `text`, which is within the limit on input size. A cache serves one scanner.
     pub(crate) fn source<'a>(&'a self, cache: &'a mut ScanCache, text: &'a str) -> TextSource<'a> {
         debug_assert!(u32::try_from(text.len()).is_ok(), "offsets have 32 bits");
@@ -121,8 +138,9 @@ impl Scanner {
 
     fn form_of(&self, text: &str, cache: &mut ScanCache) -> InputForm<'_> {
         let Some(words) = &self.words else {
-            let indenter = self.indenter.as_ref();
-            return indenter.map_or(InputForm::Plain, InputForm::Indented);
+            let indented = self.indenter.as_ref().map(InputForm::Indented);
+            let modal = self.modal.as_ref().map(InputForm::Modal);
+            return indented.or(modal).unwrap_or(InputForm::Plain);
         };
         if self.lexer() == Lexer::Words || words.knows_all(text, &mut cache.word_trie) {
             InputForm::Words(words)

@@ -14,7 +14,7 @@ use super::dfa::{Dfa, DfaState};
 use super::matchers::{MatcherId, Matchers};
 
 /// Scans are remembered only at multiples of this offset, which keeps the memo small.
-const CHECKPOINT_INTERVAL: usize = 64;
+pub(super) const CHECKPOINT_INTERVAL: usize = 64;
 
 /// An offset, and the state in which a scan came to it.
 type Checkpoint = (usize, DfaState);

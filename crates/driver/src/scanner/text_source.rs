@@ -7,6 +7,7 @@ use super::dfa_cache::{DfaCache, Miss, TransitionBuilder};
 use super::indent::{Indenter, Layout, Modes};
 use super::lexer::Lexer;
 use super::matchers::{Context, Matchers};
+use super::modal::{Lexing, Match, ModalCache, ModalLexer};
 use super::offsets::{is_word_character, lexeme, skip_while};
 use super::words::Words;
 use crate::Error;
@@ -22,6 +23,7 @@ pub(crate) struct ScanCache {
     bracketed: DfaCache,
     pub(super) word_trie: DfaCache,
     modes: Modes,
+    pub(super) modal: ModalCache,
 }
 
 /// How one input is read.
@@ -35,6 +37,8 @@ pub(super) enum InputForm<'a> {
     Indented(&'a Indenter),
     /// As the names of terminals, between blanks.
     Words(&'a Words),
+    /// By the grammar's own lexer.
+    Modal(&'a ModalLexer),
 }
 
 pub(crate) struct TextSource<'a> {
@@ -45,6 +49,7 @@ pub(crate) struct TextSource<'a> {
     bracketed_cache: &'a mut DfaCache,
     candidates: &'a mut Candidates,
     modes: &'a mut Modes,
+    modal: &'a mut ModalCache,
     matchers: &'a Matchers,
     form: InputForm<'a>,
     text: &'a str,
@@ -70,6 +75,10 @@ impl<'a> TextSource<'a> {
             InputForm::Words(_) => (&mut cache.word_trie, text),
             // The indenter must see every token, so it has a fast path of its own.
             InputForm::Indented(_) => (&mut cache.plain, ""),
+            InputForm::Modal(lexer) => {
+                cache.modal.begin_input(lexer);
+                (&mut cache.plain, if lexer.has_modes { "" } else { text })
+            }
         };
         Self {
             fast_text: fast_text.as_bytes(),
@@ -77,6 +86,7 @@ impl<'a> TextSource<'a> {
             bracketed_cache: &mut cache.bracketed,
             candidates: &mut cache.candidates,
             modes: &mut cache.modes,
+            modal: &mut cache.modal,
             matchers,
             form,
             text,
@@ -113,7 +123,7 @@ impl<'a> TextSource<'a> {
     /// on, and would repeat them in quadratic time.
     #[inline]
     fn is_past_memo(&self, at: Cursor) -> bool {
-        at.offset as usize >= self.candidates.memo_end()
+        at.offset as usize >= self.candidates.memo_end().max(self.modal.memo_end())
     }
 
     /// From now on, of a terminal's matches that end past `offset`, only the longest is offered.
@@ -121,10 +131,24 @@ impl<'a> TextSource<'a> {
         self.candidates.search.horizon = Some(offset);
     }
 
+    /// The start of the text, with the grammar's lexer under these modes.
+    pub(crate) fn start_in(&mut self, modes: &[u32]) -> Cursor {
+        let mode = self.modal.stack_of(modes);
+        Cursor { offset: 0, mode }
+    }
+
+    /// The modes of the grammar's lexer at a place, the current one last.
+    pub(crate) fn modes_at(&self, at: Cursor) -> Vec<u32> {
+        match self.form {
+            InputForm::Modal(_) => self.modal.modes_at(at),
+            _ => vec![0],
+        }
+    }
+
     /// The bytes that the slow path has read with this cache.
     #[cfg(test)]
     pub(crate) fn slow_steps(&self) -> usize {
-        self.candidates.search.steps
+        self.candidates.search.steps + self.modal.slow_steps()
     }
 
     /// A layout token, or else a token of the text with the mode that follows it.
@@ -163,6 +187,13 @@ impl<'a> TextSource<'a> {
         }
         if let InputForm::Words(words) = self.form {
             return words.peek(self.text, at.offset as usize, self.dfa_cache);
+        }
+        if let InputForm::Modal(lexer) = self.form {
+            let (cache, text) = (&mut *self.modal, self.text);
+            let found = Lexing { lexer, cache, text }.peek(self.dfa_cache, at);
+            let is_fast = !lexer.has_modes && self.is_past_memo(at);
+            self.fast_text = if is_fast { text.as_bytes() } else { &[] };
+            return found;
         }
         let mut offers = std::mem::take(&mut self.offers);
         let only = loop {
@@ -219,6 +250,18 @@ impl<'a> TextSource<'a> {
             (Layout::BadDedent(_), _) => return Ok(()),
             (Layout::Token(supplied), _) => {
                 offers.only(supplied);
+                return Ok(());
+            }
+            (_, InputForm::Modal(lexer)) => {
+                let (cache, text) = (&mut *self.modal, self.text);
+                match (Lexing { lexer, cache, text }).read(at)? {
+                    Match::Token(found) => offers.only(found),
+                    Match::Ignored(next) => offers.skips.push(next),
+                    Match::Nothing => {}
+                }
+                if !self.is_past_memo(at) {
+                    self.fast_text = &[];
+                }
                 return Ok(());
             }
             _ if start == self.text.len() => offers.only(lexeme(TerminalId::END, start, start)),

@@ -81,8 +81,18 @@ impl Analysis {
 
     /// Whether it derives itself alone, `A ⇒+ A`, so that an input can have infinitely many derivations.
     pub fn is_looping(&self, nonterminal: NonterminalId) -> bool {
+        self.looping()[nonterminal.index()]
+    }
+
+    /// Whether any nonterminal [is looping](Self::is_looping). This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn has_loops(&self) -> bool {
+        self.looping().contains(&true)
+    }
+
+    fn looping(&self) -> &[bool] {
         let looping = || derives::looping(&self.grammar, &self.nullable);
-        self.looping.get_or_init(looping)[nonterminal.index()]
+        self.looping.get_or_init(looping)
     }
 
     /// The terminals that begin the strings of terminals it derives, ascending.

@@ -21,7 +21,7 @@ pub(crate) fn useless_diagnostics(grammar: &Grammar) -> Result<Vec<Diagnostic>, 
     for id in grammar.nonterminals().skip(1) {
         let nonterminal = grammar.nonterminal(id);
         let name = nonterminal.name();
-        if nonterminal.shape() == Shape::Helper {
+        if nonterminal.shape() == Shape::Helper || grammar.is_end_token(id) {
             continue;
         } else if !productive[id.index()] {
             let message = format!("`{name}` derives nothing");

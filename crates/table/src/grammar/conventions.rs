@@ -37,6 +37,11 @@ pub struct Conventions {
     pub lr_type: LrType,
     /// How rule priorities choose among readings.
     pub priorities: Priorities,
+    /// Whether the end of the input, where a rule names it, is a token in trees. It then matches
+    /// nowhere else.
+    pub has_end_token_in_trees: bool,
+    /// Whether an alias only labels an alternative, so that the author's tool prints the rule's name.
+    pub aliases_are_labels: bool,
     /// What shaped trees call the nodes of a nonterminal.
     pub node_names: NodeNames,
     /// When a literal is shown in quotes.
@@ -61,6 +66,8 @@ impl Conventions {
         forks: false,
         lr_type: LrType::Lalr,
         priorities: Priorities::HighestSum,
+        has_end_token_in_trees: false,
+        aliases_are_labels: false,
         node_names: NodeNames::Nonterminal,
         literal_quotes: LiteralQuotes::WhereUnclear,
         symbol_spacing: SymbolSpacing::Spaced,
@@ -120,6 +127,8 @@ pub enum Choice {
     /// At each node, priorities decide, then the order of [`Expansion`]s, and then the order in which
     /// Lark's Earley parser finds the readings.
     PriorityThenOrder,
+    /// The derivation whose [choices](crate::Rule::choices), read from left to right, are least.
+    Least,
 }
 
 impl Choice {
@@ -127,6 +136,18 @@ impl Choice {
     pub fn is_in_table(self) -> bool {
         matches!(self, Self::ShiftThenEarlierRule | Self::ShiftThenPriority)
     }
+}
+
+/// How far a table groups the operators of left-recursive rules. Where it does at all, it may still leave
+/// readings in which an operator follows an operand that could have taken it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grouping {
+    /// There are no operators, or their precedence is lifted.
+    None,
+    /// Some state serves operands of different precedence, and allows the loosest.
+    Partial,
+    /// Each state serves operands of one precedence.
+    Operands,
 }
 
 /// How a table is constructed.

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::LexerRules;
 use super::conventions::Conventions;
 use crate::analysis::useless_diagnostics;
-use crate::notation::Written;
+use crate::notation::{Alternatives, Written};
 use crate::{
     ConflictCounts, Diagnostic, Grammar, GrammarError, Nonterminal, NonterminalId, Notation, Rule,
     RuleId, Shape, Symbol, Terminal, TerminalId, Tool,
@@ -27,6 +28,10 @@ pub(crate) struct Draft {
     pub(crate) warnings: Vec<Diagnostic>,
     /// A Lark grammar's definitions.
     pub(crate) written: Option<Arc<Written>>,
+    /// An ANTLR grammar's.
+    pub(crate) alternatives: Option<Arc<Alternatives>>,
+    /// It cuts text into tokens, in place of the terminals' patterns.
+    pub(crate) lexer: Option<Arc<LexerRules>>,
     /// The tool whose reading of a grammar this is, and that grammar.
     pub(crate) like: Option<(Tool, Grammar)>,
 }
@@ -46,6 +51,8 @@ impl Draft {
             skips_blanks: false,
             warnings: Vec::new(),
             written: None,
+            alternatives: None,
+            lexer: None,
             like: None,
         }
     }
@@ -87,11 +94,21 @@ impl Draft {
         self.end_token = Some(helper.into());
     }
 
-    /// Completes rule 0, numbers helper rules after the written ones and checks the whole.
+    /// Completes rule 0, numbers the rules and checks the whole.
     pub(crate) fn finish(mut self, start: NonterminalId) -> Result<Grammar, GrammarError> {
         self.start = start;
         self.rules[0].rhs = vec![start.into()];
         self.nonterminals[0].name = self.unused_primed_name(start);
+        self.number_rules();
+        let mut grammar = super::Grammar(Arc::new(self));
+        let useless = useless_diagnostics(&grammar)?;
+        let draft = Arc::get_mut(&mut grammar.0).expect("nothing else holds a new grammar");
+        draft.warnings.extend(useless);
+        Ok(grammar)
+    }
+
+    /// Puts helper rules after the written ones, and fills in what depends on the finished list.
+    pub(crate) fn number_rules(&mut self) {
         self.rules
             .sort_by_key(|rule| self.nonterminals[rule.lhs.index()].shape == Shape::Helper);
         self.nonterminals.iter_mut().for_each(|it| it.rules.clear());
@@ -107,11 +124,6 @@ impl Draft {
                 rule.precedence = last_terminal.and_then(Terminal::precedence);
             }
         }
-        let mut grammar = super::Grammar(Arc::new(self));
-        let useless = useless_diagnostics(&grammar)?;
-        let draft = Arc::get_mut(&mut grammar.0).expect("nothing else holds a new grammar");
-        draft.warnings.extend(useless);
-        Ok(grammar)
     }
 
     fn unused_primed_name(&self, start: NonterminalId) -> String {

@@ -5,6 +5,8 @@ mod checks;
 mod choice;
 pub mod conventions;
 mod draft;
+mod lexer;
+mod regular;
 mod rule;
 mod symbols;
 mod tool;
@@ -15,7 +17,9 @@ pub use builder::GrammarBuilder;
 pub(crate) use checks::repeated_rule;
 use conventions::Conventions;
 pub(crate) use draft::Draft;
-pub use rule::Rule;
+pub use lexer::{Effect, LexerAlternative, LexerAtom, LexerRules, ModeChange, Product};
+pub use regular::{Regular, Repetition};
+pub use rule::{Operator, Rule};
 pub use symbols::{Associativity, Nonterminal, Pattern, Precedence, Shape, Terminal};
 pub use tool::Tool;
 
@@ -48,6 +52,20 @@ impl Grammar {
     #[inline]
     pub fn conventions(&self) -> Conventions {
         self.0.conventions
+    }
+
+    /// Its lexer, if it has one that takes no notice of the parser. This is outside the compatibility
+    /// promise.
+    #[doc(hidden)]
+    pub fn lexer_rules(&self) -> Option<&LexerRules> {
+        self.0.lexer.as_deref()
+    }
+
+    /// Whether this is the empty nonterminal that trees show as the token `EOF`. This is outside the
+    /// compatibility promise.
+    #[doc(hidden)]
+    pub fn is_end_token(&self, id: NonterminalId) -> bool {
+        self.0.conventions.has_end_token_in_trees && self.0.end_token == Some(id.into())
     }
 
     /// The start symbol as written: the right side of rule 0.

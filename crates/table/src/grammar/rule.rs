@@ -6,6 +6,15 @@ use crate::diagnostic::Origin;
 use crate::notation::Matcher;
 use crate::{Location, NonterminalId, Precedence, Symbol};
 
+/// What an alternative of a left-recursive rule is as an operator. A higher precedence binds tighter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Operator {
+    /// Its own precedence, if its first symbol is a left operand.
+    pub precedence: Option<u32>,
+    /// If its last symbol is a right operand, the least precedence of the operators that this takes.
+    pub operand: Option<u32>,
+}
+
 /// One alternative of a nonterminal.
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -22,6 +31,8 @@ pub struct Rule {
     pub(crate) precedence: Option<Precedence>,
     /// False where `%prec` has spoken, even to say that there is no precedence.
     pub(crate) infers_precedence: bool,
+    pub(crate) operator: Operator,
+    pub(crate) choices: Vec<(usize, u32)>,
     pub(crate) priority: i32,
     pub(crate) weight: Option<f64>,
     pub(crate) origin: Option<Origin>,
@@ -38,6 +49,8 @@ impl Rule {
             alias: None,
             precedence: None,
             infers_precedence: true,
+            operator: Operator::default(),
+            choices: Vec::new(),
             priority: 0,
             weight: None,
             origin,
@@ -75,7 +88,20 @@ impl Rule {
         self.matcher.as_deref()
     }
 
-    /// The name that its nodes take in shaped trees: Lark's `-> alias`.
+    /// What it is as an operator. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn operator(&self) -> Operator {
+        self.operator
+    }
+
+    /// In a grammar as ANTLR reads it, the choices that the rule stands for, in order: how many of its
+    /// symbols come before each, and its rank. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn choices(&self) -> &[(usize, u32)] {
+        &self.choices
+    }
+
+    /// The name that its nodes take in shaped trees: Lark's `-> alias`, or ANTLR's `# Label`.
     pub fn alias(&self) -> Option<&str> {
         self.alias.as_deref()
     }

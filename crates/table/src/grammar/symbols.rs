@@ -121,6 +121,9 @@ impl Terminal {
     }
 
     /// What it matches. `$end` and terminals that are only declared match no text.
+    ///
+    /// An ANTLR lexer goes by its rules, which can say more than a pattern. The pattern then leaves out
+    /// modes, and matches in which a rule calls itself.
     pub fn pattern(&self) -> Option<&Pattern> {
         self.pattern.as_ref()
     }

@@ -17,20 +17,28 @@ pub enum Tool {
     LarkLalr,
     /// Bison's LALR(1) parser, or its GLR parser if the grammar has `%glr-parser`.
     Bison,
+    /// ANTLR 4, with its lexer and its adaptive LL(*) parser.
+    Antlr,
 }
 
-/// `Lark`, `Lark's LALR parser` or `Bison`.
+/// `Lark`, `Lark's LALR parser`, `Bison` or `ANTLR`.
 impl fmt::Display for Tool {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Lark => "Lark",
             Self::LarkLalr => "Lark's LALR parser",
             Self::Bison => "Bison",
+            Self::Antlr => "ANTLR",
         })
     }
 }
 
 impl Tool {
+    fn refuses_all_but(self, notation: &str) -> GrammarError {
+        let message = format!("{self} reads only grammars in {notation} notation");
+        Diagnostic::new(DiagnosticKind::Unsupported, message, None).into()
+    }
+
     /// What becomes of a grammar's own conventions.
     fn conventions(self, own: Conventions) -> Conventions {
         match self {
@@ -54,6 +62,10 @@ impl Tool {
                 choice: Choice::ShiftThenEarlierRule,
                 ..own
             },
+            Self::Antlr => Conventions {
+                choice: Choice::Least,
+                ..own
+            },
         }
     }
 }
@@ -62,13 +74,13 @@ impl Grammar {
     /// The grammar as `tool` reads it. A table or a parser that is built from it makes that tool's
     /// choices, so an input has one derivation or is rejected.
     ///
-    /// Written rules keep their numbers. Lark has helper rules of its own and tells terminals apart in
-    /// its own way, so take the ids of symbols from the new grammar.
+    /// Written rules keep their numbers. Lark and ANTLR have helper rules of their own, and Lark tells
+    /// terminals apart in its own way, so take the ids of symbols from the new grammar.
     ///
     /// # Errors
     ///
     /// Lark's parsers take only a grammar in Lark's notation, without the additions to it, and refuse
-    /// one with a rule that expands twice to the same symbols.
+    /// one with a rule that expands twice to the same symbols. ANTLR takes only a grammar in its notation.
     ///
     /// ```
     /// use forkline_table::{Grammar, Table, TableKind, Tool};
@@ -83,14 +95,15 @@ impl Grammar {
         let plain = self.as_written();
         let mut draft = match (tool, &plain.0.written) {
             (Tool::Bison, _) => Draft::clone(&plain.0),
+            (Tool::Antlr, _) => match &plain.0.alternatives {
+                Some(alternatives) => alternatives.in_order(&plain.0)?,
+                None => return Err(tool.refuses_all_but("its own")),
+            },
             (_, Some(written)) => {
                 let (draft, start) = written.compile(plain.name(plain.start()))?;
                 Arc::unwrap_or_clone(draft.finish(start)?.0)
             }
-            (_, None) => {
-                let message = format!("{tool} reads only grammars in Lark's notation");
-                return Err(Diagnostic::new(DiagnosticKind::Unsupported, message, None).into());
-            }
+            (_, None) => return Err(tool.refuses_all_but("Lark's")),
         };
         if let Some(Symbol::Terminal(end)) = draft.end_token {
             draft.make_end_token_empty(end);
@@ -102,9 +115,10 @@ impl Grammar {
         Ok(Self(Arc::new(draft)))
     }
 
-    /// The empty rule that stands for shifting the end of input, where a tool's grammar has one.
+    /// The empty rule that stands for shifting the end of input, where it may be used nowhere else.
     pub(crate) fn end_token_rule(&self) -> Option<RuleId> {
-        match self.0.end_token.filter(|_| self.0.like.is_some())? {
+        let is_strict = self.0.like.is_some() || self.conventions().has_end_token_in_trees;
+        match self.0.end_token.filter(|_| is_strict)? {
             Symbol::Nonterminal(helper) => self.nonterminal(helper).rules().first().copied(),
             Symbol::Terminal(_) => None,
         }
@@ -121,11 +135,15 @@ impl Grammar {
         self.0.like.as_ref().map_or(self, |(_, plain)| plain)
     }
 
-    /// The same symbols and rules, with every reading that its tool chooses from. This is outside the
-    /// compatibility promise.
+    /// The same written symbols and rules, with every reading that its tool chooses from. This is outside
+    /// the compatibility promise.
     #[doc(hidden)]
     #[must_use]
     pub fn before_choices(&self) -> Self {
+        if self.conventions().choice == Choice::Least {
+            // Its own helpers tell apart ways through a body that give the same tree.
+            return self.as_written().clone();
+        }
         let mut draft = Draft::clone(&self.0);
         draft.conventions.choice = Choice::EveryReading;
         if draft.conventions.token_choice == TokenChoice::FirstInOrder {

@@ -85,7 +85,7 @@ pub(super) fn apply(draft: &mut Draft, definitions: Vec<Terminal>) {
 }
 
 /// Lark's terminals are in capitals, so `NUM_LIT` defines `num-lit` and `<num lit>` as well.
-fn lark_name(name: &str) -> String {
+pub(super) fn lark_name(name: &str) -> String {
     unbracketed(name)
         .to_uppercase()
         .replace(['-', '.', ' '], "_")

@@ -6,7 +6,7 @@
 use std::path::Path;
 
 use super::characters::{is_blank, lines};
-use super::textbook;
+use super::{antlr, textbook};
 use crate::Notation;
 
 impl Notation {
@@ -17,6 +17,7 @@ impl Notation {
             "lark" => Some(Self::Lark),
             "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Some(Self::Yacc),
             "abnf" => Some(Self::Abnf),
+            "g4" => Some(Self::Antlr),
             _ => None,
         }
     }
@@ -33,6 +34,11 @@ impl Notation {
     /// assert_eq!(Notation::of_text("grammar.cfg"), None);
     /// ```
     pub fn of_text(text: &str) -> Option<Self> {
+        // A textbook grammar may have such a title, but an arrow follows its first name.
+        let rules = antlr::after_header(text).map(|rest| rest.split([':', '{', ';']).next());
+        if rules.is_some_and(|start| !start.is_some_and(textbook::holds_arrow)) {
+            return Some(Self::Antlr);
+        }
         let mut signs = Signs::default();
         for (_, line) in lines(text) {
             signs.note(line.trim_matches(is_blank));

@@ -1,7 +1,9 @@
 //! One reader for each notation.
 
 mod abnf;
+mod antlr;
 mod characters;
+mod code;
 mod definitions;
 mod detect;
 mod ebnf;
@@ -10,6 +12,7 @@ mod reader;
 mod textbook;
 mod yacc;
 
+pub(crate) use antlr::Alternatives;
 pub use lark::Matcher;
 pub(crate) use lark::Written;
 pub use reader::Reader;
@@ -29,4 +32,6 @@ pub enum Notation {
     Yacc,
     /// ABNF as in RFC 5234 and RFC 7405.
     Abnf,
+    /// ANTLR 4's `.g4` files, combined or split.
+    Antlr,
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::{fmt, fs, io};
 
 use super::textbook::{self, Spacing};
-use super::{abnf, definitions, lark, yacc};
+use super::{abnf, antlr, definitions, lark, yacc};
 use crate::conventions::TerminalText;
 use crate::diagnostic::SourceFile;
 use crate::{
@@ -21,8 +21,21 @@ pub(crate) struct Request {
     pub(crate) start: Option<String>,
     pub(crate) path: Option<PathBuf>,
     pub(crate) import_paths: Vec<PathBuf>,
+    pub(crate) ignores_code: bool,
     pub(crate) limits: Limits,
-    pub(crate) loader: Loader,
+    loader: Loader,
+}
+
+impl Request {
+    /// The text of another file, `None` if there is no such file, or why it cannot be read.
+    pub(crate) fn load(&self, path: &Path) -> Result<Option<String>, String> {
+        use io::ErrorKind::{NotADirectory, NotFound};
+        match (self.loader)(path) {
+            Ok(text) => Ok(Some(text)),
+            Err(cause) if matches!(cause.kind(), NotFound | NotADirectory) => Ok(None),
+            Err(cause) => Err(format!("cannot read {}: {cause}", path.display())),
+        }
+    }
 }
 
 /// Reads grammars, with options. [`Grammar::read`] is the short way.
@@ -43,6 +56,7 @@ pub struct Reader {
     path: Option<PathBuf>,
     import_paths: Vec<PathBuf>,
     terminals: Option<String>,
+    ignores_code: bool,
     limits: Limits,
     loader: Loader,
 }
@@ -56,6 +70,7 @@ impl Reader {
             path: None,
             import_paths: Vec::new(),
             terminals: None,
+            ignores_code: false,
             limits: Limits::new(),
             loader: Arc::new(|path| fs::read_to_string(path)),
         }
@@ -79,15 +94,24 @@ impl Reader {
         self
     }
 
-    /// Adds a folder in which `%import` looks, after the importing file's own and those added before.
+    /// Adds a folder in which `%import`, `import` and `tokenVocab` look, after the grammar's own and
+    /// those added before.
     pub fn import_path(mut self, folder: impl AsRef<Path>) -> Self {
         self.import_paths.push(folder.as_ref().to_owned());
         self
     }
 
-    /// Defines what the named terminals of a Yacc or textbook grammar match, in Lark's notation.
+    /// Defines what the named terminals of a Yacc or textbook grammar match, in Lark's notation or as
+    /// an ANTLR lexer grammar.
     pub fn terminals(mut self, text: impl Into<String>) -> Self {
         self.terminals = Some(text.into());
+        self
+    }
+
+    /// Whether to read an ANTLR grammar although it has code that can change the parse. Its predicates
+    /// are then taken as true.
+    pub fn ignore_code(mut self, ignore_code: bool) -> Self {
+        self.ignores_code = ignore_code;
         self
     }
 
@@ -122,17 +146,22 @@ impl Reader {
         let chosen = self.notation.or(by_extension);
         let notation = chosen.or_else(|| Notation::of_text(text));
         let notation = notation.unwrap_or(Notation::Textbook);
+        let request = |text: &String| self.request(Some("terminals".to_owned()), text);
+        let terminals = self.terminals.as_ref().map(request);
+        let is_lexer = |it: &&Request| antlr::after_header(&it.file.text).is_some();
+        let lexer = terminals.as_ref().filter(is_lexer);
         let (mut draft, start) = self
-            .draft(notation, &self.request(None, text))
+            .draft(notation, &self.request(None, text), lexer)
             .map_err(|error| hint_at_notation(error, notation, text))?;
-        if let Some(terminals) = &self.terminals {
-            if draft.conventions.terminal_text == TerminalText::Defined {
-                let message =
-                    "Lark and ABNF grammars define their own terminals, and take no file of them";
+        match (&terminals, lexer) {
+            (None, _) => {}
+            (_, Some(_)) if draft.lexer.is_some() => {}
+            _ if draft.conventions.terminal_text == TerminalText::Defined => {
+                let message = "this grammar defines its own terminals, and takes no file of them";
                 return Err(Diagnostic::new(DiagnosticKind::Unsupported, message, None).into());
             }
-            let request = self.request(Some("terminals".to_owned()), terminals);
-            definitions::apply(&mut draft, lark::read_terminals(&request)?);
+            (_, Some(lexer)) => antlr::read_terminals(lexer, &mut draft)?,
+            (Some(request), None) => definitions::apply(&mut draft, lark::read_terminals(request)?),
         }
         draft.finish(start)
     }
@@ -141,10 +170,12 @@ impl Reader {
         &self,
         notation: Notation,
         request: &Request,
+        lexer: Option<&Request>,
     ) -> Result<(Draft, NonterminalId), GrammarError> {
         let (mut draft, start) = match notation {
             Notation::Lark => return lark::read(request),
             Notation::Abnf => return abnf::read(request),
+            Notation::Antlr => return antlr::read(request, lexer),
             Notation::Yacc => yacc::read(request)?,
             Notation::Compact => textbook::read(request, Some(Spacing::Compact))?,
             Notation::Textbook => textbook::read(request, self.notation.map(|_| Spacing::Spaced))?,
@@ -160,6 +191,7 @@ impl Reader {
             start: self.start.clone(),
             path: self.path.clone(),
             import_paths: self.import_paths.clone(),
+            ignores_code: self.ignores_code,
             limits: self.limits,
             loader: Arc::clone(&self.loader),
         }
@@ -173,6 +205,7 @@ fn hint_at_notation(error: GrammarError, tried: Notation, text: &str) -> Grammar
         Notation::Lark => "lark",
         Notation::Yacc => "yacc",
         Notation::Abnf => "abnf",
+        Notation::Antlr => "antlr",
     };
     match Notation::of_text(text).map(name) {
         Some(seeming) if seeming != name(tried) && error.kind() == DiagnosticKind::Syntax => {

@@ -3,12 +3,13 @@
 use std::sync::{Arc, OnceLock};
 
 use super::lr0::Lr0;
+use super::operators::Operators;
 use super::rows::Transitions;
 use super::states::States;
 use super::stems::{StemId, Stems};
 use super::{Parts, choices, lalr, lr1, precedence};
 use crate::analysis::{first_sets, follow_sets};
-use crate::conventions::{Choice, LrType};
+use crate::conventions::{Choice, Grouping, LrType};
 use crate::sets::{Budget, SetId, SetPool};
 use crate::{
     Analysis, Grammar, LimitError, Limits, Symbol, Table, TableKind, TerminalId, TerminalSet,
@@ -89,6 +90,17 @@ impl TableBuilder {
                 &mut pool,
                 budget,
             )?;
+        let operators = Operators {
+            grammar: &self.grammar,
+            analysis: &analysis,
+            stems: &lr0.stems,
+            kernels: &lr0.kernels,
+        };
+        let grouping = match self.precedence {
+            true => operators.apply(&mut states, &mut transitions, &mut pool),
+            false => Grouping::None,
+        };
+        let uses_precedence = uses_precedence || grouping != Grouping::None;
         let has_chosen =
             choices::apply(&self.grammar, &mut states, &transitions, &mut pool, budget)?;
         // The pool, and the copies of its sets that the table keeps.
@@ -104,6 +116,7 @@ impl TableBuilder {
             transitions,
             uses_precedence: uses_precedence || has_chosen,
             uses_declared_precedence: uses_precedence,
+            grouping,
             conflict_counts: OnceLock::new(),
             nearest_sources: OnceLock::new(),
             predecessors: OnceLock::new(),

@@ -77,7 +77,7 @@ pub(super) fn apply(
     Ok(has_chosen)
 }
 
-/// The empty rule that stands for Bison's end token is reduced only where the input ends. Says
+/// The empty rule that stands for Bison's end token or ANTLR's `EOF` is reduced only where the input ends. Says
 /// whether that removed any action.
 fn keep_end_token_to_the_end(
     grammar: &Grammar,

@@ -11,6 +11,7 @@ mod items;
 mod lalr;
 mod lr0;
 mod lr1;
+mod operators;
 mod precedence;
 mod rows;
 mod sources;
@@ -27,6 +28,7 @@ pub use items::Item;
 pub use sources::LookaheadSource;
 pub use terminal_set::TerminalSet;
 
+use crate::conventions::Grouping;
 use crate::{Analysis, Grammar, LimitError, NonterminalId, RuleId, StateId, Symbol, TerminalId};
 
 /// How a table decides on which terminals to reduce. Each kind has no conflict that the one before
@@ -91,6 +93,7 @@ struct Parts {
     sets: Vec<TerminalSet>,
     uses_precedence: bool,
     uses_declared_precedence: bool,
+    grouping: Grouping,
     conflict_counts: OnceLock<ConflictCounts>,
     nearest_sources: OnceLock<Vec<Option<StateId>>>,
     predecessors: OnceLock<rows::Predecessors>,
@@ -133,6 +136,12 @@ impl Table {
     #[doc(hidden)]
     pub fn uses_declared_precedence(&self) -> bool {
         self.0.uses_declared_precedence
+    }
+
+    /// How far it groups the operators of left-recursive rules. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn grouping(&self) -> Grouping {
+        self.0.grouping
     }
 
     /// Every state.

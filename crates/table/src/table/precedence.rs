@@ -122,7 +122,7 @@ impl Settler<'_> {
 
 /// Takes out the shifts and, without `keeps_all`, the states that nothing leads to any more. The
 /// rest keep their order.
-fn prune(
+pub(super) fn prune(
     states: &mut States,
     transitions: &mut Transitions,
     removed: &FxHashSet<(StateId, usize)>,

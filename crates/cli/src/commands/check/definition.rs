@@ -69,6 +69,7 @@ fn reading(grammar: &Grammar) -> &'static str {
             "Read as Yacc; code is skipped, and a mid-rule action is an empty rule."
         }
         Some(Notation::Abnf) => "Read as ABNF; helper rules spell out repetitions and options.",
+        Some(Notation::Antlr) => "Read as ANTLR; helper rules spell out repetitions and options.",
         _ => "Read.",
     }
 }

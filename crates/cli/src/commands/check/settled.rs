@@ -66,6 +66,11 @@ impl<'p> Settled<'p> {
                 "{tool} settles no conflict in the table, since its Earley parser follows every action.\n\
                  Of several readings it takes the one of the highest priority, and then of the earliest rule."
             ),
+            Choice::Least => format!(
+                "{tool} settles no conflict in the table, since it looks ahead as far as it must, and loses no sentence.\n\
+                 Of several readings it takes, at the first choice where they part, the earlier alternative or the greedy way.\n\
+                 `forkline ambiguity`, without --like, looks for an input with several."
+            ),
             Choice::PriorityOrRejection => format!(
                 "{tool}'s GLR parser settles no conflict in the table: it follows every action that precedence leaves.\n\
                  Of several readings it takes the one of the highest %dprec, and rejects the input if that leaves several.\n\

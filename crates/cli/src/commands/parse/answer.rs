@@ -43,6 +43,7 @@ impl Answer<'_> {
         let args = self.session.args;
         let is_aside = match self.show() {
             Show::Ambiguities => args.results.json,
+            Show::Tokens => true,
             _ => self.is_repaired(),
         };
         if args.selection.is_bounded() {

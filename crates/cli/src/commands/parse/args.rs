@@ -82,6 +82,10 @@ pub(super) enum Show {
     Steps,
     /// Its parse tree
     Tree,
+    /// Its parse tree on one line, as ANTLR prints it
+    Lisp,
+    /// The tokens of the first derivation, or as many as were read of a rejected input
+    Tokens,
     /// Each ambiguous stretch once, with its readings
     Ambiguities,
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use forkline::{ForestNode, Grammar, Loop, Mistake, Rejection, Repair, Stats};
+use forkline::{ForestNode, Grammar, Loop, Mistake, Rejection, Repair, Stats, Token};
 use serde_json::{Value, json};
 
 use super::answer::Answer;
@@ -11,12 +11,13 @@ use super::batch::Console;
 use super::json_tree::TreeWriter;
 use super::rule_numbers::RuleNumbers;
 use super::session::Session;
-use super::stats;
 use super::stretch::{Reading, Stretch, stretches};
+use super::{lisp, stats, tokens};
 use crate::failure::Failure;
 use crate::input::{Input, rejection_json};
 use crate::output::json::{Object, write_array, write_value};
 use crate::output::values::{rules_json, span_json};
+use crate::text::Insertions;
 
 /// The line is whole JSON even if a limit cuts the listing short; that failure is handed back.
 pub(super) fn write_answer(
@@ -74,7 +75,7 @@ pub(super) fn write_answer(
         object.field("log_weights", &log_weights)?;
     }
     match answer.show() {
-        Show::Tree if !args.results.count => {
+        show @ (Show::Tree | Show::Lisp) if !args.results.count => {
             // Going through the same derivations again keeps only one in memory.
             let mut chosen = choose(Some(listed))?;
             let options = answer.tree_options();
@@ -85,10 +86,26 @@ pub(super) fn write_answer(
             let trees = std::iter::from_fn(next)
                 .take(listed as usize)
                 .map_while(|tree| tree.map_err(|error| failure = Some(error.into())).ok());
-            let mut writer = TreeWriter::new(grammar, &answer.repairs());
-            write_array(object.key("trees")?, trees, |out, tree| {
-                writer.write(&tree, out)
-            })?;
+            if show == Show::Lisp {
+                let insertions = Insertions::new(&answer.repairs());
+                write_array(object.key("lisp")?, trees, |out, tree| {
+                    write_value(out, &lisp::line(grammar, &tree, &insertions))
+                })?;
+            } else {
+                let mut writer = TreeWriter::new(grammar, &answer.repairs());
+                write_array(object.key("trees")?, trees, |out, tree| {
+                    writer.write(&tree, out)
+                })?;
+            }
+        }
+        Show::Tokens if !args.results.count => {
+            let read = tokens::of_answer(answer).map_err(|error| failure = Some(error));
+            tokens::write_json(
+                session,
+                input,
+                &read.unwrap_or_default(),
+                object.key("tokens")?,
+            )?;
         }
         Show::Ambiguities => write_array(
             object.key("ambiguities")?,
@@ -111,6 +128,7 @@ pub(super) fn write_rejection(
     session: &Session,
     input: &Input,
     rejection: &Rejection,
+    read: Option<&[Token]>,
     out: &mut dyn Console,
 ) -> io::Result<()> {
     let args = session.args;
@@ -145,10 +163,14 @@ pub(super) fn write_rejection(
         ("weights", lists && args.selection.is_ranked()),
         ("log_weights", lists && args.selection.is_ranked()),
         ("trees", lists && show == Some(Show::Tree)),
+        ("lisp", lists && show == Some(Show::Lisp)),
         ("ambiguities", show == Some(Show::Ambiguities)),
     ];
     for (name, _) in asked.into_iter().filter(|&(_, is_asked)| is_asked) {
         object.field(name, &nothing)?;
+    }
+    if let Some(read) = read {
+        tokens::write_json(session, input, read, object.key("tokens")?)?;
     }
     close(session, input.name(), input.line(), object)
 }

@@ -33,7 +33,16 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> Result<(), Failur
         Show::Rules => write_rule_numbers(answer, &mut chosen, out)?,
         _ => write_in_full(answer, &mut chosen, out)?,
     }
-    if chosen.is_truncated() && session.args.selection.limit.is_none() {
+    note_truncation(answer, &chosen, out)
+}
+
+/// Says so if the listing has left derivations out.
+pub(super) fn note_truncation(
+    answer: &Answer,
+    chosen: &Chosen,
+    out: &mut dyn Console,
+) -> Result<(), Failure> {
+    if chosen.is_truncated() && answer.session.args.selection.limit.is_none() {
         let note = Message::note(format!(
             "the listing stops after {}",
             plural(chosen.listed(), "derivation")
@@ -41,6 +50,8 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> Result<(), Failur
         out.tell(note.help(
             "--limit N lists more, --nth K any one, and --show ambiguities tells where they part",
         ))?;
+    } else if chosen.is_truncated() && answer.show() == Show::Lisp {
+        out.tell(Message::note("there are more trees, past --limit"))?;
     } else if chosen.is_truncated() {
         writeln!(out, "{}", paint(Style::Faint, "… and more, past --limit"))?;
     }

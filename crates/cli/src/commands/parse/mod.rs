@@ -6,6 +6,7 @@ mod args;
 mod batch;
 mod json;
 mod json_tree;
+mod lisp;
 mod listing;
 mod loops;
 mod mistake;
@@ -17,6 +18,7 @@ mod stats;
 mod steps;
 mod stretch;
 mod taken;
+mod tokens;
 
 use std::io;
 

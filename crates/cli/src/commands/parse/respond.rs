@@ -9,7 +9,7 @@ use super::args::Show;
 use super::batch::Console;
 use super::session::{Session, place};
 use super::taken::Taken;
-use super::{ambiguities, json, listing, mistake, stats};
+use super::{ambiguities, json, lisp, listing, mistake, stats, tokens};
 use crate::failure::{Failure, Outcome, Status};
 use crate::input::Input;
 use crate::output::{Progress, Style, paint};
@@ -163,6 +163,13 @@ fn write_text(answer: &Answer, console: &mut dyn Console) -> Result<(), Failure>
     }
     match answer.show() {
         Show::Ambiguities => Ok(ambiguities::write(answer, console)?),
+        Show::Lisp => lisp::write(answer, console),
+        Show::Tokens => Ok(tokens::write(
+            session,
+            answer.input,
+            &tokens::of_answer(answer)?,
+            console,
+        )?),
         _ => listing::write(answer, console),
     }
 }
@@ -172,10 +179,22 @@ fn reject(
     input: &Input,
     rejection: &Rejection,
     console: &mut dyn Console,
-) -> io::Result<()> {
+) -> Result<(), Failure> {
     let (results, options) = (&session.args.results, &session.args.options);
+    let shows_tokens = results.show == Some(Show::Tokens) && !results.count;
+    let read = shows_tokens.then(|| tokens::of_rejected(session.parser, input.text()));
+    let read = read.transpose()?;
     if results.json {
-        return json::write_rejection(session, input, rejection, console);
+        return Ok(json::write_rejection(
+            session,
+            input,
+            rejection,
+            read.as_deref(),
+            console,
+        )?);
+    }
+    if let Some(read) = &read {
+        tokens::write(session, input, read, console)?;
     }
     let prefix = session.prefix(input.name(), input.line());
     if results.count {
@@ -187,7 +206,7 @@ fn reject(
     if session.args.inputs.recover {
         message = message.detail("no repair was found");
     }
-    console.tell(message)
+    Ok(console.tell(message)?)
 }
 
 fn tell_failure<C: Console + ?Sized>(failure: Failure, console: &mut C) -> io::Result<Status> {

@@ -98,6 +98,10 @@ impl Sink for Build {
         self.columns.clear();
     }
 
+    fn forest(&self) -> Option<&Sppf> {
+        Some(&self.sppf)
+    }
+
     fn adopt(&mut self, sppf: Sppf) {
         self.sppf = sppf;
     }

@@ -276,6 +276,20 @@ impl Gss {
         self.push_edge(to, label, older)
     }
 
+    /// Unlinks some edges of a node that no reduction of a later level has popped yet. One must stay.
+    pub(super) fn retain_edges(&mut self, node: VertexId, keep: impl Fn(EdgeId) -> bool) {
+        let (mut next, mut last_kept) = (self.nodes[node.index()].newest_edge, None::<EdgeId>);
+        while let Some(Edge { older, .. }) = self.edge(next) {
+            match last_kept {
+                _ if keep(next) => last_kept = Some(next),
+                Some(newer) => self.edges[newer.0 as usize].older = older,
+                None => self.nodes[node.index()].newest_edge = older,
+            }
+            next = older;
+        }
+        debug_assert!(last_kept.is_some());
+    }
+
     #[inline(always)]
     fn push_node(&mut self, state: StateId, newest_edge: EdgeId) -> VertexId {
         self.nodes.push(Node {

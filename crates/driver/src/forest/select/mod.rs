@@ -1,8 +1,13 @@
 //! Which derivations are to be kept?
 //!
 //! A forest never changes, so each selection makes a copy with fewer packed nodes: [`filter`] by
-//! asking the caller, and [`priority`] by the grammar's rule priorities. Both cut loops first, so that
-//! every node can be decided after its children.
+//! asking the caller, [`priority`] by the grammar's rule priorities, [`grouping`] by the precedence of
+//! its operators, and [`least`] by ANTLR's order. None works on loops, so that every node can be decided
+//! after its children.
 
 mod filter;
+mod grouping;
+mod least;
 mod priority;
+
+pub(crate) use least::{Least, Part};

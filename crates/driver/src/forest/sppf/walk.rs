@@ -50,7 +50,7 @@ impl Sppf {
     }
 
     /// The nodes that the subtree of a rule's entry links to, from right to left.
-    pub(super) fn linked_from(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
+    pub(crate) fn linked_from(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
         let extent = self.extent(top);
         let mut unread = &self.entries[extent.start as usize..extent.end as usize];
         std::iter::from_fn(move || {

@@ -58,6 +58,7 @@ impl TreeOptions {
     }
 
     pub(super) fn is_leaf(&self, grammar: &Grammar, id: NonterminalId) -> bool {
-        self.leaves.binary_search(&id).is_ok() && grammar.nonterminal(id).shape() != Shape::Helper
+        let is_named = self.leaves.binary_search(&id).is_ok();
+        is_named && grammar.nonterminal(id).shape() != Shape::Helper || grammar.is_end_token(id)
     }
 }

@@ -13,7 +13,7 @@ use super::dice::Dice;
 use crate::language::Restrictions;
 use crate::source::{Cursor, Offers, Source};
 use crate::{Error, Lexer, Parser, Token};
-use scan::Fit;
+use scan::{FIRST_MODES, Fit, Modes};
 
 /// A terminal, and one of its samples.
 type Word = (TerminalId, usize);
@@ -22,11 +22,13 @@ type Word = (TerminalId, usize);
 pub(crate) type Spelt = Result<Sentence, Vec<(TerminalId, TerminalId)>>;
 
 /// How to write a word after another.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 struct Joint {
     fit: Fit,
     separator: usize,
     sample: usize,
+    /// Those in which the second word is read.
+    modes: Modes,
 }
 
 #[derive(Clone, Debug)]
@@ -35,7 +37,8 @@ pub(crate) struct Speller<'p> {
     /// For each terminal.
     samples: Vec<(Fit, Vec<String>)>,
     separators: Vec<String>,
-    joints: FxHashMap<(Word, Word), Joint>,
+    /// By the modes in which the first word is read, and the two words.
+    joints: FxHashMap<(Modes, Word, Word), Joint>,
     /// Newline, indent and dedent.
     indentation: Option<[TerminalId; 3]>,
 }
@@ -74,10 +77,15 @@ impl<'p> Speller<'p> {
             }
         }
         let can_run_together = self.separators.len() == 1 && self.parser.lexer() != Lexer::All;
-        if can_run_together && words.len() <= MOST_TERMINALS_TO_PAIR {
+        let has_one_mode = self.parser.scanner().modes().count() == 1;
+        if can_run_together && has_one_mode && words.len() <= MOST_TERMINALS_TO_PAIR {
             for &first in &words {
                 for &second in &words {
-                    if self.joint((first, 0), (second, 0))?.fit == Fit::Broken {
+                    if self
+                        .joint(FIRST_MODES.to_vec(), (first, 0), (second, 0))?
+                        .fit
+                        == Fit::Broken
+                    {
                         restrictions.apart.insert((first, second));
                     }
                 }
@@ -102,14 +110,16 @@ impl<'p> Speller<'p> {
     }
 
     /// Tries each separator, and then the second terminal's other samples.
-    fn joint(&mut self, first: Word, second: Word) -> Result<Joint, Error> {
-        if let Some(&joint) = self.joints.get(&(first, second)) {
-            return Ok(joint);
+    fn joint(&mut self, modes: Modes, first: Word, second: Word) -> Result<Joint, Error> {
+        let key = (modes, first, second);
+        if let Some(joint) = self.joints.get(&key) {
+            return Ok(joint.clone());
         }
         let mut best = Joint {
             fit: Fit::Broken,
             separator: 0,
             sample: second.1,
+            modes: key.0.clone(),
         };
         let (alone, samples) = &self.samples[second.0.index()];
         'search: for sample in (second.1..samples.len()).chain(0..second.1) {
@@ -122,12 +132,13 @@ impl<'p> Speller<'p> {
                 ];
                 // What does not scan alone depends on what comes after, too.
                 let known = if *alone == Fit::Broken { 1 } else { 2 };
-                let fit = scan::fit(self.parser, &text, &tokens[..known])?;
+                let (fit, modes) = scan::fit(self.parser, &key.0, &text, &tokens[..known])?;
                 if fit < best.fit {
                     best = Joint {
                         fit,
                         separator,
                         sample,
+                        modes,
                     };
                 }
                 if fit == Fit::Clean {
@@ -135,7 +146,7 @@ impl<'p> Speller<'p> {
                 }
             }
         }
-        self.joints.insert((first, second), best);
+        self.joints.insert(key, best.clone());
         Ok(best)
     }
 
@@ -150,7 +161,7 @@ impl<'p> Speller<'p> {
         mut dice: Option<&mut Dice>,
     ) -> Result<Spelt, Error> {
         let (mut text, mut tokens) = (String::new(), Vec::with_capacity(terminals.len() + 1));
-        let (mut previous, mut depth) = (None, 0usize);
+        let (mut previous, mut depth, mut modes) = (None, 0usize, FIRST_MODES.to_vec());
         let limits = self.parser.limits();
         for (index, &terminal) in terminals.iter().enumerate() {
             let mut start = text.len();
@@ -174,9 +185,9 @@ impl<'p> Speller<'p> {
                 let sample = dice.as_mut().map_or(0, |dice| dice.below(samples));
                 let mut word = (terminal, sample);
                 if let Some(previous) = previous {
-                    let joint = self.joint(previous, word)?;
+                    let joint = self.joint(modes, previous, word)?;
                     text += &self.separators[joint.separator];
-                    (start, word.1) = (text.len(), joint.sample);
+                    (start, word.1, modes) = (text.len(), joint.sample, joint.modes);
                 }
                 text += self.text(word);
                 previous = Some(word);

@@ -37,7 +37,7 @@ pub(super) fn samples(parser: &Parser, id: TerminalId) -> Result<(Fit, Vec<Strin
     if id == TerminalId::END || Some(id) == grammar.error_terminal() {
         return Ok((best, samples));
     }
-    let fit = |text: &str| scan::fit(parser, text, &[Token::new(id, 0..text.len())]);
+    let fit = |text: &str| scan::fit_alone(parser, text, Token::new(id, 0..text.len()));
     for text in guesses(parser, id) {
         let fit = fit(&text)?;
         if fit < best {
@@ -86,7 +86,7 @@ pub(super) fn separators(parser: &Parser) -> Result<Vec<String>, Error> {
     let mut separators = Vec::new();
     for text in [" ", "\n"].map(str::to_owned).into_iter().chain(declared) {
         let end = Token::new(TerminalId::END, text.len()..text.len());
-        let is_skipped = scan::fit(parser, &text, &[end])? != Fit::Broken;
+        let is_skipped = scan::fit_alone(parser, &text, end)? != Fit::Broken;
         if is_skipped && separators.len() < SEPARATORS && !separators.contains(&text) {
             separators.push(text);
         }

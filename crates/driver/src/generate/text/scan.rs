@@ -28,36 +28,63 @@ struct Doubt {
     rivals: Vec<Token>,
 }
 
-/// The fit of the token that fits worst.
-pub(super) fn fit(parser: &Parser, text: &str, tokens: &[Token]) -> Result<Fit, Error> {
-    let doubts = doubts(parser, text, tokens)?;
-    Ok(doubts
-        .iter()
-        .map(|doubt| doubt.fit)
-        .fold(Fit::Clean, Fit::max))
+/// The stack of a lexer's modes, the current one last.
+pub(super) type Modes = Vec<u32>;
+
+/// The modes at the start of a text.
+pub(super) const FIRST_MODES: &[u32] = &[0];
+
+/// The fit of the token that fits worst, and the modes in which the last one is read.
+pub(super) fn fit(
+    parser: &Parser,
+    modes: &[u32],
+    text: &str,
+    tokens: &[Token],
+) -> Result<(Fit, Modes), Error> {
+    let (doubts, modes) = doubts(parser, modes, text, tokens)?;
+    let fits = doubts.iter().map(|doubt| doubt.fit);
+    Ok((fits.fold(Fit::Clean, Fit::max), modes))
 }
 
-fn doubts(parser: &Parser, text: &str, tokens: &[Token]) -> Result<Vec<Doubt>, Error> {
+/// The fit of a text's only token, in the mode that suits it best.
+pub(super) fn fit_alone(parser: &Parser, text: &str, token: Token) -> Result<Fit, Error> {
+    let mut best = Fit::Broken;
+    for modes in parser.scanner().modes() {
+        if best != Fit::Clean {
+            best = best.min(fit(parser, &modes, text, &[token])?.0);
+        }
+    }
+    Ok(best)
+}
+
+fn doubts(
+    parser: &Parser,
+    modes: &[u32],
+    text: &str,
+    tokens: &[Token],
+) -> Result<(Vec<Doubt>, Modes), Error> {
     parser.with_source(text, |source| {
-        let (mut at, mut offers, mut doubts) = (Cursor::START, Offers::default(), Vec::new());
+        let (mut offers, mut doubts) = (Offers::default(), Vec::new());
+        let [mut at, mut start] = [source.start_in(modes); 2];
         for (index, &token) in tokens.iter().enumerate() {
             source.set_horizon(token.end as usize + HORIZON);
-            let (fit, rivals) = read(source, &mut at, token, &mut offers)?;
+            let (fit, rivals) = read(source, [&mut start, &mut at], token, &mut offers)?;
             doubts.extend((fit != Fit::Clean).then_some(Doubt { index, fit, rivals }));
         }
-        Ok(doubts)
+        Ok((doubts, source.modes_at(start)))
     })
 }
 
-/// Moves `at` past `token`, and gives its fit and its rivals.
+/// Moves `start` to `token` and `at` past it, and gives its fit and its rivals.
 fn read(
     source: &mut dyn Source,
-    at: &mut Cursor,
+    [start, at]: [&mut Cursor; 2],
     token: Token,
     offers: &mut Offers,
 ) -> Result<(Fit, Vec<Token>), Error> {
     let mut rivals = Vec::new();
     loop {
+        *start = *at;
         source.offers(*at, None, offers)?;
         let offered = offers.lexemes.iter().map(|lexeme| lexeme.token);
         if let Some(place) = offered.clone().position(|other| other == token) {
@@ -91,7 +118,7 @@ pub(super) fn faults(
         let first = second.saturating_sub(1);
         (tokens[first].terminal, tokens[second].terminal)
     };
-    let doubts = doubts(parser, text, tokens)?;
+    let (doubts, _) = doubts(parser, FIRST_MODES, text, tokens)?;
     let broken = doubts.iter().filter(|doubt| doubt.fit == Fit::Broken);
     let mut faults: Vec<_> = broken.map(blame).collect();
     if doubts.is_empty() || !faults.is_empty() {

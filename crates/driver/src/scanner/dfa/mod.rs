@@ -18,7 +18,7 @@ use self::product::{Lag, Product};
 use super::matchers::{Context, MatcherId, Matchers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct DfaState(u32);
+pub(super) struct DfaState(pub(super) u32);
 
 const NOT_BUILT: DfaState = DfaState(u32::MAX);
 

@@ -12,21 +12,21 @@ pub(super) const ROW: usize = 256;
 /// | transition | 1 | the row's offset | 8: the row's self-loop, counted from 1, or 0 |
 /// | stop | 0 | the token's terminal | 3: `SKIP`, `TOKEN`, `CONSUMES` |
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Entry(pub(super) u32);
+pub(in crate::scanner) struct Entry(pub(in crate::scanner) u32);
 
 impl Entry {
     pub(super) const NOT_BUILT: Self = Self(0);
     /// A stop that leaves the choice of a token to the slow path.
-    pub(super) const UNDECIDED: Self = Self(1 << Self::TERMINAL_SHIFT);
+    pub(in crate::scanner) const UNDECIDED: Self = Self(1 << Self::TERMINAL_SHIFT);
 
     const TRANSITION: u32 = 1 << 31;
     pub(super) const SELF_LOOP: u32 = 0xff;
 
     /// The byte is the last of the match, and not the first after it.
-    pub(super) const CONSUMES: u32 = 1;
+    pub(in crate::scanner) const CONSUMES: u32 = 1;
     pub(super) const TOKEN: u32 = 2;
     /// The match is ignored text.
-    pub(super) const SKIP: u32 = 4;
+    pub(in crate::scanner) const SKIP: u32 = 4;
     const TERMINAL_SHIFT: u32 = 3;
 
     /// A transition to the row at this offset.
@@ -36,7 +36,7 @@ impl Entry {
     }
 
     /// A stop with a token that ends before the byte.
-    pub(super) fn token(terminal: TerminalId) -> Self {
+    pub(in crate::scanner) fn token(terminal: TerminalId) -> Self {
         Self((terminal.index() as u32) << Self::TERMINAL_SHIFT | Self::TOKEN)
     }
 

@@ -12,10 +12,10 @@ mod word_trie;
 use forkline_table::StateId;
 use rustc_hash::FxHashMap;
 
-use self::entry::{Entry, ROW};
+pub(super) use self::entry::Entry;
+use self::entry::ROW;
 use self::self_loop::SelfLoop;
-pub(super) use self::transition::TransitionBuilder;
-use self::transition::{RowKey, Transition};
+pub(super) use self::transition::{RowKey, Transition, TransitionBuilder, Transitions};
 use super::offsets::lexeme;
 use crate::source::Lexeme;
 
@@ -156,31 +156,65 @@ impl DfaCache {
         states: &[StateId],
         text: &[u8],
     ) {
-        let matchers = builder.matchers;
-        let is_full = |cache: &Self| cache.bytes_used() > matchers.cache_bytes;
-        let dfa_generation = builder.dfa.generation();
-        if self.entries.is_empty() || is_full(self) || self.dfa_generation != dfa_generation {
+        self.clear_if_stale(builder);
+        self.starts.resize(builder.matchers.table.states().len(), 0);
+        if let Some(&byte) = text.first()
+            && let Some(transition) = builder.on_first_byte(byte)
+        {
+            self.set_first_byte(byte, transition);
+        }
+        if let Some(row) = self.fill_starts(builder, states) {
+            self.fill_along(builder, row, text);
+        }
+    }
+
+    /// The same for a lexer that starts every token from `start`, whatever the parser's state.
+    #[cold]
+    pub(super) fn fill_from(&mut self, builder: &mut impl Transitions, start: RowKey, text: &[u8]) {
+        let Some((&byte, rest)) = text.split_first() else {
+            return;
+        };
+        self.clear_if_stale(builder);
+        let entry = self.set_first_byte(
+            byte,
+            match builder.on_byte(start, byte) {
+                // The match would be empty.
+                Transition::Stop(stop) if stop.0 & Entry::CONSUMES == 0 => {
+                    Transition::Stop(Entry::UNDECIDED)
+                }
+                transition => transition,
+            },
+        );
+        if entry.is_transition() {
+            self.fill_along(builder, entry.row(), rest);
+        }
+    }
+
+    fn clear_if_stale(&mut self, builder: &impl Transitions) {
+        let dfa_generation = builder.generation();
+        let is_full = self.bytes_used() > builder.most_bytes();
+        if self.entries.is_empty() || is_full || self.dfa_generation != dfa_generation {
             *self = Self {
-                starts: vec![0; matchers.table.states().len()],
                 entries: vec![Entry::NOT_BUILT; ROW],
                 dfa_generation,
                 ..Self::default()
             };
         }
-        if let Some(&byte) = text.first()
-            && let Some(transition) = builder.on_first_byte(byte)
-        {
-            self.first_bytes.0[usize::from(byte)] = match transition {
-                Transition::Stop(stop) => stop,
-                Transition::To(key) => self.row_for(key).entry,
-            };
-        }
-        let Some(mut row) = self.fill_starts(builder, states) else {
-            return;
+    }
+
+    fn set_first_byte(&mut self, byte: u8, transition: Transition) -> Entry {
+        let entry = match transition {
+            Transition::Stop(stop) => stop,
+            Transition::To(key) => self.row_for(key).entry,
         };
+        self.first_bytes.0[usize::from(byte)] = entry;
+        entry
+    }
+
+    fn fill_along(&mut self, builder: &mut impl Transitions, mut row: usize, text: &[u8]) {
         for &byte in text {
             if self.entry(row, byte) == Entry::NOT_BUILT {
-                if is_full(self) || builder.dfa.bytes_used() > matchers.cache_bytes {
+                if self.bytes_used().max(builder.bytes_used()) > builder.most_bytes() {
                     return;
                 }
                 self.fill_entry(builder, row, byte);
@@ -226,9 +260,9 @@ impl DfaCache {
         size_of_val(self.entries.as_slice()) + unions
     }
 
-    fn fill_entry(&mut self, builder: &mut TransitionBuilder, row: usize, byte: u8) {
+    fn fill_entry(&mut self, builder: &mut impl Transitions, row: usize, byte: u8) {
         debug_assert_ne!(row, 0, "row 0 is never filled");
-        debug_assert_eq!(self.dfa_generation, builder.dfa.generation());
+        debug_assert_eq!(self.dfa_generation, builder.generation());
         let (cell, index) = (row + usize::from(byte), row / ROW - 1);
         let key = self.rows[index].key;
         match builder.on_byte(key, byte) {
@@ -245,7 +279,7 @@ impl DfaCache {
     }
 
     /// Finds the ASCII bytes on which a row leads to itself, and marks every transition to the row.
-    fn add_self_loop(&mut self, builder: &mut TransitionBuilder, row_index: usize) {
+    fn add_self_loop(&mut self, builder: &mut impl Transitions, row_index: usize) {
         let row = &mut self.rows[row_index];
         let stays = |&byte: &u8| builder.on_byte(row.key, byte) == Transition::To(row.key);
         let self_loop = SelfLoop::new(&(0..0x80).filter(stays).collect::<Vec<u8>>());

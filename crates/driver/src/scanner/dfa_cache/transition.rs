@@ -10,12 +10,22 @@ use crate::scanner::order::{Order, Winner};
 /// What a row of the cache stands for: a DFA state and, under a lexer that also offers shorter
 /// matches, the one matcher that has matched on the way there. Under an [`Order`], it is the best
 /// one that has.
-pub(super) type RowKey = (DfaState, Option<MatcherId>);
+pub(in crate::scanner) type RowKey = (DfaState, Option<MatcherId>);
 
 #[derive(PartialEq, Eq)]
-pub(super) enum Transition {
+pub(in crate::scanner) enum Transition {
     To(RowKey),
     Stop(Entry),
+}
+
+/// A lazy DFA from which a cache is filled.
+pub(in crate::scanner) trait Transitions {
+    fn on_byte(&mut self, key: RowKey, byte: u8) -> Transition;
+    /// How often the DFA has forgotten its states.
+    fn generation(&self) -> u64;
+    fn bytes_used(&self) -> usize;
+    /// The size at which the DFA, or the cache, is full.
+    fn most_bytes(&self) -> usize;
 }
 
 /// The stop for a match that ends in some DFA state.
@@ -31,21 +41,8 @@ pub(in crate::scanner) struct TransitionBuilder<'a> {
     pub(in crate::scanner) context: Context,
 }
 
-impl TransitionBuilder<'_> {
-    /// The transition on a first `byte`, if the parser's state has no bearing on it. That is so if
-    /// just one matcher can start with the byte, or only those that run in every state.
-    pub(super) fn on_first_byte(&mut self, byte: u8) -> Option<Transition> {
-        let (matchers, dfa) = (self.matchers, &mut *self.dfa);
-        let start = dfa.start(matchers, &matchers.used_by_rules, &[], self.context);
-        let next = dfa.next(matchers, start, byte);
-        let first = dfa.matchers(next).next();
-        let runs_always = |id: MatcherId| matchers.always.contains(id.index());
-        let is_independent =
-            dfa.matchers(next).all(|id| Some(id) == first) || dfa.matchers(next).all(runs_always);
-        is_independent.then(|| self.on_byte((start, None), byte))
-    }
-
-    pub(super) fn on_byte(&mut self, (state, mut matched): RowKey, byte: u8) -> Transition {
+impl Transitions for TransitionBuilder<'_> {
+    fn on_byte(&mut self, (state, mut matched): RowKey, byte: u8) -> Transition {
         let next = self.dfa.next(self.matchers, state, byte);
         if self.dfa.confirmed(next).iter().any(|&(_, lag)| lag > 1) {
             return Transition::Stop(Entry::UNDECIDED);
@@ -80,6 +77,33 @@ impl TransitionBuilder<'_> {
             }
             _ => Transition::To((next, matched)),
         }
+    }
+
+    fn generation(&self) -> u64 {
+        self.dfa.generation()
+    }
+
+    fn bytes_used(&self) -> usize {
+        self.dfa.bytes_used()
+    }
+
+    fn most_bytes(&self) -> usize {
+        self.matchers.cache_bytes
+    }
+}
+
+impl TransitionBuilder<'_> {
+    /// The transition on a first `byte`, if the parser's state has no bearing on it. That is so if
+    /// just one matcher can start with the byte, or only those that run in every state.
+    pub(super) fn on_first_byte(&mut self, byte: u8) -> Option<Transition> {
+        let (matchers, dfa) = (self.matchers, &mut *self.dfa);
+        let start = dfa.start(matchers, &matchers.used_by_rules, &[], self.context);
+        let next = dfa.next(matchers, start, byte);
+        let first = dfa.matchers(next).next();
+        let runs_always = |id: MatcherId| matchers.always.contains(id.index());
+        let is_independent =
+            dfa.matchers(next).all(|id| Some(id) == first) || dfa.matchers(next).all(runs_always);
+        is_independent.then(|| self.on_byte((start, None), byte))
     }
 
     fn confirmed(&self, state: DfaState) -> impl Iterator<Item = MatcherId> + Clone {

@@ -19,8 +19,11 @@ use super::order::Order;
 use crate::Error;
 use crate::source::Skipping;
 
-/// The most that the DFA and a DFA cache may take together before they are cleared.
-const CACHE_BYTES: u64 = 64 << 20;
+/// The size at which a DFA, or a DFA cache, is cleared.
+pub(super) fn cache_bytes(limits: &Limits) -> usize {
+    const FOR_BOTH: u64 = 64 << 20;
+    limits.get(Limit::ScannerSize).min(FOR_BOTH) as usize / 2
+}
 
 /// What, besides the parser's state, decides which matches are tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -170,7 +173,7 @@ impl Matchers {
                 Lexer::Each | Lexer::All => Skipping::IfAnyIsStuck,
             },
             order: None,
-            cache_bytes: limits.get(Limit::ScannerSize).min(CACHE_BYTES) as usize / 2,
+            cache_bytes: cache_bytes(limits),
             nfa: compiler.nfa()?,
             every: set_of(all.len(), 0..always_end),
             regexes: set_of(all.len(), regexes),
@@ -259,7 +262,8 @@ impl Matcher {
 }
 
 fn patterns_of(grammar: &Grammar, id: TerminalId, reads_names: bool) -> Vec<Pattern> {
-    let own = grammar.terminal(id).pattern();
+    // A grammar's own lexer goes by its rules, and needs no matcher.
+    let own = (grammar.terminal(id).pattern()).filter(|_| grammar.lexer_rules().is_none());
     let mut patterns: Vec<Pattern> = own.into_iter().cloned().collect();
     if reads_names {
         let names = spellings(grammar, id).map(|name| Pattern::Literal(name.to_owned()));

@@ -79,7 +79,7 @@ pub(crate) struct Lowering {
     helper_counts: FxHashMap<NonterminalId, usize>,
     written_count: usize,
     /// The number of the first written rule with each body.
-    first_numbers: FxHashMap<(NonterminalId, Dfa), usize>,
+    first_numbers: FxHashMap<(NonterminalId, [bool; 2], Dfa), usize>,
     warnings: Findings,
 }
 
@@ -96,7 +96,8 @@ impl Lowering {
     }
 
     /// Adds `rule`, with `body` for its right side, and the helpers that it needs.
-    /// The terminals must have their precedence already.
+    /// The terminals must have their precedence already. If the rule is an operator, `body` is what
+    /// stands between its operands, which stay out of the helpers.
     pub(crate) fn add_rule(
         &mut self,
         draft: &mut Draft,
@@ -108,9 +109,12 @@ impl Lowering {
             draft,
             written: &rule,
         };
-        let children = writer
+        let mut children = writer
             .lower(body)
             .map_err(|error| Diagnostic::over_limit(error, rule.origin.clone()))?;
+        let [left, right] = operands(&rule).map(|has| has.then_some(Child::kept(rule.lhs)));
+        children.splice(..0, left);
+        children.extend(right);
         set_children(&mut rule, &children);
         draft.rules.push(rule);
         Ok(())
@@ -133,7 +137,8 @@ impl Lowering {
     fn warn_if_repeated(&mut self, rule: &Rule, body: Dfa) {
         self.written_count += 1;
         let number = self.written_count;
-        let first = *self.first_numbers.entry((rule.lhs, body)).or_insert(number);
+        let key = (rule.lhs, operands(rule), body);
+        let first = *self.first_numbers.entry(key).or_insert(number);
         if first != number {
             self.warnings.push(repeated_rule(rule, number, first));
         }
@@ -232,6 +237,11 @@ impl Writer<'_> {
         }
         body
     }
+}
+
+/// Whether the rule has a left operand, and a right one.
+fn operands(rule: &Rule) -> [bool; 2] {
+    [rule.operator.precedence, rule.operator.operand].map(|it| it.is_some())
 }
 
 pub(crate) fn set_children(rule: &mut Rule, children: &[Child]) {

@@ -1,6 +1,5 @@
 //! Where the file that an `%import` names is found.
 
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::notation::Request;
@@ -39,14 +38,9 @@ pub(super) fn find(
         if request.path.iter().chain(open).any(|open| *open == path) {
             return Err(circular(&path));
         }
-        match (request.loader)(&path) {
-            Ok(text) => return Ok((path, text)),
-            Err(cause)
-                if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
-            {
-                tried.push(path.display().to_string());
-            }
-            Err(cause) => return Err(error(format!("cannot read {}: {cause}", path.display()))),
+        match request.load(&path).map_err(error)? {
+            Some(text) => return Ok((path, text)),
+            None => tried.push(path.display().to_string()),
         }
     }
     let is_named = |(stem, _): &(&str, &str)| !import.is_relative && import.path == [*stem];
