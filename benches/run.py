@@ -14,6 +14,7 @@ HERE = Path(__file__).resolve().parent
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(HERE / "conformance"))
 import packages  # noqa: E402
+from antlr.tool import jar  # noqa: E402
 
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR") or HERE.parent / "target").resolve()
 FOLDER = TARGET / "bench"
@@ -30,7 +31,8 @@ C_DEFINES = [
 
 
 def install_tools() -> None:
-    missing = [tool for tool in ("bison", "flex", "gcc", "time") if not shutil.which(tool)]
+    tools = {"bison": "bison", "flex": "flex", "gcc": "gcc", "time": "time", "javac": "default-jdk-headless"}
+    missing = [package for tool, package in tools.items() if not shutil.which(tool)]
     if missing:
         if not shutil.which("apt-get"):
             sys.exit(f"please install {', '.join(missing)}")
@@ -101,6 +103,7 @@ if __name__ == "__main__":
         "BENCH_SQLITE": preprocessed_sqlite(),
         "BENCH_PYTHON": python_modules(),
         "BENCH_PYTHON_LARK": packages.pypi("lark", "1.3.1") / "lark/grammars/python.lark",
+        "BENCH_ANTLR": jar(),
         "BENCH_SQL": os.environ.get("GRAM_Y") or postgresql_rules(),
     }
     build(HERE.parent / "Cargo.toml", "forkline-cli")

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::contestants::{GLR, REFERENCE, WITHOUT};
-use crate::inputs;
+use crate::inputs::{self, Sample};
 use crate::measure::{Bench, Work};
 use crate::report::{escaped, rounded};
 
@@ -23,6 +23,15 @@ pub fn table(bench: &Bench, sqlite: Work) -> String {
         ),
         bench.work("Right recursion", "right", inputs::list(500)),
         bench.work("Look-behind", "look-behind", inputs::json(300_000)),
+        // ANTLR's tree has the root and one list.
+        bench.work(
+            "Lists in a list",
+            "lists.g4",
+            Sample {
+                text: "x".repeat(200),
+                answer: "2".to_owned(),
+            },
+        ),
     ];
     let mut parsers = vec![GLR, REFERENCE];
     parsers.extend(WITHOUT.map(|(name, _)| name));

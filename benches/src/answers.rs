@@ -70,3 +70,13 @@ pub fn nodes_named(trees: &[Tree], name: &str) -> String {
     let nodes = trees.iter().flat_map(|tree| tree.root().descendants());
     nodes.filter(|node| node.name() == name).count().to_string()
 }
+
+/// The digest that `peers/antlr/Timed.java` gives.
+pub fn shapes(trees: &[Tree]) -> String {
+    let nodes = trees.iter().flat_map(|tree| tree.root().descendants());
+    let sizes = nodes.map(|node| u64::from(!node.is_token()) + node.children().len() as u64);
+    let digest = sizes.fold(0, |digest: u64, size| {
+        digest.wrapping_mul(31).wrapping_add(size)
+    });
+    digest.to_string()
+}

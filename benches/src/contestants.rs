@@ -2,17 +2,17 @@
 
 use std::path::Path;
 
-use forkline::{Driver, EngineOptions, Grammar, Notation, Parser, Reader};
+use forkline::{Driver, EngineOptions, Grammar, Notation, Parser, Reader, Tool};
 use peers::{Contestant, bison, cky, lalrpop, rustemo, toml, tree_sitter};
 
 use crate::answers::{
-    function_definitions, json_digest, nodes_named, nonterminals, shaped_json_digest,
+    function_definitions, json_digest, nodes_named, nonterminals, shaped_json_digest, shapes,
 };
 use crate::jobs::{
     from_c_tokens, from_text, from_tokens, ready_parser, recovering, to_best, to_count, to_fold,
     to_trees,
 };
-use crate::{in_project, path_from};
+use crate::{in_project, path_from, rows};
 
 pub const GLR: &str = "Forkline GLR";
 pub const LR: &str = "Forkline LR";
@@ -35,7 +35,7 @@ pub const TREE_SITTER: &str = "tree-sitter";
 type Switch = fn(&mut EngineOptions);
 
 /// Forkline's GLR with accelerators switched off.
-pub const WITHOUT: [(&str, Switch); 11] = [
+pub const WITHOUT: [(&str, Switch); 12] = [
     ("no accelerator", |it| *it = EngineOptions::PLAIN),
     ("no deterministic path", |it| it.deterministic = false),
     ("no matrix", |it| it.matrix_bytes = 0),
@@ -43,6 +43,7 @@ pub const WITHOUT: [(&str, Switch); 11] = [
     ("no speculation", |it| it.speculative_branches = 0),
     ("no Leo memo", |it| it.leo_reductions = u32::MAX),
     ("no unmerged levels", |it| it.unmerged = false),
+    ("no pruning", |it| it.prune = false),
     ("no peek", |it| it.peek = false),
     ("no sweep", |it| it.sweep_size = usize::MAX),
     ("no edge sets", |it| it.dense_duplicates = u64::MAX),
@@ -66,6 +67,7 @@ pub fn grammar_argument(language: &str) -> String {
         "operators" => "E -> E + E | E * E | n".to_owned(),
         "left" => list_grammar(r#"list "," ID"#),
         "right" => list_grammar(r#"ID "," list"#),
+        "lists.g4" => "grammar Lists; s: list*; list: 'x'+;".to_owned(),
         "triples" => "S -> S S S | S S | b".to_owned(),
         "palindrome" => "S -> a S a | b S b | ε".to_owned(),
         "json" => fixture("json.lark"),
@@ -84,6 +86,7 @@ pub fn grammar_argument(language: &str) -> String {
             .join("tags.pcfg")
             .display()
             .to_string(),
+        _ if language.ends_with(".g4") => rows::grammar_file(language).display().to_string(),
         _ => panic!("no grammar for {language}"),
     }
 }
@@ -137,6 +140,8 @@ pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
         ("triples", RUSTEMO) => rustemo::triples(input),
         ("palindrome" | "left" | "right", _) if is_ours => from_text(ours(), input, nonterminals),
         ("palindrome", BISON_GLR) => bison::palindrome_glr(input),
+        (_, TREE) if language.ends_with(".g4") => to_trees(ours(), input, shapes),
+        ("lists.g4", _) if is_ours => from_text(ours(), input, nonterminals),
         ("yacc", FORKLINE) => ready_parser(Notation::Yacc, input),
         ("textbook", FORKLINE) => ready_parser(Notation::Textbook, input),
         _ => panic!("{parser} has no parser for {language}"),
@@ -160,6 +165,10 @@ pub fn forkline(language: &str, parser: &str) -> Parser {
         Grammar::from_file(argument)
     } else {
         Grammar::read(&argument)
+    };
+    let grammar = match language.ends_with(".g4") {
+        true => grammar.unwrap().like(Tool::Antlr),
+        false => grammar,
     };
     Parser::builder(&grammar.unwrap())
         .indent(language == "python")

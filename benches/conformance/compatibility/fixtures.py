@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import running
-from compatibility.release import CORRECTED
+from compatibility.release import CORRECTED, NEW_EXTENSIONS
 from compatibility.subject import Subject, write
 
 FIXTURES = running.GRAMMARS.parent
@@ -32,7 +32,7 @@ def subjects(folder: Path) -> Iterator[Subject]:
 
 def _grammars(folder: Path) -> Iterator[Subject]:
     for grammar in sorted(running.GRAMMARS.iterdir()):
-        if grammar.stem.endswith("-terminals"):
+        if grammar.stem.endswith("-terminals") or grammar.suffix in NEW_EXTENSIONS:
             continue
         subject = Subject("fixtures/grammars", grammar, folder / grammar.stem)
         terminals = grammar.with_name(f"{grammar.stem}-terminals.lark")
@@ -45,7 +45,7 @@ def _grammars(folder: Path) -> Iterator[Subject]:
 def _cases(folder: Path) -> Iterator[Subject]:
     for file in sorted(FIXTURES.glob("cases/*.json")):
         for number, case in enumerate(json.loads(file.read_bytes())):
-            if case["name"].startswith(CORRECTED):
+            if case["name"].startswith(CORRECTED) or case.get("command", ["", ""])[1].endswith(NEW_EXTENSIONS):
                 continue
             home = folder / f"{file.stem}-{number}"
             if "command" in case:

@@ -1,10 +1,12 @@
 //! What is measured, and the ratios that Forkline aims for.
 
+mod antlr;
 mod forks;
 mod languages;
 mod results;
 mod tables;
 
+pub use self::antlr::grammar_file;
 pub use self::languages::sqlite;
 use crate::contestants::{GLR, forkline};
 use crate::measure::{Bench, Work};
@@ -12,7 +14,7 @@ use crate::report::Target;
 
 type Row = fn(&mut Bench) -> Vec<Target>;
 
-pub const ROWS: [(&str, Row); 18] = [
+pub const ROWS: [(&str, Row); 19] = [
     ("expression", languages::expression),
     ("json", languages::json),
     ("c", languages::c),
@@ -21,6 +23,7 @@ pub const ROWS: [(&str, Row); 18] = [
     ("ambiguous", forks::ambiguous),
     ("best", forks::best),
     ("palindrome", forks::palindrome),
+    ("antlr", antlr::antlr),
     ("sql", tables::sql),
     ("commandtalk", tables::commandtalk),
     ("scaling", languages::scaling),

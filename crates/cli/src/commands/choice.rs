@@ -1,6 +1,6 @@
 //! What to say of a tool's choices, where a command shows the table or the driver's branches.
 
-use forkline::conventions::Choice;
+use forkline::conventions::{Choice, Grouping};
 use forkline::{Grammar, Parser, Rejection, Table};
 
 use crate::failure::Failure;
@@ -28,10 +28,10 @@ pub(super) fn rejects_ties(grammar: &Grammar) -> bool {
     grammar.conventions().choice == Choice::PriorityOrRejection
 }
 
-/// What a tool does once the driver has accepted an input.
+/// What a tool, or precedence, does once the driver has accepted an input.
 pub(super) enum Afterwards {
     Nothing,
-    /// It takes one of several readings. This says which.
+    /// It takes some of the readings. This says which.
     Takes(String),
     /// It rejects the input as ambiguous.
     Rejects(Rejection),
@@ -46,7 +46,7 @@ pub(super) fn afterwards(
     let choice = parser.grammar().conventions().choice;
     let in_forest = choice != Choice::EveryReading && !choice.is_in_table();
     let Some(tool) = parser.grammar().tool().filter(|_| in_forest) else {
-        return Ok(Afterwards::Nothing);
+        return regrouping(parser, text);
     };
     let forest = match parser.parse(text) {
         Ok(forest) => forest,
@@ -68,6 +68,25 @@ pub(super) fn afterwards(
         "the branches accept several readings, of which {tool} then takes derivation {}",
         clip(&rules, DERIVATION_WIDTH)
     )))
+}
+
+/// Says so if the branches accept groupings of operators that precedence then rules out.
+fn regrouping(parser: &Parser, text: &str) -> Result<Afterwards, Failure> {
+    if parser.table().grouping() == Grouping::None {
+        return Ok(Afterwards::Nothing);
+    }
+    let (Ok(all), Ok(grouped)) = (
+        parser.run().before_choices().parse(text),
+        parser.parse(text),
+    ) else {
+        return Ok(Afterwards::Nothing);
+    };
+    Ok(match (all.count()?, grouped.count()?) {
+        (all, left) if all != left => Afterwards::Takes(format!(
+            "the branches accept {all} readings, of which the precedence of operators then leaves {left}"
+        )),
+        _ => Afterwards::Nothing,
+    })
 }
 
 impl Afterwards {

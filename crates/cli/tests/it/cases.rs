@@ -27,6 +27,11 @@ fn like_other_tools() {
     check_file("like.json");
 }
 
+#[test]
+fn antlr() {
+    check_file("antlr.json");
+}
+
 fn check_file(name: &str) {
     let text = fs::read_to_string(repository().join("fixtures/cases").join(name)).unwrap();
     let cases: Vec<Value> = serde_json::from_str(&text).unwrap();
@@ -63,14 +68,17 @@ fn sorted(array: &Value) -> Vec<String> {
 
 /// A case that is one command: its files, then its status, fields, only tree, and what it says.
 fn check_command(case: &Value) {
-    let files = case["files"].as_object().unwrap().iter();
+    let files = case["files"].as_object().into_iter().flatten();
     let folder = files.fold(Folder::new(), |folder, (name, text)| {
         folder.file(name, string(text))
     });
     for driver in ["glr", "reference"] {
         let context = format!("{}, {driver}", case["name"]);
         let mut args = Vec::from_iter(items(&case["command"]).iter().map(string));
-        args.extend(["--json", "--driver", driver]);
+        args.push("--json");
+        if args[0] == "parse" {
+            args.extend(["--driver", driver]);
+        }
         if case["tree"].is_string() {
             args.extend(["--show", "tree"]);
         }
@@ -80,7 +88,7 @@ fn check_command(case: &Value) {
             case["status"].as_i64().unwrap_or(0) as i32,
             "{context}: {run:?}"
         );
-        let answer = &run.json()[0];
+        let answer = &run.json().into_iter().next().unwrap_or_default();
         for (field, value) in case["fields"].as_object().into_iter().flatten() {
             assert_eq!(&answer[field], value, "{context}");
         }
@@ -100,6 +108,7 @@ fn check_command(case: &Value) {
 fn lisp(node: &Value) -> String {
     let children = Vec::from_iter(items(&node["children"]).iter().map(lisp));
     match node["text"].as_str() {
+        Some("") => "<EOF>".to_owned(),
         Some(text) => text.to_owned(),
         None if children.is_empty() => string(&node["symbol"]).to_owned(),
         None => format!("({} {})", string(&node["symbol"]), children.join(" ")),

@@ -1,5 +1,6 @@
 //! Tests that run the binary as a user would.
 
+mod antlr;
 mod cases;
 mod check;
 mod completions;

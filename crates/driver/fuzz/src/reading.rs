@@ -23,10 +23,14 @@ pub fn check_reader(bytes: &[u8], notation: Option<Notation>) {
         Ok(parser) => drop(black_box(parser.recognize("a b"))),
         Err(error) => assert!(!error.to_string().is_empty()),
     }
-    // Lark's own way to compile a grammar is a second reader.
-    let tool = [Tool::Lark, Tool::LarkLalr, Tool::Bison][bytes.len() / 3 % 3];
+    // Lark's own way to compile a grammar is a second reader, and so is ANTLR's.
+    let (tool, input) = match grammar.notation() {
+        // Its lexer is a small program, so it gets a longer text: the end of the grammar's own.
+        Some(Notation::Antlr) => (Tool::Antlr, &bytes[bytes.len().saturating_sub(40)..]),
+        _ => ([Tool::Lark, Tool::LarkLalr, Tool::Bison][bytes.len() / 3 % 3], &b"a b"[..]),
+    };
     match builder.like(tool).build() {
-        Ok(parser) => drop(black_box(parser.parse("a b"))),
+        Ok(parser) => drop(black_box(parser.parse(&String::from_utf8_lossy(input)))),
         Err(error) => {
             let diagnostics = error.grammar_error().map(GrammarError::diagnostics);
             diagnostics.into_iter().flatten().for_each(check_diagnostic);
@@ -34,7 +38,7 @@ pub fn check_reader(bytes: &[u8], notation: Option<Notation>) {
     }
 }
 
-/// What follows a NUL is a second file: in Lark whatever is imported, else the terminals' patterns.
+/// What follows a NUL is a second file: in Lark and ANTLR whatever is imported, else the terminals' patterns.
 pub(crate) fn read(text: &str, notation: Option<Notation>) -> Result<Grammar, GrammarError> {
     let (text, second) = match text.split_once('\0') {
         Some((text, second)) => (text, Some(second.to_owned())),
@@ -44,7 +48,8 @@ pub(crate) fn read(text: &str, notation: Option<Notation>) -> Result<Grammar, Gr
     if let Some(notation) = notation {
         reader = reader.notation(notation);
     }
-    if let Some(terminals) = second.as_ref().filter(|_| notation != Some(Notation::Lark)) {
+    let imports = matches!(notation, Some(Notation::Lark | Notation::Antlr));
+    if let Some(terminals) = second.as_ref().filter(|_| !imports) {
         reader = reader.terminals(terminals);
     }
     reader

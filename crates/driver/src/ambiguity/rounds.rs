@@ -1,12 +1,14 @@
 //! Many searches on one budget. Most end within a few hundred steps and some never do, so they run in
 //! rounds, with more steps each time for those that are left.
 
+use forkline_table::conventions::Grouping;
 use forkline_table::{Table, TerminalId};
 
 use super::pairs::{Budget, Event, Goal, Judgment, Seed};
 use super::space::Space;
 use super::{Finding, Search};
 use crate::Error;
+use crate::forest::is_grouped;
 use crate::language::length::NEVER;
 
 /// The steps for one search in each round, as a divisor of the whole budget, and whether it is greedy.
@@ -91,7 +93,8 @@ impl<'p> Rounds<'p> {
         'p: 'j,
     {
         let (parser, has_priorities) = (self.options.parser, self.options.priorities);
-        let goal = if has_priorities {
+        let groups = parser.table().grouping() != Grouping::None;
+        let goal = if has_priorities || groups {
             Goal::Tie
         } else {
             Goal::Ambiguity
@@ -101,6 +104,14 @@ impl<'p> Rounds<'p> {
         self.run_for(goal, due, round, |space, _, events| {
             if has_priorities {
                 return Finding::tied(parser, &space.replay(events)?.0);
+            }
+            if groups {
+                // The table may have left a grouping of operators that precedence rules out.
+                let (_, sides) = space.replay(events)?;
+                if !sides.iter().all(|side| is_grouped(parser.grammar(), side)) {
+                    let (found, steps) = (None, sides[0].len() as u64);
+                    return Ok(Judgment { found, steps });
+                }
             }
             let found = Some(Finding::new(parser, space, events)?);
             Ok(Judgment { found, steps: 0 })

@@ -36,7 +36,7 @@ pub use derivations::{Derivation, Derivations, Listing};
 use input::LocationIndex;
 use loops::Components;
 pub use loops::Loop;
-pub(crate) use select::{Least, Part};
+pub(crate) use select::{Least, Part, is_grouped};
 use sppf::{ChoiceGraph, NodeId, Sppf, Stored};
 pub use tree::{Tree, TreeCursor, TreeNode, TreeOptions, Visit};
 pub use view::{Alternative, Ambiguity, Dispute, ForestNode, ForestNodeId};

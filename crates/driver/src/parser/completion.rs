@@ -78,7 +78,14 @@ impl Run<'_> {
             return Ok(completion);
         }
         // The start of a token can be whole tokens itself: `1` in `1.`, or `/` and `*` in `/* a`.
-        let earlier = starts.into_iter().rev().filter(|&other| other < start);
+        let unfinished = self
+            .parser
+            .with_source(prefix, |source| source.unfinished())?;
+        let earlier = unfinished
+            .unwrap_or(starts)
+            .into_iter()
+            .rev()
+            .filter(|&other| other < start);
         for start in earlier.take(TOKENS_TAKEN_BACK) {
             let (before, _) = self.stop(&prefix[..start]);
             let Some(rejection) = before.rejection() else {

@@ -77,8 +77,9 @@ impl<'a> Run<'a> {
         Self { most_steps, ..self }
     }
 
-    /// Leaves out the choice that a tool makes in the forest.
-    pub(crate) fn before_choices(self) -> Self {
+    /// Leaves out the choices that are made in the forest. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn before_choices(self) -> Self {
         Self {
             chooses: false,
             ..self

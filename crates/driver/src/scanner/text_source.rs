@@ -145,6 +145,15 @@ impl<'a> TextSource<'a> {
         }
     }
 
+    /// Where a token may start that the text ends in, if the grammar's own lexer can tell.
+    pub(crate) fn unfinished(&mut self) -> Result<Option<Vec<usize>>, Error> {
+        let (InputForm::Modal(lexer), cache, text) = (self.form, &mut *self.modal, self.text)
+        else {
+            return Ok(None);
+        };
+        Lexing { lexer, cache, text }.unfinished().map(Some)
+    }
+
     /// The bytes that the slow path has read with this cache.
     #[cfg(test)]
     pub(crate) fn slow_steps(&self) -> usize {

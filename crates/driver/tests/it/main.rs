@@ -2,6 +2,7 @@
 
 mod agreement;
 mod ambiguity;
+mod antlr;
 mod choosing;
 mod counting;
 mod dense;

@@ -3,6 +3,7 @@
 use std::io;
 
 use forkline::ambiguity::{Cause, Explanation, Search, Suggestion, Verdict};
+use forkline::conventions::Grouping;
 use forkline::{Associativity, Grammar, Item, Notation, Parser, Pattern, RuleId, TerminalId};
 use serde_json::{Value, json};
 
@@ -66,6 +67,20 @@ impl<'p> Explained<'p> {
         lines
     }
 
+    /// Whether an operand may end here, in a table that leaves the grouping of operators open.
+    fn is_about_grouping(&self, cause: &Cause) -> bool {
+        let has_operand = |&rule: &RuleId| {
+            self.parser
+                .grammar()
+                .rule(rule)
+                .operator()
+                .operand
+                .is_some()
+        };
+        self.parser.table().grouping() != Grouping::None
+            && cause.reductions().iter().any(has_operand)
+    }
+
     fn verdict(&self, spelling: &Spelling, cause: &Cause, width: usize) -> Vec<String> {
         const READS_ON: &str = "GLR settles it by reading on";
         let line = match cause.verdict() {
@@ -103,6 +118,10 @@ impl<'p> Explained<'p> {
                     paint(Style::Good, "not ambiguous")
                 )
             }
+            Verdict::NoneFound(_) if self.is_about_grouping(cause) => format!(
+                "{}; where an operator comes next, the order of the alternatives groups it after the parse",
+                paint(Style::Notice, "no ambiguity found"),
+            ),
             Verdict::NoneFound(Some(length)) => {
                 format!(
                     "{} up to length {}; {READS_ON}",

@@ -110,7 +110,7 @@ pub(super) fn write_answer(
         Show::Ambiguities => write_array(
             object.key("ambiguities")?,
             stretches(answer),
-            |out, each| write_value(out, &a_stretch(grammar, &each)),
+            |out, each| write_value(out, &a_stretch(answer, &each)),
         )?,
         _ => {}
     }
@@ -220,21 +220,21 @@ fn mistake(grammar: &Grammar, input: &Input, mistake: &Mistake) -> Value {
     error
 }
 
-fn a_stretch(grammar: &Grammar, stretch: &Stretch) -> Value {
+fn a_stretch(answer: &Answer, stretch: &Stretch) -> Value {
     let child = |node: &ForestNode| json!({"symbol": node.name(), "span": span_json(node.span())});
     let reading = |reading: &Reading| {
         let children: Vec<Value> = reading.children.iter().map(child).collect();
         json!({"rule": reading.rule.map(|rule| rule.index()), "children": children})
     };
     let mut object = json!({
-        "symbol": grammar.name(stretch.symbol),
+        "symbol": answer.whole.grammar().name(stretch.symbol),
         "span": span_json(stretch.span),
         "line": stretch.location.map(|at| at.line()),
         "column": stretch.location.map(|at| at.column()),
         "readings": stretch.readings.iter().map(reading).collect::<Vec<_>>(),
         "truncated": stretch.has_more,
     });
-    if grammar.tool().is_some() {
+    if answer.taken.is_some() {
         object["taken"] = stretch.taken.into();
     }
     object

@@ -1,6 +1,6 @@
 //! `--show lisp`: each tree on one line, as ANTLR prints it.
 
-use forkline::{Grammar, Tree, TreeNode, Visit};
+use forkline::{Grammar, Symbol, Tree, TreeNode, Visit};
 
 use super::answer::Answer;
 use super::batch::Console;
@@ -52,13 +52,10 @@ fn push_label(grammar: &Grammar, node: TreeNode, insertions: &Insertions, line: 
             true => grammar.name(node.symbol()),
             false => node.name(),
         };
-    } else if node.text().is_empty() {
-        let missing = if insertions.contains(node) {
-            "missing "
-        } else {
-            ""
-        };
-        line.extend(["<", missing, node.name(), ">"]);
+    } else if insertions.contains(node) {
+        line.extend(["<missing ", node.name(), ">"]);
+    } else if node.text().is_empty() && matches!(node.symbol(), Symbol::Nonterminal(_)) {
+        line.extend(["<", node.name(), ">"]);
     } else {
         for character in node.text().chars() {
             match character {

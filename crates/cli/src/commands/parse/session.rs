@@ -46,8 +46,10 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn spelling(&self) -> &Spelling {
+        // Ambiguities are shown in the forest before a tool's choices, which may have other helpers.
+        let parser = self.before_choices.unwrap_or(self.parser);
         self.spelling
-            .get_or_init(|| Spelling::new(self.parser.grammar()))
+            .get_or_init(|| Spelling::new(parser.grammar()))
     }
 
     /// Notes that an input has several derivations.

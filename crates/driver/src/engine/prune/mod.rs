@@ -23,6 +23,8 @@ use crate::forest::{Least, Part};
 
 /// The most pairs of edges that are looked at to judge one. It bounds the depth of the search too.
 const MOST_PAIRS: u32 = 256;
+/// The most edges that a later one is held against, so that edges which all stay cost linear time.
+const MOST_RIVALS: usize = 4;
 
 /// Whether the table's grammar asks for the least derivation, and every branch could lead to it.
 pub(super) fn applies_to(table: &Table) -> bool {
@@ -35,6 +37,7 @@ pub(super) fn applies_to(table: &Table) -> bool {
 pub(super) struct Pruner {
     /// Of the node at hand.
     edges: Vec<(EdgeId, Edge)>,
+    unbeaten: Vec<(EdgeId, Edge)>,
     losers: Vec<EdgeId>,
     judge: Judge,
 }
@@ -64,13 +67,18 @@ impl Pruner {
                 .edges
                 .chunk_by(|a, b| gss.state(a.1.to) == gss.state(b.1.to))
             {
-                // Each meets only the best so far, so that edges which all stay cost linear time.
-                let mut best = rivals[0];
-                for &other in &rivals[1..] {
-                    if beats(best.1, other.1) {
-                        self.losers.push(other.0);
-                    } else if beats(other.1, best.1) {
-                        self.losers.push(std::mem::replace(&mut best, other).0);
+                self.unbeaten.clear();
+                for &(id, edge) in rivals {
+                    if self.unbeaten.iter().any(|&(_, other)| beats(other, edge)) {
+                        self.losers.push(id);
+                        continue;
+                    }
+                    let beaten = self
+                        .unbeaten
+                        .extract_if(.., |&mut (_, other)| beats(edge, other));
+                    self.losers.extend(beaten.map(|(id, _)| id));
+                    if self.unbeaten.len() < MOST_RIVALS {
+                        self.unbeaten.push((id, edge));
                     }
                 }
             }

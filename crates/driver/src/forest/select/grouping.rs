@@ -4,6 +4,7 @@
 //! copied from the top down, with one copy of a node for each [`Place`] that it stands in.
 
 use forkline_table::internal::Operator;
+use forkline_table::{Grammar, RuleId, Symbol};
 use rustc_hash::FxHashMap;
 
 use crate::Error;
@@ -28,6 +29,25 @@ impl Place {
             left.is_none_or(|it| it.next >= it.least) && right.is_none_or(|it| it.next < it.least);
         fits.then(|| [left, right].map(Option::unwrap_or_default))
     }
+}
+
+/// Whether the derivation with these reductions, children first, groups its operators by their precedence.
+pub(crate) fn is_grouped(grammar: &Grammar, reductions: &[RuleId]) -> bool {
+    let mut places = vec![Place::default()];
+    reductions.iter().rev().all(|&id| {
+        let (rule, place) = (grammar.rule(id), places.pop().unwrap_or_default());
+        let Some([left, right]) = place.of_operands(rule.operator()) else {
+            return false;
+        };
+        let children = rule.rhs().iter().enumerate();
+        let children = children.filter(|(_, symbol)| matches!(symbol, Symbol::Nonterminal(_)));
+        places.extend(children.map(|(index, _)| match index {
+            0 => left,
+            _ if index + 1 == rule.rhs().len() => right,
+            _ => Place::default(),
+        }));
+        true
+    })
 }
 
 impl Forest<'_> {

@@ -10,4 +10,5 @@ mod grouping;
 mod least;
 mod priority;
 
+pub(crate) use grouping::is_grouped;
 pub(crate) use least::{Least, Part};

@@ -37,8 +37,8 @@ pub(crate) struct Speller<'p> {
     /// For each terminal.
     samples: Vec<(Fit, Vec<String>)>,
     separators: Vec<String>,
-    /// By the modes in which the first word is read, and the two words.
-    joints: FxHashMap<(Modes, Word, Word), Joint>,
+    /// By the modes in which the first word is read, the two words, and the first separator to try.
+    joints: FxHashMap<(Modes, [Word; 2], usize), Joint>,
     /// Newline, indent and dedent.
     indentation: Option<[TerminalId; 3]>,
 }
@@ -82,7 +82,7 @@ impl<'p> Speller<'p> {
             for &first in &words {
                 for &second in &words {
                     if self
-                        .joint(FIRST_MODES.to_vec(), (first, 0), (second, 0))?
+                        .joint(FIRST_MODES.to_vec(), [(first, 0), (second, 0)], 0)?
                         .fit
                         == Fit::Broken
                     {
@@ -109,9 +109,9 @@ impl<'p> Speller<'p> {
         Ok(None)
     }
 
-    /// Tries each separator, and then the second terminal's other samples.
-    fn joint(&mut self, modes: Modes, first: Word, second: Word) -> Result<Joint, Error> {
-        let key = (modes, first, second);
+    /// Tries each separator from number `plainest` on, and then the second terminal's other samples.
+    fn joint(&mut self, modes: Modes, words: [Word; 2], plainest: usize) -> Result<Joint, Error> {
+        let (key, [first, second]) = ((modes, words, plainest), words);
         if let Some(joint) = self.joints.get(&key) {
             return Ok(joint.clone());
         }
@@ -123,7 +123,7 @@ impl<'p> Speller<'p> {
         };
         let (alone, samples) = &self.samples[second.0.index()];
         'search: for sample in (second.1..samples.len()).chain(0..second.1) {
-            for (separator, gap) in self.separators.iter().enumerate() {
+            for (separator, gap) in self.separators.iter().enumerate().skip(plainest) {
                 let text = [self.text(first), gap, &samples[sample]].concat();
                 let end = self.text(first).len();
                 let tokens = [
@@ -160,6 +160,23 @@ impl<'p> Speller<'p> {
         terminals: &[TerminalId],
         mut dice: Option<&mut Dice>,
     ) -> Result<Spelt, Error> {
+        let spelt = self.spell_with(terminals, dice.as_deref_mut(), 0)?;
+        // A lexer that ignores the parser may read many tokens of one line as one, such as a string.
+        if spelt.is_err()
+            && self.parser.grammar().lexer_rules().is_some()
+            && self.separators.len() > 2
+        {
+            return Ok(self.spell_with(terminals, dice, 1)?.or(spelt));
+        }
+        Ok(spelt)
+    }
+
+    fn spell_with(
+        &mut self,
+        terminals: &[TerminalId],
+        mut dice: Option<&mut Dice>,
+        plainest: usize,
+    ) -> Result<Spelt, Error> {
         let (mut text, mut tokens) = (String::new(), Vec::with_capacity(terminals.len() + 1));
         let (mut previous, mut depth, mut modes) = (None, 0usize, FIRST_MODES.to_vec());
         let limits = self.parser.limits();
@@ -185,7 +202,7 @@ impl<'p> Speller<'p> {
                 let sample = dice.as_mut().map_or(0, |dice| dice.below(samples));
                 let mut word = (terminal, sample);
                 if let Some(previous) = previous {
-                    let joint = self.joint(modes, previous, word)?;
+                    let joint = self.joint(modes, [previous, word], plainest)?;
                     text += &self.separators[joint.separator];
                     (start, word.1, modes) = (text.len(), joint.sample, joint.modes);
                 }

@@ -94,6 +94,7 @@ impl Dfa {
         if known != NOT_BUILT {
             return Ok(known);
         }
+        limits.check(Limit::ScannerSize, self.bytes_used() as u64)?;
         let next = self.build_next(nfa, limits, state, input)?;
         match cell {
             Some(cell) => self.on_ascii[cell] = next,
@@ -154,18 +155,6 @@ impl Dfa {
         self.state_bytes + others + self.calls.bytes_used()
     }
 
-    /// Forgets every state but one, and gives its new id.
-    #[cold]
-    pub(super) fn clear_except(&mut self, state: DfaState) -> DfaState {
-        let threads = Arc::clone(&self.states[state.0 as usize]);
-        *self = Self {
-            generation: self.generation + 1,
-            calls: std::mem::take(&mut self.calls),
-            ..Self::default()
-        };
-        self.intern(threads)
-    }
-
     /// Forgets all.
     pub(super) fn clear(&mut self) {
         *self = Self {
@@ -174,8 +163,8 @@ impl Dfa {
         };
     }
 
-    pub(super) fn call_bytes(&self) -> usize {
-        self.calls.bytes_used()
+    pub(super) fn is_empty(&self) -> bool {
+        self.states.is_empty()
     }
 }
 
@@ -222,7 +211,9 @@ impl<'a> Closure<'a> {
             if !self.seen.insert(thread) {
                 continue;
             }
-            self.check_size()?;
+            // Rules that call themselves can double their threads at each character.
+            let bytes = self.seen.len() * 4 * size_of::<Thread>();
+            self.limits.check(Limit::ScannerSize, bytes as u64)?;
             let mut go_to = |node, calls, is_lazy| {
                 let (rule, is_lazy) = (thread.rule, thread.is_lazy || is_lazy);
                 self.pending.push(Thread {
@@ -259,17 +250,5 @@ impl<'a> Closure<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Only rules that call themselves make far more threads than there are nodes: some for each level of
-    /// nesting. There is then a state for each level too, so the size that counts is the square.
-    fn check_size(&self) -> Result<(), LimitError> {
-        const THREADS_A_NODE: usize = 16;
-        let nested = self
-            .seen
-            .len()
-            .saturating_sub(THREADS_A_NODE * self.nfa.nodes.len());
-        self.limits
-            .check(Limit::ScannerSize, (nested as u64).saturating_pow(2))
     }
 }

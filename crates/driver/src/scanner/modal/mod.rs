@@ -198,6 +198,17 @@ impl Lexing<'_> {
         Ok(Match::Nothing)
     }
 
+    /// The offsets at which a match starts that more text could make longer, or finish.
+    pub(super) fn unfinished(&mut self) -> Result<Vec<usize>, Error> {
+        let (mut place, mut starts) = (Some(Cursor::START), Vec::new());
+        while let Some(at) = place.filter(|at| (at.offset as usize) < self.text.len()) {
+            self.cache.search.has_run_out = false;
+            place = self.read(at)?.next();
+            starts.extend(self.cache.search.has_run_out.then_some(at.offset as usize));
+        }
+        Ok(starts)
+    }
+
     fn end_of_input(&self, next: Cursor) -> Lexeme {
         let token = lexeme(TerminalId::END, self.text.len(), self.text.len()).token;
         Lexeme { token, next }

@@ -1,6 +1,6 @@
 //! The longest match at one offset.
 
-use forkline_table::{Limit, LimitError};
+use forkline_table::LimitError;
 use rustc_hash::FxHashSet;
 
 use super::ModalLexer;
@@ -17,6 +17,8 @@ pub(super) struct Search {
     failures: FxHashSet<(usize, DfaState)>,
     /// The furthest of those offsets.
     pub(super) failures_end: usize,
+    /// Whether some scan has come to the end of the text and could have read on.
+    pub(super) has_run_out: bool,
     /// The checkpoints that the current scan has passed since its last match.
     passed: Vec<(usize, DfaState)>,
     /// The characters read by all scans so far.
@@ -28,13 +30,34 @@ impl Search {
     pub(super) fn begin_input(&mut self, lexer: &ModalLexer) {
         self.failures.clear();
         self.failures_end = 0;
-        if self.dfa.call_bytes() > lexer.cache_bytes / 4 {
+        if self.dfa.bytes_used() > lexer.cache_bytes {
             self.dfa.clear();
         }
     }
 
     /// The stop of the first rule of `mode` that matches most from `start` on, and where its match ends.
+    ///
+    /// A DFA that has grown too large is cleared. The states for one scan must fit, or else a deep nest
+    /// that never closes would be built again from each of its levels.
     pub(super) fn longest(
+        &mut self,
+        lexer: &ModalLexer,
+        mode: u32,
+        text: &str,
+        start: usize,
+    ) -> Result<Option<(NodeId, usize)>, LimitError> {
+        loop {
+            let was_empty = self.dfa.is_empty();
+            let outcome = self.scan(lexer, mode, text, start);
+            if outcome.is_ok() || was_empty {
+                return outcome;
+            }
+            self.dfa.clear();
+            self.failures.clear();
+        }
+    }
+
+    fn scan(
         &mut self,
         lexer: &ModalLexer,
         mode: u32,
@@ -47,12 +70,6 @@ impl Search {
         let (mut characters, mut end) = (text[start..].chars(), start);
         self.passed.clear();
         while self.dfa.can_advance(state) {
-            if self.dfa.bytes_used() as u64 > limits.get(Limit::ScannerSize) {
-                limits.check(Limit::ScannerSize, 2 * self.dfa.call_bytes() as u64)?;
-                state = self.dfa.clear_except(state);
-                self.failures.clear();
-                self.passed.clear();
-            }
             let (input, before) = (characters.next(), end);
             state = self.dfa.next(nfa, limits, state, input)?;
             end += input.map_or(0, char::len_utf8);
@@ -70,6 +87,7 @@ impl Search {
                 }
                 self.passed.push((end, state));
             } else if input.is_none() {
+                self.has_run_out = true;
                 break;
             }
         }

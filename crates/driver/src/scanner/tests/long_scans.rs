@@ -76,3 +76,18 @@ fn a_broad_terminal_is_not_read_from_each_token_of_a_random_sentence() {
         assert!(long < 5 * short, "{lexer:?} {pattern}: {short} {long}");
     }
 }
+
+#[test]
+fn a_comment_that_never_closes_is_not_read_from_each_of_its_openers() {
+    let grammar = Grammar::read("lexer grammar L; C: '/*' .*? '*/' -> skip; X: .;").unwrap();
+    let steps = |openers| {
+        let (parser, text) = (Parser::new(&grammar).unwrap(), "/* é".repeat(openers));
+        assert_eq!(
+            parser.recognize(&text).unwrap().tokens(),
+            4 * openers as u64
+        );
+        parser.with_source("", |source| source.slow_steps())
+    };
+    let (short, long) = (steps(1000), steps(4000));
+    assert!(long < 5 * short, "{short} {long}");
+}

@@ -15,12 +15,12 @@ use std::io::ErrorKind;
 use forkline::{DiagnosticKind, Grammar, GrammarError, Limit, Parser, Reader};
 
 /// Reads the first file, which may import the others.
-fn read_files(files: &[(&str, &str)]) -> Result<Grammar, GrammarError> {
+pub(crate) fn read_files(files: &[(&str, &str)]) -> Result<Grammar, GrammarError> {
     reader_of(files).read_file(files[0].0)
 }
 
 /// A reader that sees only these files.
-fn reader_of(files: &[(&str, &str)]) -> Reader {
+pub(crate) fn reader_of(files: &[(&str, &str)]) -> Reader {
     let owned: Vec<(String, String)> = files.iter().map(|&(n, t)| (n.into(), t.into())).collect();
     Reader::new().loader(move |path| {
         let found = owned
@@ -41,7 +41,7 @@ fn read_abnf(text: &str) -> Result<Grammar, GrammarError> {
 }
 
 #[track_caller]
-fn parser_of(grammar: Result<Grammar, GrammarError>) -> Parser {
+pub(crate) fn parser_of(grammar: Result<Grammar, GrammarError>) -> Parser {
     Parser::new(&grammar.unwrap()).unwrap()
 }
 
@@ -66,7 +66,7 @@ fn tree(parser: &Parser, input: &str) -> String {
 }
 
 #[track_caller]
-fn assert_language(parser: &Parser, accepted: &[&str], rejected: &[&str]) {
+pub(crate) fn assert_language(parser: &Parser, accepted: &[&str], rejected: &[&str]) {
     for (inputs, expected) in [(accepted, 1), (rejected, 0)] {
         for input in inputs {
             assert_eq!(count(parser, input), expected, "on {input:?}");
@@ -76,7 +76,7 @@ fn assert_language(parser: &Parser, accepted: &[&str], rejected: &[&str]) {
 
 /// Checks the first error's kind, the text that it blames and a part of its message.
 #[track_caller]
-fn assert_refused(
+pub(crate) fn assert_refused(
     result: Result<Grammar, GrammarError>,
     kind: DiagnosticKind,
     blamed: &str,
@@ -91,6 +91,6 @@ fn assert_refused(
 }
 
 #[track_caller]
-fn limit_of(result: Result<Grammar, GrammarError>) -> Limit {
+pub(crate) fn limit_of(result: Result<Grammar, GrammarError>) -> Limit {
     result.unwrap_err().limit().unwrap().limit()
 }

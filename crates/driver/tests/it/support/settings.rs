@@ -32,7 +32,7 @@ const EAGER: EngineOptions = EngineOptions {
 
 /// The reference driver first, then the engine as users get it, without any accelerator, eager, and
 /// eager without each accelerator in turn.
-pub(crate) fn settings() -> [Setting; 14] {
+pub(crate) fn settings() -> [Setting; 15] {
     let setting = |name, driver, options| Setting {
         name,
         driver,
@@ -54,6 +54,7 @@ pub(crate) fn settings() -> [Setting; 14] {
         eager("no speculation", |it| it.speculative_branches = 0),
         eager("no Leo memo", |it| it.leo_reductions = u32::MAX),
         eager("no unmerged levels", |it| it.unmerged = false),
+        eager("no pruning", |it| it.prune = false),
         eager("no peek", |it| it.peek = false),
         eager("no sweep", |it| it.sweep_size = usize::MAX),
         eager("no edge sets", |it| it.dense_duplicates = u64::MAX),
