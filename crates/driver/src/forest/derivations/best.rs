@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use forkline_table::Rule;
 use rustc_hash::FxHashMap;
 
 use super::cost::{Cost, Costs};
@@ -69,7 +70,7 @@ pub(super) struct BestFirst<'f> {
 
 impl<'f> BestFirst<'f> {
     pub(super) fn new(forest: &'f Forest<'f>) -> Result<Self, Error> {
-        let cost = |rule| cost_of(forest.grammar.rule(rule).weight().unwrap_or(1.0));
+        let cost = |rule: &Rule| cost_of(rule.weight().unwrap_or(1.0));
         let message = "a loop gains weight on each round, so no derivation is the best";
         let error = |span| forest.error_at(span, ErrorKind::Loop, message);
         Ok(Self {
@@ -154,7 +155,7 @@ impl<'f> BestFirst<'f> {
         let successors: Vec<_> = latest.advancing().filter_map(successor).collect();
         let ranking = self.rankings.entry(vertex).or_insert_with(|| {
             let mut others = Vec::new();
-            self.costs.for_each_choice(vertex, |_, choice, cost| {
+            self.costs.for_each_choice(vertex, |choice, cost| {
                 if choice != latest.choice {
                     others.push(Reverse(Candidate::first(cost, choice)));
                 }

@@ -1,5 +1,6 @@
 //! Choosing among readings by the grammar's rule priorities.
 
+use forkline_table::Rule;
 use forkline_table::conventions::Priorities;
 
 use crate::Error;
@@ -39,11 +40,11 @@ impl<'a> Forest<'a> {
                 stays.extend(numbers.map(|number| number == 0 || Some(number) == highest));
             }),
             Priorities::HighestSum => {
-                let cost = |rule| -Cost::from(priority(rule));
+                let cost = |rule: &Rule| -Cost::from(rule.priority());
                 let mut costs = Costs::new(self, cost).expect("only a loop can gain for ever");
                 self.retaining(|node, stays| {
                     let (least, _) = costs.cheapest(Vertex::of(node));
-                    costs.for_each_choice(Vertex::of(node), |_, _, cost| stays.push(cost == least));
+                    costs.for_each_choice(Vertex::of(node), |_, cost| stays.push(cost == least));
                 })
             }
         }
