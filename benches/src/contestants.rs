@@ -35,7 +35,7 @@ pub const TREE_SITTER: &str = "tree-sitter";
 type Switch = fn(&mut EngineOptions);
 
 /// Forkline's GLR with accelerators switched off.
-pub const WITHOUT: [(&str, Switch); 11] = [
+pub const WITHOUT: [(&str, Switch); 12] = [
     ("no accelerator", |it| *it = EngineOptions::PLAIN),
     ("no deterministic path", |it| it.deterministic = false),
     ("no matrix", |it| it.matrix_bytes = 0),
@@ -46,6 +46,7 @@ pub const WITHOUT: [(&str, Switch); 11] = [
     ("no peek", |it| it.peek = false),
     ("no sweep", |it| it.sweep_size = usize::MAX),
     ("no edge sets", |it| it.dense_duplicates = u64::MAX),
+    ("no wide levels", |it| it.wide_nodes = usize::MAX),
     ("no look-around in the DFA", |it| {
         it.inline_lookaround = false
     }),

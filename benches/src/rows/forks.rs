@@ -68,7 +68,6 @@ pub fn ambiguous(bench: &mut Bench) -> Vec<Target> {
 }
 
 pub fn best(bench: &mut Bench) -> Vec<Target> {
-    const WORDS: usize = 20;
     let Some(folder) = std::env::var_os("TREEBANK") else {
         eprintln!(
             "skipped the treebank: set TREEBANK to a folder with tags.pcfg and sentences.txt"
@@ -76,27 +75,25 @@ pub fn best(bench: &mut Bench) -> Vec<Target> {
         return Vec::new();
     };
     let sentences = std::fs::read_to_string(Path::new(&folder).join("sentences.txt")).unwrap();
-    let sentence = sentences
-        .lines()
-        .find(|line| line.split(' ').count() >= WORDS);
+    let target = |words| {
+        let mut lines = sentences.lines();
+        let sentence = lines.find(|line| line.split(' ').count() >= words);
+        best_of(bench, sentence.expect("a long sentence"))
+    };
+    [20, 30, 40].map(target).into()
+}
+
+fn best_of(bench: &mut Bench, sentence: &str) -> Target {
     let sample = inputs::Sample {
-        text: sentence.expect("a long sentence").to_owned(),
+        text: sentence.to_owned(),
         answer: String::new(),
     };
-    let title = format!(
-        "A treebank grammar, {} words",
-        sample.text.split(' ').count()
-    );
+    let title = format!("A treebank grammar, {} words", sentence.split(' ').count());
     let mut work = bench.work(&title, "treebank", sample);
     work.answer = bench.ask(&work, CKY, true).1;
     let [ours, cky] = bench.measure_each(&work, [BEST, CKY]);
     let ratio = bench.compare(&title, "the best tree", CKY, ours.over(cky));
-    vec![Target::on(&title)(
-        "time against CKY",
-        ratio,
-        "×",
-        AtMost(20.0),
-    )]
+    Target::on(&title)("time against CKY", ratio, "×", AtMost(20.0))
 }
 
 pub fn palindrome(bench: &mut Bench) -> Vec<Target> {

@@ -32,6 +32,10 @@ pub struct Options {
     pub dense_duplicates: u64,
     /// The fewest edges that are worth an edge set; at least 1.
     pub dense_edges: usize,
+    /// How many nodes that await a nonterminal make a level wide; `usize::MAX` switches wide levels off.
+    pub wide_nodes: usize,
+    /// How many parallel edges some level must have before any is wide.
+    pub wide_edges: usize,
     /// A forest node keeps its runs if they average more packed nodes than this.
     pub run_break_even: usize,
     /// About how many tokens recovery leaps over at a time, on the deterministic path; 0 switches
@@ -54,6 +58,8 @@ impl Options {
         sweep_size: gss::FEWEST_WORTH_SWEEPING,
         dense_duplicates: glr::DENSE_DUPLICATES,
         dense_edges: glr::DENSE_EDGES,
+        wide_nodes: glr::WIDE_NODES,
+        wide_edges: glr::WIDE_EDGES,
         run_break_even: build::RUN_BREAK_EVEN,
         leap_tokens: stepper::LEAP_TOKENS,
     };
@@ -69,6 +75,7 @@ impl Options {
         inline_lookaround: false,
         sweep_size: usize::MAX,
         dense_duplicates: u64::MAX,
+        wide_nodes: usize::MAX,
         leap_tokens: 0,
         ..Self::TUNED
     };

@@ -85,8 +85,16 @@ pub(crate) trait Sink: Labels {
     // Dense stretches. A *row* holds first children by the level at which they end, and a *column* holds
     // the rests of a rule by the level at which they start. Each level in both is a packed node.
 
-    /// Puts the label of each edge of a node in its row. The edges are all over `symbol`.
-    fn add_rows(&mut self, gss: &Gss, node: VertexId, symbol: Symbol, rows: &mut Rows) {}
+    /// Puts the label of each of a node's edges in its row. The edges are all over `symbol`.
+    fn add_rows(
+        &mut self,
+        gss: &Gss,
+        node: VertexId,
+        symbol: Symbol,
+        edges: &[(NodeId, VertexId)],
+    ) -> Rows {
+        Rows::default()
+    }
 
     /// Takes the nodes that end at `level` or later out of these rows.
     fn cut_rows(&mut self, rows: &Rows, level: LevelId) {}

@@ -49,8 +49,7 @@ impl Paths {
         self.speculator.reset(options.leo_reductions);
         self.unmerged.reset();
         self.sweeper.reset();
-        self.glr
-            .reset(options.peek, options.dense_duplicates, options.dense_edges);
+        self.glr.reset(options);
     }
 }
 

@@ -182,6 +182,7 @@ fn on_long_sentences_of_random_grammars() {
         "no Leo memo",
         "no unmerged levels",
         "no edge sets",
+        "no wide levels",
     ]);
 }
 

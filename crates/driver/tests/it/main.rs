@@ -26,4 +26,5 @@ mod speculation;
 mod support;
 mod tracing;
 mod trees;
+mod wide;
 mod work;

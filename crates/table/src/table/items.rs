@@ -145,6 +145,21 @@ impl Table {
         kernel
     }
 
+    /// The items of each stem: those of one nonterminal with the same symbols before the dot. This is
+    /// outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn stems(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Item>> {
+        self.0.stems.ids().map(|stem| self.items_of(stem))
+    }
+
+    /// A state's kernel, as indices of [stems](Self::stems). This is outside the compatibility promise.
+    #[doc(hidden)]
+    #[inline]
+    pub fn kernel_stems(&self, state: StateId) -> impl Iterator<Item = usize> {
+        let stems = self.0.kernels.of(self.core(state));
+        stems.iter().map(|stem| stem.0 as usize)
+    }
+
     /// The nonterminal after the dot.
     pub(super) fn awaited(&self, item: Item) -> Option<NonterminalId> {
         match self.grammar().rule(item.rule).rhs().get(item.dot())? {

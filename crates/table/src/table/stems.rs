@@ -111,6 +111,10 @@ impl Stems {
         self.stems[index].children = first_child..self.stems.len() as u32;
     }
 
+    pub(super) fn ids(&self) -> impl ExactSizeIterator<Item = StemId> + use<> {
+        (0..self.stems.len() as u32).map(StemId)
+    }
+
     #[inline]
     pub(super) fn get(&self, stem: StemId) -> &Stem {
         &self.stems[stem.0 as usize]

@@ -175,10 +175,21 @@ impl Sink for Build {
         self.sppf.add_token(token)
     }
 
-    fn add_rows(&mut self, gss: &Gss, node: VertexId, symbol: Symbol, rows: &mut Rows) {
-        *rows = self
-            .rows
-            .add(gss, &mut self.sppf, node, symbol, self.uses_precedence);
+    fn add_rows(
+        &mut self,
+        gss: &Gss,
+        node: VertexId,
+        symbol: Symbol,
+        edges: &[(NodeId, VertexId)],
+    ) -> Rows {
+        self.rows.add(
+            gss,
+            &mut self.sppf,
+            node,
+            symbol,
+            edges,
+            self.uses_precedence,
+        )
     }
 
     fn cut_rows(&mut self, rows: &Rows, level: LevelId) {

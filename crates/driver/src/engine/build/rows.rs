@@ -44,6 +44,7 @@ impl RowIndex {
         sppf: &mut Sppf,
         node: VertexId,
         symbol: Symbol,
+        edges: &[(NodeId, VertexId)],
         uses_precedence: bool,
     ) -> Rows {
         let level = gss.level(node).0;
@@ -61,21 +62,16 @@ impl RowIndex {
             clash = owners.is_none();
         }
         let (mut last_label, mut row) = (NodeId::NONE, None);
-        for (_, edge) in gss.edges(node) {
+        for &(label, to) in edges {
             if clash {
                 break;
             } else if uses_precedence {
-                let key =
-                    RowKey::FromVertex(symbol, gss.state(edge.to), gss.newest_label(edge.to, sppf));
-                row = insert(sppf, key, edge.label);
-            } else if edge.label != last_label {
+                let key = RowKey::FromVertex(symbol, gss.state(to), gss.newest_label(to, sppf));
+                row = insert(sppf, key, label);
+            } else if label != last_label {
                 // Edges with one label have one row, and mostly follow each other.
-                last_label = edge.label;
-                row = insert(
-                    sppf,
-                    RowKey::FromLevel(symbol, gss.level(edge.to)),
-                    edge.label,
-                );
+                last_label = label;
+                row = insert(sppf, RowKey::FromLevel(symbol, gss.level(to)), label);
             }
             ids.extend(row);
             clash = row.is_none();

@@ -1,21 +1,26 @@
 //! The general path, one level at a time: choose the tokens, reduce, shift.
 //!
 //! It is the algorithm of [`reference`](super::reference) with a better [`reducer`]. [`unmerged`] and
-//! [`dense`] speed up the levels with the least and with the most sharing.
+//! [`dense`] speed up the levels with the least and with the most sharing, and [`wide`] those with many states.
 
 mod agenda;
 mod dense;
+mod lookahead;
 mod progress;
 mod reducer;
 mod unmerged;
+mod wide;
 
 use forkline_table::{Action, StateId, TerminalId};
 
 pub(super) use self::dense::{DENSE_DUPLICATES, DENSE_EDGES};
-use self::reducer::{Exit, Lookahead, Reducer};
+use self::lookahead::{Exit, Lookahead};
+use self::reducer::Reducer;
 pub(super) use self::unmerged::{Unmerged, UnmergedLevel};
+pub(super) use self::wide::{WIDE_EDGES, WIDE_NODES};
 use super::context::Context;
 use super::gss::VertexId;
+use super::options::Options;
 use super::sink::{Recognize, Sink};
 use super::skipping::{self, Stacks};
 use super::verdict::{LevelOutcome, Stuck, Verdict};
@@ -46,10 +51,15 @@ pub(super) struct Glr {
 }
 
 impl Glr {
-    pub(super) fn reset(&mut self, peeks: bool, dense_duplicates: u64, dense_edges: usize) {
+    pub(super) fn reset(&mut self, options: &Options) {
         self.restore(&[]);
-        (self.furthest, self.peeks) = (None, peeks);
-        self.reducer.dense.reset(dense_duplicates, dense_edges);
+        (self.furthest, self.peeks) = (None, options.peek);
+        self.reducer
+            .dense
+            .reset(options.dense_duplicates, options.dense_edges);
+        self.reducer
+            .wide
+            .reset(options.wide_nodes, options.wide_edges);
     }
 
     /// The shifts that lead past the open level.
@@ -317,6 +327,7 @@ impl Glr {
     /// Forgets what it knows of the nodes from index `first` on, since the parse has gone back to their level.
     pub(super) fn rewind(&mut self, cx: &mut Context<'_>, sink: &mut impl Sink, first: usize) {
         self.reducer.dense.rewind(&cx.gss, sink, first);
-        cx.reducer_bytes = self.reducer.dense.bytes();
+        self.reducer.wide.rewind(&cx.gss, sink, first);
+        cx.reducer_bytes = self.reducer.dense.bytes() + self.reducer.wide.bytes();
     }
 }

@@ -3,7 +3,7 @@
 use super::agenda::{Agenda, Reduction};
 use crate::engine::cells::ItemId;
 use crate::engine::context::Context;
-use crate::engine::gss::{Edge, EdgeId, Gss, LevelId};
+use crate::engine::gss::{Edge, EdgeId, Gss, LevelId, VertexId};
 use crate::engine::memo::{Lookup, Memo};
 use crate::engine::sink::Sink;
 use crate::forest::sppf::{NodeId, SymbolNode};
@@ -25,6 +25,21 @@ impl Progress {
 
     pub(super) fn bytes(&self) -> usize {
         self.reached.bytes()
+    }
+
+    /// Whether a reduction is the first by its rule to pop the last symbol and get to a vertex.
+    #[inline(always)]
+    pub(super) fn is_first_start(&mut self, item: ItemId, to: VertexId, label: NodeId) -> bool {
+        match self.reached.entry(item, to.index() as u32) {
+            Lookup::Found(&mut known) => {
+                debug_assert_eq!(known, label, "a symbol has one node for a stretch");
+                false
+            }
+            Lookup::Missing(vacancy) => {
+                vacancy.insert(label);
+                true
+            }
+        }
     }
 
     /// Takes note of a reduction that has just popped a symbol, whose label is its `popped`. Only the first

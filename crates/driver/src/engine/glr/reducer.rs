@@ -15,7 +15,9 @@ use forkline_table::{Action, RuleId, StateId, TerminalId};
 
 use super::agenda::{Reduction, Waiting};
 use super::dense::{Dense, DensePop};
+use super::lookahead::{Exit, Lookahead};
 use super::progress::Progress;
+use super::wide::{Wide, WideId};
 use crate::Error;
 use crate::engine::cells::{Cell, Cells};
 use crate::engine::context::Context;
@@ -23,40 +25,16 @@ use crate::engine::gss::{Edge, EdgeId, VertexId};
 use crate::engine::sink::{ItemAt, Sink};
 use crate::forest::sppf::NodeId;
 
-/// The terminals that a pass reduces for.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Lookahead<'a> {
-    One(TerminalId),
-    Several(&'a [TerminalId]),
-    Any,
-}
-
-impl Lookahead<'_> {
-    #[inline(always)]
-    fn terminals(&self) -> Option<&[TerminalId]> {
-        match self {
-            Self::One(terminal) => Some(std::slice::from_ref(terminal)),
-            Self::Several(terminals) => Some(terminals),
-            Self::Any => None,
-        }
-    }
-}
-
-/// A node's way out of the level, once the reductions are done: a shift, or accepting.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Exit {
-    pub(super) from: VertexId,
-    pub(super) terminal: TerminalId,
-    pub(super) action: Action,
-}
-
 #[derive(Debug, Default)]
 pub(super) struct Reducer {
     /// Each pass appends what it finds.
     pub(super) exits: Vec<Exit>,
     pub(super) dense: Dense,
+    pub(super) wide: Wide,
     progress: Progress,
     waiting: Waiting,
+    /// Room for the gotos of a wide level.
+    gotos: Vec<(StateId, VertexId)>,
 }
 
 impl Reducer {
@@ -69,7 +47,9 @@ impl Reducer {
     ) -> Result<(), Error> {
         self.progress.begin(cx.gss.open_level());
         self.waiting.begin(cx.gss.size().nodes);
-        self.dense.begin_pass(&mut cx.gss);
+        let unmoved = cx.gss.take_unmoved();
+        self.dense.begin_pass(unmoved);
+        self.wide.begin_pass(cx, sink, unmoved);
         sink.begin_pass(lookahead.terminals().unwrap_or_default());
         Pass {
             reducer: self,
@@ -78,6 +58,10 @@ impl Reducer {
             lookahead,
         }
         .run()
+    }
+
+    fn bytes(&self) -> usize {
+        self.progress.bytes() + self.dense.bytes() + self.wide.bytes()
     }
 }
 
@@ -101,7 +85,7 @@ impl<S: Sink> Pass<'_, '_, S> {
                 self.pop(reduction);
             }
             if self.cx.meter.is_check_due() {
-                self.cx.reducer_bytes = self.reducer.progress.bytes() + self.reducer.dense.bytes();
+                self.cx.reducer_bytes = self.reducer.bytes();
                 self.cx.check_limits(self.sink)?;
             }
         }
@@ -180,6 +164,11 @@ impl<S: Sink> Pass<'_, '_, S> {
 
     /// Pops one more symbol, along every edge.
     fn pop(&mut self, reduction: Reduction) {
+        if let Some(level) = self.reducer.wide.find(reduction.vertex) {
+            let (wide, dense) = (&mut self.reducer.wide, &mut self.reducer.dense);
+            let progress = &mut self.reducer.progress;
+            return wide.pop(self.cx, self.sink, dense, progress, level, reduction);
+        }
         self.reducer.waiting.add(reduction);
         let (id, edge) = self.cx.gss.newest_edge(reduction.vertex, self.sink);
         if edge.older == EdgeId::NONE {
@@ -225,7 +214,7 @@ impl<S: Sink> Pass<'_, '_, S> {
             return false;
         };
         for (index, (label, to)) in new_edges {
-            let new = old.over(&self.cx.gss, label, to);
+            let new = old.over(&self.cx.gss, label, reducer.wide.representative(to));
             let node = reducer.progress.reach(self.cx, sink, new);
             sink.pack_all(node, old.rule, rows, index, column);
         }
@@ -234,8 +223,16 @@ impl<S: Sink> Pass<'_, '_, S> {
 
     /// Takes a reduction down one edge.
     #[inline(always)]
-    fn follow(&mut self, old: Reduction, edge: EdgeId, label: NodeId, to: VertexId) {
+    fn follow(&mut self, old: Reduction, edge: EdgeId, label: NodeId, mut to: VertexId) {
         self.cx.meter.stats.edge_visits += 1;
+        if let Some(level) = self.reducer.wide.find(to) {
+            to = level.first_node;
+            // Other nodes and edges of the open level may have started the same reduction.
+            let (rule, progress) = (self.cx.cells.rule(old.rule), &mut self.reducer.progress);
+            if old.dot == rule.length && !progress.is_first_start(rule.item(old.dot), to, label) {
+                return;
+            }
+        }
         let new = old.over(&self.cx.gss, label, to);
         self.sink.popped(self.item_at(old), edge, self.item_at(new));
         if self.may_meet_others(old) {
@@ -269,24 +266,54 @@ impl<S: Sink> Pass<'_, '_, S> {
     /// Pushes the nonterminal of a reduction that has popped its whole rule.
     #[inline(always)]
     fn complete(&mut self, done: Reduction) {
+        if let Some(level) = self.reducer.wide.find(done.vertex) {
+            return self.complete_wide(done, level);
+        }
+        let state = self.cx.gss.state(done.vertex);
+        self.push(done, self.cx.cells.state_after(state, done.rule));
+    }
+
+    /// Pushes the nonterminal on each node of a wide level that awaits it. The edges of one new node all lead
+    /// to that level, so its reductions take only the first.
+    #[inline(never)]
+    fn complete_wide(&mut self, done: Reduction, level: WideId) {
+        let lhs = self.cx.cells.rule(done.rule).lhs;
+        let mut gotos = std::mem::take(&mut self.reducer.gotos);
+        gotos.clear();
+        gotos.extend(self.reducer.wide.gotos(self.cx, level, lhs));
+        for same in gotos.chunk_by(|a, b| a.0 == b.0) {
+            let (state, vertex) = same[0];
+            let node = self.push(Reduction { vertex, ..done }, state);
+            let others = same[1..].iter().map(|&(_, under)| under);
+            self.cx.gss.add_edges(node, others, done.popped);
+        }
+        self.cx.meter.count_other_work(gotos.len() as u64);
+        self.reducer.gotos = gotos;
+    }
+
+    /// Gives the node in this state an edge to where a reduction has ended, and gives that node.
+    #[inline(always)]
+    fn push(&mut self, done: Reduction, state: StateId) -> VertexId {
         let (under, rule, top) = (done.vertex, done.rule, done.top);
         let (at, table, gss) = (self.item_at(done), self.cx.table(), &mut self.cx.gss);
-        let state = self.cx.cells.state_after(gss.state(under), rule);
         let old_node = gss.find_node(state, self.reducer.waiting.first_node);
         let node = old_node.unwrap_or_else(|| gss.add_node(state));
         if self.sink.wants_duplicates() && gss.under(node).any(|to| to == under) {
-            return self.sink.reduced(table, gss, top, rule, at, None);
+            self.sink.reduced(table, gss, top, rule, at, None);
+            return node;
         }
         let edge = gss.add_edge(node, under, done.popped);
         self.sink.reduced(table, gss, top, rule, at, Some(edge));
         if old_node.is_none() {
             self.reducer.waiting.add_node();
-            return self.act(node, state);
+            self.act(node, state);
+            return node;
         }
         let mut next = self.reducer.waiting.newest(node);
         while let Some((waiting, older)) = self.reducer.waiting.get(next) {
             self.follow(waiting, edge, done.popped, under);
             next = older;
         }
+        node
     }
 }

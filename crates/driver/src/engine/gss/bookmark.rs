@@ -52,6 +52,7 @@ impl Gss {
             "its tops were freed"
         );
         (self.level, self.tops, self.last_end) = (bookmark.level, first..end, bookmark.last_end);
+        self.first_in_order = self.nodes.len();
     }
 
     /// Frees all that was built since a bookmark was made, which ends the bookmarks made since.
@@ -60,6 +61,9 @@ impl Gss {
             nodes: nodes as usize,
             edges: edges as usize,
         });
+        if self.tops.end == nodes {
+            self.first_in_order = self.first_in_order.min(self.tops.start as usize);
+        }
     }
 
     /// The stack, if there is only one and it has at most `most` states.
@@ -80,6 +84,7 @@ impl Gss {
     /// Builds a stack of new nodes on the start node, and opens the level of its top.
     pub(in crate::engine) fn add_stack(&mut self, stack: &Stack) {
         let mut top = VertexId(0);
+        self.first_in_order = self.nodes.len();
         for &(state, level) in stack.states.iter().rev().skip(1) {
             self.level = level;
             top = self.add_unshared_node(state, top, NodeId::NONE);

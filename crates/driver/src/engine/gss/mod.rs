@@ -42,6 +42,11 @@ pub(crate) struct VertexId(u32);
 impl VertexId {
     const FRAME: u32 = 1 << 31;
 
+    #[inline(always)]
+    pub(super) fn node(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     /// A node's index. A frame's is past those of all nodes.
     #[inline(always)]
     pub(crate) fn index(self) -> usize {
@@ -103,6 +108,8 @@ pub(crate) struct Gss {
     newest_by_state: Vec<VertexId>,
     /// No node below this index has gone or moved since [`Self::take_unmoved`].
     unmoved: usize,
+    /// The nodes from this index on were made without going back in between, so they are in order of level.
+    first_in_order: usize,
     /// Room for [`Self::flatten`].
     path: Vec<(Node, NodeId)>,
 }
@@ -128,6 +135,7 @@ impl Gss {
     #[inline]
     pub(super) fn truncate(&mut self, size: GraphSize) {
         self.unmoved = self.unmoved.min(size.nodes);
+        self.first_in_order = self.first_in_order.min(size.nodes);
         self.nodes.truncate(size.nodes);
         self.edges.truncate(size.edges);
         let has_its_edges =
@@ -173,7 +181,26 @@ impl Gss {
 
     /// The nodes from this index on.
     pub(crate) fn nodes_from(&self, first: usize) -> impl Iterator<Item = VertexId> + use<> {
-        (first as u32..self.nodes.len() as u32).map(VertexId)
+        Self::nodes_in(first..self.nodes.len())
+    }
+
+    #[inline]
+    pub(super) fn nodes_in(indices: Range<usize>) -> impl Iterator<Item = VertexId> {
+        indices.map(VertexId::node)
+    }
+
+    #[inline(always)]
+    pub(super) fn first_in_order(&self) -> usize {
+        self.first_in_order
+    }
+
+    /// The indices of the nodes from `first` on that have its level, unless that is open.
+    #[inline]
+    pub(super) fn closed_level_from(&self, first: usize) -> Option<Range<usize>> {
+        debug_assert!(first >= self.first_in_order);
+        let level = self.nodes.get(first)?.level;
+        let same = self.nodes[first..].iter().take_while(|n| n.level == level);
+        (level < self.level).then(|| first..first + same.count())
     }
 
     #[inline(always)]
@@ -274,6 +301,23 @@ impl Gss {
         let id = EdgeId(self.edges.len() as u32);
         let older = std::mem::replace(&mut self.nodes[from.index()].newest_edge, id);
         self.push_edge(to, label, older)
+    }
+
+    /// Gives a node an edge with this label to each of these vertices.
+    #[inline]
+    pub(super) fn add_edges(
+        &mut self,
+        from: VertexId,
+        targets: impl Iterator<Item = VertexId>,
+        label: NodeId,
+    ) {
+        let (mut newest, mut next) = (self.nodes[from.index()].newest_edge, self.edges.len());
+        self.edges.extend(targets.map(|to| {
+            let older = std::mem::replace(&mut newest, EdgeId(next as u32));
+            next += 1;
+            Edge { to, label, older }
+        }));
+        self.nodes[from.index()].newest_edge = newest;
     }
 
     #[inline(always)]

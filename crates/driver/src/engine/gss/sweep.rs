@@ -79,6 +79,7 @@ impl Sweeper {
         );
         gss.tops = (nodes - gss.tops.len()) as u32..nodes as u32;
         gss.unmoved = gss.unmoved.min(fixed.nodes);
+        gss.first_in_order = gss.first_in_order.min(fixed.nodes);
         gss.nodes.truncate(nodes);
         gss.edges.truncate(fixed.edges);
         gss.edges.extend_from_slice(&self.edges);

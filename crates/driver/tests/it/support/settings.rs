@@ -25,6 +25,8 @@ const EAGER: EngineOptions = EngineOptions {
     sweep_size: 0,
     dense_duplicates: 1,
     dense_edges: 2,
+    wide_nodes: 2,
+    wide_edges: 1,
     run_break_even: 1,
     leap_tokens: 3,
     ..EngineOptions::TUNED
@@ -32,7 +34,7 @@ const EAGER: EngineOptions = EngineOptions {
 
 /// The reference driver first, then the engine as users get it, without any accelerator, eager, and
 /// eager without each accelerator in turn.
-pub(crate) fn settings() -> [Setting; 14] {
+pub(crate) fn settings() -> [Setting; 15] {
     let setting = |name, driver, options| Setting {
         name,
         driver,
@@ -57,6 +59,7 @@ pub(crate) fn settings() -> [Setting; 14] {
         eager("no peek", |it| it.peek = false),
         eager("no sweep", |it| it.sweep_size = usize::MAX),
         eager("no edge sets", |it| it.dense_duplicates = u64::MAX),
+        eager("no wide levels", |it| it.wide_nodes = usize::MAX),
         eager("no leaps", |it| it.leap_tokens = 0),
     ]
 }

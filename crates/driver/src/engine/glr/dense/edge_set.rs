@@ -1,26 +1,26 @@
 //! The edges of one node, with their targets as a bit set.
 
-use crate::engine::gss::{Gss, VertexId};
+use crate::engine::gss::VertexId;
 use crate::engine::sink::Rows;
-use crate::forest::sppf::{NodeId, SparseMap};
+use crate::forest::sppf::{NodeId, RowId, SparseMap};
 
 #[derive(Debug)]
-pub(super) struct EdgeSet {
+pub(in crate::engine::glr) struct EdgeSet {
     /// Each edge's label and target, newest first.
-    pub(super) edges: Box<[(NodeId, VertexId)]>,
-    /// For the index of each target, its place in `edges`.
+    pub(in crate::engine::glr) edges: Box<[(NodeId, VertexId)]>,
+    /// For the key of each target, its place in `edges`.
     pub(super) targets: SparseMap<u32>,
-    pub(super) rows: Rows,
+    pub(in crate::engine::glr) rows: Rows,
 }
 
 impl EdgeSet {
-    pub(super) fn of(gss: &Gss, node: VertexId) -> Self {
-        let edges: Box<[_]> = gss
-            .edges(node)
-            .map(|(_, edge)| (edge.label, edge.to))
-            .collect();
+    /// No two vertices may have the same `key`, in this set or another.
+    pub(in crate::engine::glr) fn new(
+        edges: Box<[(NodeId, VertexId)]>,
+        key: impl Fn(VertexId) -> u32,
+    ) -> Self {
         // A target in the high half and its place in the low: words sort faster than pairs.
-        let word = |((_, to), place): (&(NodeId, VertexId), u64)| (to.index() as u64) << 32 | place;
+        let word = |((_, to), place): (&(NodeId, VertexId), u64)| u64::from(key(*to)) << 32 | place;
         let mut words: Vec<u64> = edges.iter().zip(0..).map(word).collect();
         words.sort_unstable();
         // A second edge to a target adds nothing if it has the same label. If it has another, the two
@@ -34,8 +34,9 @@ impl EdgeSet {
         }
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        let lists = size_of_val(&*self.edges) + size_of_val(&*self.rows.ids);
+    /// The rows are counted from the start, so that the answer never changes.
+    pub(in crate::engine::glr) fn bytes(&self) -> usize {
+        let lists = size_of_val(&*self.edges) + self.edges.len() * size_of::<RowId>();
         size_of::<Self>() + lists + self.targets.bytes()
     }
 }

@@ -9,7 +9,7 @@ mod edge_set;
 
 use forkline_table::StateId;
 
-use self::edge_set::EdgeSet;
+pub(super) use self::edge_set::EdgeSet;
 use super::agenda::Reduction;
 use crate::engine::context::Context;
 use crate::engine::gss::{Gss, VertexId};
@@ -39,7 +39,13 @@ pub(super) struct Dense {
     is_dense: Vec<bool>,
     by_node: Vec<Option<Box<EdgeSet>>>,
     set_bytes: usize,
-    /// For an item and 64 vertices, a bit for each to which a dense pop has taken it in this pass.
+    pub(super) popper: Popper,
+}
+
+/// Pops edge sets, and knows where that has taken each item.
+#[derive(Debug, Default)]
+pub(super) struct Popper {
+    /// For an item and 64 keys of vertices, a bit for each to which a dense pop has taken it in this pass.
     reached: Memo<u64>,
     /// A bit for each edge of the set being popped that leads somewhere new.
     is_new: Vec<u64>,
@@ -54,7 +60,12 @@ impl Dense {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.by_node) + self.set_bytes + self.reached.bytes()
+        size_of_val(&*self.by_node) + self.set_bytes + self.popper.reached.bytes()
+    }
+
+    #[inline(always)]
+    pub(super) fn is_switched_on(&self) -> bool {
+        self.fewest_duplicates != u64::MAX
     }
 
     #[inline(always)]
@@ -73,9 +84,9 @@ impl Dense {
     }
 
     #[inline(always)]
-    pub(super) fn begin_pass(&mut self, gss: &mut Gss) {
-        self.forget_from(gss.take_unmoved());
-        self.reached.clear();
+    pub(super) fn begin_pass(&mut self, unmoved: usize) {
+        self.forget_from(unmoved);
+        self.popper.reached.clear();
     }
 
     /// Drops the sets of the nodes from index `first` on.
@@ -109,23 +120,39 @@ impl Dense {
         sink: &mut S,
         reduction: Reduction,
     ) -> DensePop<'d, impl Iterator<Item = (usize, (NodeId, VertexId))> + use<'d, S>> {
-        debug_assert!(reduction.level < cx.gss.open_level());
-        let (vertex, rule, dot) = (reduction.vertex, reduction.rule, reduction.dot);
+        let vertex = reduction.vertex;
         if self.by_node.len() <= vertex.index() {
             self.by_node.resize_with(vertex.index() + 1, || None);
         }
         let slot = &mut self.by_node[vertex.index()];
         if slot.is_none() && cx.gss.edges(vertex).nth(self.fewest_edges - 1).is_some() {
-            self.set_bytes += slot.insert(Box::new(EdgeSet::of(&cx.gss, vertex))).bytes();
+            let edges = cx.gss.edges(vertex).map(|(_, edge)| (edge.label, edge.to));
+            let set = EdgeSet::new(edges.collect(), |to| to.index() as u32);
+            self.set_bytes += slot.insert(Box::new(set)).bytes();
         }
-        let Some(set) = slot else {
-            return DensePop::Declined;
-        };
+        match slot {
+            Some(set) => self.popper.pop(cx, sink, set, reduction),
+            None => DensePop::Declined,
+        }
+    }
+}
+
+impl Popper {
+    /// Pops a reduction along all edges of a set, which is of a closed level.
+    #[inline(always)]
+    pub(super) fn pop<'d, S: Sink>(
+        &'d mut self,
+        cx: &mut Context<'_>,
+        sink: &mut S,
+        set: &'d mut EdgeSet,
+        reduction: Reduction,
+    ) -> DensePop<'d, impl Iterator<Item = (usize, (NodeId, VertexId))> + use<'d, S>> {
+        debug_assert!(reduction.level < cx.gss.open_level());
+        let (vertex, rule, dot) = (reduction.vertex, reduction.rule, reduction.dot);
         // A set that was made to find the expected terminals has no rows yet.
         if set.rows.ids.is_empty() && !set.rows.clash {
             let symbol = cx.table().grammar().rule(rule).rhs()[dot as usize - 1];
-            sink.add_rows(&cx.gss, vertex, symbol, &mut set.rows);
-            self.set_bytes += size_of_val(&*set.rows.ids);
+            set.rows = sink.add_rows(&cx.gss, vertex, symbol, &set.edges);
         }
         let item = cx.cells.rule(rule).item(dot);
         let at = ItemAt { item, vertex };
@@ -151,7 +178,7 @@ impl Dense {
         let words = self.is_new.iter().enumerate();
         let places =
             words.flat_map(|(word, &bits)| ones(bits).map(move |bit| 64 * word + bit as usize));
-        let EdgeSet { edges, rows, .. } = &**set;
+        let EdgeSet { edges, rows, .. } = &*set;
         let new_edges = places.map(|place| (place, edges[place]));
         DensePop::Done(new_edges, rows, column)
     }
