@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use crate::forest::sppf::{ChoiceGraph, Sppf, Vertex};
 
-const ROWS_IN_BAND: usize = 8;
+const ROWS_IN_BAND: usize = 16;
 
 /// The vertices by bands from the last, and by where they end within a band. Children come first as
 /// long as their spans lie within their parents', which several tokenisations do not promise.
