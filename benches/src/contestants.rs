@@ -47,6 +47,7 @@ pub const WITHOUT: [(&str, Switch); 12] = [
     ("no peek", |it| it.peek = false),
     ("no sweep", |it| it.sweep_size = usize::MAX),
     ("no edge sets", |it| it.dense_duplicates = u64::MAX),
+    ("no wide levels", |it| it.wide_nodes = usize::MAX),
     ("no look-around in the DFA", |it| {
         it.inline_lookaround = false
     }),

@@ -52,8 +52,7 @@ impl Paths {
         self.unmerged.reset();
         self.sweeper.reset();
         self.pruner.reset();
-        self.glr
-            .reset(options.peek, options.dense_duplicates, options.dense_edges);
+        self.glr.reset(options);
     }
 }
 

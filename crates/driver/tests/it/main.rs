@@ -27,4 +27,5 @@ mod speculation;
 mod support;
 mod tracing;
 mod trees;
+mod wide;
 mod work;
