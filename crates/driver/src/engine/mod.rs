@@ -11,6 +11,8 @@
 //!
 //! Each path owns its buffers. It borrows a [`Context`] with the table ([`cells`]) and the stack
 //! ([`gss`]), and tells a [`Sink`] what it does.
+//!
+//! A grammar without a scanner is first tried on the [`pushdown`] automaton, which takes a whole input or none.
 
 mod build;
 mod cells;
@@ -22,6 +24,7 @@ mod lr;
 mod memo;
 mod meter;
 mod options;
+mod pushdown;
 mod reference;
 mod sink;
 mod skipping;
@@ -41,6 +44,7 @@ pub(crate) use self::growth::reserve;
 pub(crate) use self::gss::{Bookmark, LevelId, VertexId};
 pub(crate) use self::meter::Meter;
 pub use self::options::Options;
+pub(crate) use self::pushdown::Pushdown;
 pub(crate) use self::sink::{Recognize, Sink};
 pub(crate) use self::stepper::{Snapshot, Stepper};
 use self::strategy::{Buffers, Paths, Strategy};

@@ -1,6 +1,6 @@
 //! The switches and thresholds of the accelerators.
 
-use super::{build, cells, glr, gss, lr, speculate, stepper};
+use super::{build, cells, glr, gss, lr, pushdown, speculate, stepper};
 
 /// No setting changes an answer, only the speed and the [`Stats`](crate::Stats). Tests lower the
 /// thresholds so that short inputs reach every path, and the benchmark switches each accelerator off to
@@ -37,6 +37,8 @@ pub struct Options {
     /// About how many tokens recovery leaps over at a time, on the deterministic path; 0 switches
     /// leaps off.
     pub leap_tokens: u32,
+    /// The largest cache of the pushdown automaton for grammars without a scanner, in bytes; 0 switches it off.
+    pub pushdown_bytes: u32,
 }
 
 impl Options {
@@ -56,6 +58,7 @@ impl Options {
         dense_edges: glr::DENSE_EDGES,
         run_break_even: build::RUN_BREAK_EVEN,
         leap_tokens: stepper::LEAP_TOKENS,
+        pushdown_bytes: pushdown::CACHE_BYTES,
     };
 
     /// The general path alone, edge by edge.
@@ -70,6 +73,7 @@ impl Options {
         sweep_size: usize::MAX,
         dense_duplicates: u64::MAX,
         leap_tokens: 0,
+        pushdown_bytes: 0,
         ..Self::TUNED
     };
 }

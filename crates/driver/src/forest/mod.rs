@@ -3,6 +3,7 @@
 //! Each folder answers one question, and imports only from those listed before it:
 //!
 //! - [`sppf`]: how is a forest stored and walked?
+//! - [`trellis`]: how are the readings of a grammar without a scanner stored?
 //! - [`loops`]: where does it go round without consuming input, and how is that cut?
 //! - [`count`]: how many derivations are there?
 //! - [`derivations`]: which are they?
@@ -20,7 +21,9 @@ mod input;
 mod loops;
 mod select;
 pub(crate) mod sppf;
+mod storage;
 mod tree;
+pub(crate) mod trellis;
 mod view;
 
 use std::fmt;
@@ -37,6 +40,7 @@ use input::LocationIndex;
 use loops::Components;
 pub use loops::Loop;
 use sppf::{ChoiceGraph, NodeId, Sppf, Stored};
+pub(crate) use storage::Storage;
 pub use tree::{Tree, TreeCursor, TreeNode, TreeOptions, Visit};
 pub use view::{Alternative, Ambiguity, Dispute, ForestNode, ForestNodeId};
 
@@ -59,7 +63,7 @@ pub use view::{Alternative, Ambiguity, Dispute, ForestNode, ForestNodeId};
 pub struct Forest<'a> {
     grammar: &'a Grammar,
     text: Option<&'a str>,
-    sppf: Sppf,
+    sppf: Storage<'a>,
     stats: Stats,
     limits: Limits,
     pool: Option<&'a Pool<Sppf>>,
@@ -76,7 +80,7 @@ impl<'a> Forest<'a> {
     pub(crate) fn new(
         grammar: &'a Grammar,
         text: Option<&'a str>,
-        sppf: Sppf,
+        sppf: impl Into<Storage<'a>>,
         stats: Stats,
         limits: Limits,
         pool: Option<&'a Pool<Sppf>>,
@@ -84,7 +88,7 @@ impl<'a> Forest<'a> {
         Self {
             grammar,
             text,
-            sppf,
+            sppf: sppf.into(),
             stats,
             limits,
             pool,
@@ -173,17 +177,21 @@ impl<'a> Forest<'a> {
     }
 
     fn components(&self) -> &Components {
-        // A loop needs a choice to leave it by, so a forest without choices is spared the search.
+        // A loop needs a choice to leave it by, so a forest without choices is spared the search. No
+        // trellis has a loop.
+        let may_loop = || self.sppf.trellis().is_none() && self.sppf.has_choices();
         let search = || Components::new(&self.sppf, self.graph());
-        let find = || self.sppf.has_choices().then(search).unwrap_or_default();
+        let find = || may_loop().then(search).unwrap_or_default();
         self.components.get_or_init(find)
     }
 }
 
 impl Drop for Forest<'_> {
     fn drop(&mut self) {
-        if let Some(pool) = self.pool {
-            pool.give(std::mem::take(&mut self.sppf));
+        if let Some(pool) = self.pool
+            && let Some(sppf) = self.sppf.take()
+        {
+            pool.give(sppf);
         }
     }
 }

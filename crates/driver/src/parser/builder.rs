@@ -3,7 +3,7 @@
 use forkline_table::{Action, Grammar, Limits, Table, TableKind, Tool};
 
 use super::Parser;
-use crate::engine::{Engine, Options};
+use crate::engine::{Engine, Options, Pushdown};
 use crate::scanner::Scanner;
 use crate::{Error, ErrorKind, Lexer};
 
@@ -152,8 +152,11 @@ impl ParserBuilder {
             refuse_conflicts(&table)?;
         }
         let inlines = self.options.inline_lookaround;
+        let scanner = Scanner::new(&table, self.lexer, self.indent, inlines, &self.limits)?;
+        let spellings = scanner.spellings().filter(|_| self.driver == Driver::Glr);
         Ok(Parser {
-            scanner: Scanner::new(&table, self.lexer, self.indent, inlines, &self.limits)?,
+            pushdown: spellings.and_then(|it| Pushdown::new(&table, it, &self.options)),
+            scanner,
             engine: Engine::new(table, self.options, &self.limits),
             driver: self.driver,
             limits: self.limits,

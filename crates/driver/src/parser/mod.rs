@@ -9,12 +9,12 @@ mod tokens;
 
 pub use builder::{Driver, ParserBuilder};
 pub use completion::Completion;
-use forkline_table::{Grammar, Limits, Table};
+use forkline_table::{Grammar, Limit, Limits, Table};
 pub use push::{Checkpoint, PushParser};
 pub use run::Run;
 pub use stack_graph::{StackEdge, StackGraph, StackLevel, StackNode, StackNodeId, StackStep};
 
-use crate::engine::{Build, Engine};
+use crate::engine::{Build, Engine, Pushdown};
 use crate::forest::sppf::Sppf;
 use crate::pool::Pool;
 use crate::scanner::{Outmatched, ScanCache, Scanner, TextSource};
@@ -37,6 +37,7 @@ use crate::{Error, Forest, Lexer, Stats, Token};
 pub struct Parser {
     engine: Engine,
     scanner: Scanner,
+    pushdown: Option<Pushdown>,
     driver: Driver,
     limits: Limits,
     builders: Pool<Build>,
@@ -123,6 +124,20 @@ impl Parser {
 
     pub(crate) fn scanner(&self) -> &Scanner {
         &self.scanner
+    }
+
+    /// An empty forest, in the room of an old one.
+    pub(crate) fn spare_sppf(&self) -> Sppf {
+        let mut sppf = self.sppfs.take();
+        sppf.clear();
+        sppf
+    }
+
+    /// The forest of a text that the pushdown automaton has accepted, and found to be within the limits.
+    pub(crate) fn sppf_of_sentence(&self, text: &str) -> Sppf {
+        let run = self.run().limits(self.limits.with(Limit::Memory, u64::MAX));
+        let built = self.with_source(text, |source| run.sppf(source, Some(text)));
+        built.expect("the system has memory for the forest").0
     }
 
     /// Lends the tokens of `text`.

@@ -7,7 +7,8 @@ use forkline_table::{Limit, Limits};
 
 use super::Parser;
 use super::tokens::{TokenCheck, TokenSource};
-use crate::engine::{Build, Meter, Recognize, Sink, Stepper, Verdict};
+use crate::engine::{Build, Meter, Pushdown, Recognize, Sink, Stepper, Verdict};
+use crate::forest::Storage;
 use crate::forest::sppf::Sppf;
 use crate::source::Source;
 use crate::{Error, Forest, Stats, Token, choice};
@@ -88,6 +89,9 @@ impl<'a> Run<'a> {
     /// Every reading of `text`.
     pub fn parse(&self, text: &'a str) -> Result<Forest<'a>, Error> {
         self.check_size(text)?;
+        if let Some(forest) = self.parse_without_scanner(text) {
+            return Ok(forest);
+        }
         self.parser
             .with_source(text, |source| self.build(source, Some(text)))
     }
@@ -101,6 +105,12 @@ impl<'a> Run<'a> {
     /// Checks `text` without building a forest.
     pub fn recognize(&self, text: &str) -> Result<Stats, Error> {
         self.check_size(text)?;
+        if let Some(stats) = self
+            .pushdown()
+            .and_then(|it| it.recognize(text, self.meter()))
+        {
+            return Ok(stats);
+        }
         self.parser
             .with_source(text, |source| self.check(source, Some(text)))
     }
@@ -157,6 +167,19 @@ impl<'a> Run<'a> {
         source: &mut impl Source,
         text: Option<&'a str>,
     ) -> Result<Forest<'a>, Error> {
+        let (sppf, stats) = self.sppf(source, text)?;
+        let forest = self.forest(sppf, stats, text);
+        if !self.chooses {
+            return Ok(forest);
+        }
+        choice::apply(forest, source, self.meter())
+    }
+
+    pub(super) fn sppf(
+        &self,
+        source: &mut impl Source,
+        text: Option<&str>,
+    ) -> Result<(Sppf, Stats), Error> {
         let mut builder = self.builder();
         let outcome = match self.drive(&mut builder, source, text) {
             // The buffers may be huge, so they are not kept.
@@ -166,13 +189,35 @@ impl<'a> Run<'a> {
         let sppf = std::mem::take(&mut builder.sppf);
         self.parser.builders.give(builder);
         match outcome {
-            Ok(stats) if !self.chooses => Ok(self.forest(sppf, stats, text)),
-            Ok(stats) => choice::apply(self.forest(sppf, stats, text), source, self.meter()),
+            Ok(stats) => Ok((sppf, stats)),
             Err(rejection) => {
                 self.parser.sppfs.give(sppf);
                 Err(rejection)
             }
         }
+    }
+
+    /// The pushdown automaton, unless the other paths' forks or steps are to be counted.
+    fn pushdown(&self) -> Option<&'a Pushdown> {
+        let counts = self.counts_forks || self.most_steps != u64::MAX;
+        self.parser.pushdown.as_ref().filter(|_| !counts)
+    }
+
+    /// The forest that the pushdown automaton makes, unless it gives up.
+    fn parse_without_scanner(&self, text: &'a str) -> Option<Forest<'a>> {
+        let (trellis, mut stats) = self.pushdown()?.parse(text, self.meter())?;
+        stats.forest_nodes = trellis.path.len() as u64;
+        stats.forest_bytes = trellis.bytes() as u64;
+        let (grammar, pool) = (self.parser.grammar(), Some(&self.parser.sppfs));
+        let storage = Storage::deferred(trellis, self.parser);
+        Some(Forest::new(
+            grammar,
+            Some(text),
+            storage,
+            stats,
+            self.limits,
+            pool,
+        ))
     }
 
     pub(super) fn builder(&self) -> Build {

@@ -33,6 +33,7 @@ use forkline_table::{Limits, Table, TerminalId};
 use self::indent::Indenter;
 pub use self::lexer::Lexer;
 use self::matchers::Matchers;
+pub(crate) use self::matchers::Spelling;
 use self::order::{Order, Tried};
 pub use self::priorities::Outmatched;
 use self::text_source::InputForm;
@@ -101,6 +102,13 @@ impl Scanner {
 
     pub(crate) fn lexer(&self) -> Lexer {
         self.matchers.lexer
+    }
+
+    /// How each terminal is spelt, if the grammar needs no scanner: its tokens are whatever matches.
+    pub(crate) fn spellings(&self) -> Option<&[Spelling]> {
+        let is_plain =
+            self.words.is_none() && self.indenter.is_none() && self.matchers.order.is_none();
+        self.matchers.spellings.as_deref().filter(|_| is_plain)
     }
 
     pub(crate) fn outmatched(&self) -> Vec<Outmatched> {

@@ -17,6 +17,7 @@ mod notations;
 mod parse_properties;
 mod placeholders;
 mod push;
+mod pushdown;
 mod recovery;
 mod scanning;
 mod settled;

@@ -143,7 +143,12 @@ impl<'a> Chosen<'_, 'a> {
         }
         let (kept, derivation) = match &mut self.source {
             Source::One(only) => (Ok((self.listed == 0).then_some(0)), &*only),
-            Source::Many(all) => (all.advance(), all.current()),
+            Source::Many(all) => {
+                // At the limit it is enough to know of one more, and building it may take long.
+                let is_known = self.listed == self.limit && all.size_hint().0 > 0;
+                let kept = if is_known { Ok(Some(0)) } else { all.advance() };
+                (kept, all.current())
+            }
         };
         if self.listed == self.limit {
             // One that is too large to build is still one more.

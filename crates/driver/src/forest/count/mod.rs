@@ -8,6 +8,7 @@
 mod counts;
 mod modular;
 mod natural;
+mod paths;
 
 use std::fmt;
 
@@ -25,7 +26,9 @@ impl Forest<'_> {
     /// such as `A → B B` over an ambiguous empty word ask for 2^40 bits.
     pub fn count(&self) -> Result<Count, Error> {
         let count = || {
-            if !self.sppf.has_choices() {
+            if let Some(trellis) = self.sppf.trellis() {
+                return Ok(Some(paths::count(trellis)));
+            } else if !self.sppf.has_choices() {
                 return Ok(Some(Natural::ONE));
             } else if !self.graph().loops.is_empty() {
                 return Ok(None);
@@ -38,6 +41,9 @@ impl Forest<'_> {
 
     /// Whether there is more than one derivation. This does not count them.
     pub fn is_ambiguous(&self) -> bool {
+        if let Some(trellis) = self.sppf.trellis() {
+            return trellis.is_ambiguous();
+        }
         let has_choice = |&vertex| self.graph().packed(&self.sppf, vertex).len() > 1;
         self.sppf.has_choices() && self.graph().order.iter().any(has_choice)
     }

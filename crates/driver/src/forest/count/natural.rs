@@ -85,6 +85,19 @@ impl Natural {
         sum.take()
     }
 
+    #[inline]
+    pub(super) fn plus(&self, other: &Self) -> Self {
+        if let (Some(a), Some(b)) = (self.to_u64(), other.to_u64())
+            && let Some(sum) = a.checked_add(b)
+        {
+            return sum.into();
+        }
+        let mut sum = Sum::default();
+        sum.add_product(&Self::ONE, self);
+        sum.add_product(&Self::ONE, other);
+        sum.take()
+    }
+
     /// `other` must not be larger.
     pub(super) fn minus(&self, other: &Self) -> Self {
         match (self.to_u64(), other.to_u64()) {

@@ -7,13 +7,14 @@ use forkline_table::LimitError;
 use rand_core::SeedableRng;
 use rand_pcg::Pcg64;
 
-use super::Derivation;
 use super::best::BestFirst;
 use super::in_order::InOrder;
+use super::{Derivation, DerivationStep};
 use crate::Error;
 use crate::forest::Forest;
 use crate::forest::count::{Counts, Keep, Natural};
 use crate::forest::sppf::{ChoiceGraph, Sppf};
+use crate::forest::trellis::Trellis;
 
 /// A forest's derivations as a finite list without repeats.
 ///
@@ -64,7 +65,7 @@ impl Numbering {
     fn nth<'a>(&self, of: &Forest<'a>, index: Natural) -> Result<Derivation<'a>, LimitError> {
         let (sppf, graph) = match &self.unrolled {
             Some((sppf, graph)) => (sppf, graph),
-            None => (&of.sppf, of.graph()),
+            None => (&*of.sppf, of.graph()),
         };
         of.derive(sppf, self.counts.unrank(sppf, graph, index))
     }
@@ -122,6 +123,9 @@ impl<'f, 'a> Listing<'f, 'a> {
 
     /// The derivations in order, each in time linear in its size.
     pub fn iter(&self) -> Derivations<'f, 'a> {
+        if let Some(trellis) = self.forest.sppf.trellis().filter(|it| it.is_ambiguous()) {
+            return Derivations::new(self.forest, Order::FirstOf(trellis));
+        }
         let listed = |walk| Order::Listed(Box::new(walk));
         let order = InOrder::new(self.forest, self.unroll).map_or_else(Order::Failed, listed);
         Derivations::new(self.forest, order)
@@ -197,6 +201,9 @@ pub struct Derivations<'f, 'a> {
 
 enum Order<'f> {
     Listed(Box<InOrder<'f>>),
+    /// An ambiguous trellis gives the first derivation of the listing. Only the second needs the SPPF.
+    FirstOf(&'f Trellis<'f>),
+    Second,
     Random(Arc<Numbering>, Pcg64),
     Best(BestFirst<'f>),
     Failed(LimitError),
@@ -232,6 +239,23 @@ impl<'f, 'a> Derivations<'f, 'a> {
         let forest = self.forest;
         self.current = match &mut self.order {
             Order::Listed(walk) => return walk.advance(&mut self.current.steps),
+            Order::FirstOf(trellis) => {
+                let entries = trellis.first_derivation(Vec::new());
+                let steps = entries
+                    .iter()
+                    .rev()
+                    .filter_map(|&it| DerivationStep::of(it));
+                self.current.steps.reserve_exact(entries.len());
+                self.current.steps.extend(steps);
+                self.order = Order::Second;
+                return Ok(Some(0));
+            }
+            Order::Second => {
+                let mut walk = Box::new(InOrder::new(forest, 0)?);
+                walk.advance(&mut self.current.steps)?;
+                self.order = Order::Listed(walk);
+                return self.try_advance();
+            }
             Order::Random(numbering, random) => {
                 let index = numbering.counts.total().random_below(random);
                 numbering.nth(forest, index)?
@@ -261,6 +285,10 @@ impl<'a> Iterator for Derivations<'_, 'a> {
     fn next(&mut self) -> Option<Self::Item> {
         let found = self.advance().transpose()?;
         Some(found.map(|_| self.take_current()))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (usize::from(matches!(self.order, Order::Second)), None)
     }
 }
 

@@ -29,7 +29,7 @@ impl<'a> Forest<'a> {
         }
         let mut finite = self.with_sppf(sppf);
         let cut = finite.without_repeats(unroll)?;
-        Ok(cut.unwrap_or_else(|| std::mem::take(&mut finite.sppf)))
+        Ok(cut.unwrap_or_else(|| std::mem::take(&mut *finite.sppf)))
     }
 
     /// Copies each member of a loop once for each [`Visits`] with which a path can reach it.

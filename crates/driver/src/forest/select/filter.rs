@@ -102,7 +102,8 @@ impl<'a> Forest<'a> {
                 return packed;
             }
             self.sppf.packed.push(packed);
-            copies.push(self.sppf.close_node(self.sppf.nodes[node.index()]));
+            let model = self.sppf.nodes[node.index()];
+            copies.push(self.sppf.close_node(model));
         }
         unreachable!("the first piece is the node itself")
     }

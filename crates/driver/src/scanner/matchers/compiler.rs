@@ -22,7 +22,7 @@ pub(super) struct Compiler<'a> {
     limits: &'a Limits,
     has_regex: bool,
     inlines: bool,
-    patterns: Vec<Hir>,
+    pub(super) patterns: Vec<Hir>,
     /// The patterns that are bodies of look-arounds.
     bodies: Vec<PatternID>,
     size: SizeEstimate,

@@ -1,6 +1,7 @@
 //! Compiles the terminals into one NFA. A *matcher* is one of its patterns together with what a match
 //! means, and has a start state of its own so that any subset of matchers can run.
 
+mod characters;
 mod compiler;
 
 use std::cmp::Reverse;
@@ -12,6 +13,7 @@ use forkline_table::{Grammar, Limit, Limits, Pattern, StateId, Symbol, Table, Te
 use regex_automata::PatternID;
 use regex_automata::nfa::thompson::NFA;
 
+pub(crate) use self::characters::Spelling;
 use self::compiler::Compiler;
 use super::lexer::{Lexer, spellings};
 use super::lookaround::{Inlined, Lookaround};
@@ -106,6 +108,8 @@ pub(super) struct Matchers {
     newline: Option<(TerminalId, MatcherId)>,
     /// Whether some literal has two letters in a row.
     pub(super) has_long_words: bool,
+    /// Present if the terminals can be read a character at a time.
+    pub(super) spellings: Option<Vec<Spelling>>,
 }
 
 impl Matchers {
@@ -174,6 +178,7 @@ impl Matchers {
             nfa: compiler.nfa()?,
             every: set_of(all.len(), 0..always_end),
             regexes: set_of(all.len(), regexes),
+            spellings: characters::spellings(lexer, &all, &compiler.patterns),
             all,
             tokens,
             always,

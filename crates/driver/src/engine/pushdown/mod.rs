@@ -1,0 +1,214 @@
+//! GLR as a deterministic pushdown automaton, which is built as the input needs it.
+//!
+//! A grammar without a scanner takes several steps for each character, forks on most blanks, and does
+//! the same again at the next string or blank. So, as a lazy DFA does for an NFA, this path works out
+//! once what all branches do on a character, and from then on takes one transition for it.
+//!
+//! A state is a set of LR stacks ([`subset`]). The bottom that they share is pushed on the automaton's own
+//! stack, and popped a frame at a time when a reduction needs it ([`cache`]). Whatever is regular in a
+//! grammar thus runs as a DFA, and only nesting uses the stack. Branches with equal stacks are one,
+//! wherever their symbols start, so an ambiguous run of blanks takes one transition a blank too.
+//!
+//! The transitions taken are a [`Trellis`], from which [`prune`] removes the branches that died.
+//!
+//! The automaton only ever accepts. It gives up on an error, at a limit, on a loop, and if building takes
+//! more than its share of the work. The other paths then start over, and say what is wrong.
+
+mod alphabet;
+mod cache;
+mod lists;
+mod prune;
+mod subset;
+
+use forkline_table::conventions::Choice;
+use forkline_table::{StateId, Table};
+
+use self::alphabet::{Alphabet, Letter};
+use self::cache::{Cache, Cell, Row};
+use self::lists::Lists;
+use super::growth::reserve;
+use super::{Meter, Options};
+use crate::Stats;
+use crate::forest::trellis::{ForcedRules, MoveId, Trellis};
+use crate::pool::Pool;
+use crate::scanner::Spelling;
+
+/// The size at which a cache is cleared.
+pub(super) const CACHE_BYTES: u32 = 32 << 20;
+/// Building may take this many actions, and one more for every few bytes of all inputs so far. That bounds
+/// the loss on a grammar whose states never repeat.
+const FREE_WORK: u64 = 1 << 18;
+const BYTES_AN_ACTION: u64 = 2;
+/// With more pops than this, some branch unwinds a deep stack again and again.
+const POPS_A_BYTE: u64 = 16;
+const BYTES_BETWEEN_CHECKS: usize = 4096;
+
+/// What the automaton needs to know of a grammar, and the caches that earlier parses have left.
+#[derive(Debug)]
+pub(crate) struct Pushdown {
+    alphabet: Alphabet,
+    forced: ForcedRules,
+    lists: Lists,
+    cache_bytes: usize,
+    caches: Pool<Cache>,
+}
+
+impl Pushdown {
+    /// `None` if it is switched off, or if precedence or a tool chooses among the readings.
+    pub(crate) fn new(table: &Table, spellings: &[Spelling], options: &Options) -> Option<Self> {
+        let grammar = table.grammar();
+        let keeps_all = grammar.conventions().choice == Choice::EveryReading;
+        let is_on = options.deterministic && options.pushdown_bytes > 0;
+        if !is_on || !keeps_all || table.uses_precedence() {
+            return None;
+        }
+        Some(Self {
+            alphabet: Alphabet::new(grammar.terminals().len(), spellings)?,
+            forced: ForcedRules::new(table),
+            lists: Lists::new(table),
+            cache_bytes: options.pushdown_bytes as usize,
+            caches: Pool::default(),
+        })
+    }
+
+    /// Accepts `text`, or gives up.
+    pub(crate) fn recognize(&self, text: &str, meter: Meter<'_>) -> Option<Stats> {
+        self.with_run(text, meter, |mut run| {
+            run.read(text, |_| {})?;
+            Some(run.meter.stats)
+        })
+    }
+
+    /// All readings of `text`, unless it gives up.
+    pub(crate) fn parse<'a>(
+        &'a self,
+        text: &'a str,
+        mut meter: Meter<'_>,
+    ) -> Option<(Trellis<'a>, Stats)> {
+        let (mut path, most) = (Vec::new(), text.len() + 1);
+        let path_bytes = most * size_of::<MoveId>();
+        meter.check(path_bytes).ok()?;
+        reserve(&mut path, most).ok()?;
+        self.with_run(text, meter, |mut run| {
+            run.other_bytes = path_bytes;
+            run.read(text, |first_move| path.push(first_move))?;
+            let mut trellis = Trellis::new(text, &self.forced, run.cache.moves.clone(), path);
+            trellis.entries = run.hidden_reductions;
+            prune::prune(&mut trellis, &mut run.meter)?;
+            Some((trellis, run.meter.stats))
+        })
+    }
+
+    fn with_run<T>(&self, text: &str, meter: Meter<'_>, work: impl FnOnce(Run) -> T) -> T {
+        let mut cache = self.caches.take();
+        cache.add_start(self);
+        cache.read += text.len() as u64;
+        let result = work(Run {
+            pushdown: self,
+            cache: &mut cache,
+            meter,
+            stack: Vec::new(),
+            hidden_reductions: 0,
+            other_bytes: 0,
+        });
+        if cache.bytes > self.cache_bytes {
+            cache.clear();
+        }
+        self.caches.give(cache);
+        result
+    }
+}
+
+/// One input on its way through the automaton. Each method gives `None` to give up.
+struct Run<'r> {
+    pushdown: &'r Pushdown,
+    cache: &'r mut Cache,
+    meter: Meter<'r>,
+    /// The frames under those of the state.
+    stack: Vec<StateId>,
+    hidden_reductions: u64,
+    /// What the caller holds.
+    other_bytes: usize,
+}
+
+impl Run<'_> {
+    /// Reports the first move of the transition for each character, and for the end of the input.
+    #[inline(always)]
+    fn read(&mut self, text: &str, mut report: impl FnMut(MoveId)) -> Option<()> {
+        let (alphabet, mut row, mut unread) = (&self.pushdown.alphabet, Row::START, text);
+        let mut first_move;
+        while !unread.is_empty() {
+            let chunk;
+            (chunk, unread) = (BYTES_BETWEEN_CHECKS..unread.len())
+                .find_map(|length| unread.split_at_checked(length))
+                .unwrap_or((unread, ""));
+            let characters = chunk.chars().count() as u64;
+            self.meter.stats.tokens += characters;
+            self.meter.stats.fast_steps += characters;
+            for character in chunk.chars() {
+                let letter = alphabet.letter(character);
+                (row, first_move) = match self.cache.cell(row, letter) {
+                    Cell::Plain(target, first_move) => (target, first_move),
+                    _ => self.step(row, letter)?,
+                };
+                report(first_move);
+            }
+            let read = (text.len() - unread.len()) as u64;
+            (self.meter.stats.fast_steps <= (1 + POPS_A_BYTE) * (read + 64)).then_some(())?;
+            self.check_limits()?;
+        }
+        report(self.step(row, Letter::END)?.1);
+        self.check_limits()
+    }
+
+    /// Any transition, with the pops and the building that it needs.
+    #[inline(never)]
+    fn step(&mut self, mut row: Row, letter: Letter) -> Option<(Row, MoveId)> {
+        loop {
+            match self.cache.cell(row, letter) {
+                Cell::Plain(target, first_move) => return Some((target, first_move)),
+                Cell::WithEffect(index) => {
+                    let effect = self.cache.effect(index);
+                    reserve(&mut self.stack, effect.pushed.len()).ok()?;
+                    effect.pushed.iter().for_each(|&it| self.stack.push(it));
+                    self.meter.stats.tokens -= u64::from(effect.is_inside_token);
+                    self.hidden_reductions += u64::from(effect.target.hidden_reductions);
+                    return Some((effect.target.row, effect.first_move));
+                }
+                Cell::Pop => {
+                    let frame = self.stack.pop()?;
+                    let target = match self.cache.after_pop(row, frame) {
+                        Some(target) => target,
+                        None => {
+                            self.check_building()?;
+                            self.cache.build_pop(self.pushdown, row, frame)
+                        }
+                    };
+                    self.meter.stats.fast_steps += 1;
+                    self.hidden_reductions += u64::from(target.hidden_reductions);
+                    row = target.row;
+                }
+                Cell::Stuck => return None,
+                Cell::Unbuilt => {
+                    self.check_building()?;
+                    self.cache.build_cell(self.pushdown, row, letter);
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn check_building(&mut self) -> Option<()> {
+        let Cache {
+            spent, read, bytes, ..
+        } = *self.cache;
+        let can_pay = spent <= FREE_WORK + read / BYTES_AN_ACTION;
+        (can_pay && bytes <= self.pushdown.cache_bytes).then_some(())?;
+        self.check_limits()
+    }
+
+    fn check_limits(&mut self) -> Option<()> {
+        let bytes = self.cache.bytes + size_of_val(&*self.stack) + self.other_bytes;
+        self.meter.check(bytes).ok()
+    }
+}

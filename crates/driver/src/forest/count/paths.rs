@@ -1,0 +1,27 @@
+//! The number of paths through a trellis: the product of the numbers for its ambiguous stretches.
+
+use super::Natural;
+use crate::forest::trellis::{Columns, Trellis};
+
+pub(super) fn count(trellis: &Trellis<'_>) -> Natural {
+    if !trellis.is_ambiguous() {
+        return Natural::ONE;
+    }
+    let (moves, mut columns) = (trellis.moves.read(), Columns::new());
+    let add = |source: &Natural, _, others: Option<Natural>| match others {
+        Some(others) => others.plus(source),
+        None => source.clone(),
+    };
+    let stretches = trellis.ambiguous_stretches();
+    let factors = stretches.map(|stretch| columns.forward(&moves, stretch, Natural::ONE, add));
+    product(&factors.collect::<Vec<_>>())
+}
+
+/// Recurses on halves, so at most 32 deep.
+fn product(factors: &[Natural]) -> Natural {
+    if let [only] = factors {
+        return only.clone();
+    }
+    let (high, low) = factors.split_at(factors.len() / 2);
+    product(high).times(&product(low))
+}

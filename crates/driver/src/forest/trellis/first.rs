@@ -1,0 +1,205 @@
+//! The path through an ambiguous stretch that the first derivation takes, by Viterbi's algorithm.
+//!
+//! Two paths that meet at a branch have the same future, so the listing orders them by their stacks alone.
+//! A symbol lower on a stack ends up no lower in the tree, and the listing goes by where children end
+//! before it looks into them. So the lowest symbol that ends sooner on one stack decides, and if there is
+//! none, the subtrees do, from the top of the stack down.
+
+use std::cmp::Ordering;
+
+use forkline_table::{RuleId, StateId};
+
+use super::replay::Frame;
+use super::{Columns, ForcedRules, MoveId, Moves, Reduction, Step, Stretch};
+
+/// A symbol on a linked stack. The frames from before the stretch come first, with their depths as ids.
+#[derive(Clone, Copy)]
+struct Node {
+    state: StateId,
+    depth: usize,
+    below: usize,
+    /// In characters from the start of the stretch, plus 1. It is 0 for a frame from before, which ends
+    /// sooner than a new node of the same symbol that holds it.
+    end: u32,
+    /// Rule 0 for a token.
+    rule: RuleId,
+    /// The top of the stack before the node was made. Its children are those from there down to its depth.
+    last_child: usize,
+}
+
+/// A path from the start of the stretch.
+#[derive(Clone, Copy)]
+struct Path {
+    top: usize,
+    /// An index into [`FirstPath::history`].
+    last_move: Option<usize>,
+}
+
+pub(super) struct FirstPath<'t> {
+    forced: &'t ForcedRules,
+    moves: &'t Moves,
+    columns: Columns<Path>,
+    nodes: Vec<Node>,
+    /// Moves, each with the index of the one before it.
+    history: Vec<(MoveId, Option<usize>)>,
+    pending: Vec<[usize; 2]>,
+    chosen: Vec<MoveId>,
+}
+
+impl<'t> FirstPath<'t> {
+    pub(super) fn new(forced: &'t ForcedRules, moves: &'t Moves) -> Self {
+        Self {
+            forced,
+            moves,
+            columns: Columns::new(),
+            nodes: Vec::new(),
+            history: Vec::new(),
+            pending: Vec::new(),
+            chosen: Vec::new(),
+        }
+    }
+
+    /// The moves for a stretch that starts on this stack.
+    pub(super) fn through(&mut self, stretch: Stretch<'_>, base: &[Frame]) -> &[MoveId] {
+        self.nodes.clear();
+        self.history.clear();
+        let (forced, nodes) = (self.forced, &mut self.nodes);
+        let mut stacks = Stacks {
+            forced,
+            base,
+            nodes,
+        };
+        let (top, last_move) = (base.len() - 1, None);
+        let extend = |source: &Path, id, rival: Option<Path>| {
+            let steps = self.moves.steps(id).iter();
+            let top = steps.fold(source.top, |top, &step| stacks.take(top, step));
+            let is_sooner = |it: &Path| stacks.compare([it.top, top], &mut self.pending).is_lt();
+            rival.filter(is_sooner).unwrap_or_else(|| {
+                let last_move = Some(self.history.len());
+                self.history.push((id, source.last_move));
+                Path { top, last_move }
+            })
+        };
+        let first = self
+            .columns
+            .forward(self.moves, stretch, Path { top, last_move }, extend);
+        let backwards = std::iter::successors(first.last_move, |&it| self.history[it].1);
+        self.chosen.clear();
+        self.chosen.extend(backwards.map(|it| self.history[it].0));
+        self.chosen.reverse();
+        &self.chosen
+    }
+}
+
+/// The stacks of all paths, each named by its top.
+struct Stacks<'s> {
+    forced: &'s ForcedRules,
+    base: &'s [Frame],
+    nodes: &'s mut Vec<Node>,
+}
+
+impl Stacks<'_> {
+    #[inline(always)]
+    fn get(&self, id: usize) -> Node {
+        let Some(frame) = self.base.get(id) else {
+            return self.nodes[id - self.base.len()];
+        };
+        let below = id.saturating_sub(1);
+        Node {
+            state: frame.state,
+            depth: id,
+            below,
+            end: 0,
+            rule: RuleId::START,
+            last_child: below,
+        }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, mut top: usize, step: Step) -> usize {
+        match step {
+            Step::Shift { characters, state } => {
+                self.push(top, top, state, RuleId::START, characters)
+            }
+            Step::Reduce {
+                rule,
+                length,
+                state,
+            } => self.push(top, self.pop(top, length), state, rule, 0),
+            Step::Unwind => {
+                while let Some(Reduction { rule, lhs, length }) =
+                    self.forced.of(self.get(top).state)
+                {
+                    let below = self.pop(top, length);
+                    top = self.push(
+                        top,
+                        below,
+                        self.forced.goto(self.get(below).state, lhs),
+                        rule,
+                        0,
+                    );
+                }
+                top
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&self, top: usize, length: u32) -> usize {
+        (0..length).fold(top, |id, _| self.get(id).below)
+    }
+
+    /// Replaces all from `top` down to `below` by one node, which also covers so many new characters.
+    #[inline(always)]
+    fn push(
+        &mut self,
+        top: usize,
+        below: usize,
+        state: StateId,
+        rule: RuleId,
+        characters: u8,
+    ) -> usize {
+        self.nodes.push(Node {
+            state,
+            depth: self.get(below).depth + 1,
+            below,
+            end: self.get(top).end.max(1) + u32::from(characters),
+            rule,
+            last_child: top,
+        });
+        self.base.len() + self.nodes.len() - 1
+    }
+
+    /// The listing's order of two stacks that are one branch. `pending` is a buffer.
+    fn compare(&self, mut tops: [usize; 2], pending: &mut Vec<[usize; 2]>) -> Ordering {
+        pending.clear();
+        let mut floor = 0;
+        loop {
+            let (earlier, mut by_ends) = (pending.len(), Ordering::Equal);
+            while tops[0] != tops[1] {
+                let (a, b) = (self.get(tops[0]), self.get(tops[1]));
+                // One branch stands for lists of any length, so the depths may differ.
+                match a.depth.cmp(&b.depth) {
+                    Ordering::Greater => tops[0] = a.below,
+                    Ordering::Less => tops[1] = b.below,
+                    Ordering::Equal if a.depth < floor => break,
+                    Ordering::Equal => {
+                        by_ends = a.end.cmp(&b.end).then(by_ends);
+                        pending.push(std::mem::replace(&mut tops, [a.below, b.below]));
+                    }
+                }
+            }
+            if by_ends.is_ne() {
+                return by_ends;
+            }
+            pending[earlier..].reverse();
+            let Some([a, b]) = pending.pop().map(|pair| pair.map(|id| self.get(id))) else {
+                return Ordering::Equal;
+            };
+            if a.rule != b.rule {
+                return a.rule.cmp(&b.rule);
+            }
+            (tops, floor) = ([a.last_child, b.last_child], a.depth);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! What one branch does on one character. A parser's trellises share these.
+
+use std::ops::{Index, Range};
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+use forkline_table::internal::ones;
+use forkline_table::{RuleId, StateId};
+
+pub(crate) const MOST_BRANCHES: usize = u64::BITS as usize;
+
+/// Some of the branches at one place, by their indices.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct BranchSet(u64);
+
+impl BranchSet {
+    pub(crate) fn of(branch: u8) -> Self {
+        Self(1 << branch)
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, branch: u8) {
+        self.0 |= 1 << branch;
+    }
+
+    #[inline]
+    pub(crate) fn only(self) -> Option<u8> {
+        self.0.is_power_of_two().then(|| self.0.ilog2() as u8)
+    }
+
+    #[inline]
+    pub(super) fn iter(self) -> impl Iterator<Item = u8> {
+        ones(self.0).map(|branch| branch as u8)
+    }
+}
+
+/// An action of plain LR, with the state that it pushes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step {
+    Shift {
+        characters: u8,
+        state: StateId,
+    },
+    Reduce {
+        rule: RuleId,
+        length: u32,
+        state: StateId,
+    },
+    /// Forced reductions, for as long as there are any. Their number depends on the length of a list.
+    Unwind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MoveId(u32);
+
+impl MoveId {
+    const NONE: Self = Self(u32::MAX);
+
+    /// Given the first move of a transition, the first that leads to this branch.
+    #[inline(always)]
+    pub(crate) fn into_branch(self, branch: u8) -> Self {
+        Self(self.0 + u32::from(branch))
+    }
+}
+
+/// The steps that lead from a branch to one at the next place.
+#[derive(Clone, Debug)]
+pub(crate) struct Move {
+    pub(crate) from: u8,
+    /// The tokens and nodes that it makes, apart from those for the older items of a list.
+    pub(crate) entries: u32,
+    /// The next move of its transition that leads to the same branch.
+    rival: MoveId,
+    steps: Range<u32>,
+    transition: Transition,
+}
+
+impl Move {
+    #[inline(always)]
+    pub(crate) fn has_rival(&self) -> bool {
+        self.rival != MoveId::NONE
+    }
+}
+
+/// What all branches of a place do on a character, whether or not they last.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Transition {
+    /// About how many actions they take.
+    pub(crate) work: u32,
+    /// Whether several moves lead to one branch.
+    pub(crate) merges: bool,
+    /// Whether it leads to several branches.
+    pub(crate) is_forked: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Moves {
+    moves: Vec<Move>,
+    steps: Vec<Step>,
+}
+
+impl Moves {
+    /// Adds a transition, given the moves into each branch, and returns its first move. `parts` gives a
+    /// move's source, steps and entries.
+    pub(crate) fn add<T>(
+        &mut self,
+        transition: Transition,
+        by_target: &[&[T]],
+        parts: impl Fn(&T) -> (u8, &[Step], u32),
+    ) -> MoveId {
+        let first = self.moves.len();
+        let mut push = |moves: &mut Vec<Move>, one: &T| {
+            let ((from, steps, entries), start) = (parts(one), self.steps.len() as u32);
+            self.steps.extend_from_slice(steps);
+            moves.push(Move {
+                from,
+                entries,
+                rival: MoveId::NONE,
+                steps: start..self.steps.len() as u32,
+                transition,
+            });
+        };
+        for rivals in by_target {
+            push(&mut self.moves, &rivals[0]);
+        }
+        for (rivals, mut last) in by_target.iter().zip(first..) {
+            for rival in &rivals[1..] {
+                let next = self.moves.len();
+                self.moves[last].rival = MoveId(next as u32);
+                push(&mut self.moves, rival);
+                last = next;
+            }
+        }
+        MoveId(first as u32)
+    }
+
+    /// Visits each move of a transition that leads to one of `targets`, with that branch.
+    #[inline(always)]
+    pub(crate) fn for_each_into(
+        &self,
+        first_move: MoveId,
+        targets: BranchSet,
+        mut visit: impl FnMut(u8, MoveId),
+    ) {
+        for target in targets.iter() {
+            let mut id = first_move.into_branch(target);
+            while id != MoveId::NONE {
+                visit(target, id);
+                id = self[id].rival;
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn steps(&self, id: MoveId) -> &[Step] {
+        let Range { start, end } = self[id].steps;
+        &self.steps[start as usize..end as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn transition(&self, id: MoveId) -> Transition {
+        self[id].transition
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.moves) + size_of_val(&*self.steps)
+    }
+}
+
+impl Index<MoveId> for Moves {
+    type Output = Move;
+
+    #[inline(always)]
+    fn index(&self, id: MoveId) -> &Move {
+        &self.moves[id.0 as usize]
+    }
+}
+
+/// Moves that later parses add to while the forests of earlier ones live. No caller's code runs under the lock.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SharedMoves(Arc<RwLock<Moves>>);
+
+impl SharedMoves {
+    pub(crate) fn read(&self) -> RwLockReadGuard<'_, Moves> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn write(&self) -> RwLockWriteGuard<'_, Moves> {
+        self.0.write().unwrap_or_else(PoisonError::into_inner)
+    }
+}

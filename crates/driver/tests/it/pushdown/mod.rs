@@ -1,0 +1,57 @@
+//! The pushdown automaton for grammars without a scanner.
+
+mod agreement;
+mod work;
+
+use forkline::{Driver, Error, Forest, Grammar, Notation, Parser, Reader, Stats};
+
+fn abnf(rules: &str) -> Grammar {
+    Reader::new().notation(Notation::Abnf).read(rules).unwrap()
+}
+
+fn reference(grammar: &Grammar) -> Parser {
+    Parser::builder(grammar)
+        .driver(Driver::Reference)
+        .build()
+        .unwrap()
+}
+
+/// Whether the automaton has made the forest of this text, which has a move for each character and the end.
+fn is_trellis(stats: &Stats, text: &str) -> bool {
+    stats.forest_alternatives() == 0 && stats.forest_nodes() == text.chars().count() as u64 + 1
+}
+
+/// First all that a trellis answers by itself, and then what needs its SPPF.
+fn outline(parsed: Result<Forest, Error>) -> Vec<String> {
+    let forest = match parsed {
+        Ok(forest) => forest,
+        Err(error) => return vec![format!("{:?}", error.rejection().unwrap())],
+    };
+    let count = forest.count().unwrap();
+    let mut lines = vec![format!(
+        "{count} {} {:?}",
+        forest.is_ambiguous(),
+        forest.loops()
+    )];
+    if count.is_infinite() {
+        return lines;
+    }
+    let (listed, sampled) = (forest.derivations().take(4), || forest.listing().samples(1));
+    for derivation in listed.chain(std::iter::once_with(|| sampled().unwrap().next().unwrap())) {
+        let derivation = derivation.unwrap();
+        lines.push(format!("{derivation} {:?}", derivation.tokens()));
+    }
+    let tree = forest.raw_tree();
+    let nodes = tree
+        .as_ref()
+        .map(|it| Vec::from_iter(it.root().descendants()));
+    lines.push(format!("{:?}", nodes.map_err(Error::to_string)));
+    lines.extend(
+        forest
+            .ambiguities()
+            .iter()
+            .map(|it| format!("{:?}", it.node())),
+    );
+    lines.push(format!("{:?}", forest.root()));
+    lines
+}
