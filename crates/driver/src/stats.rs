@@ -34,7 +34,8 @@ impl Stats {
         self.tokens
     }
 
-    /// Shifts and reductions on the deterministic path.
+    /// Shifts and reductions on the deterministic path. For a grammar without a scanner, mostly the
+    /// transitions of an automaton that takes all of a character's steps at once.
     pub fn fast_steps(&self) -> u64 {
         self.fast_steps
     }
@@ -67,7 +68,8 @@ impl Stats {
         self.edge_visits
     }
 
-    /// Forest nodes stored, with tokens and those of branches that died.
+    /// Forest nodes stored, with tokens and those of branches that died. A grammar without a scanner mostly
+    /// has one for each character, and the nodes under them are made when they are asked for.
     pub fn forest_nodes(&self) -> u64 {
         self.forest_nodes
     }

@@ -5,7 +5,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use forkline::{Grammar, Parser, TreeOptions};
+use forkline::{Grammar, Notation, Parser, Reader, TreeOptions};
 
 thread_local! {
     static REQUESTS: Cell<usize> = const { Cell::new(0) };
@@ -45,6 +45,34 @@ const ITEMS: usize = 10_000;
 fn list() -> (Parser, String) {
     let grammar = Grammar::read("start: item+\nitem: \"(\" word \")\"\nword: \"a\" \"b\"").unwrap();
     (Parser::new(&grammar).unwrap(), "(ab)".repeat(ITEMS))
+}
+
+#[test]
+fn the_count_and_the_trees_of_a_grammar_without_a_scanner_need_no_sppf() {
+    let rules = "list = *( ws word ws \",\" ws )\nword = 1*ALPHA\nws = *SP\n";
+    let grammar = Reader::new().notation(Notation::Abnf).read(rules).unwrap();
+    let parser = Parser::new(&grammar).unwrap();
+
+    // The SPPF would take 24 bytes for each letter.
+    let text = format!("{},", "a".repeat(ITEMS));
+    let forest = parser.parse(&text).unwrap();
+    let options = TreeOptions::new().leaves(grammar.nonterminal_named("word"));
+    let (_, bytes) = measure(|| (forest.count(), forest.listing().count(), forest.loops()));
+    assert!(bytes < ITEMS / 10, "{bytes}");
+    let (_, for_tree) = measure(|| forest.tree_with(&options));
+    let (_, for_sppf) = measure(|| forest.root());
+    assert!(
+        for_sppf >= 24 * ITEMS,
+        "the tree made it, in {for_tree} bytes"
+    );
+
+    // It would have a node for each of the 20,000 stretches of blanks.
+    let text = format!("a,{}a,", " ".repeat(200));
+    let forest = parser.parse(&text).unwrap();
+    assert_eq!(forest.count().unwrap(), 201);
+    let (_, for_first) = measure(|| forest.derivations().next());
+    let (_, for_sppf) = measure(|| forest.root());
+    assert!(for_first < for_sppf, "{for_first} and {for_sppf}");
 }
 
 #[test]

@@ -67,7 +67,7 @@ fn ask_for_huge_pages<T>(vector: &mut Vec<T>) {
 /// saves 2% to 6% of a parse of expressions.
 ///
 /// Invariant: `start` and `capacity` are the vector's, and its first `length` elements are written.
-pub(super) struct Appender<'a, T: Copy> {
+pub(crate) struct Appender<'a, T: Copy> {
     vector: &'a mut Vec<T>,
     start: *mut T,
     length: usize,
@@ -76,7 +76,7 @@ pub(super) struct Appender<'a, T: Copy> {
 
 impl<'a, T: Copy> Appender<'a, T> {
     #[inline(always)]
-    pub(super) fn new(vector: &'a mut Vec<T>) -> Self {
+    pub(crate) fn new(vector: &'a mut Vec<T>) -> Self {
         let (start, length, capacity) = (vector.as_mut_ptr(), vector.len(), vector.capacity());
         Self {
             vector,
@@ -87,13 +87,13 @@ impl<'a, T: Copy> Appender<'a, T> {
     }
 
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.length
     }
 
     /// Appends the first `count` values. Writing them all is cheaper than a branch on the count.
     #[inline(always)]
-    pub(super) fn push_first<const N: usize>(
+    pub(crate) fn push_first<const N: usize>(
         &mut self,
         values: [T; N],
         count: usize,

@@ -58,7 +58,11 @@ impl Deferred<'_> {
             return self.parser.sppf_of_sentence(self.trellis.text);
         }
         let mut sppf = self.parser.spare_sppf();
-        sppf.entries = self.trellis.first_derivation(sppf.entries);
+        let written = self
+            .trellis
+            .first_path()
+            .write_entries(self.parser.grammar(), &mut sppf.entries);
+        written.expect("the system has memory for the forest");
         sppf.add_root(&[NodeId::entry(sppf.entries.len() - 1)]);
         sppf
     }

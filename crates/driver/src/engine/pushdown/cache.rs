@@ -1,5 +1,6 @@
 //! The states and transitions that have been built so far.
 
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use forkline_table::StateId;
@@ -10,28 +11,47 @@ use super::alphabet::Letter;
 use super::subset::{Branch, Obstacle, Subset, Successor};
 use crate::forest::trellis::{MOST_BRANCHES, MoveId, SharedMoves, Transition};
 
-/// How much of the branches' common bottom a state keeps. A repetition and the frame under it are enough
-/// to take the next item without the stack, and each further frame multiplies the states.
-const KEPT_FRAMES: usize = 2;
+/// A state whose branches share more than `MOST_FRAMES` pushes all but `KEPT_FRAMES` of them. Each frame that
+/// it keeps spares pops and multiplies the states. On JSON, 2 frames take 1.5 times as long as these, and 12
+/// take twice as long on a first parse.
+const MOST_FRAMES: usize = 6;
+const KEPT_FRAMES: usize = 4;
 /// What a new state or transition costs besides its actions, in actions.
 const OVERHEAD: u64 = 8;
 
-/// A state, named by where its cells start.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Row(u32);
+/// A state, named by where its cells start. None starts at 0, so that a cell fits 8 bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Row(NonZeroU32);
 
 impl Row {
-    pub(super) const START: Self = Self(0);
+    pub(super) const START: Self = Self(NonZeroU32::MIN);
+
+    #[inline(always)]
+    pub(super) fn cell(self, letter: Letter) -> usize {
+        self.0.get() as usize + letter.index()
+    }
 }
 
 /// What a state does on a letter.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Cell {
+    /// It only goes to another state. The move is the transition's first.
     Plain(Row, MoveId),
-    /// A transition with an [`Effect`], by its index.
-    WithEffect(u32),
-    /// The state must first take a frame from the stack.
-    Pop,
+    /// An index into [`Cache::specials`].
+    Special(u32),
+}
+
+impl Cell {
+    const UNBUILT: Self = Self::Special(0);
+    const STUCK: Self = Self::Special(1);
+}
+
+#[derive(Debug)]
+pub(super) enum Special {
+    Effect(Effect),
+    /// The state must first take a frame from the stack. These are the frames that have been met, and
+    /// where each leads. The branches keep their order.
+    Pop(Vec<(StateId, Target)>),
     /// No branch goes on, or too many do.
     Stuck,
     Unbuilt,
@@ -56,10 +76,8 @@ pub(super) struct Target {
 
 #[derive(Debug, Default)]
 pub(super) struct Cache {
-    cells: Vec<Cell>,
-    effects: Vec<Effect>,
-    /// Where a state goes when it takes a frame. Its branches keep their order.
-    pops: FxHashMap<(Row, StateId), Target>,
+    pub(super) cells: Vec<Cell>,
+    pub(super) specials: Vec<Special>,
     /// The branches of each state, ascending.
     states: Vec<Arc<[Branch]>>,
     rows: FxHashMap<Arc<[Branch]>, Row>,
@@ -82,29 +100,22 @@ impl Cache {
 
     pub(super) fn add_start(&mut self, pushdown: &Pushdown) {
         if self.states.is_empty() {
+            self.cells = vec![Cell::STUCK];
+            self.specials = vec![Special::Unbuilt, Special::Stuck];
             let (stack, inside) = (vec![StateId::START], None);
             self.intern(pushdown, vec![Branch { stack, inside }]);
         }
     }
 
-    #[inline(always)]
-    pub(super) fn cell(&self, row: Row, letter: Letter) -> Cell {
-        self.cells[row.0 as usize + letter.index()]
-    }
-
-    #[inline(always)]
-    pub(super) fn effect(&self, index: u32) -> &Effect {
-        &self.effects[index as usize]
-    }
-
-    #[inline(always)]
-    pub(super) fn after_pop(&self, row: Row, frame: StateId) -> Option<Target> {
-        self.pops.get(&(row, frame)).copied()
-    }
-
-    /// Builds the state that has `frame` under each branch of another.
+    /// Builds the state that has `frame` under each branch of another, for the [`Special::Pop`] with this index.
     #[cold]
-    pub(super) fn build_pop(&mut self, pushdown: &Pushdown, row: Row, frame: StateId) -> Target {
+    pub(super) fn build_pop(
+        &mut self,
+        pushdown: &Pushdown,
+        row: Row,
+        index: u32,
+        frame: StateId,
+    ) -> Target {
         let mut branches = self.branches(pushdown, row).to_vec();
         for branch in &mut branches {
             branch.stack.insert(0, frame);
@@ -114,8 +125,10 @@ impl Cache {
             row: self.intern(pushdown, branches),
             hidden_reductions,
         };
-        self.bytes += size_of::<(Row, StateId, Target)>();
-        self.pops.insert((row, frame), target);
+        self.bytes += size_of::<(StateId, Target)>();
+        if let Special::Pop(targets) = &mut self.specials[index as usize] {
+            targets.push((frame, target));
+        }
         target
     }
 
@@ -124,10 +137,10 @@ impl Cache {
         let mut subset = Subset::new(pushdown);
         let found = subset.successors(self.branches(pushdown, row), letter);
         self.spent += OVERHEAD + u64::from(subset.work);
-        self.cells[row.0 as usize + letter.index()] = match found {
+        self.cells[row.cell(letter)] = match found {
             Ok(successors) => self.add_transition(pushdown, successors, subset.work),
-            Err(Obstacle::TooShallow) => Cell::Pop,
-            Err(Obstacle::TooMuchWork) => Cell::Stuck,
+            Err(Obstacle::TooShallow) => self.add_special(Special::Pop(Vec::new())),
+            Err(Obstacle::TooMuchWork) => Cell::STUCK,
         };
     }
 
@@ -136,23 +149,26 @@ impl Cache {
         all.sort_by(|a, b| a.branch.cmp(&b.branch));
         let groups: Vec<_> = all.chunk_by(|a, b| a.branch == b.branch).collect();
         if !(1..=MOST_BRANCHES).contains(&groups.len()) {
-            return Cell::Stuck;
+            return Cell::STUCK;
         }
         let transition = Transition {
-            work,
+            work: u16::try_from(work).unwrap_or(u16::MAX),
             merges: groups.len() < all.len(),
             is_forked: groups.len() > 1,
         };
         let mut moves = self.moves.write();
         let bytes_before = moves.bytes();
-        let first_move = moves.add(transition, &groups, |it| (it.from, &it.steps, it.entries));
+        let first_move = moves.add(transition, &groups);
         self.bytes += moves.bytes() - bytes_before;
         drop(moves);
 
         all.dedup_by(|a, b| a.branch == b.branch);
         let mut branches: Vec<_> = all.into_iter().map(|it| it.branch).collect();
         let hidden_reductions = shorten_lists(pushdown, &mut branches);
-        let spare = common_bottom(&branches).len().saturating_sub(KEPT_FRAMES);
+        let spare = match common_bottom(&branches).len() {
+            ..=MOST_FRAMES => 0,
+            common => common - KEPT_FRAMES,
+        };
         let pushed = branches[0].stack[..spare].to_vec();
         for branch in &mut branches {
             branch.stack.drain(..spare);
@@ -162,8 +178,8 @@ impl Cache {
         if pushed.is_empty() && hidden_reductions == 0 && !is_inside_token {
             return Cell::Plain(row, first_move);
         }
-        self.bytes += size_of::<Effect>() + size_of_val(&*pushed);
-        self.effects.push(Effect {
+        self.bytes += size_of_val(&*pushed);
+        self.add_special(Special::Effect(Effect {
             target: Target {
                 row,
                 hidden_reductions,
@@ -171,12 +187,17 @@ impl Cache {
             first_move,
             pushed,
             is_inside_token,
-        });
-        Cell::WithEffect(self.effects.len() as u32 - 1)
+        }))
+    }
+
+    fn add_special(&mut self, special: Special) -> Cell {
+        self.bytes += size_of::<Special>();
+        self.specials.push(special);
+        Cell::Special(self.specials.len() as u32 - 1)
     }
 
     fn branches(&self, pushdown: &Pushdown, row: Row) -> &[Branch] {
-        &self.states[row.0 as usize / pushdown.alphabet.len()]
+        &self.states[row.cell(Letter::END) / pushdown.alphabet.len()]
     }
 
     fn intern(&mut self, pushdown: &Pushdown, branches: Vec<Branch>) -> Row {
@@ -185,10 +206,11 @@ impl Cache {
         if let Some(&row) = self.rows.get(&*branches) {
             return row;
         }
-        let (row, width) = (Row(self.cells.len() as u32), pushdown.alphabet.len());
+        let row = Row(Row::START.0.saturating_add(self.cells.len() as u32 - 1));
+        let width = pushdown.alphabet.len();
         self.bytes += width * size_of::<Cell>();
         self.bytes += size_of_val(&*branches) + frames * size_of::<StateId>();
-        self.cells.resize(self.cells.len() + width, Cell::Unbuilt);
+        self.cells.resize(self.cells.len() + width, Cell::UNBUILT);
         let branches: Arc<[Branch]> = branches.into();
         self.states.push(branches.clone());
         self.rows.insert(branches, row);

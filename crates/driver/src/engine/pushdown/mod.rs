@@ -24,9 +24,9 @@ use forkline_table::conventions::Choice;
 use forkline_table::{StateId, Table};
 
 use self::alphabet::{Alphabet, Letter};
-use self::cache::{Cache, Cell, Row};
+use self::cache::{Cache, Cell, Row, Special};
 use self::lists::Lists;
-use super::growth::reserve;
+use super::growth::{Appender, reserve};
 use super::{Meter, Options};
 use crate::Stats;
 use crate::forest::trellis::{ForcedRules, MoveId, Trellis};
@@ -74,7 +74,7 @@ impl Pushdown {
     /// Accepts `text`, or gives up.
     pub(crate) fn recognize(&self, text: &str, meter: Meter<'_>) -> Option<Stats> {
         self.with_run(text, meter, |mut run| {
-            run.read(text, |_| {})?;
+            run.read(text, |_| Some(()))?;
             Some(run.meter.stats)
         })
     }
@@ -91,7 +91,9 @@ impl Pushdown {
         reserve(&mut path, most).ok()?;
         self.with_run(text, meter, |mut run| {
             run.other_bytes = path_bytes;
-            run.read(text, |first_move| path.push(first_move))?;
+            let mut moves = Appender::new(&mut path);
+            run.read(text, |first_move| moves.push_first([first_move], 1).ok())?;
+            drop(moves);
             let mut trellis = Trellis::new(text, &self.forced, run.cache.moves.clone(), path);
             trellis.entries = run.hidden_reductions;
             prune::prune(&mut trellis, &mut run.meter)?;
@@ -134,7 +136,7 @@ struct Run<'r> {
 impl Run<'_> {
     /// Reports the first move of the transition for each character, and for the end of the input.
     #[inline(always)]
-    fn read(&mut self, text: &str, mut report: impl FnMut(MoveId)) -> Option<()> {
+    fn read(&mut self, text: &str, mut report: impl FnMut(MoveId) -> Option<()>) -> Option<()> {
         let (alphabet, mut row, mut unread) = (&self.pushdown.alphabet, Row::START, text);
         let mut first_move;
         while !unread.is_empty() {
@@ -145,19 +147,22 @@ impl Run<'_> {
             let characters = chunk.chars().count() as u64;
             self.meter.stats.tokens += characters;
             self.meter.stats.fast_steps += characters;
+            let mut cells = &self.cache.cells[..];
             for character in chunk.chars() {
                 let letter = alphabet.letter(character);
-                (row, first_move) = match self.cache.cell(row, letter) {
-                    Cell::Plain(target, first_move) => (target, first_move),
-                    _ => self.step(row, letter)?,
-                };
-                report(first_move);
+                if let Cell::Plain(target, its_move) = cells[row.cell(letter)] {
+                    (row, first_move) = (target, its_move);
+                } else {
+                    (row, first_move) = self.step(row, letter)?;
+                    cells = &self.cache.cells;
+                }
+                report(first_move)?;
             }
             let read = (text.len() - unread.len()) as u64;
             (self.meter.stats.fast_steps <= (1 + POPS_A_BYTE) * (read + 64)).then_some(())?;
             self.check_limits()?;
         }
-        report(self.step(row, Letter::END)?.1);
+        report(self.step(row, Letter::END)?.1)?;
         self.check_limits()
     }
 
@@ -165,31 +170,33 @@ impl Run<'_> {
     #[inline(never)]
     fn step(&mut self, mut row: Row, letter: Letter) -> Option<(Row, MoveId)> {
         loop {
-            match self.cache.cell(row, letter) {
+            let index = match self.cache.cells[row.cell(letter)] {
                 Cell::Plain(target, first_move) => return Some((target, first_move)),
-                Cell::WithEffect(index) => {
-                    let effect = self.cache.effect(index);
+                Cell::Special(index) => index,
+            };
+            match &self.cache.specials[index as usize] {
+                Special::Effect(effect) => {
                     reserve(&mut self.stack, effect.pushed.len()).ok()?;
                     effect.pushed.iter().for_each(|&it| self.stack.push(it));
                     self.meter.stats.tokens -= u64::from(effect.is_inside_token);
                     self.hidden_reductions += u64::from(effect.target.hidden_reductions);
                     return Some((effect.target.row, effect.first_move));
                 }
-                Cell::Pop => {
+                Special::Pop(targets) => {
                     let frame = self.stack.pop()?;
-                    let target = match self.cache.after_pop(row, frame) {
-                        Some(target) => target,
+                    let target = match targets.iter().find(|it| it.0 == frame) {
+                        Some(&(_, target)) => target,
                         None => {
                             self.check_building()?;
-                            self.cache.build_pop(self.pushdown, row, frame)
+                            self.cache.build_pop(self.pushdown, row, index, frame)
                         }
                     };
                     self.meter.stats.fast_steps += 1;
                     self.hidden_reductions += u64::from(target.hidden_reductions);
                     row = target.row;
                 }
-                Cell::Stuck => return None,
-                Cell::Unbuilt => {
+                Special::Stuck => return None,
+                Special::Unbuilt => {
                     self.check_building()?;
                     self.cache.build_cell(self.pushdown, row, letter);
                 }

@@ -21,20 +21,31 @@ pub(super) fn prune(trellis: &mut Trellis<'_>, meter: &mut Meter<'_>) -> Option<
     let (mut unread, mut branch) = (trellis.path.len(), 0);
     while unread > 0 {
         meter.check(trellis.bytes()).ok()?;
-        let (pause, mut entries) = (unread.saturating_sub(CHARACTERS_BETWEEN_CHECKS), 0);
-        for place in trellis.path[pause..unread].iter_mut().rev() {
-            let id = place.into_branch(branch);
-            let only = &moves[id];
-            if only.has_rival() {
-                break;
+        let pause = unread.saturating_sub(CHARACTERS_BETWEEN_CHECKS);
+        while unread > pause {
+            if branch == 0 {
+                // The usual case has a loop of its own, in which no load waits for the one before.
+                let firsts = trellis.path[pause..unread]
+                    .iter()
+                    .rev()
+                    .map(|&id| &moves[id]);
+                let (mut count, mut entries) = (0, 0);
+                for one in firsts.take_while(|it| it.from == 0 && !it.has_rival()) {
+                    (count, entries) = (count + 1, entries + u64::from(one.entries));
+                }
+                (unread, trellis.entries) = (unread - count, trellis.entries + entries);
+                if unread == pause {
+                    break;
+                }
             }
-            (*place, branch) = (id, only.from);
-            entries += u64::from(only.entries);
-            unread -= 1;
-        }
-        trellis.entries += entries;
-        if unread > pause {
-            (unread, branch) = prune_stretch(trellis, &moves, unread, branch, meter)?;
+            let id = trellis.path[unread - 1].into_branch(branch);
+            if moves[id].has_rival() {
+                (unread, branch) = prune_stretch(trellis, &moves, unread, branch, meter)?;
+            } else {
+                (unread, branch) = (unread - 1, moves[id].from);
+                trellis.path[unread] = id;
+                trellis.entries += u64::from(moves[id].entries);
+            }
         }
     }
     trellis.stretches.reverse();

@@ -4,7 +4,7 @@ use forkline_table::{Action, StateId, TerminalId};
 
 use super::Pushdown;
 use super::alphabet::Letter;
-use crate::forest::trellis::{Reduction, Step};
+use crate::forest::trellis::{NewMove, Reduction, Step};
 
 /// The most work for one transition. Only this ends the reductions of a loop or of hidden left recursion.
 const MOST_WORK: u32 = 8192;
@@ -24,11 +24,13 @@ pub(super) struct Branch {
 #[derive(Clone)]
 pub(super) struct Successor {
     pub(super) branch: Branch,
-    /// The index of the branch that it comes from.
-    pub(super) from: u8,
-    pub(super) steps: Vec<Step>,
-    /// The forest entries that its steps make.
-    pub(super) entries: u32,
+    pub(super) so_far: NewMove,
+}
+
+impl AsRef<NewMove> for Successor {
+    fn as_ref(&self) -> &NewMove {
+        &self.so_far
+    }
 }
 
 /// Why a transition was not found.
@@ -61,9 +63,10 @@ impl<'p> Subset<'p> {
         for (branch, from) in branches.iter().zip(0..) {
             let start = || Successor {
                 branch: branch.clone(),
-                from,
-                steps: Vec::new(),
-                entries: 0,
+                so_far: NewMove {
+                    from,
+                    ..NewMove::default()
+                },
             };
             if let Some((terminal, read)) = branch.inside {
                 if alphabet.continues(terminal, read, letter) {
@@ -79,6 +82,9 @@ impl<'p> Subset<'p> {
                     self.take_token(start(), terminal, &mut found)?;
                 }
             }
+        }
+        for Successor { branch, so_far } in &mut found {
+            so_far.keeps_stack = branch.stack == branches[usize::from(so_far.from)].stack;
         }
         Ok(found)
     }
@@ -108,8 +114,8 @@ impl<'p> Subset<'p> {
                         let characters = alphabet.length(terminal);
                         next.branch.stack.push(state);
                         next.branch.inside = self.inside(terminal, 1);
-                        next.steps.push(Step::Shift { characters, state });
-                        next.entries += 1;
+                        next.so_far.steps.push(Step::Shift { characters, state });
+                        next.so_far.entries += 1;
                         self.reduce(&mut next, forced.of(state))?;
                         found.push(next);
                     }
@@ -130,16 +136,18 @@ impl<'p> Subset<'p> {
             stack.truncate(stack.len().saturating_sub(length as usize));
             let state = forced.goto(*stack.last().ok_or(Obstacle::TooShallow)?, lhs);
             stack.push(state);
-            (due, next.entries) = (forced.of(state), next.entries + 1);
+            (due, next.so_far.entries) = (forced.of(state), next.so_far.entries + 1);
             self.work += u32::from(due.is_some());
             if !is_unwinding {
-                next.steps.push(Step::Reduce {
+                next.so_far.steps.push(Step::Reduce {
                     rule,
                     length,
                     state,
                 });
                 is_unwinding = due.is_some() && lists.may_hide_items(lhs);
-                next.steps.extend(is_unwinding.then_some(Step::Unwind));
+                next.so_far
+                    .steps
+                    .extend(is_unwinding.then_some(Step::Unwind));
             }
         }
         Ok(())
@@ -150,7 +158,8 @@ impl<'p> Subset<'p> {
     }
 
     fn spend(&mut self, on: &Successor) -> Result<(), Obstacle> {
-        self.work += 1 + ((on.branch.stack.len() + on.steps.len()) / COPIES_AN_ACTION) as u32;
+        self.work +=
+            1 + ((on.branch.stack.len() + on.so_far.steps.len()) / COPIES_AN_ACTION) as u32;
         if self.work > MOST_WORK {
             return Err(Obstacle::TooMuchWork);
         }

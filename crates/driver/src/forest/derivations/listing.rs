@@ -7,10 +7,11 @@ use forkline_table::LimitError;
 use rand_core::SeedableRng;
 use rand_pcg::Pcg64;
 
+use super::Derivation;
 use super::best::BestFirst;
 use super::in_order::InOrder;
-use super::{Derivation, DerivationStep};
 use crate::Error;
+use crate::engine::reserve;
 use crate::forest::Forest;
 use crate::forest::count::{Counts, Keep, Natural};
 use crate::forest::sppf::{ChoiceGraph, Sppf};
@@ -123,7 +124,7 @@ impl<'f, 'a> Listing<'f, 'a> {
 
     /// The derivations in order, each in time linear in its size.
     pub fn iter(&self) -> Derivations<'f, 'a> {
-        if let Some(trellis) = self.forest.sppf.trellis().filter(|it| it.is_ambiguous()) {
+        if let Some(trellis) = self.forest.sppf.trellis() {
             return Derivations::new(self.forest, Order::FirstOf(trellis));
         }
         let listed = |walk| Order::Listed(Box::new(walk));
@@ -201,7 +202,7 @@ pub struct Derivations<'f, 'a> {
 
 enum Order<'f> {
     Listed(Box<InOrder<'f>>),
-    /// An ambiguous trellis gives the first derivation of the listing. Only the second needs the SPPF.
+    /// A trellis gives the first derivation of the listing. Only the second needs the SPPF.
     FirstOf(&'f Trellis<'f>),
     Second,
     Random(Arc<Numbering>, Pcg64),
@@ -240,14 +241,18 @@ impl<'f, 'a> Derivations<'f, 'a> {
         self.current = match &mut self.order {
             Order::Listed(walk) => return walk.advance(&mut self.current.steps),
             Order::FirstOf(trellis) => {
-                let entries = trellis.first_derivation(Vec::new());
-                let steps = entries
-                    .iter()
-                    .rev()
-                    .filter_map(|&it| DerivationStep::of(it));
-                self.current.steps.reserve_exact(entries.len());
-                self.current.steps.extend(steps);
-                self.order = Order::Second;
+                let steps = &mut self.current.steps;
+                // Reserving at once gets a long derivation huge pages.
+                _ = reserve(steps, trellis.likely_entries());
+                trellis
+                    .first_path()
+                    .steps()
+                    .for_each(|step| steps.push(step));
+                self.order = if trellis.is_ambiguous() {
+                    Order::Second
+                } else {
+                    Order::Ended
+                };
                 return Ok(Some(0));
             }
             Order::Second => {

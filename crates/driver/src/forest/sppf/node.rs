@@ -61,6 +61,7 @@ impl Entry {
     const LINK: u32 = 0b11 << 30;
     pub(crate) const BLANK: Self = Self { head: 0, tail: 0 };
 
+    #[inline]
     pub(crate) fn token(start: u32, end: u32) -> Self {
         Self {
             head: start,
@@ -68,6 +69,7 @@ impl Entry {
         }
     }
 
+    #[inline]
     pub(crate) fn rule(rule: u32, first: u32) -> Self {
         let head = Self::RULE | rule;
         Self { head, tail: first }

@@ -92,6 +92,15 @@ impl<'a> Forest<'a> {
     /// As [`tree`](Self::tree), with what `options` ask for. An ambiguity within a
     /// [leaf](TreeOptions::leaves) is an error like any other.
     pub fn tree_with(&self, options: &TreeOptions) -> Result<Tree<'a>, Error> {
+        if let Some(trellis) = self.sppf.trellis()
+            && !trellis.is_ambiguous()
+            && !options.has_placeholders()
+        {
+            let (path, size) = (trellis.first_path(), trellis.likely_entries());
+            let slots = build(self.grammar, options, path.steps(), size, &[], 0);
+            let slots = slots.expect("a path is a whole tree");
+            return Ok(Tree::new(self.empty_derivation().input, options, slots));
+        }
         let (mut walk, mut derivation) = (Walk::new(self), self.empty_derivation());
         let size = self.sppf.entries.len() + self.sppf.nodes.len();
         if options.has_placeholders() {

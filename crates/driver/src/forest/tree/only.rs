@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use forkline_table::{LimitError, RuleId};
 
+use super::steps::Steps;
 use crate::forest::Forest;
 use crate::forest::budget::Budget;
 use crate::forest::derivations::DerivationStep;
@@ -48,7 +49,7 @@ impl<'f> Walk<'f> {
         }
     }
 
-    pub(super) fn steps(&mut self) -> impl Iterator<Item = DerivationStep> {
+    pub(super) fn steps(&mut self) -> impl Steps {
         WalkSteps {
             entries: &[],
             walk: self,
@@ -125,6 +126,8 @@ struct WalkSteps<'w, 'f> {
     entries: &'f [Entry],
     walk: &'w mut Walk<'f>,
 }
+
+impl Steps for WalkSteps<'_, '_> {}
 
 impl Iterator for WalkSteps<'_, '_> {
     type Item = DerivationStep;

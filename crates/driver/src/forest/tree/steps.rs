@@ -1,8 +1,13 @@
 //! Reading the steps of a derivation, by one who knows from the rules what must come next.
 
+use std::iter::Copied;
+use std::ops::Range;
+use std::slice;
+
 use forkline_table::{Grammar, RuleId};
 
 use crate::forest::derivations::DerivationStep;
+use crate::forest::trellis::Rightmost;
 
 /// The first and the last offset of some tokens.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,4 +65,17 @@ pub(super) trait Steps: Iterator<Item = DerivationStep> {
     }
 }
 
-impl<I: Iterator<Item = DerivationStep>> Steps for I {}
+impl Steps for Copied<slice::Iter<'_, DerivationStep>> {}
+
+impl Steps for Rightmost<'_> {
+    #[inline(always)]
+    fn skip_over(&mut self, grammar: &Grammar, subtrees: usize) -> Option<Bounds> {
+        let Range { start, end } =
+            self.skip_subtrees(subtrees, |it| grammar.rule(it).rhs().len())?;
+        Some(if start < end {
+            Bounds { start, end }
+        } else {
+            Bounds::EMPTY
+        })
+    }
+}

@@ -5,19 +5,24 @@
 //! everywhere there is one move, and its number is all that is stored. In an *ambiguous stretch* the
 //! paths part, and they meet again at its end.
 //!
-//! The count and the [`first`] derivation are read from the trellis itself. For all else it becomes an SPPF.
+//! The count, the first derivation and the only tree are read from the trellis itself. For all else it
+//! becomes an SPPF.
 
-mod first;
 mod forced;
 mod moves;
-mod replay;
+mod path;
+mod post_order;
+mod rightmost;
+mod viterbi;
 
 use std::ops::Range;
 
 pub(crate) use self::forced::{ForcedRules, Reduction};
 pub(crate) use self::moves::{
-    BranchSet, MOST_BRANCHES, MoveId, Moves, SharedMoves, Step, Transition,
+    BranchSet, MOST_BRANCHES, MoveId, Moves, NewMove, SharedMoves, Step, Transition,
 };
+pub(super) use self::path::Path;
+pub(super) use self::rightmost::Rightmost;
 
 pub(crate) struct Trellis<'a> {
     pub(super) text: &'a str,
@@ -63,6 +68,11 @@ impl<'a> Trellis<'a> {
 
     pub(crate) fn is_ambiguous(&self) -> bool {
         !self.stretches.is_empty()
+    }
+
+    /// A guess at the tokens and nodes of a derivation.
+    pub(super) fn likely_entries(&self) -> usize {
+        self.entries as usize + 4 * self.live.len()
     }
 
     /// Its own size. The moves belong to the parser.

@@ -68,10 +68,27 @@ pub(crate) struct Move {
     pub(crate) from: u8,
     /// The tokens and nodes that it makes, apart from those for the older items of a list.
     pub(crate) entries: u32,
+    /// Whether it leaves the states on the stack as they were, like most inside a repetition.
+    pub(super) keeps_stack: bool,
+    /// Those of the token that it shifts; 0 if it only goes on with one.
+    pub(super) characters: u8,
+    /// How much higher it leaves the stack.
+    pub(super) growth: i16,
+    /// The most subtrees that its steps complete when they are read backwards; `u32::MAX` if that depends on a list.
+    pub(super) most_subtrees: u32,
     /// The next move of its transition that leads to the same branch.
     rival: MoveId,
     steps: Range<u32>,
     transition: Transition,
+}
+
+/// A move that is still to be stored.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NewMove {
+    pub(crate) from: u8,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) entries: u32,
+    pub(crate) keeps_stack: bool,
 }
 
 impl Move {
@@ -85,7 +102,7 @@ impl Move {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Transition {
     /// About how many actions they take.
-    pub(crate) work: u32,
+    pub(crate) work: u16,
     /// Whether several moves lead to one branch.
     pub(crate) merges: bool,
     /// Whether it leads to several branches.
@@ -96,41 +113,59 @@ pub(crate) struct Transition {
 pub(crate) struct Moves {
     moves: Vec<Move>,
     steps: Vec<Step>,
+    /// Whether any step is a [`Step::Unwind`].
+    pub(super) may_unwind: bool,
 }
 
 impl Moves {
-    /// Adds a transition, given the moves into each branch, and returns its first move. `parts` gives a
-    /// move's source, steps and entries.
-    pub(crate) fn add<T>(
+    /// Adds a transition, given the moves into each branch, and returns its first move.
+    pub(crate) fn add<T: AsRef<NewMove>>(
         &mut self,
         transition: Transition,
         by_target: &[&[T]],
-        parts: impl Fn(&T) -> (u8, &[Step], u32),
     ) -> MoveId {
         let first = self.moves.len();
-        let mut push = |moves: &mut Vec<Move>, one: &T| {
-            let ((from, steps, entries), start) = (parts(one), self.steps.len() as u32);
-            self.steps.extend_from_slice(steps);
-            moves.push(Move {
-                from,
-                entries,
-                rival: MoveId::NONE,
-                steps: start..self.steps.len() as u32,
-                transition,
-            });
-        };
         for rivals in by_target {
-            push(&mut self.moves, &rivals[0]);
+            self.push(transition, rivals[0].as_ref());
         }
         for (rivals, mut last) in by_target.iter().zip(first..) {
             for rival in &rivals[1..] {
                 let next = self.moves.len();
                 self.moves[last].rival = MoveId(next as u32);
-                push(&mut self.moves, rival);
+                self.push(transition, rival.as_ref());
                 last = next;
             }
         }
         MoveId(first as u32)
+    }
+
+    fn push(&mut self, transition: Transition, new: &NewMove) {
+        let (mut growth, mut most, mut characters, mut unwinds) = (0_i64, 0, 0, false);
+        for step in new.steps.iter().rev() {
+            match *step {
+                Step::Shift {
+                    characters: all, ..
+                } => (growth, characters) = (growth + 1, all),
+                Step::Reduce { length, .. } => growth += 1 - i64::from(length),
+                Step::Unwind => unwinds = true,
+            }
+            most = most.max(growth);
+        }
+        let growth = i16::try_from(growth).ok().filter(|_| !unwinds);
+        let start = self.steps.len() as u32;
+        self.steps.extend_from_slice(&new.steps);
+        self.may_unwind |= unwinds;
+        self.moves.push(Move {
+            from: new.from,
+            entries: new.entries,
+            keeps_stack: new.keeps_stack && !unwinds,
+            characters,
+            growth: growth.unwrap_or(0),
+            most_subtrees: growth.map_or(u32::MAX, |_| most as u32),
+            rival: MoveId::NONE,
+            steps: start..self.steps.len() as u32,
+            transition,
+        });
     }
 
     /// Visits each move of a transition that leads to one of `targets`, with that branch.

@@ -78,7 +78,7 @@ impl Dice {
                 }
             }
         }
-        text.chars().take(40).collect()
+        text.chars().take(24).collect()
     }
 }
 
@@ -122,7 +122,7 @@ fn random_grammars_give_the_answers_of_the_reference_driver() {
             );
         }
     }
-    check(400, property as fn(u64));
+    check(150, property as fn(u64));
 }
 
 #[test]

@@ -3,7 +3,9 @@
 mod agreement;
 mod work;
 
-use forkline::{Driver, Error, Forest, Grammar, Notation, Parser, Reader, Stats};
+use forkline::{
+    Driver, Error, Forest, ForestNode, Grammar, Notation, Parser, Reader, Stats, TreeOptions,
+};
 
 fn abnf(rules: &str) -> Grammar {
     Reader::new().notation(Notation::Abnf).read(rules).unwrap()
@@ -46,6 +48,34 @@ fn outline(parsed: Result<Forest, Error>) -> Vec<String> {
         .as_ref()
         .map(|it| Vec::from_iter(it.root().descendants()));
     lines.push(format!("{:?}", nodes.map_err(Error::to_string)));
+    for leaf in forest.grammar().nonterminals() {
+        let tree = forest.tree_with(&TreeOptions::new().leaves([leaf])).ok();
+        lines.push(format!(
+            "{:?}",
+            tree.as_ref()
+                .map(|it| Vec::from_iter(it.root().descendants()))
+        ));
+    }
+    // Unlike trees, these walk the entries that an unambiguous trellis becomes.
+    let best = forest
+        .best()
+        .unwrap()
+        .next()
+        .filter(|_| count == 1)
+        .map(Result::unwrap);
+    lines.push(format!(
+        "{best:?} {:?}",
+        best.as_ref().map(|it| it.tokens())
+    ));
+    if count == 1 {
+        let token = |it: ForestNode| format!("{it:?}");
+        let folded = forest.fold(
+            token,
+            |_, parts| format!("({})", parts.join(" ")),
+            |_, one, _| one,
+        );
+        lines.push(folded.unwrap());
+    }
     lines.extend(
         forest
             .ambiguities()

@@ -17,10 +17,10 @@ word  = 1*( ALPHA / %x80-10FFFF )
 ws    = *SP
 "#;
 
-/// Its cache has room for some dozens of states, so it fails on any input whose states keep growing.
+/// Its cache has room for a few hundred states, so it fails on any input whose states keep growing.
 fn parser(rules: &str) -> Parser {
     let options = EngineOptions {
-        pushdown_bytes: 1 << 16,
+        pushdown_bytes: 1 << 17,
         ..EngineOptions::TUNED
     };
     Parser::builder(&abnf(rules))

@@ -9,7 +9,6 @@ use std::cmp::Ordering;
 
 use forkline_table::{RuleId, StateId};
 
-use super::replay::Frame;
 use super::{Columns, ForcedRules, MoveId, Moves, Reduction, Step, Stretch};
 
 /// A symbol on a linked stack. The frames from before the stretch come first, with their depths as ids.
@@ -29,24 +28,23 @@ struct Node {
 
 /// A path from the start of the stretch.
 #[derive(Clone, Copy)]
-struct Path {
+struct Prefix {
     top: usize,
-    /// An index into [`FirstPath::history`].
+    /// An index into [`Viterbi::history`].
     last_move: Option<usize>,
 }
 
-pub(super) struct FirstPath<'t> {
+pub(super) struct Viterbi<'t> {
     forced: &'t ForcedRules,
     moves: &'t Moves,
-    columns: Columns<Path>,
+    columns: Columns<Prefix>,
     nodes: Vec<Node>,
     /// Moves, each with the index of the one before it.
     history: Vec<(MoveId, Option<usize>)>,
     pending: Vec<[usize; 2]>,
-    chosen: Vec<MoveId>,
 }
 
-impl<'t> FirstPath<'t> {
+impl<'t> Viterbi<'t> {
     pub(super) fn new(forced: &'t ForcedRules, moves: &'t Moves) -> Self {
         Self {
             forced,
@@ -55,12 +53,11 @@ impl<'t> FirstPath<'t> {
             nodes: Vec::new(),
             history: Vec::new(),
             pending: Vec::new(),
-            chosen: Vec::new(),
         }
     }
 
-    /// The moves for a stretch that starts on this stack.
-    pub(super) fn through(&mut self, stretch: Stretch<'_>, base: &[Frame]) -> &[MoveId] {
+    /// Writes the moves for a stretch that starts on this stack.
+    pub(super) fn choose(&mut self, stretch: Stretch<'_>, base: &[StateId], chosen: &mut [MoveId]) {
         self.nodes.clear();
         self.history.clear();
         let (forced, nodes) = (self.forced, &mut self.nodes);
@@ -70,43 +67,42 @@ impl<'t> FirstPath<'t> {
             nodes,
         };
         let (top, last_move) = (base.len() - 1, None);
-        let extend = |source: &Path, id, rival: Option<Path>| {
+        let extend = |source: &Prefix, id, rival: Option<Prefix>| {
             let steps = self.moves.steps(id).iter();
             let top = steps.fold(source.top, |top, &step| stacks.take(top, step));
-            let is_sooner = |it: &Path| stacks.compare([it.top, top], &mut self.pending).is_lt();
+            let is_sooner = |it: &Prefix| stacks.compare([it.top, top], &mut self.pending).is_lt();
             rival.filter(is_sooner).unwrap_or_else(|| {
                 let last_move = Some(self.history.len());
                 self.history.push((id, source.last_move));
-                Path { top, last_move }
+                Prefix { top, last_move }
             })
         };
         let first = self
             .columns
-            .forward(self.moves, stretch, Path { top, last_move }, extend);
+            .forward(self.moves, stretch, Prefix { top, last_move }, extend);
         let backwards = std::iter::successors(first.last_move, |&it| self.history[it].1);
-        self.chosen.clear();
-        self.chosen.extend(backwards.map(|it| self.history[it].0));
-        self.chosen.reverse();
-        &self.chosen
+        for (place, index) in chosen.iter_mut().rev().zip(backwards) {
+            *place = self.history[index].0;
+        }
     }
 }
 
 /// The stacks of all paths, each named by its top.
 struct Stacks<'s> {
     forced: &'s ForcedRules,
-    base: &'s [Frame],
+    base: &'s [StateId],
     nodes: &'s mut Vec<Node>,
 }
 
 impl Stacks<'_> {
     #[inline(always)]
     fn get(&self, id: usize) -> Node {
-        let Some(frame) = self.base.get(id) else {
+        let Some(&state) = self.base.get(id) else {
             return self.nodes[id - self.base.len()];
         };
         let below = id.saturating_sub(1);
         Node {
-            state: frame.state,
+            state,
             depth: id,
             below,
             end: 0,
