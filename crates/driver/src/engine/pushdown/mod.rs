@@ -38,7 +38,7 @@ pub(super) const CACHE_BYTES: u32 = 32 << 20;
 /// Building may take this many actions, and one more for every few bytes of all inputs so far. That bounds
 /// the loss on a grammar whose states never repeat.
 const FREE_WORK: u64 = 1 << 18;
-const BYTES_AN_ACTION: u64 = 2;
+const BYTES_AN_ACTION: u64 = 8;
 /// With more pops than this, some branch unwinds a deep stack again and again.
 const POPS_A_BYTE: u64 = 16;
 const BYTES_BETWEEN_CHECKS: usize = 4096;
