@@ -23,6 +23,7 @@ pub fn table(bench: &Bench, sqlite: Work) -> String {
         ),
         bench.work("Right recursion", "right", inputs::list(500)),
         bench.work("Look-behind", "look-behind", inputs::json(300_000)),
+        bench.work("No scanner", "url", inputs::url(20_000)),
     ];
     let mut parsers = vec![GLR, REFERENCE];
     parsers.extend(WITHOUT.map(|(name, _)| name));

@@ -35,7 +35,7 @@ pub const TREE_SITTER: &str = "tree-sitter";
 type Switch = fn(&mut EngineOptions);
 
 /// Forkline's GLR with accelerators switched off.
-pub const WITHOUT: [(&str, Switch); 11] = [
+pub const WITHOUT: [(&str, Switch); 12] = [
     ("no accelerator", |it| *it = EngineOptions::PLAIN),
     ("no deterministic path", |it| it.deterministic = false),
     ("no matrix", |it| it.matrix_bytes = 0),
@@ -49,6 +49,7 @@ pub const WITHOUT: [(&str, Switch); 11] = [
     ("no look-around in the DFA", |it| {
         it.inline_lookaround = false
     }),
+    ("no pushdown automaton", |it| it.pushdown_bytes = 0),
 ];
 
 /// The grammar of a language, as Forkline's command line takes it.
@@ -69,6 +70,7 @@ pub fn grammar_argument(language: &str) -> String {
         "triples" => "S -> S S S | S S | b".to_owned(),
         "palindrome" => "S -> a S a | b S b | ε".to_owned(),
         "json" => fixture("json.lark"),
+        "url" => fixture("url.abnf"),
         "look-behind" => {
             let json = std::fs::read_to_string(fixture("json.lark")).unwrap();
             let plain = json
@@ -80,6 +82,7 @@ pub fn grammar_argument(language: &str) -> String {
         "c" | "c tokens" => fixture("c11.lark"),
         "python" => path_from("BENCH_PYTHON_LARK").display().to_string(),
         "toml" => path_from("TOML_ABNF").display().to_string(),
+        "json-abnf" => path_from("JSON_ABNF").display().to_string(),
         "treebank" => path_from("TREEBANK")
             .join("tags.pcfg")
             .display()
@@ -117,7 +120,7 @@ pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
         ("c tokens", GLR | PUSH) => from_c_tokens(ours(), input, parser == PUSH),
         ("python", TREE) => to_trees(ours(), input, |trees| nodes_named(trees, "funcdef")),
         ("python", TREE_SITTER) => tree_sitter::python(input),
-        ("toml", GLR) => from_text(ours(), input, |forest| {
+        ("toml", _) if is_ours => from_text(ours(), input, |forest| {
             let first = forest.derivations().next().unwrap().unwrap();
             nodes_named(&[first.tree()], "keyval")
         }),
@@ -128,8 +131,9 @@ pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
             &std::fs::read_to_string(grammar_argument(language)).unwrap(),
             input,
         ),
-        ("pairs" | "sums", COUNT) => to_count(ours(), input),
-        ("pairs" | "sums" | "triples", _) if is_ours => {
+        ("json-abnf", TREE) => to_trees(ours(), input, |trees| nodes_named(trees, "member")),
+        ("pairs" | "sums" | "json-abnf", COUNT) => to_count(ours(), input),
+        ("pairs" | "sums" | "triples" | "json-abnf" | "url", _) if is_ours => {
             from_text(ours(), input, |forest| forest.count().unwrap().to_string())
         }
         ("pairs", RUSTEMO) => rustemo::pairs(input),

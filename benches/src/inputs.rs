@@ -64,6 +64,25 @@ pub fn expression(tokens: usize) -> Sample {
 
 /// An array of about `bytes` bytes. Its values have random shapes; some are indented and some compact.
 pub fn json(bytes: usize) -> Sample {
+    json_with(bytes, ",\n", |dice| dice.below(3) == 0)
+}
+
+/// As [`json`], but with all values indented or none.
+pub fn uniform_json(bytes: usize, is_indented: bool) -> Sample {
+    let between = if is_indented { ",\n" } else { "," };
+    json_with(bytes, between, |_| is_indented)
+}
+
+/// The number of derivations that RFC 8259's grammar gives such a text, whose strings hold no signs. A sign
+/// has a `ws` on either side, and so has the whole text. Where two meet, they can share n blanks in n + 1 ways.
+pub fn json_readings(text: &str) -> String {
+    let between_signs = text.split(['[', ']', '{', '}', ':', ',']);
+    let blanks = between_signs.filter(|it| !it.is_empty() && it.trim().is_empty());
+    let ways = blanks.map(|it| BigUint::from(it.len() + 1));
+    ways.product::<BigUint>().to_string()
+}
+
+fn json_with(bytes: usize, between: &str, is_indented: impl Fn(&mut Dice) -> bool) -> Sample {
     let mut writer = JsonWriter {
         dice: Dice::new(),
         text: String::from("["),
@@ -72,7 +91,7 @@ pub fn json(bytes: usize) -> Sample {
     };
     writer.digest.arrays += 1;
     loop {
-        writer.is_indented = writer.dice.below(3) == 0;
+        writer.is_indented = is_indented(&mut writer.dice);
         writer.container(1);
         if writer.text.len() >= bytes {
             return Sample {
@@ -80,7 +99,7 @@ pub fn json(bytes: usize) -> Sample {
                 answer: writer.digest.answer(),
             };
         }
-        writer.text += ",\n";
+        writer.text += between;
     }
 }
 
@@ -181,6 +200,16 @@ pub fn toml(bytes: usize) -> Sample {
     Sample {
         text,
         answer: keys.to_string(),
+    }
+}
+
+/// One web address with a long path. The answer is its count.
+pub fn url(segments: usize) -> Sample {
+    let mut dice = Dice::new();
+    let path = (0..segments).map(|_| dice.pick(&["/index.html", "/a%20b", "/2024", "/~user"]));
+    Sample {
+        text: format!("https://example.org{}", path.collect::<String>()),
+        answer: "1".to_owned(),
     }
 }
 

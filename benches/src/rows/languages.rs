@@ -2,7 +2,7 @@
 
 use super::{forest_bytes, size};
 use crate::contestants::{
-    BISON_GLR, BISON_LALR, FOLD, GLR, LALRPOP, LR, TOML_CRATE, TREE, TREE_SITTER, forkline,
+    BISON_GLR, BISON_LALR, COUNT, FOLD, GLR, LALRPOP, LR, TOML_CRATE, TREE, TREE_SITTER, forkline,
 };
 use crate::measure::{Bench, Work};
 use crate::report::Bound::AtMost;
@@ -163,6 +163,40 @@ pub fn toml(bench: &mut Bench) -> Vec<Target> {
             AtMost(10.0),
         ),
     ]
+}
+
+pub fn json_abnf(bench: &mut Bench) -> Vec<Target> {
+    if std::env::var_os("JSON_ABNF").is_none() {
+        eprintln!("skipped JSON's ABNF: set JSON_ABNF to the path of RFC 8259's rules");
+        return Vec::new();
+    }
+    let mut targets = Vec::new();
+    for (layout, is_indented, most) in [("tight", false, 2.5), ("indented", true, 12.0)] {
+        let sample = inputs::uniform_json(2_000_000, is_indented);
+        let title = format!("JSON by its ABNF, {layout}, 2 MB");
+        let members = sample.text.matches(':').count().to_string();
+        let readings = inputs::Sample {
+            text: sample.text.clone(),
+            answer: inputs::json_readings(&sample.text),
+        };
+        let mut work = bench.work(&title, "json-abnf", readings);
+        let [glr, count] = bench.measure_each(&work, [GLR, COUNT]);
+        work.answer = members;
+        bench.measure(&work, TREE);
+        let scanned = bench.work(&format!("JSON, {layout}, 2 MB"), "json", sample);
+        let lark = bench.measure(&scanned, GLR);
+        let target = Target::on(&title);
+        targets.extend([
+            target("time against json.lark", glr.over(lark), "×", AtMost(most)),
+            target(
+                "the same, to the count",
+                count.over(lark),
+                "×",
+                AtMost(most),
+            ),
+        ]);
+    }
+    targets
 }
 
 pub fn scaling(bench: &mut Bench) -> Vec<Target> {

@@ -12,12 +12,13 @@ use crate::report::Target;
 
 type Row = fn(&mut Bench) -> Vec<Target>;
 
-pub const ROWS: [(&str, Row); 18] = [
+pub const ROWS: [(&str, Row); 19] = [
     ("expression", languages::expression),
     ("json", languages::json),
     ("c", languages::c),
     ("python", languages::python),
     ("toml", languages::toml),
+    ("json-abnf", languages::json_abnf),
     ("ambiguous", forks::ambiguous),
     ("best", forks::best),
     ("palindrome", forks::palindrome),
