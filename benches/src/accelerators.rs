@@ -32,6 +32,7 @@ pub fn table(bench: &Bench, sqlite: Work) -> String {
                 answer: "2".to_owned(),
             },
         ),
+        bench.work("No scanner", "url", inputs::url(20_000)),
     ];
     let mut parsers = vec![GLR, REFERENCE];
     parsers.extend(WITHOUT.map(|(name, _)| name));

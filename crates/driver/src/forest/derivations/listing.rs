@@ -11,9 +11,11 @@ use super::Derivation;
 use super::best::BestFirst;
 use super::in_order::InOrder;
 use crate::Error;
+use crate::engine::reserve;
 use crate::forest::Forest;
 use crate::forest::count::{Counts, Keep, Natural};
 use crate::forest::sppf::{ChoiceGraph, Sppf};
+use crate::forest::trellis::Trellis;
 
 /// A forest's derivations as a finite list without repeats.
 ///
@@ -64,7 +66,7 @@ impl Numbering {
     fn nth<'a>(&self, of: &Forest<'a>, index: Natural) -> Result<Derivation<'a>, LimitError> {
         let (sppf, graph) = match &self.unrolled {
             Some((sppf, graph)) => (sppf, graph),
-            None => (&of.sppf, of.graph()),
+            None => (&*of.sppf, of.graph()),
         };
         of.derive(sppf, self.counts.unrank(sppf, graph, index))
     }
@@ -122,6 +124,9 @@ impl<'f, 'a> Listing<'f, 'a> {
 
     /// The derivations in order, each in time linear in its size.
     pub fn iter(&self) -> Derivations<'f, 'a> {
+        if let Some(trellis) = self.forest.sppf.trellis() {
+            return Derivations::new(self.forest, Order::FirstOf(trellis));
+        }
         let listed = |walk| Order::Listed(Box::new(walk));
         let order = InOrder::new(self.forest, self.unroll).map_or_else(Order::Failed, listed);
         Derivations::new(self.forest, order)
@@ -197,6 +202,9 @@ pub struct Derivations<'f, 'a> {
 
 enum Order<'f> {
     Listed(Box<InOrder<'f>>),
+    /// A trellis gives the first derivation of the listing. Only the second needs the SPPF.
+    FirstOf(&'f Trellis<'f>),
+    Second,
     Random(Arc<Numbering>, Pcg64),
     Best(BestFirst<'f>),
     Failed(LimitError),
@@ -232,6 +240,27 @@ impl<'f, 'a> Derivations<'f, 'a> {
         let forest = self.forest;
         self.current = match &mut self.order {
             Order::Listed(walk) => return walk.advance(&mut self.current.steps),
+            Order::FirstOf(trellis) => {
+                let steps = &mut self.current.steps;
+                // Reserving at once gets a long derivation huge pages.
+                _ = reserve(steps, trellis.likely_entries());
+                trellis
+                    .first_path()
+                    .steps()
+                    .for_each(|step| steps.push(step));
+                self.order = if trellis.is_ambiguous() {
+                    Order::Second
+                } else {
+                    Order::Ended
+                };
+                return Ok(Some(0));
+            }
+            Order::Second => {
+                let mut walk = Box::new(InOrder::new(forest, 0)?);
+                walk.advance(&mut self.current.steps)?;
+                self.order = Order::Listed(walk);
+                return self.try_advance();
+            }
             Order::Random(numbering, random) => {
                 let index = numbering.counts.total().random_below(random);
                 numbering.nth(forest, index)?
@@ -261,6 +290,10 @@ impl<'a> Iterator for Derivations<'_, 'a> {
     fn next(&mut self) -> Option<Self::Item> {
         let found = self.advance().transpose()?;
         Some(found.map(|_| self.take_current()))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (usize::from(matches!(self.order, Order::Second)), None)
     }
 }
 

@@ -29,12 +29,13 @@ const EAGER: EngineOptions = EngineOptions {
     wide_edges: 1,
     run_break_even: 1,
     leap_tokens: 3,
+    pushdown_bytes: 1 << 14,
     ..EngineOptions::TUNED
 };
 
 /// The reference driver first, then the engine as users get it, without any accelerator, eager, and
 /// eager without each accelerator in turn.
-pub(crate) fn settings() -> [Setting; 15] {
+pub(crate) fn settings() -> [Setting; 17] {
     let setting = |name, driver, options| Setting {
         name,
         driver,
@@ -62,5 +63,6 @@ pub(crate) fn settings() -> [Setting; 15] {
         eager("no edge sets", |it| it.dense_duplicates = u64::MAX),
         eager("no wide levels", |it| it.wide_nodes = usize::MAX),
         eager("no leaps", |it| it.leap_tokens = 0),
+        eager("no pushdown automaton", |it| it.pushdown_bytes = 0),
     ]
 }
