@@ -37,6 +37,7 @@ use forkline_table::{Limit, Limits, Table};
 pub(crate) use self::build::Build;
 use self::cells::CellTable;
 use self::context::Context;
+pub(crate) use self::glr::{Probe, Transition};
 pub(crate) use self::growth::reserve;
 pub(crate) use self::gss::{Bookmark, LevelId, VertexId};
 pub(crate) use self::meter::Meter;

@@ -37,6 +37,9 @@ pub struct Options {
     /// About how many tokens recovery leaps over at a time, on the deterministic path; 0 switches
     /// leaps off.
     pub leap_tokens: u32,
+    /// From how many insertable terminals on recovery tries only one of each class, and remembers dead ends;
+    /// `usize::MAX` switches both off.
+    pub classed_terminals: usize,
 }
 
 impl Options {
@@ -56,6 +59,7 @@ impl Options {
         dense_edges: glr::DENSE_EDGES,
         run_break_even: build::RUN_BREAK_EVEN,
         leap_tokens: stepper::LEAP_TOKENS,
+        classed_terminals: stepper::CLASSED_TERMINALS,
     };
 
     /// The general path alone, edge by edge.
@@ -70,6 +74,7 @@ impl Options {
         sweep_size: usize::MAX,
         dense_duplicates: u64::MAX,
         leap_tokens: 0,
+        classed_terminals: usize::MAX,
         ..Self::TUNED
     };
 }

@@ -8,7 +8,7 @@
 use forkline_table::{Limits, Table, TerminalId};
 
 use super::context::Context;
-use super::glr::PendingShift;
+use super::glr::{PendingShift, Probe};
 use super::gss::{Bookmark, Gss, Stack, VertexId};
 use super::options::Options;
 use super::sink::{Recognize, Sink};
@@ -22,6 +22,8 @@ use crate::{Error, Stats};
 pub(super) const LEAP_TOKENS: u32 = 256;
 /// A leap copies the stack, so it does not pay on one that is higher than this.
 const HIGHEST_LEAP: usize = 1024;
+/// With fewer terminals, trying each costs no more than sorting them into classes.
+pub(super) const CLASSED_TERMINALS: usize = 12;
 
 /// An open level, with the shifts of longer tokens that lead past it.
 #[derive(Clone, Debug)]
@@ -31,6 +33,11 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
+    /// Where the token before its level ends.
+    pub(crate) fn last_end(&self) -> u32 {
+        self.bookmark.last_end
+    }
+
     /// The bookmark, if that is all there is to it.
     pub(crate) fn as_bookmark(&self) -> Option<Bookmark> {
         self.pending.is_empty().then_some(self.bookmark)
@@ -96,6 +103,14 @@ impl<'a, S: Sink> Stepper<'a, S> {
 
     pub(crate) fn stats(&self) -> Stats {
         self.cx.meter.stats()
+    }
+
+    /// The top, if there is only one and no longer token passes over its level.
+    #[inline]
+    pub(crate) fn only_top(&self) -> Option<VertexId> {
+        let mut tops = self.cx.gss.tops();
+        let is_alone = tops.len() == 1 && self.paths.glr.is_at_one_level();
+        tops.next().filter(|_| is_alone)
     }
 
     /// The nodes that have accepted.
@@ -186,7 +201,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
     }
 
     /// Exactly the terminals that some branch of the open level can take, Yacc's `error` aside.
-    pub(crate) fn expected(&mut self) -> Result<Vec<TerminalId>, Error> {
+    pub(crate) fn expected(&mut self) -> Result<Probe, Error> {
         self.paths.glr.expected(&mut self.cx)
     }
 
@@ -219,6 +234,11 @@ impl<'a, S: Sink> Stepper<'a, S> {
 }
 
 impl Stepper<'_, Recognize> {
+    /// From how many expected terminals on they are sorted into classes.
+    pub(crate) fn classed_terminals(&self) -> usize {
+        self.options.classed_terminals
+    }
+
     /// How many tokens a leap takes at least; 0 if there are no leaps.
     pub(crate) fn leap_tokens(&self) -> u32 {
         self.options.leap_tokens * u32::from(self.options.deterministic)

@@ -110,7 +110,7 @@ impl<'a> PushParser<'a> {
     /// Exactly the terminals that may come next, with [`TerminalId::END`] if the input may end here.
     pub fn expected(&mut self) -> Result<Vec<TerminalId>, Error> {
         self.stepper.unflatten()?;
-        self.stepper.expected()
+        Ok(self.stepper.expected()?.terminals())
     }
 
     /// Whether the tokens so far are a sentence.

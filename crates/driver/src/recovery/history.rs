@@ -40,6 +40,13 @@ pub(super) struct Script {
     pub(super) edits: Vec<Edit>,
 }
 
+impl Script {
+    pub(super) fn new(from: StopId, edits: &[Edit]) -> Self {
+        let edits = edits.to_vec();
+        Self { from, edits }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct History {
     stops: Vec<Stop>,
@@ -118,6 +125,12 @@ impl History {
 
     pub(super) fn is_recent(&self, stop: StopId) -> bool {
         self.stops[stop.index].edits_made == self.edits.len()
+    }
+
+    /// How many levels a stop lies before the last.
+    pub(super) fn distance(&self, stop: StopId) -> usize {
+        let level = |id: StopId| self.stops[id.index].bookmark.level.0 + id.levels;
+        (level(self.last()) - level(stop)) as usize
     }
 
     /// The stops at which the symbols on the last stop's stacks begin, latest first.

@@ -5,11 +5,15 @@
 //! error, the walk leaps ahead on the faster paths. The chosen edits are then laid over the source, and
 //! an ordinary parse of that builds the forest.
 
+mod classes;
 mod closing;
+mod dead_ends;
 mod history;
 mod patched;
 mod race;
 mod search;
+mod sequences;
+mod singles;
 mod walker;
 mod yacc;
 

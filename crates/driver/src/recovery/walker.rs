@@ -2,12 +2,12 @@
 
 use std::hash::{Hash, Hasher};
 
-use forkline_table::{Span, TerminalId};
+use forkline_table::{Span, StateId, TerminalId};
 use rustc_hash::FxHasher;
 
 use super::Repair;
 use super::patched::Edit;
-use crate::engine::{Recognize, Snapshot, Stepper};
+use crate::engine::{Bookmark, Recognize, Snapshot, Stepper};
 use crate::source::{Cursor, Found, Lexeme, Offers, Source};
 use crate::{Error, Token};
 
@@ -21,12 +21,40 @@ pub(super) struct Configuration {
     pub(super) cursor: Cursor,
 }
 
+impl Configuration {
+    /// The edit that inserts a token here.
+    #[inline]
+    pub(super) fn insertion(&self, terminal: TerminalId) -> Edit {
+        let end = self.snapshot.last_end() as usize;
+        Edit {
+            at: self.cursor,
+            repair: Repair::Insert(Token::new(terminal, Span::new(end, end))),
+            resume: self.cursor,
+        }
+    }
+
+    /// The same for a place and its clones, and for no other. `None` if longer tokens pass over the place.
+    pub(super) fn identity(&self) -> Option<(Bookmark, Cursor)> {
+        Some((self.snapshot.as_bookmark()?, self.cursor))
+    }
+}
+
 /// How a walk ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Outcome {
     Going,
     Accepted,
     Stuck,
+    /// It has done as much work as it was allowed.
+    Paused,
+}
+
+/// A walk that has been made, for the repairs that would make the same.
+#[derive(Debug)]
+pub(super) struct Walk {
+    pub(super) outcome: Outcome,
+    pub(super) end: Configuration,
+    pub(super) work: usize,
 }
 
 pub(super) struct Walker<'a, 's, S> {
@@ -96,11 +124,26 @@ impl<'a, 's, S: Source> Walker<'a, 's, S> {
     }
 
     /// Walks on until `shifts` tokens that end after `offset` have been taken.
-    pub(super) fn walk_past(&mut self, offset: u32, mut shifts: usize) -> Result<Outcome, Error> {
-        let start = self.work;
+    pub(super) fn walk_past(&mut self, offset: u32, shifts: usize) -> Result<Outcome, Error> {
+        self.walk_past_unless(offset, shifts, |_| false)
+    }
+
+    /// The same, but until it has passed `offset`, it asks before each step or leap whether to pause.
+    fn walk_past_unless(
+        &mut self,
+        offset: u32,
+        mut shifts: usize,
+        mut pauses: impl FnMut(&Self) -> bool,
+    ) -> Result<Outcome, Error> {
+        let (start, mut has_leapt) = (self.work, false);
         while shifts > 0 {
-            if self.cursor.offset < offset && self.is_leap_due(self.work - start) {
-                while self.leap(offset)? {}
+            if self.cursor.offset <= offset && pauses(self) {
+                return Ok(Outcome::Paused);
+            }
+            let is_due = has_leapt || self.is_leap_due(self.work - start);
+            has_leapt = is_due && self.cursor.offset < offset && self.leap(offset)?;
+            if has_leapt {
+                continue;
             }
             match self.try_step()? {
                 Outcome::Going => shifts -= usize::from(self.cursor.offset > offset),
@@ -110,26 +153,48 @@ impl<'a, 's, S: Source> Walker<'a, 's, S> {
         Ok(Outcome::Going)
     }
 
-    /// The terminals that could be inserted here.
-    pub(super) fn insertable(&mut self) -> Result<Vec<TerminalId>, Error> {
-        self.work += 1;
-        let mut terminals = self.stepper.expected()?;
-        terminals.retain(|&terminal| terminal != TerminalId::END);
-        Ok(terminals)
+    /// Walks on for as far as it takes to confirm a repair of the `error`.
+    pub(super) fn confirm(&mut self, error: u32) -> Result<Walk, Error> {
+        self.confirm_unless(error, |_| false)
+    }
+
+    /// The same, unless it `pauses` before it has passed the error.
+    pub(super) fn confirm_unless(
+        &mut self,
+        error: u32,
+        pauses: impl FnMut(&Self) -> bool,
+    ) -> Result<Walk, Error> {
+        let start = self.work;
+        let outcome = self.walk_past_unless(error, CONFIRMING_SHIFTS, pauses)?;
+        Ok(Walk {
+            outcome,
+            end: self.configuration(),
+            work: self.work - start,
+        })
+    }
+
+    /// Whether the parse goes on from a place for this many levels and then this many tokens, or accepts.
+    /// That counts as no work.
+    pub(super) fn lasts(
+        &mut self,
+        from: &Configuration,
+        levels: usize,
+        tokens: usize,
+    ) -> Result<bool, Error> {
+        let work = self.work;
+        self.go_to(from);
+        let outcome = match self.walk_past_unless(u32::MAX, 1, |it| it.work > work + levels)? {
+            Outcome::Paused => self.walk_past(self.cursor.offset, tokens)?,
+            ended => ended,
+        };
+        self.work = work;
+        Ok(outcome != Outcome::Stuck)
     }
 
     /// Inserts a token, if some branch can take it.
     pub(super) fn insert(&mut self, terminal: TerminalId) -> Result<Option<Edit>, Error> {
-        self.work += 1;
-        let end = self.stepper.gss().last_end() as usize;
-        let token = Token::new(terminal, Span::new(end, end));
-        let (at, repair) = (self.cursor, Repair::Insert(token));
-        let is_taken = self.stepper.feed(Lexeme { token, next: at })?;
-        Ok(is_taken.then_some(Edit {
-            at,
-            repair,
-            resume: at,
-        }))
+        let edit = self.configuration().insertion(terminal);
+        Ok(self.make(edit)?.then_some(edit))
     }
 
     /// Deletes the next token, unless the input ends here.
@@ -148,14 +213,16 @@ impl<'a, 's, S: Source> Walker<'a, 's, S> {
         Ok(Some(edit))
     }
 
-    /// Makes an edit that has worked here before.
-    pub(super) fn make(&mut self, edit: Edit) -> Result<(), Error> {
+    /// Makes an edit, and says whether some branch could. One that has worked here before always does.
+    pub(super) fn make(&mut self, edit: Edit) -> Result<bool, Error> {
         self.stepper.drop_longer_tokens();
-        if let Repair::Insert(token) = edit.repair {
-            self.insert(token.terminal)?;
-        }
         self.cursor = edit.resume;
-        Ok(())
+        let Repair::Insert(token) = edit.repair else {
+            return Ok(true);
+        };
+        self.work += 1;
+        let next = edit.resume;
+        self.stepper.feed(Lexeme { token, next })
     }
 
     /// The first token after any ignored text at `at`, whatever the parser expects.
@@ -170,19 +237,51 @@ impl<'a, 's, S: Source> Walker<'a, 's, S> {
         }
     }
 
-    /// Equal for places that will behave alike, and seldom for others. It looks down one path from
-    /// each top and only so far, since a wrong guess costs no more than a worse choice of repair.
+    /// A hash of all that decides how the walk goes on, if there is one stack and it is low.
+    pub(super) fn hash_of_only_stack(&self) -> Option<u64> {
+        const HIGHEST: usize = 64;
+        let (gss, mut hasher) = (self.stepper.gss(), FxHasher::default());
+        let mut node = self.stepper.only_top()?;
+        self.cursor.hash(&mut hasher);
+        for _ in 0..HIGHEST {
+            gss.state(node).hash(&mut hasher);
+            let mut under = gss.under(node);
+            match (under.next(), under.next()) {
+                (None, _) => return Some(hasher.finish()),
+                (Some(only), None) => node = only,
+                _ => break,
+            }
+        }
+        None
+    }
+
+    /// The [`fingerprint`] of this place.
     pub(super) fn fingerprint(&self) -> u64 {
+        fingerprint(self.cursor, self.paths())
+    }
+
+    /// The states on one path down from each top, and only so far.
+    pub(super) fn paths(&self) -> impl Iterator<Item = impl Iterator<Item = StateId>> {
         const DEPTH: usize = 200;
         let gss = self.stepper.gss();
-        let of_top = |top| {
-            let mut hasher = FxHasher::default();
-            self.cursor.hash(&mut hasher);
+        gss.tops().map(move |top| {
             let path = std::iter::successors(Some(top), |&node| gss.under(node).next());
-            path.take(DEPTH)
-                .for_each(|node| gss.state(node).hash(&mut hasher));
-            hasher.finish()
-        };
-        gss.tops().map(of_top).fold(0, u64::wrapping_add)
+            path.take(DEPTH).map(|node| gss.state(node))
+        })
     }
+}
+
+/// Equal for places that will behave alike, and seldom for others. It goes by the [paths](Walker::paths)
+/// alone, since a wrong guess costs no more than a worse choice of repair.
+pub(super) fn fingerprint(
+    cursor: Cursor,
+    paths: impl Iterator<Item = impl Iterator<Item = StateId>>,
+) -> u64 {
+    let hashes = paths.map(|path| {
+        let mut hasher = FxHasher::default();
+        cursor.hash(&mut hasher);
+        path.for_each(|state| state.hash(&mut hasher));
+        hasher.finish()
+    });
+    hashes.fold(0, u64::wrapping_add)
 }

@@ -5,6 +5,7 @@
 
 mod agenda;
 mod dense;
+mod probe;
 mod progress;
 mod reducer;
 mod unmerged;
@@ -12,11 +13,12 @@ mod unmerged;
 use forkline_table::{Action, StateId, TerminalId};
 
 pub(super) use self::dense::{DENSE_DUPLICATES, DENSE_EDGES};
+pub(crate) use self::probe::{Probe, Transition};
 use self::reducer::{Exit, Lookahead, Reducer};
 pub(super) use self::unmerged::{Unmerged, UnmergedLevel};
 use super::context::Context;
 use super::gss::VertexId;
-use super::sink::{Recognize, Sink};
+use super::sink::Sink;
 use super::skipping::{self, Stacks};
 use super::verdict::{LevelOutcome, Stuck, Verdict};
 use crate::Error;
@@ -264,54 +266,10 @@ impl Glr {
         let pending = self.pending.iter().map(|shift| shift.lexeme.next);
         let mut others = pending.chain(self.furthest.as_ref().map(|stuck| stuck.at));
         if others.all(|other| other.offset <= at.offset) {
-            let expected = self.expected(cx)?;
+            let expected = self.expected(cx)?.terminals();
             self.furthest = Some(Stuck { at, expected }.or_further(self.furthest.take()));
         }
         Ok(())
-    }
-
-    /// Exactly the terminals that some branch of the open level can take, Yacc's `error` aside.
-    pub(super) fn expected(&mut self, cx: &mut Context<'_>) -> Result<Vec<TerminalId>, Error> {
-        // Every stack that LR can build is a viable prefix, whatever lookahead led to it.
-        let mut terminals = self.probe(cx, Lookahead::Any)?;
-        terminals.retain(|&terminal| Some(terminal) != cx.table().grammar().error_terminal());
-        if cx.table().uses_precedence() {
-            // But precedence may forbid a reduction before the very terminal that needs it.
-            for terminal in std::mem::take(&mut terminals) {
-                terminals.extend(self.probe(cx, Lookahead::One(terminal))?);
-            }
-        }
-        Ok(terminals)
-    }
-
-    pub(super) fn can_take(
-        &mut self,
-        cx: &mut Context<'_>,
-        terminal: TerminalId,
-    ) -> Result<bool, Error> {
-        Ok(!self.probe(cx, Lookahead::One(terminal))?.is_empty())
-    }
-
-    /// The terminals that could be shifted after a pass, which is then undone and not counted.
-    fn probe(
-        &mut self,
-        cx: &mut Context<'_>,
-        lookahead: Lookahead<'_>,
-    ) -> Result<Vec<TerminalId>, Error> {
-        let (size, visits, forks) = (
-            cx.gss.size(),
-            cx.meter.stats.edge_visits,
-            cx.meter.forks.take(),
-        );
-        self.reducer.exits.clear();
-        let outcome = self.reducer.reduce(cx, &mut Recognize, lookahead);
-        cx.gss.truncate(size);
-        (cx.meter.stats.edge_visits, cx.meter.forks) = (visits, forks);
-        outcome?;
-        let mut terminals = Vec::from_iter(self.reducer.exits.iter().map(|exit| exit.terminal));
-        terminals.sort_unstable();
-        terminals.dedup();
-        Ok(terminals)
     }
 
     /// Forgets what it knows of the nodes from index `first` on, since the parse has gone back to their level.

@@ -10,11 +10,11 @@ use crate::engine::Recognize;
 use crate::forest::sppf::NodeId;
 
 /// An open level and the graph's size at that time. It is small enough to keep for each token.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Bookmark {
     pub(crate) level: LevelId,
     tops: [u32; 2],
-    last_end: u32,
+    pub(in crate::engine) last_end: u32,
     nodes: u32,
     edges: u32,
 }

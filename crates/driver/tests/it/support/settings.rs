@@ -27,12 +27,13 @@ const EAGER: EngineOptions = EngineOptions {
     dense_edges: 2,
     run_break_even: 1,
     leap_tokens: 3,
+    classed_terminals: 0,
     ..EngineOptions::TUNED
 };
 
 /// The reference driver first, then the engine as users get it, without any accelerator, eager, and
 /// eager without each accelerator in turn.
-pub(crate) fn settings() -> [Setting; 14] {
+pub(crate) fn settings() -> [Setting; 15] {
     let setting = |name, driver, options| Setting {
         name,
         driver,
@@ -58,5 +59,6 @@ pub(crate) fn settings() -> [Setting; 14] {
         eager("no sweep", |it| it.sweep_size = usize::MAX),
         eager("no edge sets", |it| it.dense_duplicates = u64::MAX),
         eager("no leaps", |it| it.leap_tokens = 0),
+        eager("no classes", |it| it.classed_terminals = usize::MAX),
     ]
 }
