@@ -113,6 +113,12 @@ impl<'a, S: Sink> Stepper<'a, S> {
         tops.next().filter(|_| is_alone)
     }
 
+    /// The stack, if it is all there is to the parse, and not too high to copy.
+    pub(crate) fn only_stack(&self) -> Option<Stack> {
+        self.only_top()?;
+        self.cx.gss.only_stack(HIGHEST_LEAP)
+    }
+
     /// The nodes that have accepted.
     pub(crate) fn accepting(&self) -> &[VertexId] {
         self.paths.glr.accepting()
@@ -252,7 +258,7 @@ impl Stepper<'_, Recognize> {
         cursor: Cursor,
         until: u32,
     ) -> Result<Option<Cursor>, Error> {
-        if !self.paths.glr.is_at_one_level() || self.cx.gss.only_stack(HIGHEST_LEAP).is_none() {
+        if self.only_stack().is_none() {
             return Ok(None);
         }
         let start = self.snapshot();

@@ -110,7 +110,7 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                 Ok(verdict)
             }
             Driver::Lr => self.plain_lr(),
-            Driver::Glr if self.options.deterministic => self.hybrid(),
+            Driver::Glr if self.options.deterministic => self.hybrid(Self::START),
             Driver::Glr => {
                 self.cx.start_without_frames();
                 self.general(Cursor::START)?;
@@ -135,11 +135,10 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
         self.cx.gss.reset(self.cx.table().states().len());
         self.cx.meter.stats = Stats::default();
         self.sink.clear();
-        self.hybrid()
+        self.hybrid(Self::START)
     }
 
-    fn hybrid(&mut self) -> Result<Verdict, Error> {
-        let mut head = Self::START;
+    pub(super) fn hybrid(&mut self, mut head: Head) -> Result<Verdict, Error> {
         while self.deterministic(&mut head)? != Stop::Accepted {
             self.cx.gss.unflatten(head.state, self.sink)?;
             debug_assert!(self.cx.gss.open_level().0 == 0 || self.is_after_shift(head.state));

@@ -3,6 +3,7 @@
 mod builder;
 mod completion;
 mod push;
+mod resume;
 mod run;
 mod stack_graph;
 mod tokens;

@@ -31,7 +31,9 @@ pub(super) fn insertable(
     let (table, probe) = (walker.stepper.table(), walker.stepper.expected()?);
     // Such a lexer's token depends on all else that the state expects.
     let is_contextual = table.grammar().conventions().token_choice == TokenChoice::FirstInOrder;
-    let count = shifts(&probe).take(walker.stepper.classed_terminals()).count();
+    let count = shifts(&probe)
+        .take(walker.stepper.classed_terminals())
+        .count();
     if count == walker.stepper.classed_terminals()
         && !is_contextual
         && let Some(lookaheads) = lookaheads(walker.source, resumes)?
@@ -74,6 +76,7 @@ fn classify(table: &Table, probe: &Probe, lookaheads: &[TerminalId]) -> Vec<Inse
     let before = probe.lookahead_classes(table);
     let mut classes: FxHashMap<Vec<u32>, usize> = FxHashMap::default();
     let (mut found, mut count) = (Vec::new(), 0);
+    // All that a walk can notice of a terminal, as numbers.
     let mut signature = Vec::new();
     for shifts in shifts(probe) {
         let terminal = shifts[0].terminal;
@@ -86,16 +89,12 @@ fn classify(table: &Table, probe: &Probe, lookaheads: &[TerminalId]) -> Vec<Inse
             let add_rules = |to| add_chain_rules(table, to, lookaheads, &mut signature);
             shared.is_some() || shift.to.is_some_and(add_rules)
         });
-        let class = match classes.get(&signature) {
-            Some(&class) if leaves_no_trace => class,
-            _ => {
-                if leaves_no_trace {
-                    classes.insert(signature.clone(), count);
-                }
-                count += 1;
-                count - 1
-            }
-        };
+        let known = classes.get(&signature).filter(|_| leaves_no_trace);
+        let class = known.copied().unwrap_or(count);
+        if class == count {
+            classes.extend(leaves_no_trace.then(|| (signature.clone(), class)));
+            count += 1;
+        }
         found.push(Insertable { terminal, class });
     }
     found
@@ -119,5 +118,7 @@ fn add_chain_rules(
         }
     }
     signature.push(u32::MAX);
-    lookaheads.iter().all(|&it| table.shift(state, it).is_none())
+    lookaheads
+        .iter()
+        .all(|&it| table.shift(state, it).is_none())
 }

@@ -1,10 +1,9 @@
 //! The way that the repaired input has taken so far.
 
-use super::Edits;
 use super::patched::Edit;
 use super::walker::{Outcome, Walker};
 use crate::Error;
-use crate::engine::{Bookmark, LevelId, Verdict};
+use crate::engine::{Bookmark, LevelId, Stack, Verdict};
 use crate::source::{Cursor, Source};
 
 /// How many tokens before an error a change may lie.
@@ -50,7 +49,9 @@ impl Script {
 #[derive(Default)]
 pub(super) struct History {
     stops: Vec<Stop>,
-    edits: Edits,
+    /// Each with the number of the mistake that it answers.
+    edits: Vec<(usize, Edit)>,
+    has_cut_longer_tokens: bool,
 }
 
 impl History {
@@ -177,6 +178,24 @@ impl History {
         Ok(())
     }
 
+    /// Offers the stacks of the last few stops up to both `stop` and `level`, latest first, where there is only
+    /// one. For the first that `is_taken`, gives its place in the source and the number of edits before it.
+    pub(super) fn offer_stacks(
+        &self,
+        walker: &mut Walker<'_, '_, impl Source>,
+        stop: StopId,
+        level: LevelId,
+        mut is_taken: impl FnMut(&Stack) -> bool,
+    ) -> Option<(Cursor, usize)> {
+        let stops = &self.stops[..=stop.index];
+        let stops = &stops[..stops.partition_point(|stop| stop.bookmark.level <= level)];
+        let taken = stops.iter().rev().take(TOKENS_BACK).find(|stop| {
+            walker.stepper.reopen(&stop.bookmark.into());
+            walker.stepper.only_stack().is_some_and(|it| is_taken(&it))
+        });
+        taken.map(|stop| (stop.cursor, stop.edits_made))
+    }
+
     /// Goes back to a stop, and forgets it and all since.
     fn rewind(&mut self, walker: &mut Walker<'_, '_, impl Source>, index: usize) {
         let stop = self.stops[index];
@@ -199,13 +218,19 @@ impl History {
             while walker.cursor != edit.at && walker.try_step()? == Outcome::Going {
                 self.record(walker);
             }
+            self.has_cut_longer_tokens |= walker.configuration().identity().is_none();
             walker.make(edit)?;
             self.edits.push((mistake, edit));
         }
         Ok(())
     }
 
-    pub(super) fn into_edits(self) -> Edits {
-        self.edits
+    pub(super) fn edits(&self) -> &[(usize, Edit)] {
+        &self.edits
+    }
+
+    /// Whether some edit was made within a token of another tokenisation.
+    pub(super) fn has_cut_longer_tokens(&self) -> bool {
+        self.has_cut_longer_tokens
     }
 }

@@ -1,9 +1,9 @@
 //! Carrying on past errors.
 //!
-//! A valid input never gets here. A rejected one is walked again on the general path, whose stack
-//! only grows, so that any number of repairs can be tried from one place and thrown away. Far from any
-//! error, the walk leaps ahead on the faster paths. The chosen edits are then laid over the source, and
-//! an ordinary parse of that builds the forest.
+//! A valid input is parsed as usual. Where that parse is rejected, a [`walker`] catches up with it on the
+//! general path, whose stack only grows, so that any number of repairs can be tried from one place and
+//! thrown away. Far from any error, the walk leaps ahead on the faster paths. The chosen edits are then laid
+//! over the source, and the parse goes on from just before them: see [`repaired`].
 
 mod classes;
 mod closing;
@@ -11,6 +11,7 @@ mod dead_ends;
 mod history;
 mod patched;
 mod race;
+mod repaired;
 mod search;
 mod sequences;
 mod singles;
@@ -21,11 +22,12 @@ use forkline_table::Span;
 
 use self::history::History;
 use self::patched::{Edit, Patched};
+use self::repaired::RepairedParse;
 use self::walker::Walker;
-use crate::engine::{Recognize, Verdict};
+use crate::engine::{Recognize, Resumable, Verdict};
 use crate::language::Yields;
 use crate::source::{Cursor, Source};
-use crate::{Error, ErrorKind, Forest, Parser, Rejection, Run, Token};
+use crate::{Error, Forest, Parser, Rejection, Run, Token};
 
 /// One change to the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,32 +108,33 @@ impl Parser {
 impl<'a> Run<'a> {
     /// Parses `text`, repairing it where it is wrong.
     pub fn recover(&self, text: &'a str) -> Result<Recovery<'a>, Error> {
-        match self.parse(text) {
-            Err(error) if error.kind() == ErrorKind::Rejected => {}
-            outcome => {
-                return outcome.map(|forest| Recovery {
-                    forest,
-                    mistakes: Vec::new(),
-                });
-            }
-        }
+        self.check_size(text)?;
         self.parser.with_source(text, |source| {
-            let (rejections, edits) = self.mend(source, text)?;
-            let mut patched = Patched::new(source, edits.iter().map(|&(_, edit)| edit).collect());
-            let forest = self.build(&mut patched, Some(text))?;
-            let mistakes = gather(rejections, &edits);
-            Ok(Recovery { forest, mistakes })
+            let mut parse = self.resumable();
+            match self.resume(&mut parse, source, Cursor::START)? {
+                Verdict::Rejected(_) => self.mend(parse, source, text),
+                Verdict::Accepted => Ok(Recovery {
+                    forest: self.conclude(parse, source, text)?,
+                    mistakes: Vec::new(),
+                }),
+            }
         })
     }
 
-    /// Walks the whole text. Each edit comes with the index of the rejection that it answers.
-    fn mend(&self, source: &mut impl Source, text: &str) -> Result<(Vec<Rejection>, Edits), Error> {
+    fn mend(
+        &self,
+        rejected: Resumable,
+        source: &mut impl Source,
+        text: &'a str,
+    ) -> Result<Recovery<'a>, Error> {
         let grammar = self.parser.grammar();
         let yields = Yields::new(grammar, grammar.error_terminal());
         let mut walker = Walker::new(self.stepper(Recognize), source);
-        let mut history = History::default();
+        let (mut history, mut parse) = (History::default(), RepairedParse::new(*self, rejected));
         let mut rejections: Vec<Rejection> = Vec::new();
-        while let Verdict::Rejected(stuck) = history.walk_on(&mut walker)? {
+        while !parse.is_accepted()
+            && let Verdict::Rejected(stuck) = history.walk_on(&mut walker)?
+        {
             let at = stuck.at;
             let rejection =
                 stuck.into_rejection(grammar, walker.source, Some(text), rejections.last())?;
@@ -142,15 +145,16 @@ impl<'a> Run<'a> {
             let Some(script) = found else {
                 return Err(Error::rejected(rejection, grammar));
             };
-            history.apply(&mut walker, &script, rejections.len())?;
+            parse.apply(&mut walker, &mut history, &script, rejections.len())?;
             rejections.push(rejection);
         }
         walker.stepper.finish();
-        Ok((rejections, history.into_edits()))
+        Ok(Recovery {
+            forest: parse.finish(&mut Patched::new(source, history.edits()), text)?,
+            mistakes: gather(rejections, history.edits()),
+        })
     }
 }
-
-type Edits = Vec<(usize, Edit)>;
 
 fn gather(rejections: Vec<Rejection>, edits: &[(usize, Edit)]) -> Vec<Mistake> {
     let mut mistakes: Vec<Mistake> = rejections

@@ -18,13 +18,14 @@ pub(super) struct Edit {
 /// Its cursors' modes number the pairs of an inner mode and a count of edits made.
 pub(super) struct Patched<'a, S> {
     inner: &'a mut S,
-    edits: Vec<Edit>,
+    /// Each with the number of its mistake.
+    edits: &'a [(usize, Edit)],
     modes: Vec<(u32, usize)>,
     mode_numbers: FxHashMap<(u32, usize), u32>,
 }
 
 impl<'a, S> Patched<'a, S> {
-    pub(super) fn new(inner: &'a mut S, edits: Vec<Edit>) -> Self {
+    pub(super) fn new(inner: &'a mut S, edits: &'a [(usize, Edit)]) -> Self {
         let mut patched = Self {
             inner,
             edits,
@@ -35,7 +36,8 @@ impl<'a, S> Patched<'a, S> {
         patched
     }
 
-    fn wrap(&mut self, inner: Cursor, made: usize) -> Cursor {
+    /// Its cursor for a place in the inner source, after so many edits.
+    pub(super) fn wrap(&mut self, inner: Cursor, made: usize) -> Cursor {
         let mode = *self
             .mode_numbers
             .entry((inner.mode, made))
@@ -56,7 +58,7 @@ impl<'a, S> Patched<'a, S> {
             offset: at.offset,
             mode,
         };
-        while let Some(&edit) = self.edits.get(made).filter(|edit| edit.at == inner) {
+        while let Some(&(_, edit)) = self.edits.get(made).filter(|it| it.1.at == inner) {
             (inner, made) = (edit.resume, made + 1);
             if let Repair::Insert(token) = edit.repair {
                 return (
@@ -92,7 +94,7 @@ impl<S: Source> Source for Patched<'_, S> {
         if self
             .edits
             .get(made)
-            .is_some_and(|edit| edit.at.offset == at.offset)
+            .is_some_and(|(_, edit)| edit.at.offset == at.offset)
         {
             return None;
         }

@@ -27,7 +27,9 @@ impl Changes {
     fn add(&mut self, from: StopId, edits: &[Edit], walk: &Walk) {
         match walk.outcome {
             Outcome::Stuck => {}
-            Outcome::Paused => self.distant.push((Script::new(from, edits), walk.end.clone())),
+            Outcome::Paused => self
+                .distant
+                .push((Script::new(from, edits), walk.end.clone())),
             _ => self.confirmed.push(Candidate::new(from, edits, walk)),
         }
     }
@@ -121,7 +123,10 @@ impl<S: Source> Search<'_, '_, '_, S> {
         self.walker.go_to(&start);
         let resumes = [Some(start.cursor), deletion.map(|edit| edit.resume)];
         let terminals = insertable(self.walker, resumes.into_iter().flatten())?;
-        let (error, are_many) = (self.error, terminals.len() >= self.walker.stepper.classed_terminals());
+        let (error, are_many) = (
+            self.error,
+            terminals.len() >= self.walker.stepper.classed_terminals(),
+        );
         let confirm = |walker: &mut Walker<'_, '_, S>, dead_ends: &mut DeadEnds| match are_many {
             true => dead_ends.confirm(walker, error, pause_at),
             false => walker.confirm_unless(error, |it| it.work > pause_at),

@@ -3,6 +3,7 @@
 mod agreement;
 mod ambiguity;
 mod choosing;
+mod classes;
 mod counting;
 mod dense;
 mod forest_properties;
@@ -18,6 +19,7 @@ mod parse_properties;
 mod placeholders;
 mod push;
 mod recovery;
+mod resuming;
 mod scanning;
 mod settled;
 mod shaping;

@@ -34,7 +34,8 @@ pub(crate) struct Probe {
 impl Probe {
     /// The ways to take each terminal that has any, by ascending terminal.
     pub(crate) fn exits(&self) -> impl Iterator<Item = &[Transition]> {
-        self.exits.chunk_by(|one, other| one.terminal == other.terminal)
+        self.exits
+            .chunk_by(|one, other| one.terminal == other.terminal)
     }
 
     pub(crate) fn terminals(&self) -> Vec<TerminalId> {

@@ -27,10 +27,10 @@ impl Bookmark {
 }
 
 /// A copy of the only branch, without its labels.
-pub(in crate::engine) struct Stack {
+pub(crate) struct Stack {
     /// From the top down to the start.
-    states: Vec<(StateId, LevelId)>,
-    last_end: u32,
+    pub(in crate::engine) states: Vec<(StateId, LevelId)>,
+    pub(in crate::engine) last_end: u32,
 }
 
 impl Gss {

@@ -97,6 +97,12 @@ impl Gss {
         debug_assert!(self.depth <= self.frames.len());
     }
 
+    /// The highest frame, unless it stands on a branched node.
+    pub(in crate::engine) fn unbranched_top_frame(&self) -> Option<Frame> {
+        let top = self.frames().last().copied();
+        top.filter(|_| self.segments.is_empty())
+    }
+
     /// Whether the deterministic path's top state is itself a branched node.
     pub(in crate::engine) fn is_top_branched(&self) -> bool {
         !self.segments.is_empty() && self.frames().is_empty()

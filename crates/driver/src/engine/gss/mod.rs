@@ -23,8 +23,7 @@ use std::ops::Range;
 
 use forkline_table::{LimitError, StateId};
 
-pub(crate) use self::bookmark::Bookmark;
-pub(super) use self::bookmark::Stack;
+pub(crate) use self::bookmark::{Bookmark, Stack};
 use self::frames::Segment;
 pub(super) use self::frames::{Frame, Labels};
 pub(super) use self::sweep::{FEWEST_WORTH_SWEEPING, Sweeper};

@@ -18,6 +18,7 @@ mod finished;
 mod graph;
 mod node;
 mod packed;
+mod rewind;
 mod runs;
 mod sparse_map;
 mod walk;
