@@ -93,6 +93,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
         self.cx.table()
     }
 
+    #[inline]
     pub(crate) fn gss(&self) -> &Gss {
         &self.cx.gss
     }
@@ -149,7 +150,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
 
     /// As [`try_step`](Self::try_step), on the fastest path. Unless it `keeps_snapshots`, it ends them all,
     /// and all else needs [`unflatten`](Self::unflatten) first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn advance(
         &mut self,
         source: &mut impl Source,
@@ -159,7 +160,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
         self.stage(source, cursor, u32::from(!keeps_snapshots))
     }
 
-    #[inline]
+    #[inline(always)]
     fn stage<T: Source>(
         &mut self,
         source: &mut T,

@@ -240,7 +240,7 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
     /// has been taken. With a `most` of 0, the stack only grows.
     ///
     /// There is no speculation, since the tokens ahead may not have come yet.
-    #[inline]
+    #[inline(always)]
     pub(super) fn stage(
         &mut self,
         top: &mut Top,
@@ -256,6 +256,16 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                 _ => {}
             }
         }
+        self.general_stage(top, cursor, most > 0)
+    }
+
+    #[inline(never)]
+    fn general_stage(
+        &mut self,
+        top: &mut Top,
+        cursor: Cursor,
+        may_sweep: bool,
+    ) -> Result<Option<Cursor>, Error> {
         top.unflatten(&mut self.cx.gss, self.sink)?;
         let next = match self.unmerged(cursor) {
             UnmergedLevel::Shifted(next) => Some(next),
@@ -265,7 +275,7 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                     .try_step(self.cx, self.sink, self.source, cursor)?
             }
         };
-        if most > 0 && next.is_some() {
+        if may_sweep && next.is_some() {
             self.sweep_if_due();
         }
         Ok(next)

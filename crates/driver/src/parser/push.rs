@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use forkline_table::TerminalId;
+use forkline_table::conventions::Choice;
 
 use super::Run;
-use super::tokens::{TokenCheck, TokenSource};
+use super::tokens::{NextToken, TokenCheck, TokenSource};
 use crate::engine::{Build, Snapshot, Stepper};
 use crate::forest::sppf::{Sppf, SppfSize};
 use crate::source::Cursor;
@@ -40,8 +41,8 @@ pub struct PushParser<'a> {
     run: Run<'a>,
     check: TokenCheck,
     stepper: Stepper<'a, Build>,
-    /// The tokens held, which a tool's choice among readings may go through again.
-    tokens: Vec<Token>,
+    /// The tokens held, if a tool's choice among readings may go through them again.
+    tokens: Option<Vec<Token>>,
     /// The checkpoints of the present place are clones of this.
     here: Arc<()>,
     /// The earlier places at which checkpoints were taken, in order.
@@ -63,6 +64,7 @@ struct Place {
     sppf: SppfSize,
 }
 
+#[inline]
 fn is_wanted(identity: &Arc<()>) -> bool {
     Arc::strong_count(identity) > 1
 }
@@ -70,11 +72,12 @@ fn is_wanted(identity: &Arc<()>) -> bool {
 impl<'a> Run<'a> {
     /// A parse that is fed one token at a time.
     pub fn push(&self) -> PushParser<'a> {
+        let chooses = self.parser.grammar().conventions().choice != Choice::EveryReading;
         PushParser {
             run: *self,
             check: self.token_check(),
             stepper: self.stepper(self.builder()),
-            tokens: Vec::new(),
+            tokens: chooses.then(Vec::new),
             here: Arc::default(),
             places: Vec::new(),
         }
@@ -86,24 +89,10 @@ impl<'a> PushParser<'a> {
     /// no more memory to give. Then it may fail in the same way from there on.
     pub fn feed(&mut self, token: Token) -> Result<(), Error> {
         self.check.check(token)?;
-        let is_spare = |place: &mut Place| !is_wanted(&place.checkpoint.identity);
-        while self.places.pop_if(is_spare).is_some() {}
-        let left = is_wanted(&self.here).then(|| self.place()).transpose()?;
-        let (at, may_go_back) = (self.cursor(), left.is_some() || !self.places.is_empty());
-        self.tokens.push(token);
-        match self.take(at, may_go_back) {
-            Ok(true) => {
-                if let Some(place) = left {
-                    self.places.push(place);
-                    self.here = Arc::default();
-                }
-                Ok(())
-            }
-            outcome => {
-                self.tokens.pop();
-                outcome?;
-                Err(self.rejection(token)?)
-            }
+        if self.places.is_empty() && !is_wanted(&self.here) {
+            self.shift(token, false)
+        } else {
+            self.feed_after_checkpoint(token)
         }
     }
 
@@ -122,7 +111,7 @@ impl<'a> PushParser<'a> {
     /// The present place.
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
-            tokens: self.tokens.len(),
+            tokens: self.stepper.gss().open_level().0 as usize,
             identity: Arc::clone(&self.here),
         }
     }
@@ -156,7 +145,7 @@ impl<'a> PushParser<'a> {
             .map(|stats| (self.stepper.sink.sppf.clone(), stats));
         self.rewind(here);
         let (sppf, stats) = ended?;
-        forest_of(self.run, &self.tokens, sppf, stats)
+        forest_of(self.run, self.tokens.as_deref(), sppf, stats)
     }
 
     /// Every reading of the tokens, without the copy that [`forest`](Self::forest) makes. The parser's
@@ -166,30 +155,49 @@ impl<'a> PushParser<'a> {
         let mut builder = self.stepper.finish();
         let sppf = std::mem::take(&mut builder.sppf);
         self.run.parser.builders.give(builder);
-        forest_of(self.run, &self.tokens, sppf, stats)
+        forest_of(self.run, self.tokens.as_deref(), sppf, stats)
     }
 
-    fn cursor(&self) -> Cursor {
-        Cursor {
-            offset: self.tokens.len() as u32,
-            mode: 0,
+    #[inline(never)]
+    fn feed_after_checkpoint(&mut self, token: Token) -> Result<(), Error> {
+        let is_spare = |place: &mut Place| !is_wanted(&place.checkpoint.identity);
+        while self.places.pop_if(is_spare).is_some() {}
+        let left = is_wanted(&self.here).then(|| self.place()).transpose()?;
+        self.shift(token, left.is_some() || !self.places.is_empty())?;
+        if let Some(place) = left {
+            self.places.push(place);
+            self.here = Arc::default();
         }
+        Ok(())
     }
 
-    /// Whether some branch could shift the token at `at`.
-    #[inline]
-    fn take(&mut self, at: Cursor, may_go_back: bool) -> Result<bool, Error> {
-        let (tokens, check) = (&self.tokens[..], self.check);
-        let source = &mut TokenSource { tokens, check };
-        Ok(self.stepper.advance(source, at, may_go_back)?.is_some())
+    #[inline(always)]
+    fn shift(&mut self, token: Token, may_go_back: bool) -> Result<(), Error> {
+        if !self.take(token, may_go_back)? {
+            return Err(self.rejection(token)?);
+        }
+        if let Some(tokens) = &mut self.tokens {
+            tokens.push(token);
+        }
+        Ok(())
+    }
+
+    /// Whether some branch could shift the token.
+    #[inline(always)]
+    fn take(&mut self, token: Token, may_go_back: bool) -> Result<bool, Error> {
+        let source = &mut NextToken(token);
+        let next = self.stepper.advance(source, Cursor::START, may_go_back)?;
+        Ok(next.is_some())
     }
 
     /// Takes the end of input, which completes the forest.
     fn end(&mut self) -> Result<Stats, Error> {
-        self.take(self.cursor(), true)?;
+        self.stepper.unflatten()?;
+        let offset = self.stepper.gss().last_end() as usize;
+        let end = Token::new(TerminalId::END, offset..offset);
+        self.take(end, true)?;
         if self.stepper.accepting().is_empty() {
-            let end = self.tokens.last().map_or(0, |token| token.span().end());
-            return Err(self.rejection(Token::new(TerminalId::END, end..end))?);
+            return Err(self.rejection(end)?);
         }
         self.stepper.verdict()?;
         Ok(self.stepper.stats())
@@ -222,19 +230,21 @@ impl<'a> PushParser<'a> {
     fn rewind(&mut self, place: Place) {
         self.stepper.rewind(&place.snapshot);
         self.stepper.sink.sppf.truncate(place.sppf);
-        self.tokens.truncate(place.checkpoint.tokens);
+        if let Some(tokens) = &mut self.tokens {
+            tokens.truncate(place.checkpoint.tokens);
+        }
         self.here = place.checkpoint.identity;
     }
 }
 
 fn forest_of<'a>(
     run: Run<'a>,
-    tokens: &[Token],
+    tokens: Option<&[Token]>,
     sppf: Sppf,
     stats: Stats,
 ) -> Result<Forest<'a>, Error> {
     let source = &mut TokenSource {
-        tokens,
+        tokens: tokens.unwrap_or_default(),
         check: run.token_check(),
     };
     choice::apply(run.forest(sppf, stats, None), source, run.meter())

@@ -25,10 +25,16 @@ impl TokenCheck {
         (1..self.terminals).contains(&token.terminal.index()) && token.end <= self.largest_offset
     }
 
+    #[inline(always)]
     pub(crate) fn check(self, token: Token) -> Result<(), Error> {
         if self.passes(token) {
             return Ok(());
         }
+        self.refuse(token)
+    }
+
+    #[cold]
+    fn refuse(self, token: Token) -> Result<(), Error> {
         Limits::new()
             .with(Limit::InputSize, self.largest_offset.into())
             .check(Limit::InputSize, token.end.into())?;
@@ -101,6 +107,49 @@ impl Source for TokenSource<'_> {
         Ok(Found {
             terminal: Some(token.terminal),
             span: token.span(),
+            next,
+        })
+    }
+}
+
+/// The one token that a push parser has been given. It stands at every place.
+pub(super) struct NextToken(pub(super) Token);
+
+impl NextToken {
+    #[inline(always)]
+    fn lexeme(&self) -> Lexeme {
+        Lexeme {
+            token: self.0,
+            next: Cursor::START,
+        }
+    }
+}
+
+impl Source for NextToken {
+    #[inline(always)]
+    fn peek(&mut self, _: Cursor, _: &[StateId]) -> Option<Lexeme> {
+        Some(self.lexeme())
+    }
+
+    #[inline(always)]
+    fn peek_cached(&self, _: Cursor, _: &[StateId]) -> Option<Lexeme> {
+        Some(self.lexeme())
+    }
+
+    fn offers(
+        &mut self,
+        _: Cursor,
+        _: Option<&[StateId]>,
+        offers: &mut Offers,
+    ) -> Result<(), Error> {
+        offers.only(self.lexeme());
+        Ok(())
+    }
+
+    fn found(&mut self, next: Cursor) -> Result<Found, Error> {
+        Ok(Found {
+            terminal: Some(self.0.terminal),
+            span: self.0.span(),
             next,
         })
     }
