@@ -13,6 +13,11 @@ use crate::engine::gss::Frame;
 
 /// A run is worth the memo after this many reductions by rules of two symbols or more. Most runs are shorter.
 pub(in crate::engine) const LEO_REDUCTIONS: u32 = 2;
+/// The stacks that share one entry. A run that starts lower than the last makes this many more pops at most,
+/// and the memo is that much smaller than the stack.
+const STACKS_AN_ENTRY: usize = 16;
+/// Room for several terminals on a low stack.
+const FEWEST_ENTRIES: usize = 32;
 /// Sets the entries of different terminals far apart.
 const SPREAD: usize = 0x9E37_79B9;
 
@@ -33,12 +38,12 @@ struct Entry {
     end: (StateId, StackId),
 }
 
-/// A direct-mapped cache, as long as the stack is high. A lost entry only makes a run go on to the next.
+/// A direct-mapped cache, which grows with the stack. A lost entry only makes a run go on to the next.
 #[derive(Debug, Default)]
 pub(super) struct LeoMemo {
     entries: Vec<Option<Entry>>,
-    /// The keys that the present run has passed.
-    passed: Vec<Key>,
+    /// The first key that the present run has passed in each slot, with that slot.
+    passed: Vec<(usize, Key)>,
     pub(super) most_bytes: u64,
 }
 
@@ -58,7 +63,7 @@ impl LeoMemo {
         terminal: TerminalId,
         most_steps: u64,
     ) -> Result<Branch, GaveUp> {
-        self.grow_to(frames.len() + stacks.len())?;
+        self.grow_to((frames.len() + stacks.len()) / STACKS_AN_ENTRY + FEWEST_ENTRIES)?;
         self.passed.clear();
         let (column, mut end) = (cells.column(terminal), (branch.state, branch.below));
         loop {
@@ -75,13 +80,17 @@ impl LeoMemo {
                     stamp,
                     terminal,
                 };
-                if let Some(entry) = self.entries[self.slot(key)].filter(|it| it.key == key) {
+                let slot = self.slot(key);
+                if let Some(entry) = &self.entries[slot]
+                    && entry.key == key
+                {
                     end = entry.end;
                     (branch.state, branch.below) = end;
                     break;
                 }
-                if self.passed.len() < self.entries.len() {
-                    self.passed.push(key);
+                let is_first = self.passed.last().is_none_or(|last| last.0 != slot);
+                if is_first && self.passed.len() < self.entries.len() {
+                    self.passed.push((slot, key));
                 }
             }
             stacks.reduce_by(cells, frames, &mut branch, cell, most_steps)?;
@@ -90,30 +99,36 @@ impl LeoMemo {
             }
         }
         // The highest keys go in last, since the next run gets to them first.
-        for &key in self.passed.iter().rev() {
-            let slot = self.slot(key);
+        while let Some((slot, key)) = self.passed.pop() {
             self.entries[slot] = Some(Entry { key, end });
         }
         Ok(branch)
     }
 
+    #[inline(always)]
     fn slot(&self, key: Key) -> usize {
         let first = key.terminal.index().wrapping_mul(SPREAD);
-        first.wrapping_add(key.below.index()) & (self.entries.len() - 1)
+        first.wrapping_add(key.below.index() / STACKS_AN_ENTRY) & (self.entries.len() - 1)
     }
 
-    /// Starts over with more room, if the stack has outgrown it and the limit allows.
-    #[inline]
-    fn grow_to(&mut self, height: usize) -> Result<(), GaveUp> {
-        if height >= self.entries.len() {
-            let most = self.most_bytes / size_of::<(Option<Entry>, Key)>() as u64;
-            let length = 1 << (2 * height as u64).min(most).max(1).ilog2();
-            if length > self.entries.len() {
-                self.entries.clear();
-                reserve(&mut self.entries, length).map_err(|_| GaveUp)?;
-                self.entries.resize(length, None);
-            }
-        }
+    /// Doubles until it has more than this many entries, or as far as the limit allows.
+    #[inline(always)]
+    fn grow_to(&mut self, entries: usize) -> Result<(), GaveUp> {
+        while entries >= self.entries.len() && self.double()? {}
         Ok(())
+    }
+
+    /// Says whether the limit has allowed it.
+    #[cold]
+    fn double(&mut self) -> Result<bool, GaveUp> {
+        let length = self.entries.len();
+        if (2 * length * size_of::<(Option<Entry>, usize, Key)>()) as u64 > self.most_bytes {
+            return Ok(false);
+        }
+        reserve(&mut self.entries, length.max(1)).map_err(|_| GaveUp)?;
+        // A slot gains one bit, so an entry is in the right one of its two copies.
+        self.entries.extend_from_within(..);
+        self.entries.resize((2 * length).max(1), None);
+        Ok(true)
     }
 }

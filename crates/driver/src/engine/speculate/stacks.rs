@@ -19,10 +19,12 @@ pub(super) struct StackId(u32);
 impl StackId {
     const FRAMES: usize = 1 << 31;
 
+    #[inline(always)]
     fn frames(count: usize) -> Self {
         Self((Self::FRAMES + count) as u32)
     }
 
+    #[inline(always)]
     pub(super) fn index(self) -> usize {
         self.0 as usize
     }
@@ -78,6 +80,7 @@ impl LinkedStacks {
         }
     }
 
+    #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.links.len()
     }
@@ -92,6 +95,7 @@ impl LinkedStacks {
     }
 
     /// Whether a stack keeps its id until the speculation ends.
+    #[inline(always)]
     pub(super) fn will_stay(&self, stack: StackId) -> bool {
         !(self.shared..StackId::FRAMES).contains(&stack.index())
     }
@@ -100,6 +104,7 @@ impl LinkedStacks {
     ///
     /// Only one speculation starts at a level. A frame is written at the level that it names, unless it
     /// is of the level of the branched node that it stands on.
+    #[inline(always)]
     pub(super) fn stamp(&self, frames: &[Frame], stack: StackId) -> Option<u32> {
         let Some(count) = stack.index().checked_sub(StackId::FRAMES) else {
             return self.will_stay(stack).then_some(self.level.0);
