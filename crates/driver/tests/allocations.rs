@@ -76,6 +76,10 @@ fn a_fold_asks_for_nothing_but_its_values_at_each_node() {
     let (requests, _) = measure(|| forest.fold(|_| (), |_, _| (), |_, (), ()| ()).unwrap());
     assert!(requests < 100, "{requests}");
 
+    let count = || forest.fold_draining(|_| 1, |_, values| values.sum(), |_, one, _| one);
+    let (requests, _) = measure(|| assert_eq!(count().unwrap(), 4 * ITEMS));
+    assert!(requests < 100, "{requests}");
+
     // An empty rule keeps the fold from reading the entries in one pass.
     let parser = Parser::new(&Grammar::read("S -> S a E | ε; E -> ε").unwrap()).unwrap();
     let text = "a".repeat(ITEMS);

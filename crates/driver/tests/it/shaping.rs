@@ -257,6 +257,15 @@ fn a_fold_makes_the_calls_of_plain_recursion_in_the_same_order() {
             expected.recurse(forest.root(), &mut HashMap::new());
             assert_eq!(calls.0, expected.0, "{:?}", forest.text());
             assert_eq!(value.unwrap(), expected.0.borrow().len());
+
+            let calls = Calls::default();
+            let value = forest.fold_draining(
+                |token| calls.token(token),
+                |alternative, values| calls.rule(alternative, values.collect()),
+                |node, one, other| calls.merge(node, one, other),
+            );
+            assert_eq!(calls.0, expected.0, "{:?}", forest.text());
+            assert_eq!(value.unwrap(), expected.0.borrow().len());
             tested();
         });
     }

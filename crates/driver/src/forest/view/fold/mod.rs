@@ -8,6 +8,8 @@ mod children;
 mod memo;
 mod post_order;
 
+use std::vec::Drain;
+
 use forkline_table::RuleId;
 
 use super::ForestNode;
@@ -60,8 +62,50 @@ impl Forest<'_> {
     /// if one node has too many [alternatives](ForestNode::alternatives).
     pub fn fold<'f, T: Clone>(
         &'f self,
-        mut token: impl FnMut(ForestNode<'f>) -> T,
+        token: impl FnMut(ForestNode<'f>) -> T,
         mut rule: impl FnMut(&Alternative<'f>, Vec<T>) -> T,
+        merge: impl FnMut(ForestNode<'f>, T, T) -> T,
+    ) -> Result<T, Error> {
+        let rule = |of: &_, values: &mut _| rule(of, std::mem::take(values));
+        self.fold_values(token, rule, merge)
+    }
+
+    /// As [`fold`](Self::fold), but `rule` drains the children's values from one buffer, so that no `Vec` is
+    /// allocated for each node. Those that it leaves are dropped.
+    ///
+    /// ```
+    /// # use forkline::{Grammar, Parser};
+    /// let parser = Parser::new(&Grammar::read("S -> ( S ) S | ε")?)?;
+    /// let depth = parser.parse("(()(()))()")?.fold_draining(
+    ///     |_| 0,
+    ///     |_, values| match *values.as_slice() {
+    ///         [_, inner, _, next] => usize::max(inner + 1, next),
+    ///         _ => 0,
+    ///     },
+    ///     |_, one, _| one,
+    /// )?;
+    /// assert_eq!(depth, 3);
+    /// # Ok::<(), forkline::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`fold`](Self::fold).
+    pub fn fold_draining<'f, T: Clone>(
+        &'f self,
+        token: impl FnMut(ForestNode<'f>) -> T,
+        mut rule: impl FnMut(&Alternative<'f>, Drain<'_, T>) -> T,
+        merge: impl FnMut(ForestNode<'f>, T, T) -> T,
+    ) -> Result<T, Error> {
+        let rule = |of: &_, values: &mut Vec<T>| rule(of, values.drain(..));
+        self.fold_values(token, rule, merge)
+    }
+
+    /// `rule` must leave its values' buffer empty.
+    fn fold_values<'f, T: Clone>(
+        &'f self,
+        mut token: impl FnMut(ForestNode<'f>) -> T,
+        mut rule: impl FnMut(&Alternative<'f>, &mut Vec<T>) -> T,
         mut merge: impl FnMut(ForestNode<'f>, T, T) -> T,
     ) -> Result<T, Error> {
         if let Some(first) = self.loops().first() {
@@ -95,6 +139,25 @@ impl Forest<'_> {
     }
 }
 
+/// The buffer for the values that an action gets. The action may keep it.
+struct Arguments<T>(Vec<T>);
+
+impl<T> Arguments<T> {
+    fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    /// The buffer, which is empty. A new one is cheaper than growing it, and has no room to spare.
+    #[inline(always)]
+    fn with_room(&mut self, values: usize) -> &mut Vec<T> {
+        debug_assert!(self.0.is_empty());
+        if self.0.capacity() < values {
+            self.0 = Vec::with_capacity(values);
+        }
+        &mut self.0
+    }
+}
+
 /// The children of the nodes on the path, and the values that those have so far.
 struct Walk<'f, T> {
     finder: ChildFinder<'f>,
@@ -102,6 +165,7 @@ struct Walk<'f, T> {
     unshared: Vec<T>,
     memo: Memo<T>,
     alternative: Alternative<'f>,
+    arguments: Arguments<T>,
 }
 
 impl<'f, T: Clone> Walk<'f, T> {
@@ -112,6 +176,7 @@ impl<'f, T: Clone> Walk<'f, T> {
             unshared: Vec::new(),
             memo,
             alternative: Alternative::blank(root),
+            arguments: Arguments::new(),
         }
     }
 
@@ -157,7 +222,7 @@ impl<'f, T: Clone> Walk<'f, T> {
         &mut self,
         top: Ancestor<'f>,
         token: &mut impl FnMut(ForestNode<'f>) -> T,
-        rule: &mut impl FnMut(&Alternative<'f>, Vec<T>) -> T,
+        rule: &mut impl FnMut(&Alternative<'f>, &mut Vec<T>) -> T,
         merge: &mut impl FnMut(ForestNode<'f>, T, T) -> T,
     ) -> T {
         let mut unshared = self.unshared.drain(top.first_value..);
@@ -167,7 +232,8 @@ impl<'f, T: Clone> Walk<'f, T> {
                 false if child.is_token() => token(child),
                 false => unshared.next().expect("children come first"),
             };
-            let values = alternative.children().iter().map(value_of).collect();
+            let values = self.arguments.with_room(alternative.children().len());
+            values.extend(alternative.children().iter().map(value_of));
             rule(alternative, values)
         };
         let children = self.children.drain(top.first_child..);

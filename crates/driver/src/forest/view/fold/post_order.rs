@@ -1,10 +1,9 @@
 //! Folding a subtree that the deterministic path made, as an LR parser would: in one pass over its
 //! entries, with a stack.
 
-use std::iter::zip;
-
 use forkline_table::{Symbol, TerminalId};
 
+use super::Arguments;
 use crate::forest::Forest;
 use crate::forest::sppf::{NodeId, Stored};
 use crate::forest::view::{Alternative, ForestNode};
@@ -48,8 +47,6 @@ struct Frame {
     first_node: u32,
     /// Where its values start on theirs.
     first_value: u32,
-    /// The offset of its first token; `u32::MAX` if it has none.
-    start: u32,
 }
 
 /// Keeps its stacks from one subtree to the next.
@@ -61,6 +58,7 @@ pub(super) struct PostOrderFold<'f, T> {
     /// The values of those that are no tokens. A token's terminal is only known from its parent's rule.
     values: Vec<T>,
     alternative: Alternative<'f>,
+    arguments: Arguments<T>,
 }
 
 impl<'f, T> PostOrderFold<'f, T> {
@@ -70,6 +68,7 @@ impl<'f, T> PostOrderFold<'f, T> {
             frames: Vec::new(),
             nodes: Vec::new(),
             values: Vec::new(),
+            arguments: Arguments::new(),
             alternative: Alternative::blank(ForestNode::new(
                 forest,
                 forest.sppf.root(),
@@ -84,7 +83,7 @@ impl<'f, T> PostOrderFold<'f, T> {
         &mut self,
         top: NodeId,
         token: &mut impl FnMut(ForestNode<'f>) -> T,
-        action: &mut impl FnMut(&Alternative<'f>, Vec<T>) -> T,
+        action: &mut impl FnMut(&Alternative<'f>, &mut Vec<T>) -> T,
     ) -> T {
         let Self {
             forest,
@@ -92,15 +91,15 @@ impl<'f, T> PostOrderFold<'f, T> {
             nodes,
             values,
             alternative,
+            arguments,
         } = self;
         let (forest, grammar, extent) = (*forest, forest.grammar, forest.sppf.extent(top));
         let entries = &forest.sppf.entries[extent.start as usize..extent.end as usize];
         let mut end = 0;
         for (index, entry) in (extent.start as usize..).zip(entries) {
-            let mut frame = Frame {
+            let next = Frame {
                 first_node: nodes.len() as u32,
                 first_value: values.len() as u32,
-                start: u32::MAX,
             };
             let node = |symbol, start, end| ForestNode {
                 forest,
@@ -113,40 +112,59 @@ impl<'f, T> PostOrderFold<'f, T> {
                 Some(Stored::Rule(id)) => id,
                 Some(Stored::Token(start, token_end)) => {
                     end = token_end;
-                    frames.push(Frame { start, ..frame });
-                    nodes.push(node(TerminalId::END.into(), start, end));
+                    frames.push(next);
+                    nodes.push(node(Symbol::Terminal(TerminalId::END), start, end));
                     continue;
                 }
                 _ => unreachable!("a plain entry has no link below it"),
             };
 
             let rule = grammar.rule(id);
-            let base = frames.len() - rule.rhs().len();
-            frame = frames.get(base).copied().unwrap_or(frame);
-            for (&symbol, child) in zip(rule.rhs(), &frames[base..]) {
-                frame.start = frame.start.min(child.start);
+            let lhs = Symbol::Nonterminal(rule.lhs());
+            if rule.rhs().is_empty() {
+                frames.push(next);
+            }
+            let base = frames.len() - rule.rhs().len().max(1);
+            for (place, &symbol) in rule.rhs().iter().enumerate() {
                 if let Symbol::Terminal(_) = symbol {
-                    nodes[child.first_node as usize].symbol = symbol;
+                    nodes[frames[base + place].first_node as usize].symbol = symbol;
                 }
             }
-            frames.truncate(base);
-            frames.push(frame);
-            if forest.is_helper(rule.lhs().into()) && index != top.index() {
+            frames.truncate(base + 1);
+            if forest.is_helper(lhs) && index != top.index() {
                 continue;
             }
 
-            let parent = node(rule.lhs().into(), frame.start.min(end), end);
-            let children = &nodes[frame.first_node as usize..];
+            let (first_node, first_value) = (frames[base].first_node, frames[base].first_value);
+            // Most nodes have one child, whose place they take.
+            if let [child] = &mut nodes[first_node as usize..] {
+                let parent = node(lhs, child.start.min(end), end);
+                let child = std::mem::replace(child, parent);
+                let value = match child.is_token() {
+                    true => token(child),
+                    false => values.pop().expect("children come first"),
+                };
+                alternative.set_only(parent, id, std::iter::once(child));
+                let below = arguments.with_room(1);
+                below.push(value);
+                values.push(action(alternative, below));
+                continue;
+            }
+            let children = &nodes[first_node as usize..];
+            let start = children.first().map_or(end, |first| first.start.min(end));
+            let parent = node(lhs, start, end);
             alternative.set_only(parent, id, children.iter().copied());
-            let mut finished = values.drain(frame.first_value as usize..);
-            let value_of = |&child: &ForestNode<'f>| match child.is_token() {
-                true => token(child),
-                false => finished.next().expect("children come first"),
-            };
-            let below = children.iter().map(value_of).collect();
+            let below = arguments.with_room(children.len());
+            let mut finished = values.drain(first_value as usize..);
+            for &child in children {
+                below.push(match child.is_token() {
+                    true => token(child),
+                    false => finished.next().expect("children come first"),
+                });
+            }
             drop(finished);
             values.push(action(alternative, below));
-            nodes.truncate(frame.first_node as usize);
+            nodes.truncate(first_node as usize);
             nodes.push(parent);
         }
         frames.clear();
