@@ -10,7 +10,7 @@ use crate::answers::{
 };
 use crate::jobs::{
     from_c_tokens, from_text, from_tokens, ready_parser, recovering, to_best, to_count, to_fold,
-    to_trees,
+    to_repairs, to_trees,
 };
 use crate::{in_project, path_from};
 
@@ -18,10 +18,12 @@ pub const GLR: &str = "Forkline GLR";
 pub const LR: &str = "Forkline LR";
 pub const TREE: &str = "Forkline, to the tree";
 pub const FOLD: &str = "Forkline, to a fold's value";
+pub const DRAINING: &str = "Forkline, to a draining fold's value";
 pub const COUNT: &str = "Forkline, to the count";
 pub const BEST: &str = "Forkline, to the best tree";
 pub const PUSH: &str = "Forkline's push parser";
 pub const RECOVER: &str = "Forkline, recovering";
+pub const NO_CLASSES: &str = "no classes of terminals";
 pub const REFERENCE: &str = "reference driver";
 pub const FORKLINE: &str = "Forkline";
 pub const BISON_LALR: &str = "Bison LALR";
@@ -35,7 +37,7 @@ pub const TREE_SITTER: &str = "tree-sitter";
 type Switch = fn(&mut EngineOptions);
 
 /// Forkline's GLR with accelerators switched off.
-pub const WITHOUT: [(&str, Switch); 11] = [
+pub const WITHOUT: [(&str, Switch); 12] = [
     ("no accelerator", |it| *it = EngineOptions::PLAIN),
     ("no deterministic path", |it| it.deterministic = false),
     ("no matrix", |it| it.matrix_bytes = 0),
@@ -43,6 +45,7 @@ pub const WITHOUT: [(&str, Switch); 11] = [
     ("no speculation", |it| it.speculative_branches = 0),
     ("no Leo memo", |it| it.leo_reductions = u32::MAX),
     ("no unmerged levels", |it| it.unmerged = false),
+    (NO_CLASSES, |it| it.classed_terminals = usize::MAX),
     ("no peek", |it| it.peek = false),
     ("no sweep", |it| it.sweep_size = usize::MAX),
     ("no edge sets", |it| it.dense_duplicates = u64::MAX),
@@ -78,6 +81,7 @@ pub fn grammar_argument(language: &str) -> String {
             json.replace(plain, r#"STRING: /".*?(?<!\\)(\\\\)*?"/"#)
         }
         "c" | "c tokens" => fixture("c11.lark"),
+        "sql" => path_from("BENCH_SQL").display().to_string(),
         "python" => path_from("BENCH_PYTHON_LARK").display().to_string(),
         "toml" => path_from("TOML_ABNF").display().to_string(),
         "treebank" => path_from("TREEBANK")
@@ -103,8 +107,9 @@ pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
         ("expression", LALRPOP) => lalrpop::expression(input),
         ("json" | "look-behind", _) if is_ours => from_text(ours(), input, json_digest),
         ("json", TREE) => to_trees(ours(), input, |trees| shaped_json_digest(&trees[0])),
-        ("json", FOLD) => to_fold(ours(), input),
+        ("json", FOLD | DRAINING) => to_fold(ours(), input, parser == DRAINING),
         ("json", RECOVER) => recovering(ours(), input),
+        ("sql", RECOVER | NO_CLASSES) => to_repairs(ours(), input),
         ("json", BISON_LALR) => bison::json_lalr(input),
         ("json", BISON_GLR) => bison::json_glr(input),
         ("json", LALRPOP) => lalrpop::json(input),

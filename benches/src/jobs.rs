@@ -1,8 +1,9 @@
 //! What Forkline is timed on, from the input to the result that a user holds.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::time::Duration;
 
-use forkline::{Forest, ForestNode, Notation, Parser, Reader, Token, Tree};
+use forkline::{Forest, ForestNode, Mistake, Notation, Parser, Reader, Token, Tree};
 use peers::{Contestant, JsonDigest, timed};
 
 use crate::answers::{add_json_token, expression_value, function_definitions, json_digest};
@@ -68,7 +69,7 @@ pub fn to_trees(parser: Parser, input: Vec<u8>, answer: fn(&[Tree]) -> String) -
 }
 
 /// The value is the number of tokens, and the answer is gathered on the way.
-pub fn to_fold(parser: Parser, input: Vec<u8>) -> Contestant {
+pub fn to_fold(parser: Parser, input: Vec<u8>, drains: bool) -> Contestant {
     let text = String::from_utf8(input).unwrap();
     Box::new(move |answers| {
         let mut digest = JsonDigest::default();
@@ -80,9 +81,12 @@ pub fn to_fold(parser: Parser, input: Vec<u8>) -> Contestant {
         };
         let (time, _) = timed(|| {
             let forest = parser.parse(&text).unwrap();
-            forest
-                .fold(token, |_, values| values.iter().sum(), |_, one, _| one)
-                .unwrap()
+            let value = if drains {
+                forest.fold_draining(token, |_, values| values.sum(), |_, one, _| one)
+            } else {
+                forest.fold(token, |_, values| values.iter().sum(), |_, one, _| one)
+            };
+            value.unwrap()
         });
         (time, answers.then(|| digest.answer()))
     })
@@ -115,6 +119,17 @@ pub fn recovering(parser: Parser, input: Vec<u8>) -> Contestant {
         let (time, recovery) = timed(|| parser.recover(&text).unwrap());
         assert_eq!(recovery.mistakes().len(), 1);
         (time, answers.then(|| json_digest(recovery.forest())))
+    })
+}
+
+/// Answers with the number of mistakes, and a hash of their repairs.
+pub fn to_repairs(parser: Parser, input: Vec<u8>) -> Contestant {
+    let text = String::from_utf8(input).unwrap();
+    Box::new(move |answers| {
+        let (time, recovery) = timed(|| parser.recover(&text).unwrap());
+        let repairs = Vec::from_iter(recovery.mistakes().iter().map(Mistake::repairs));
+        let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(format!("{repairs:?}"));
+        (time, answers.then(|| format!("{} {hash}", repairs.len())))
     })
 }
 

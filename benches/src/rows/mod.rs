@@ -12,7 +12,7 @@ use crate::report::Target;
 
 type Row = fn(&mut Bench) -> Vec<Target>;
 
-pub const ROWS: [(&str, Row); 18] = [
+pub const ROWS: [(&str, Row); 19] = [
     ("expression", languages::expression),
     ("json", languages::json),
     ("c", languages::c),
@@ -30,6 +30,7 @@ pub const ROWS: [(&str, Row); 18] = [
     ("look-behind", results::look_behind),
     ("recursion", results::recursion),
     ("recover", results::recover),
+    ("recover-sql", results::recover_sql),
     ("generate", results::generate),
 ];
 

@@ -5,8 +5,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::contestants::{GLR, PUSH, RECOVER};
-use crate::inputs;
+use crate::contestants::{GLR, NO_CLASSES, PUSH, RECOVER};
+use crate::inputs::{self, Sample};
 use crate::measure::{Bench, Work};
 use crate::report::Bound::{AtLeast, AtMost};
 use crate::report::Target;
@@ -160,6 +160,39 @@ pub fn recover(bench: &mut Bench) -> Vec<Target> {
         recovered.over(valid),
         "×",
         AtMost(2.0),
+    )]
+}
+
+/// Many errors under a grammar in which hundreds of keywords can stand for a name. The input is token names.
+pub fn recover_sql(bench: &mut Bench) -> Vec<Target> {
+    const MISTAKES: usize = 100;
+    const STATEMENTS: [&str; 5] = [
+        "SELECT IDENT , IDENT . IDENT FROM IDENT WHERE IDENT = ICONST ORDER BY IDENT ;",
+        "INSERT INTO IDENT ( IDENT , IDENT ) VALUES ( ICONST , SCONST ) ;",
+        "UPDATE IDENT SET IDENT = IDENT + ICONST WHERE IDENT < ICONST ;",
+        "CREATE TABLE IDENT ( IDENT INTEGER PRIMARY KEY , IDENT VARCHAR ( ICONST ) NOT NULL_P ) ;",
+        "DELETE_P FROM IDENT WHERE IDENT IN_P ( SELECT IDENT FROM IDENT ) ;",
+    ];
+    let valid = STATEMENTS.join("\n") + "\n";
+    // A bracket too many, at each place of a statement in turn.
+    let with_mistake = |number: usize| {
+        let mut words = Vec::from_iter(STATEMENTS[number % STATEMENTS.len()].split(' '));
+        words.insert(number / STATEMENTS.len() % words.len(), ")");
+        format!("{valid}{valid}{}\n", words.join(" "))
+    };
+    let sample = Sample {
+        text: (0..MISTAKES).map(with_mistake).collect(),
+        answer: String::new(),
+    };
+    let mut work = bench.work("100 mistakes under PostgreSQL's grammar", "sql", sample);
+    (_, work.answer, _) = bench.ask(&work, NO_CLASSES, true);
+    assert!(work.answer.starts_with(&format!("{MISTAKES} ")));
+    let [each, classed] = bench.measure_each(&work, [NO_CLASSES, RECOVER]);
+    vec![Target::on(&work.title)(
+        "speed against trying each terminal",
+        each.over(classed),
+        "×",
+        AtLeast(10.0),
     )]
 }
 
