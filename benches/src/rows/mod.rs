@@ -14,7 +14,7 @@ use crate::report::Target;
 
 type Row = fn(&mut Bench) -> Vec<Target>;
 
-pub const ROWS: [(&str, Row); 20] = [
+pub const ROWS: [(&str, Row); 21] = [
     ("expression", languages::expression),
     ("json", languages::json),
     ("c", languages::c),
@@ -34,6 +34,7 @@ pub const ROWS: [(&str, Row); 20] = [
     ("look-behind", results::look_behind),
     ("recursion", results::recursion),
     ("recover", results::recover),
+    ("recover-sql", results::recover_sql),
     ("generate", results::generate),
 ];
 

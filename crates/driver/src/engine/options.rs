@@ -45,6 +45,9 @@ pub struct Options {
     pub leap_tokens: u32,
     /// The largest cache of the pushdown automaton for grammars without a scanner, in bytes; 0 switches it off.
     pub pushdown_bytes: u32,
+    /// From how many insertable terminals on recovery tries only one of each class, and remembers dead ends;
+    /// `usize::MAX` switches both off.
+    pub classed_terminals: usize,
 }
 
 impl Options {
@@ -68,6 +71,7 @@ impl Options {
         run_break_even: build::RUN_BREAK_EVEN,
         leap_tokens: stepper::LEAP_TOKENS,
         pushdown_bytes: pushdown::CACHE_BYTES,
+        classed_terminals: stepper::CLASSED_TERMINALS,
     };
 
     /// The general path alone, edge by edge.
@@ -85,6 +89,7 @@ impl Options {
         wide_nodes: usize::MAX,
         leap_tokens: 0,
         pushdown_bytes: 0,
+        classed_terminals: usize::MAX,
         ..Self::TUNED
     };
 }

@@ -8,7 +8,7 @@
 use forkline_table::{Limits, Table, TerminalId};
 
 use super::context::Context;
-use super::glr::PendingShift;
+use super::glr::{PendingShift, Probe};
 use super::gss::{Bookmark, Gss, Stack, VertexId};
 use super::options::Options;
 use super::sink::{Recognize, Sink};
@@ -22,6 +22,8 @@ use crate::{Error, Stats};
 pub(super) const LEAP_TOKENS: u32 = 256;
 /// A leap copies the stack, so it does not pay on one that is higher than this.
 const HIGHEST_LEAP: usize = 1024;
+/// With fewer terminals, trying each costs no more than sorting them into classes.
+pub(super) const CLASSED_TERMINALS: usize = 12;
 
 /// An open level, with the shifts of longer tokens that lead past it.
 #[derive(Clone, Debug)]
@@ -31,6 +33,11 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
+    /// Where the token before its level ends.
+    pub(crate) fn last_end(&self) -> u32 {
+        self.bookmark.last_end
+    }
+
     /// The bookmark, if that is all there is to it.
     pub(crate) fn as_bookmark(&self) -> Option<Bookmark> {
         self.pending.is_empty().then_some(self.bookmark)
@@ -86,6 +93,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
         self.cx.table()
     }
 
+    #[inline]
     pub(crate) fn gss(&self) -> &Gss {
         &self.cx.gss
     }
@@ -96,6 +104,20 @@ impl<'a, S: Sink> Stepper<'a, S> {
 
     pub(crate) fn stats(&self) -> Stats {
         self.cx.meter.stats()
+    }
+
+    /// The top, if there is only one and no longer token passes over its level.
+    #[inline]
+    pub(crate) fn only_top(&self) -> Option<VertexId> {
+        let mut tops = self.cx.gss.tops();
+        let is_alone = tops.len() == 1 && self.paths.glr.is_at_one_level();
+        tops.next().filter(|_| is_alone)
+    }
+
+    /// The stack, if it is all there is to the parse, and not too high to copy.
+    pub(crate) fn only_stack(&self) -> Option<Stack> {
+        self.only_top()?;
+        self.cx.gss.only_stack(HIGHEST_LEAP)
     }
 
     /// The nodes that have accepted.
@@ -128,7 +150,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
 
     /// As [`try_step`](Self::try_step), on the fastest path. Unless it `keeps_snapshots`, it ends them all,
     /// and all else needs [`unflatten`](Self::unflatten) first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn advance(
         &mut self,
         source: &mut impl Source,
@@ -138,7 +160,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
         self.stage(source, cursor, u32::from(!keeps_snapshots))
     }
 
-    #[inline]
+    #[inline(always)]
     fn stage<T: Source>(
         &mut self,
         source: &mut T,
@@ -186,7 +208,7 @@ impl<'a, S: Sink> Stepper<'a, S> {
     }
 
     /// Exactly the terminals that some branch of the open level can take, Yacc's `error` aside.
-    pub(crate) fn expected(&mut self) -> Result<Vec<TerminalId>, Error> {
+    pub(crate) fn expected(&mut self) -> Result<Probe, Error> {
         self.paths.glr.expected(&mut self.cx)
     }
 
@@ -219,6 +241,11 @@ impl<'a, S: Sink> Stepper<'a, S> {
 }
 
 impl Stepper<'_, Recognize> {
+    /// From how many expected terminals on they are sorted into classes.
+    pub(crate) fn classed_terminals(&self) -> usize {
+        self.options.classed_terminals
+    }
+
     /// How many tokens a leap takes at least; 0 if there are no leaps.
     pub(crate) fn leap_tokens(&self) -> u32 {
         self.options.leap_tokens * u32::from(self.options.deterministic)
@@ -232,7 +259,7 @@ impl Stepper<'_, Recognize> {
         cursor: Cursor,
         until: u32,
     ) -> Result<Option<Cursor>, Error> {
-        if !self.paths.glr.is_at_one_level() || self.cx.gss.only_stack(HIGHEST_LEAP).is_none() {
+        if self.only_stack().is_none() {
             return Ok(None);
         }
         let start = self.snapshot();

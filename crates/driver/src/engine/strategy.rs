@@ -112,7 +112,7 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                 Ok(verdict)
             }
             Driver::Lr => self.plain_lr(),
-            Driver::Glr if self.options.deterministic => self.hybrid(),
+            Driver::Glr if self.options.deterministic => self.hybrid(Self::START),
             Driver::Glr => {
                 self.cx.start_without_frames();
                 self.general(Cursor::START)?;
@@ -137,11 +137,10 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
         self.cx.gss.reset(self.cx.table().states().len());
         self.cx.meter.stats = Stats::default();
         self.sink.clear();
-        self.hybrid()
+        self.hybrid(Self::START)
     }
 
-    fn hybrid(&mut self) -> Result<Verdict, Error> {
-        let mut head = Self::START;
+    pub(super) fn hybrid(&mut self, mut head: Head) -> Result<Verdict, Error> {
         while self.deterministic(&mut head)? != Stop::Accepted {
             self.cx.gss.unflatten(head.state, self.sink)?;
             debug_assert!(self.cx.gss.open_level().0 == 0 || self.is_after_shift(head.state));
@@ -248,7 +247,7 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
     /// has been taken. With a `most` of 0, the stack only grows.
     ///
     /// There is no speculation, since the tokens ahead may not have come yet.
-    #[inline]
+    #[inline(always)]
     pub(super) fn stage(
         &mut self,
         top: &mut Top,
@@ -264,6 +263,16 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                 _ => {}
             }
         }
+        self.general_stage(top, cursor, most > 0)
+    }
+
+    #[inline(never)]
+    fn general_stage(
+        &mut self,
+        top: &mut Top,
+        cursor: Cursor,
+        may_sweep: bool,
+    ) -> Result<Option<Cursor>, Error> {
         top.unflatten(&mut self.cx.gss, self.sink)?;
         let next = match self.unmerged(cursor) {
             UnmergedLevel::Shifted(next) => Some(next),
@@ -273,7 +282,7 @@ impl<S: Sink, T: Source> Strategy<'_, '_, S, T> {
                     .try_step(self.cx, self.sink, self.source, cursor)?
             }
         };
-        if most > 0 && next.is_some() {
+        if may_sweep && next.is_some() {
             self.sweep_if_due();
         }
         Ok(next)

@@ -207,7 +207,7 @@ impl<'a> Run<'a> {
     }
 
     /// The forest that the pushdown automaton makes, unless it gives up.
-    fn parse_without_scanner(&self, text: &'a str) -> Option<Forest<'a>> {
+    pub(crate) fn parse_without_scanner(&self, text: &'a str) -> Option<Forest<'a>> {
         let (trellis, mut stats) = self.pushdown()?.parse(text, self.meter())?;
         stats.forest_nodes = trellis.path.len() as u64;
         stats.forest_bytes = trellis.bytes() as u64;

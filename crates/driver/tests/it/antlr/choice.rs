@@ -231,3 +231,26 @@ fn pushed_tokens_get_the_same_choice() {
     assert_eq!(pushed.tree().unwrap(), taken.tree());
     assert_eq!(bracketed(&parser, "xxx"), "(x(xx))");
 }
+
+#[test]
+fn a_repaired_input_gets_the_same_tree_with_and_without_the_accelerators() {
+    fn property(seed: u64, other: u64) {
+        let text = RandomRules::new(seed ^ other.rotate_left(17)).text();
+        let grammar = grammar(&format!("s: (r0+ ';')+ EOF; {text}"));
+        let tuned = builder(&grammar).like(Tool::Antlr);
+        let plain = tuned.clone().engine_options(EngineOptions::PLAIN);
+        let [tuned, plain] = [tuned, plain].map(|it| it.build().unwrap());
+        let generator = Generator::new(&plain).unwrap();
+        if let Some(sentence) = counted(generator.random(30, seed).next().map(Result::unwrap)) {
+            let mut input = sentence.text().to_owned();
+            input.insert_str(other as usize % input.len(), [";;", "?"][seed as usize % 2]);
+            let answer = |parser: &Parser| {
+                let recovery = parser.recover(&input).unwrap();
+                let tree = numbered(&recovery.forest().tree().unwrap());
+                (tree, format!("{:?}", recovery.mistakes()))
+            };
+            assert_eq!(answer(&tuned), answer(&plain), "{input} in\n{text}");
+        }
+    }
+    check_each_setting(100, property as fn(u64, u64));
+}

@@ -30,12 +30,13 @@ const EAGER: EngineOptions = EngineOptions {
     run_break_even: 1,
     leap_tokens: 3,
     pushdown_bytes: 1 << 14,
+    classed_terminals: 0,
     ..EngineOptions::TUNED
 };
 
 /// The reference driver first, then the engine as users get it, without any accelerator, eager, and
 /// eager without each accelerator in turn.
-pub(crate) fn settings() -> [Setting; 17] {
+pub(crate) fn settings() -> [Setting; 18] {
     let setting = |name, driver, options| Setting {
         name,
         driver,
@@ -64,5 +65,6 @@ pub(crate) fn settings() -> [Setting; 17] {
         eager("no wide levels", |it| it.wide_nodes = usize::MAX),
         eager("no leaps", |it| it.leap_tokens = 0),
         eager("no pushdown automaton", |it| it.pushdown_bytes = 0),
+        eager("no classes", |it| it.classed_terminals = usize::MAX),
     ]
 }
