@@ -2,7 +2,8 @@
 
 use super::{forest_bytes, size};
 use crate::contestants::{
-    BISON_GLR, BISON_LALR, COUNT, FOLD, GLR, LALRPOP, LR, TOML_CRATE, TREE, TREE_SITTER, forkline,
+    BISON_GLR, BISON_LALR, COUNT, DRAINING, FOLD, GLR, LALRPOP, LR, TOML_CRATE, TREE, TREE_SITTER,
+    forkline,
 };
 use crate::measure::{Bench, Work};
 use crate::report::Bound::AtMost;
@@ -46,12 +47,23 @@ pub fn json(bench: &mut Bench) -> Vec<Target> {
         GLR,
         TREE,
         FOLD,
+        DRAINING,
         LALRPOP,
         BISON_LALR,
         BISON_GLR,
         TREE_SITTER,
     ];
-    let [lr, glr, tree, fold, lalrpop, _, bison, tree_sitter] = bench.measure_each(&work, parsers);
+    let [
+        lr,
+        glr,
+        tree,
+        fold,
+        draining,
+        lalrpop,
+        _,
+        bison,
+        tree_sitter,
+    ] = bench.measure_each(&work, parsers);
     let mut compare = |result, peer, ratio| bench.compare(&work.title, result, peer, ratio);
     compare("the forest", "logos + LALRPOP", glr.over(lalrpop));
     let to_lalrpop = compare("the tree", "logos + LALRPOP", tree.over(lalrpop));
@@ -93,6 +105,12 @@ pub fn json(bench: &mut Bench) -> Vec<Target> {
         target(
             "time to a fold's value against the parse",
             fold.over(glr),
+            "×",
+            AtMost(2.0),
+        ),
+        target(
+            "the same with `fold_draining`",
+            draining.over(glr),
             "×",
             AtMost(2.0),
         ),

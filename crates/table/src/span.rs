@@ -71,10 +71,15 @@ impl Location {
         let ends_line = |byte, next| (byte == b'\n') | (byte == b'\r') & (next != b'\n');
         let byte_after = |offset: usize| bytes.get(offset + 1).copied().unwrap_or_default();
         if let Some(last) = (line_start..end).rfind(|&at| ends_line(bytes[at], byte_after(at))) {
-            let pairs = bytes[line_start..last].iter().zip(&bytes[line_start + 1..]);
-            self.line += 1 + pairs
-                .filter(|&(&byte, &next)| ends_line(byte, next))
-                .count();
+            // A chunk's count fits a byte, and so does not need wider lanes.
+            let chunks = bytes[line_start..last].chunks(128);
+            let count = |(chunk, nexts): (&[u8], &[u8])| {
+                let pairs = chunk.iter().zip(nexts);
+                let ends = pairs.map(|(&byte, &next)| u8::from(ends_line(byte, next)));
+                usize::from(ends.sum::<u8>())
+            };
+            let counts = chunks.zip(bytes[line_start + 1..].chunks(128)).map(count);
+            self.line += 1 + counts.sum::<usize>();
             (self.column, line_start) = (1, last + 1);
         }
         self.column += (line_start..end)

@@ -237,6 +237,14 @@ impl<'a> Run<'a> {
         engine.stepper(&engine.options, self.meter(), sink)
     }
 
+    /// One for the search for repairs. Ties between those go by the order of the stack graph's nodes, which
+    /// wide levels would change.
+    pub(crate) fn searching_stepper(&self) -> Stepper<'a, Recognize> {
+        let (engine, mut options) = (&self.parser.engine, self.parser.engine.options);
+        options.wide_nodes = usize::MAX;
+        engine.stepper(&options, self.meter(), Recognize)
+    }
+
     pub(super) fn forest(&self, sppf: Sppf, mut stats: Stats, text: Option<&'a str>) -> Forest<'a> {
         stats.forest_nodes = (sppf.entries.len() + sppf.nodes.len()) as u64;
         stats.forest_alternatives = sppf.alternatives();

@@ -24,7 +24,7 @@ use self::history::History;
 use self::patched::{Edit, Patched};
 use self::repaired::RepairedParse;
 use self::walker::Walker;
-use crate::engine::{Recognize, Resumable, Verdict};
+use crate::engine::{Resumable, Verdict};
 use crate::language::Yields;
 use crate::source::{Cursor, Source};
 use crate::{Error, Forest, Parser, Rejection, Run, Token};
@@ -133,7 +133,7 @@ impl<'a> Run<'a> {
     ) -> Result<Recovery<'a>, Error> {
         let grammar = self.parser.grammar();
         let yields = Yields::new(grammar, grammar.error_terminal());
-        let mut walker = Walker::new(self.stepper(Recognize), source);
+        let mut walker = Walker::new(self.searching_stepper(), source);
         let (mut history, mut parse) = (History::default(), RepairedParse::new(*self, rejected));
         let mut rejections: Vec<Rejection> = Vec::new();
         while !parse.is_accepted()
