@@ -63,7 +63,8 @@ impl Stats {
         self.stack_edges
     }
 
-    /// How often a reduction went down an edge: the measure that is cubic at worst.
+    /// How often a reduction went down an edge: the measure that is cubic at worst. Under ANTLR's choice,
+    /// the steps of comparing branches count too.
     pub fn edge_visits(&self) -> u64 {
         self.edge_visits
     }

@@ -39,7 +39,7 @@ pub use derivations::{Derivation, Derivations, Listing};
 use input::LocationIndex;
 use loops::Components;
 pub use loops::Loop;
-pub(crate) use select::{Least, Part, is_grouped};
+pub(crate) use select::{Least, Part, Relation, is_grouped};
 use sppf::{ChoiceGraph, NodeId, Sppf, Stored};
 pub(crate) use storage::Storage;
 pub use tree::{Tree, TreeCursor, TreeNode, TreeOptions, Visit};

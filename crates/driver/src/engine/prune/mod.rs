@@ -19,7 +19,7 @@ use super::context::Context;
 use super::gss::{Edge, EdgeId, Gss};
 use super::sink::Sink;
 use crate::forest::sppf::NodeId;
-use crate::forest::{Least, Part};
+use crate::forest::{Least, Part, Relation};
 
 /// The most pairs of edges that are looked at to judge one. It bounds the depth of the search too.
 const MOST_PAIRS: u32 = 256;
@@ -89,8 +89,7 @@ impl Pruner {
                 self.losers.clear();
             }
         }
-        cx.meter
-            .count_other_work(std::mem::take(&mut self.judge.least.steps));
+        cx.meter.stats.edge_visits += std::mem::take(&mut self.judge.least.steps);
     }
 }
 
@@ -101,6 +100,8 @@ struct Judge {
     /// The way down so far: each state, and the labels of the two edges under it.
     path: Vec<(StateId, [NodeId; 2])>,
     pairs_left: u32,
+    /// Room for the choices along the path.
+    sides: [Vec<Part>; 2],
 }
 
 impl Judge {
@@ -141,23 +142,21 @@ impl Judge {
         let (Some(sppf), Some(&(_, lowest))) = (sink.forest(), self.path.last()) else {
             return true;
         };
-        let mut compare = |[first, second]: [&[Part]; 2]| {
-            self.least.compare(table.grammar(), sppf, [first, second])
-        };
-        let [first, second] = lowest.map(|label| [Part::Node(label)]);
+        let mut relation = self.least.compare_nodes(table.grammar(), sppf, lowest);
         // The lowest labels mostly differ, but one may be a list that the other goes on with.
-        let order = compare([&first, &second]).or_else(|| {
-            let mut sides = [Vec::new(), Vec::new()];
+        if !matches!(relation, Relation::Ordered(_)) {
+            self.sides.iter_mut().for_each(Vec::clear);
             for (index, &(state, labels)) in self.path.iter().enumerate() {
                 let below = self.path.get(index + 1).map(|&(below, _)| below);
                 let gap = below.map_or(&[][..], |below| self.gaps.between(table, below, state));
-                for (side, label) in sides.iter_mut().zip(labels) {
-                    side.push(Part::Node(label));
+                for (side, label) in self.sides.iter_mut().zip(labels) {
+                    side.push(Part::node(label));
                     side.extend(gap.iter().rev());
                 }
             }
-            compare([&sides[0], &sides[1]])
-        });
-        order == Some(Ordering::Less)
+            let [first, second] = &self.sides;
+            relation = self.least.compare(table.grammar(), sppf, [first, second]);
+        }
+        relation == Relation::Ordered(Ordering::Less)
     }
 }

@@ -11,4 +11,4 @@ mod least;
 mod priority;
 
 pub(crate) use grouping::is_grouped;
-pub(crate) use least::{Least, Part};
+pub(crate) use least::{Least, Part, Relation};

@@ -68,12 +68,14 @@ pub(super) struct Slots(Vec<Slot>);
 
 impl Slots {
     const NO_PARENT: u32 = u32::MAX;
+    /// Up to this size, room for the largest tree costs less than to move a full one.
+    const SMALL: usize = 1 << 14;
 
     /// Room for a guess at the tree's size. Reserving it at once gets a large tree huge pages.
     pub(super) fn with_room_for(steps: usize) -> Self {
         let mut slots = Vec::new();
         // If there is no such room, there may still be enough.
-        _ = reserve(&mut slots, steps / 2);
+        _ = reserve(&mut slots, steps.min(Self::SMALL).max(steps / 2));
         Self(slots)
     }
 

@@ -90,6 +90,8 @@ fn lists_within_lists_take_linear_work() {
         ("s: a+ EOF; a: b+; b: 'x'+;", "x"),
         ("s: a* EOF; a: 'x'+?;", "x"),
         ("s: 'x'* 'x'* 'x'* EOF;", "x"),
+        ("s: 'x'*? 'x'* EOF;", "x"),
+        ("s: .*? 'y' .* EOF; X: 'x';", "xy"),
         ("s: line* EOF; line: .*? ';'; X: 'x';", "xxx;"),
         (
             "s: batch* EOF; batch: 'g' | clause+ 'g'*; clause: 'x' 'y'* ';'? | ';';",

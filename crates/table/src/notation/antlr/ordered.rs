@@ -6,9 +6,9 @@
 //! through a whole tree, those are the choices that ANTLR's parser makes, in its order.
 //!
 //! ```text
-//! s: 'a' ('b' | 'c')* ;      s   → a s.2
+//! s: 'a' ('b' | 'c')* ;      s   → s.2
 //!                            s.1 → ⁰ b | ¹ c | s.1 ⁰ ⁰ b | s.1 ⁰ ¹ c
-//!                            s.2 → ⁰ s.1 ¹ | ¹
+//!                            s.2 → a ⁰ s.1 ¹ | a ¹
 //! ```
 //!
 //! ANTLR reads a left-recursive rule as an operand and a loop over operators, and so do the choices.
@@ -110,20 +110,10 @@ impl Writer<'_> {
             path.extend([own, ENTER, self.marker()?]);
         }
         path.extend(rank.map(Step::Choice));
-        // The common prefix stays in the written rule, where people look for it.
-        let mut paths = self.paths(body)?;
-        let shared = |other: &Path| {
-            paths[0]
-                .iter()
-                .zip(other)
-                .take_while(|(a, b)| a == b)
-                .count()
-        };
-        let shared = paths.iter().map(shared).min().unwrap_or(0);
-        path.extend(&paths[0][..shared]);
-        if paths.len() > 1 {
-            paths.iter_mut().for_each(|it| drop(it.drain(..shared)));
-            path.push(self.helper(paths, None)?);
+        // No common prefix is taken out, since an optional ending would then cost an empty rule.
+        match <[Path; 1]>::try_from(self.paths(body)?) {
+            Ok([only]) => path.extend(only),
+            Err(paths) => path.push(self.helper(paths, None)?),
         }
         if operator.operand.is_some() {
             path.extend([self.marker()?, own, LEAVE]);
