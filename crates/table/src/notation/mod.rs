@@ -3,7 +3,6 @@
 mod abnf;
 mod antlr;
 mod characters;
-mod code;
 mod definitions;
 mod detect;
 mod ebnf;

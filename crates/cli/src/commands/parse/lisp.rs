@@ -54,8 +54,8 @@ fn push_label(grammar: &Grammar, node: TreeNode, insertions: &Insertions, line: 
         };
     } else if insertions.contains(node) {
         line.extend(["<missing ", node.name(), ">"]);
-    } else if node.text().is_empty() && matches!(node.symbol(), Symbol::Nonterminal(_)) {
-        line.extend(["<", node.name(), ">"]);
+    } else if matches!(node.symbol(), Symbol::Nonterminal(id) if grammar.is_end_token(id)) {
+        *line += "<EOF>";
     } else {
         for character in node.text().chars() {
             match character {

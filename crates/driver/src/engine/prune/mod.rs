@@ -6,6 +6,9 @@
 //!
 //! In a list of lists, the inner list has an edge to every place where it may have started. All but one
 //! lose in this way, so the parse is linear where the whole forest is cubic.
+//!
+//! Where stacks nest ever deeper, few edges lose, and comparing them could cost far more than the parse.
+//! So pruning lives on credit from the parser's own work. An edge that is passed over costs only time.
 
 mod gaps;
 
@@ -26,6 +29,11 @@ const MOST_PAIRS: u32 = 256;
 /// The most edges that a later one is held against, so that edges which all stay cost linear time.
 const MOST_RIVALS: usize = 4;
 
+/// The steps of comparing that a parse gets for each step of its own, and for each token and each edge that
+/// is dropped. The comparison that drops an edge is free, since the edge would cost more.
+const CREDIT_A_STEP: u64 = 2;
+const CREDIT_A_TOKEN: u64 = 256;
+
 /// Whether the table's grammar asks for the least derivation, and every branch could lead to it.
 pub(super) fn applies_to(table: &Table) -> bool {
     table.grammar().conventions().choice == Choice::Least
@@ -40,28 +48,41 @@ pub(super) struct Pruner {
     unbeaten: Vec<(EdgeId, Edge)>,
     losers: Vec<EdgeId>,
     judge: Judge,
+    /// The credit that dropped edges have brought.
+    earned: u64,
 }
 
 impl Pruner {
     pub(super) fn reset(&mut self) {
         self.judge.least.clear();
+        self.earned = 0;
     }
 
     /// Prunes the nodes from index `first` on, which must have all their edges.
     pub(super) fn prune(&mut self, cx: &mut Context<'_>, sink: &impl Sink, first: usize) {
-        let table = cx.table();
+        let (table, stats, spent) = (cx.table(), &cx.meter.stats, self.judge.least.steps);
+        let own_steps = stats.stack_edges + stats.edge_visits - spent;
+        let credit = CREDIT_A_STEP * own_steps + CREDIT_A_TOKEN * stats.tokens;
         for node in cx.gss.nodes_from(first) {
             let gss = &cx.gss;
-            if gss.edges(node).nth(1).is_none() {
+            if self.judge.least.steps > credit + self.earned || gss.edges(node).nth(1).is_none() {
                 continue;
             }
             self.edges.clear();
             self.edges.extend(gss.edges(node));
             self.edges.sort_by_key(|(_, edge)| gss.state(edge.to));
             let mut beats = |winner, loser| {
+                let before = self.judge.least.steps;
+                if before > credit + self.earned {
+                    return false;
+                }
                 self.judge.pairs_left = MOST_PAIRS;
-                self.judge
-                    .beats(table, gss, sink, gss.state(node), [winner, loser])
+                let pair = [winner, loser];
+                let beats = self.judge.beats(table, gss, sink, gss.state(node), pair);
+                if beats {
+                    self.earned += self.judge.least.steps - before + CREDIT_A_TOKEN;
+                }
+                beats
             };
             for rivals in self
                 .edges
@@ -89,7 +110,7 @@ impl Pruner {
                 self.losers.clear();
             }
         }
-        cx.meter.stats.edge_visits += std::mem::take(&mut self.judge.least.steps);
+        cx.meter.stats.edge_visits += self.judge.least.steps - spent;
     }
 }
 

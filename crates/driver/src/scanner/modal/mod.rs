@@ -182,7 +182,8 @@ impl Lexing<'_> {
             return Ok(end);
         }
         let first = self.read_once(at)?;
-        // Empty matches get somewhere only by changing the mode.
+        // After an empty match, this looks ahead to see that the lexer gets on: to a character, or to a
+        // lower mode. If it never does, the match does not count.
         let (mut next, depth) = (first.next(), self.cache.modes.get(at.mode).depth);
         for _ in 0..self.most_empty_matches() {
             match next {

@@ -256,3 +256,34 @@ fn a_repaired_input_gets_the_same_tree_with_and_without_the_accelerators() {
     }
     check_each_setting(100, property as fn(u64, u64));
 }
+
+#[test]
+fn pruning_costs_little_where_it_drops_nothing() {
+    for (rules, unit) in [
+        ("s: e '+' EOF; e: t ('+' e)*; t: 'a';", "a+"),
+        (
+            "s: part* EOF; part: 'a' ':' item*; item: 'a' ';' | part;",
+            "a:a;",
+        ),
+    ] {
+        let work = |prune| {
+            let options = EngineOptions {
+                prune,
+                ..EngineOptions::TUNED
+            };
+            let builder = Parser::builder(&grammar(rules)).like(Tool::Antlr);
+            let (parser, text) = (
+                builder.engine_options(options).build().unwrap(),
+                unit.repeat(60),
+            );
+            let stats = parser.parse(&text).unwrap().stats().clone();
+            stats.stack_edges() + stats.edge_visits()
+        };
+        assert!(
+            work(true) < 5 * work(false),
+            "{rules}: {} {}",
+            work(true),
+            work(false)
+        );
+    }
+}

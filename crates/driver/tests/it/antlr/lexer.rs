@@ -210,3 +210,28 @@ fn a_grammar_of_another_notation_can_have_the_lexer() {
         "(1+20)"
     );
 }
+
+#[test]
+fn a_literal_is_not_the_token_of_a_rule_that_does_more() {
+    let lexer =
+        "lexer grammar L; O: '(' -> pushMode(X); B: 'a' -> type(A), pushMode(X); mode X; A: 'a';";
+    let grammar = Reader::new()
+        .terminals(lexer)
+        .read("parser grammar P; s: O 'a';");
+    assert_eq!(
+        tokens(&Parser::new(&grammar.unwrap()).unwrap(), "(a"),
+        "O:( A:a"
+    );
+    let grammar = Reader::new()
+        .ignore_code(true)
+        .read("grammar G; s: 'a'; I: [a-z]; A: {p}? 'a';");
+    assert_eq!(tokens(&Parser::new(&grammar.unwrap()).unwrap(), "a"), "a:a");
+}
+
+#[test]
+fn antlrs_own_properties_part_the_emoji() {
+    assert_tokens(
+        r"N: [\p{EmojiNRK}]; R: [\p{EmojiRK}];",
+        &[("😀#🇫©", "N:😀 R:# R:🇫 R:©")],
+    );
+}

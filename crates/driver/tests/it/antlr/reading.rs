@@ -30,6 +30,11 @@ fn either_file_of_a_split_grammar_can_be_named() {
     );
     assert_refused(read_files(&[PARSER]), Import, "SumLexer", "--import-path");
 
+    let combined = (PARSER.0, &PARSER.1["parser ".len()..]);
+    for files in [[combined, LEXER], [LEXER, combined]] {
+        assert_language(&parser_of(read_files(&files)), &["1+23"], &["1"]);
+    }
+
     let alone = read_files(&[LEXER]).unwrap();
     assert!(alone.warnings()[0].message().contains("no parser grammar"));
     assert_language(&parser_of(Ok(alone)), &["++1", ""], &["a"]);
@@ -76,7 +81,8 @@ fn the_first_rule_of_a_name_stands_and_imports_are_searched_depth_first() {
 fn what_only_generated_code_needs_is_passed_over() {
     let text = r#"
         /** A header. */ options { language = Java; contextSuperClass = a.b.C; } tokens { UNUSED, }
-        @header { import x.y; /* } */ } @parser::members { char c = '}'; String s = "{"; }
+        @header { import x.y; /* } */ } @parser::members { char c = '}'; String s = "{
+        "; \} }
         s [int a, int[] b] returns [String v] throws E, f.G locals [int n = 0]
           options { k = 1; } @init { n = 1; } @after { }
           : first=item[a, "]"] rest+=( options { greedy = true; } : ',' item[1, null])* {n++;} EOF # All
@@ -239,6 +245,7 @@ fn what_is_doubtful_gets_a_warning() {
         ),
         (r#"s: '\"';"#, "ANTLR has no escape"),
         ("s: s '^'<assoc=right> s | 'x';", "has no effect here"),
+        ("s: 'x'; /* t: 'y';", "never closed"),
         ("s: 'x' | ('x');", "rule 2 repeats rule 1"),
     ] {
         let warnings = grammar(rules).warnings().to_vec();

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::syntax::Word;
 use crate::diagnostic::{Origin, SourceFile};
 use crate::notation::characters::is_blank;
-use crate::notation::code::{braced_length, bracketed_length};
 use crate::{Diagnostic, DiagnosticKind};
 
 /// `text` without the blanks and comments that it starts with. A comment that is not closed stays.
@@ -26,9 +25,34 @@ pub(super) fn after_blanks(mut text: &str) -> &str {
 
 /// The name or number that `text` starts with, which may be empty, and what follows its blanks.
 pub(super) fn split_name(text: &str) -> (&str, &str) {
-    let is_in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '·';
+    let is_in_name =
+        |c: char| c.is_alphanumeric() || matches!(c, '_' | '·' | '\u{300}'..='\u{36f}' | '‿' | '⁀');
     let rest = text.trim_start_matches(is_in_name);
     (&text[..text.len() - rest.len()], after_blanks(rest))
+}
+
+/// The length of the code in brackets that `text` starts with, if it is closed. Whatever its language,
+/// ANTLR takes it to have C's comments, backslashes anywhere, and quotes that may span lines.
+fn code_length(text: &str, [opener, closer]: [char; 2]) -> Option<usize> {
+    let (mut rest, mut depth, mut quote) = (text, 0_usize, None);
+    loop {
+        if quote.is_none() {
+            rest = Some(after_blanks(rest)).filter(|rest| !rest.starts_with("/*"))?;
+        }
+        let mut characters = rest.chars();
+        match (characters.next()?, quote) {
+            ('\\', _) => drop(characters.next()),
+            (character, Some(open)) => quote = (character != open).then_some(open),
+            (character @ ('"' | '\''), None) => quote = Some(character),
+            (character, None) if character == opener => depth += 1,
+            (character, None) if character == closer => depth -= 1,
+            _ => {}
+        }
+        rest = characters.as_str();
+        if depth == 0 {
+            return Some(text.len() - rest.len());
+        }
+    }
 }
 
 /// A place in a file, never before a blank or a comment.
@@ -126,7 +150,7 @@ impl<'a> Cursor<'a> {
         if !self.is_at("{") {
             return Err(self.unexpected("`{`"));
         }
-        let length = braced_length(self.rest);
+        let length = code_length(self.rest, ['{', '}']);
         let length = length.ok_or_else(|| self.fault(1, "this `{` is never closed"))?;
         Ok(self.take(length))
     }
@@ -134,7 +158,7 @@ impl<'a> Cursor<'a> {
     /// Passes the `[…]` of arguments, if one starts here.
     pub(super) fn skip_arguments(&mut self) -> Result<(), Diagnostic> {
         if self.is_at("[") {
-            let length = bracketed_length(self.rest);
+            let length = code_length(self.rest, ['[', ']']);
             self.advance(length.ok_or_else(|| self.fault(1, "this `[` is never closed"))?);
         }
         Ok(())

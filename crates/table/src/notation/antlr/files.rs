@@ -33,7 +33,7 @@ pub(super) fn parser_of(request: &Request, lexer: &File) -> Result<Option<File>,
             .vocabulary
             .as_ref()
             .map(|it| it.text.trim_matches('\''));
-        file.kind == Kind::Parser && vocabulary == Some(&name.text)
+        file.is_only_parser() && vocabulary == Some(&name.text)
     };
     // Text that came from no file has no neighbours.
     let Some(folder) = request.path.as_deref().and_then(Path::parent) else {
@@ -84,6 +84,9 @@ fn with_imports(request: &Request, mut root: File) -> Result<File, Diagnostic> {
         root.modes.extend(file.modes);
         root.code.extend(file.code);
         root.warnings.extend(file.warnings);
+    }
+    if root.is_only_parser() {
+        root.kind = Kind::Parser;
     }
     Ok(root)
 }

@@ -25,6 +25,8 @@ use crate::{Diagnostic, Draft, LimitError, Limits, NonterminalId, Rule, Symbol};
 
 /// The most ways through a part of a body that are written into the rules around it.
 const INLINED_PATHS: usize = 8;
+/// The longest rest of a body that is copied after each of several ways.
+const COPIED_STEPS: usize = 32;
 /// The ranks at a greedy loop. A lazy one has them the other way round.
 const ENTER: Step = Step::Choice(0);
 const LEAVE: Step = Step::Choice(1);
@@ -148,16 +150,16 @@ impl Writer<'_> {
     /// What does not fit goes into a helper for all that follows, so nothing is reduced before the end.
     fn sequence(&mut self, parts: &[Regular<Symbol>]) -> Result<Vec<Path>, LimitError> {
         let reversed = |path: Path| Path::from_iter(path.into_iter().rev());
-        // The ways through the later parts, each with its last step first.
+        // The ways through the later parts, each with its last step first, so that it can grow in place.
         let mut rests = vec![Path::new()];
         for (later, part) in parts.iter().rev().enumerate() {
             let mut own = self.paths(part)?;
             if later > 0 && own.len() > INLINED_PATHS {
                 own = vec![vec![self.helper(own, None)?]];
             }
-            let is_long = own.len() > 1 && rests[0].len() > 4 * INLINED_PATHS;
-            if later > 0 && (own.len() * rests.len() > INLINED_PATHS && rests.len() > 1 || is_long)
-            {
+            let are_many = rests.len() > 1 && own.len() * rests.len() > INLINED_PATHS;
+            let are_long = own.len() > 1 && rests[0].len() > COPIED_STEPS;
+            if are_many || are_long {
                 let tail = self.helper(rests.into_iter().map(reversed).collect(), None)?;
                 rests = vec![vec![tail]];
             }

@@ -3,6 +3,9 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 use unicode_blocks::find_unicode_block;
 
+/// The emoji that mostly stand for something else.
+const KEYCAPS_AND_FLAGS: &str = r"[#*0-9©®™\u{3030}\u{303d}\p{Regional_Indicator}]";
+
 pub(super) fn named(name: &str) -> Option<ClassUnicode> {
     let name = loosely(name);
     let regex = match name.as_str() {
@@ -14,10 +17,15 @@ pub(super) fn named(name: &str) -> Option<ClassUnicode> {
         "xdigit" => r"[\p{Nd}\p{Hex_Digit}]",
         // ANTLR's own.
         "control" => r"\p{C}",
+        "emojirk" => KEYCAPS_AND_FLAGS,
+        "emojinrk" => &format!(r"[\p{{Emoji}}--{KEYCAPS_AND_FLAGS}]"),
+        "ep" => r"\p{Extended_Pictographic}",
         "emojipresentation=emojidefault" => r"[\p{Emoji}&&\p{Emoji_Presentation}]",
         "emojipresentation=textdefault" => r"[\p{Emoji}--\p{Emoji_Presentation}]",
         "emojipresentation=text" => r"\P{Emoji}",
-        "cs" | "surrogate" => return Some(ClassUnicode::empty()),
+        "cs" | "surrogate" | "gc=cs" | "generalcategory=surrogate" => {
+            return Some(ClassUnicode::empty());
+        }
         _ => &format!(r"\p{{{name}}}"),
     };
     class_of(regex).or_else(|| {

@@ -47,6 +47,15 @@ pub(super) struct File {
     pub(super) warnings: Vec<Diagnostic>,
 }
 
+impl File {
+    /// Whether another file has the lexer. A combined grammar can leave it to its `tokenVocab` too.
+    pub(super) fn is_only_parser(&self) -> bool {
+        let has_lexer_rules = self.rules.iter().any(|rule| rule.name.is_token());
+        self.kind == Kind::Parser
+            || self.kind == Kind::Combined && self.vocabulary.is_some() && !has_lexer_rules
+    }
+}
+
 /// A rule of the parser or of the lexer.
 #[derive(Clone, Debug)]
 pub(super) struct Definition {

@@ -106,7 +106,8 @@ fn token_names(lexer: &File) -> impl Iterator<Item = &Word> {
     lexer.tokens.iter().chain(rules.map(|rule| &rule.name))
 }
 
-/// The rules that are just one literal. The parser may write that for the token.
+/// The rules that are just one literal, so that the parser may write that for the token. ANTLR allows
+/// a piece of code after it, or else two commands of which one has an argument, and no more.
 fn literal_rules(lexer: &File) -> impl Iterator<Item = (String, &Word)> {
     token_rules(lexer).filter_map(|rule| {
         let [only] = &rule.alternatives[..] else {
@@ -115,6 +116,15 @@ fn literal_rules(lexer: &File) -> impl Iterator<Item = (String, &Word)> {
         let [Regular::Atom(Atom::Literal(literal))] = &only.elements[..] else {
             return None;
         };
+        let arguments = only.commands.iter().filter(|it| it.argument.is_some());
+        let is_plain = match &rule.code[..] {
+            [] => only.commands.len() <= 2 && arguments.count() <= 1,
+            [code] => only.commands.is_empty() && code.origin.span > literal.origin.span,
+            _ => false,
+        };
+        if !is_plain || rule.is_caseless.is_some() {
+            return None;
+        }
         // What is wrong with it is said when the rule is compiled.
         let text = characters::text(literal, &mut Findings::default()).ok()?;
         Some((text, &rule.name))

@@ -1,9 +1,8 @@
 //! Cuts a Yacc file into tokens, up to its second `%%`.
 
-use super::Request;
+use super::{Request, code};
 use crate::diagnostic::{Findings, Origin};
 use crate::notation::characters::{is_blank, is_line_end};
-use crate::notation::code;
 use crate::{Diagnostic, DiagnosticKind, GrammarError, Limit, Span};
 
 pub(super) const EMPTY_TERMINAL: &str = "a terminal cannot be empty; the empty rule is `%empty`";

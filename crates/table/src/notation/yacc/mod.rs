@@ -4,6 +4,7 @@
 //! the tokens into declarations and rules. Bison lets a symbol be declared after its use, so `lower`
 //! resolves names only then.
 
+mod code;
 mod end_token;
 mod lexer;
 mod lower;

@@ -22,6 +22,39 @@ impl Part {
     }
 }
 
+/// How a sequence starts: with a node, perhaps after a few choices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Head {
+    pub(super) node: NodeId,
+    /// A byte for each: its rank and one.
+    choices: u32,
+}
+
+impl Head {
+    pub(super) fn bare(node: NodeId) -> Self {
+        Self { node, choices: 0 }
+    }
+
+    /// The head of these parts, if it has no more than `most` choices, and those fit.
+    #[inline(always)]
+    pub(super) fn of(parts: &[Part], most: usize) -> Option<Self> {
+        let mut choices = 0_u32;
+        for &part in parts.iter().rev().take(most + 1) {
+            choices = match part {
+                Part::Node(node, _) => return Some(Self { node, choices }),
+                Part::Choice(rank @ ..255) => choices.checked_mul(256)? + rank + 1,
+                _ => return None,
+            };
+        }
+        None
+    }
+
+    /// The number of choices before the node.
+    pub(super) fn depth(self) -> usize {
+        size_of::<u32>() - self.choices.leading_zeros() as usize / 8
+    }
+}
+
 /// Pushes the choices that a rule makes after its first `place` symbols.
 #[inline(always)]
 fn push_choices(rule: &Rule, place: usize, parts: &mut Vec<Part>) {

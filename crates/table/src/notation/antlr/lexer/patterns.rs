@@ -3,9 +3,10 @@
 //! The lexer never goes by these, so they may leave matches out: those that nest, and those of a rule
 //! that is too large to spell out.
 
-use regex_syntax::hir::{Class, Hir, HirKind, Look, Repetition};
+use regex_syntax::hir::{Capture, Class, Hir, HirKind, Look, Repetition};
 
 use crate::grammar::{LexerAlternative, LexerAtom, LexerRules, ModeChange, Product, Regular};
+use crate::notation::antlr::characters::single;
 use crate::{Pattern, Terminal, TerminalId};
 
 /// Well within the depth that the regex parser takes.
@@ -21,8 +22,8 @@ pub(super) fn describe_terminals(
     own_tokens: &[Option<TerminalId>],
     terminals: &mut [Terminal],
 ) {
-    // For each terminal, what makes it for the parser, and what makes it only to hide it.
-    let mut sources = vec![[Vec::new(), Vec::new()]; terminals.len()];
+    let mut sources = vec![Vec::new(); terminals.len()];
+    // For each mode, the matches with `more` that lead to it, and those that stay in it.
     let mut openers = vec![Vec::new(); lexer.modes.len()];
     let mut middles = openers.clone();
     for (mode, rules) in lexer.modes.iter().enumerate() {
@@ -41,21 +42,29 @@ pub(super) fn describe_terminals(
                     }
                 };
                 if let Some(id) = id {
-                    sources[id.index()][usize::from(is_hidden)].push((mode, rule, body));
+                    sources[id.index()].push(Source {
+                        mode,
+                        rule,
+                        body,
+                        is_hidden,
+                    });
                 }
             }
         }
     }
     let mut left = MOST_FOR_ALL;
-    for (terminal, [shown, hidden]) in terminals.iter_mut().zip(sources) {
-        terminal.ignored = shown.is_empty() && !hidden.is_empty();
+    for (terminal, mut sources) in terminals.iter_mut().zip(sources) {
+        terminal.ignored = !sources.is_empty() && sources.iter().all(|it| it.is_hidden);
+        sources.retain(|it| it.is_hidden == terminal.ignored);
         let allowed = left.min(MOST_FOR_ONE);
         let mut writer = Writer {
             lexer,
             open_rules: Vec::new(),
             left: allowed,
         };
-        let spell = |(mode, rule, body): (usize, usize, _)| {
+        let spell = |Source {
+                         mode, rule, body, ..
+                     }| {
             writer.open_rules = vec![rule];
             let end = writer.hir(body, 0);
             if openers[mode].is_empty() {
@@ -65,7 +74,6 @@ pub(super) fn describe_terminals(
             let [opener, middle] = [&openers[mode], &middles[mode]].map(|it| writer.any_of(it));
             Hir::concat(vec![opener, repeated(middle, 0, None, false), end])
         };
-        let sources = if terminal.ignored { hidden } else { shown };
         let hir = Hir::alternation(sources.into_iter().map(spell).collect());
         left -= allowed - writer.left;
         terminal.pattern = pattern(&hir, terminal.alias().unwrap_or(terminal.name()));
@@ -74,37 +82,25 @@ pub(super) fn describe_terminals(
 
 /// `spelling` is the literal that the terminal may be in any case.
 fn pattern(hir: &Hir, spelling: &str) -> Option<Pattern> {
-    let matches_any_case = |part: &Hir, letter: char| match part.kind() {
-        HirKind::Class(Class::Unicode(class)) => {
-            let members = class.iter().flat_map(|it| it.start()..=it.end());
-            members.eq([letter.to_ascii_uppercase(), letter.to_ascii_lowercase()])
+    let in_any_case = |letter: char| Hir::class(Class::Unicode(single(letter.into(), true)));
+    match hir.kind() {
+        HirKind::Literal(text) => String::from_utf8(text.0.to_vec())
+            .ok()
+            .map(Pattern::Literal),
+        _ if *hir == Hir::concat(spelling.chars().map(in_any_case).collect()) => {
+            Some(Pattern::CaselessLiteral(spelling.to_owned()))
         }
-        _ => false,
-    };
-    let mut letters = spelling;
-    let mut reads = |part: &Hir| {
-        let rest = match (part.kind(), letters.chars().next()) {
-            (HirKind::Literal(text), _) => (std::str::from_utf8(&text.0).ok())
-                .filter(|text| !text.contains(char::is_alphabetic))
-                .and_then(|text| letters.strip_prefix(text)),
-            (_, Some(first)) if matches_any_case(part, first) => Some(&letters[1..]),
-            _ => None,
-        };
-        rest.inspect(|rest| letters = rest).is_some()
-    };
-    let is_caseless = match hir.kind() {
-        HirKind::Literal(text) => {
-            return String::from_utf8(text.0.to_vec())
-                .ok()
-                .map(Pattern::Literal);
-        }
-        HirKind::Concat(parts) => parts.iter().all(reads),
-        _ => reads(hir),
-    };
-    match is_caseless && letters.is_empty() {
-        true => Some(Pattern::CaselessLiteral(spelling.to_owned())),
-        false => (*hir != Hir::fail()).then(|| Pattern::Regex(hir.to_string())),
+        _ => (*hir != Hir::fail()).then(|| Pattern::Regex(hir.to_string())),
     }
+}
+
+/// An alternative that makes some terminal.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    mode: usize,
+    rule: usize,
+    body: &'a Regular<LexerAtom>,
+    is_hidden: bool,
 }
 
 struct Writer<'a> {
@@ -171,7 +167,7 @@ fn repeated(body: Hir, min: u32, max: Option<u32>, greedy: bool) -> Hir {
             max,
             greedy,
             sub: Box::new(match body.kind() {
-                HirKind::Repetition(_) => Hir::capture(regex_syntax::hir::Capture {
+                HirKind::Repetition(_) => Hir::capture(Capture {
                     index: 1,
                     name: None,
                     sub: Box::new(body),

@@ -60,6 +60,7 @@ fn first_calls(
             nullable[rule]
         }
         Regular::Sequence(parts) => parts.iter().all(of),
+        // Every branch is visited, also after one that can be empty.
         Regular::Choice(branches) => branches.iter().filter(|&branch| of(branch)).count() > 0,
         Regular::Repeat(body, times) => of(body) || times.is_optional,
     }

@@ -53,6 +53,14 @@ pub(super) fn parse(source: &Arc<SourceFile>, limits: Limits) -> Result<File, Di
         is_in_lexer: false,
     };
     while !parser.cursor.rest.is_empty() {
+        if parser.cursor.is_at("/*") {
+            // ANTLR lets a comment run to the end of the file.
+            parser
+                .file
+                .warnings
+                .push(parser.cursor.unexpected("a rule"));
+            break;
+        }
         parser.statement()?;
     }
     Ok(parser.file)
@@ -248,7 +256,7 @@ impl Parser<'_> {
 }
 
 fn truth(option: &Word, value: Option<Word>) -> Result<bool, Diagnostic> {
-    let truth = value.and_then(|value| value.text.parse().ok());
+    let truth = value.and_then(|value| value.text.to_lowercase().parse().ok());
     let message = || format!("`{}` is `true` or `false`", option.text);
     truth.ok_or_else(|| option.fault(DiagnosticKind::Syntax, message()))
 }

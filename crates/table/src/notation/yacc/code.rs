@@ -24,21 +24,6 @@ pub(super) fn braced_length(text: &str) -> Option<usize> {
     }
 }
 
-/// The length of the `[ ... ]` that `text` starts with, if it is closed.
-pub(super) fn bracketed_length(text: &str) -> Option<usize> {
-    let (mut depth, mut offset) = (0_usize, 0);
-    loop {
-        let rest = &text.as_bytes()[offset..];
-        match rest.first()? {
-            b'[' => depth += 1,
-            b']' if depth <= 1 => return Some(offset + 1),
-            b']' => depth -= 1,
-            _ => {}
-        }
-        offset += piece_length(rest);
-    }
-}
-
 /// The length of the `%{ ... %}` that `text` starts with, if it is closed.
 pub(super) fn prologue_length(text: &str) -> Option<usize> {
     let mut offset = 2;
