@@ -4,6 +4,8 @@ use super::cells::ItemId;
 
 /// So few slots are filled that a search mostly ends at its first.
 const SLOTS_AN_ENTRY: usize = 4;
+/// From this many slots on, twice as many are filled: a cache miss costs more than a longer search.
+const MANY_SLOTS: usize = 1 << 13;
 
 /// A value for an item and a place where it starts: a vertex, a word of 64 vertices, or a level.
 ///
@@ -86,6 +88,12 @@ impl<T: Copy + Default> Memo<T> {
         }
     }
 
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        let (wanted, slots) = (self.filled * SLOTS_AN_ENTRY, self.slots.len());
+        wanted > slots && (slots < MANY_SLOTS || wanted > 2 * slots)
+    }
+
     #[cold]
     fn grow(&mut self) {
         let larger = vec![Slot::default(); self.slots.len() * 2];
@@ -128,7 +136,7 @@ impl<T: Copy + Default> Vacancy<'_, T> {
             value,
         };
         memo.filled += 1;
-        if memo.filled * SLOTS_AN_ENTRY > memo.slots.len() {
+        if memo.is_full() {
             memo.grow();
         }
         value

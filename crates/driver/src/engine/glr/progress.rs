@@ -13,6 +13,8 @@ use crate::forest::sppf::{NodeId, SymbolNode};
 pub(super) struct Progress {
     /// For an item and a vertex, the forest node of what was popped to get there.
     reached: Memo<NodeId>,
+    /// For a rule's last item and a wide level, the label over which a reduction has got there.
+    started: Memo<NodeId>,
     pub(super) agenda: Agenda,
 }
 
@@ -20,17 +22,25 @@ impl Progress {
     #[inline]
     pub(super) fn begin(&mut self, level: LevelId) {
         self.reached.clear();
+        self.started.clear();
         self.agenda.begin(level);
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.reached.bytes()
+        self.reached.bytes() + self.started.bytes()
+    }
+
+    /// A nonterminal is about to be pushed on a wide level. That happens once in a pass and starts all
+    /// reductions over it, so earlier starts can be forgotten, which keeps their table in the cache.
+    #[inline]
+    pub(super) fn forget_starts(&mut self) {
+        self.started.clear();
     }
 
     /// Whether a reduction is the first by its rule to pop the last symbol and get to a vertex.
     #[inline(always)]
     pub(super) fn is_first_start(&mut self, item: ItemId, to: VertexId, label: NodeId) -> bool {
-        match self.reached.entry(item, to.index() as u32) {
+        match self.started.entry(item, to.index() as u32) {
             Lookup::Found(&mut known) => {
                 debug_assert_eq!(known, label, "a symbol has one node for a stretch");
                 false

@@ -279,6 +279,7 @@ impl<S: Sink> Pass<'_, '_, S> {
     fn complete_wide(&mut self, done: Reduction, level: WideId) {
         let lhs = self.cx.cells.rule(done.rule).lhs;
         let mut gotos = std::mem::take(&mut self.reducer.gotos);
+        self.reducer.progress.forget_starts();
         gotos.clear();
         gotos.extend(self.reducer.wide.gotos(self.cx, level, lhs));
         for same in gotos.chunk_by(|a, b| a.0 == b.0) {

@@ -14,6 +14,8 @@ mod reduce;
 
 use std::ops::Range;
 
+use forkline_table::Symbol;
+
 use self::level::{EdgeSets, WideLevel};
 use crate::engine::context::Context;
 use crate::engine::gss::{Gss, VertexId};
@@ -50,8 +52,15 @@ pub(super) struct Wide {
     /// The nodes before this index are known to be of a wide level or not.
     examined: usize,
     level_bytes: usize,
-    /// The stem of each item, once a level has been wide.
-    stems: Vec<u32>,
+    /// By the number of each item, once a level has been wide.
+    items: Vec<ItemFacts>,
+}
+
+/// What a pop needs to know of an item. The grammar's own rules are too large to stay in the cache.
+#[derive(Clone, Copy, Debug, Default)]
+struct ItemFacts {
+    stem: u32,
+    before_dot: Option<Symbol>,
 }
 
 impl Wide {
@@ -136,8 +145,8 @@ impl Wide {
     }
 
     fn add(&mut self, cx: &Context<'_>, nodes: Range<usize>) {
-        if self.stems.is_empty() {
-            self.stems = stems_by_item(cx);
+        if self.items.is_empty() {
+            self.items = facts_by_item(cx);
         }
         let id = WideId {
             index: self.levels.len() as u32,
@@ -182,14 +191,16 @@ fn parallel_edges(gss: &Gss, node: VertexId) -> impl Iterator<Item = VertexId> {
 }
 
 #[cold]
-fn stems_by_item(cx: &Context<'_>) -> Vec<u32> {
-    let mut stems = Vec::new();
+fn facts_by_item(cx: &Context<'_>) -> Vec<ItemFacts> {
+    let mut facts = Vec::new();
     for (items, stem) in cx.table().stems().zip(0..) {
         for item in items {
             let index = cx.cells.rule(item.rule()).item(item.dot() as u32).0 as usize;
-            stems.resize(stems.len().max(index + 1), 0);
-            stems[index] = stem;
+            let rhs = cx.table().grammar().rule(item.rule()).rhs();
+            let before_dot = rhs[..item.dot()].last().copied();
+            facts.resize(facts.len().max(index + 1), ItemFacts::default());
+            facts[index] = ItemFacts { stem, before_dot };
         }
     }
-    stems
+    facts
 }

@@ -22,7 +22,8 @@ impl Wide {
         level: WideId,
         old: Reduction,
     ) {
-        let symbol = cx.table().grammar().rule(old.rule).rhs()[old.dot as usize - 1];
+        let item = self.items[cx.cells.rule(old.rule).item(old.dot).0 as usize];
+        let symbol = item.before_dot.expect("a symbol is left to pop");
         let mut sets = std::mem::take(&mut self.levels[level.index as usize].edges);
         let set = sets.over(symbol).expect("a state has the item");
         // Many rules share a row here, so even two edges are worth one.
@@ -55,7 +56,7 @@ impl Wide {
     #[inline(always)]
     fn admits(&mut self, cx: &Context<'_>, reduction: Reduction) -> bool {
         let (rule, vertex) = (cx.cells.rule(reduction.rule), reduction.vertex);
-        let stem = self.stems[rule.item(reduction.dot).0 as usize] as usize;
+        let stem = self.items[rule.item(reduction.dot).0 as usize].stem as usize;
         match (self.find(vertex), reduction.dot) {
             (Some(id), _) if self.levels[id.index as usize].has_stem(stem) => true,
             (Some(id), 0) if !self.gotos(cx, id, rule.lhs).is_empty() => {
