@@ -253,6 +253,13 @@ impl Gss {
         })
     }
 
+    /// The head of a node's list of edges, for a reader that takes turns among several lists. Their edges
+    /// lie scattered, and taking turns lets the cache misses overlap.
+    #[inline(always)]
+    fn edge_list(&self, node: VertexId) -> EdgeId {
+        self.nodes[node.index()].newest_edge
+    }
+
     /// The vertices right under a node, newest edge first.
     pub(crate) fn under(&self, node: VertexId) -> impl Iterator<Item = VertexId> {
         self.edges(node).map(|(_, edge)| edge.to)

@@ -2,6 +2,8 @@
 //!
 //! Besides memory it saves time, since live nodes that lie far apart each cost a cache miss.
 
+use std::collections::VecDeque;
+
 use super::{Edge, EdgeId, GraphSize, Gss, VertexId};
 
 /// Fewer new nodes and edges than this fit in the processor's cache anyway.
@@ -11,11 +13,12 @@ const GROWTH: usize = 16;
 
 #[derive(Debug, Default)]
 pub(in crate::engine) struct Sweeper {
-    /// How many nodes and edges the last sweep left.
+    /// How many nodes and edges the last sweep found live.
     survivors: usize,
     /// For each node that may move, its new index if it is live.
     moved: Vec<Option<u32>>,
-    unmarked: Vec<VertexId>,
+    /// For each marked node, the rest of its [list of edges](Gss::edge_list).
+    unread: VecDeque<EdgeId>,
     edges: Vec<Edge>,
 }
 
@@ -27,9 +30,8 @@ impl Sweeper {
     /// Sweeps if the graph has grown enough. Nothing but the tops may hold on to a node.
     #[inline(always)]
     pub(in crate::engine) fn sweep_if_due(&mut self, gss: &mut Gss, fewest: usize) {
-        let (size, fixed) = (gss.size(), gss.segment().graph);
-        let movable = size.nodes - fixed.nodes + size.edges - fixed.edges;
-        if movable > fewest.saturating_add(GROWTH * self.survivors) {
+        let fixed = gss.segment().graph;
+        if movable(gss, fixed) > fewest.saturating_add(GROWTH * self.survivors) {
             self.sweep(gss, fixed);
         }
     }
@@ -37,17 +39,12 @@ impl Sweeper {
     /// Keeps what the tops reach, in its order. The `fixed` part of the graph lies under frames and stays.
     #[cold]
     fn sweep(&mut self, gss: &mut Gss, fixed: GraphSize) {
-        let slot = |vertex: VertexId| match vertex.as_frame() {
-            None => vertex.index().checked_sub(fixed.nodes),
-            Some(_) => None,
-        };
-        self.moved.clear();
-        self.moved.resize(gss.nodes.len() - fixed.nodes, None);
-        self.unmarked.extend(gss.tops());
-        while let Some(vertex) = self.unmarked.pop() {
-            if slot(vertex).is_some_and(|slot| self.moved[slot].replace(0).is_none()) {
-                self.unmarked.extend(gss.under(vertex));
-            }
+        let slot = |vertex| slot(vertex, fixed);
+        let (size, live) = (movable(gss, fixed), self.mark(gss, fixed));
+        self.survivors = live;
+        // Moving nodes also drops every index of them, which freeing a few does not pay for.
+        if 3 * live > 2 * size {
+            return;
         }
         let mut nodes = fixed.nodes;
         for index in self.moved.iter_mut().flatten() {
@@ -83,6 +80,75 @@ impl Sweeper {
         gss.nodes.truncate(nodes);
         gss.edges.truncate(fixed.edges);
         gss.edges.extend_from_slice(&self.edges);
-        self.survivors = nodes - fixed.nodes + self.edges.len();
+        debug_assert_eq!(movable(gss, fixed), live);
+    }
+
+    /// Marks the movable nodes that the tops reach, and counts them and their edges.
+    fn mark(&mut self, gss: &Gss, fixed: GraphSize) -> usize {
+        self.moved.clear();
+        self.moved.resize(gss.nodes.len() - fixed.nodes, None);
+        let mut reach = |vertex, unread: &mut VecDeque<EdgeId>| {
+            if let Some(mark @ None) = slot(vertex, fixed).map(|slot| &mut self.moved[slot]) {
+                *mark = Some(0);
+                unread.push_back(gss.edge_list(vertex));
+            }
+        };
+        gss.tops().for_each(|top| reach(top, &mut self.unread));
+        let mut live = 0;
+        while let Some(next) = self.unread.pop_front() {
+            // The end of a list counts for its node.
+            live += 1;
+            if let Some(edge) = gss.edge(next) {
+                self.unread.push_back(edge.older);
+                reach(edge.to, &mut self.unread);
+            }
+        }
+        live
+    }
+}
+
+/// How many nodes and edges lie above the `fixed` part of the graph.
+#[inline(always)]
+fn movable(gss: &Gss, fixed: GraphSize) -> usize {
+    gss.nodes.len() - fixed.nodes + gss.edges.len() - fixed.edges
+}
+
+/// A vertex's index among the nodes that may move.
+#[inline(always)]
+fn slot(vertex: VertexId, fixed: GraphSize) -> Option<usize> {
+    match vertex.as_frame() {
+        None => vertex.index().checked_sub(fixed.nodes),
+        Some(_) => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use forkline_table::StateId;
+
+    use super::*;
+    use crate::forest::sppf::NodeId;
+
+    /// Sweeps one stack of ten tokens, with some dead nodes beside it.
+    fn nodes_after_a_sweep(dead: usize) -> usize {
+        let (mut gss, state) = (Gss::default(), StateId::new(1));
+        gss.reset(2);
+        gss.start_without_frames();
+        for _ in 0..dead {
+            gss.add_unshared_node(state, VertexId(0), NodeId::NONE);
+        }
+        for end in 0..10 {
+            let top = gss.tops().next().unwrap();
+            gss.next_level();
+            gss.shift(top, state, NodeId::NONE, end);
+        }
+        Sweeper::default().sweep_if_due(&mut gss, 0);
+        assert_eq!(gss.only_stack(20).unwrap().states.len(), 11);
+        gss.size().nodes
+    }
+
+    #[test]
+    fn nodes_move_only_if_a_third_of_the_graph_is_dead() {
+        assert_eq!([5, 6].map(nodes_after_a_sweep), [16, 11]);
     }
 }
