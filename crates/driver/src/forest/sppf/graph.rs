@@ -219,7 +219,7 @@ impl Tarjan<'_> {
             return self.graph.packed(self.sppf, vertex).append_to(buffer);
         };
         let is_done = |c: NodeId| c.is_symbol() && self.numbers[Vertex::of(c).index()] == DONE;
-        let all = self.sppf.packed_nodes(node);
+        let (all, first) = (self.sppf.packed_nodes(node), buffer.len());
         self.finished.append_others(all, buffer, |packed| {
             let are_done = is_done(packed.left) && is_done(packed.rest);
             if are_done {
@@ -230,6 +230,10 @@ impl Tarjan<'_> {
             }
             are_done
         });
+        // Reading ahead lets the children's cache misses overlap.
+        for packed in &buffer[first..] {
+            std::hint::black_box(self.sppf.packed_nodes(packed.rest).len());
+        }
     }
 
     /// The vertex of a packed node's child. An entry is contracted when it is first met.

@@ -13,6 +13,7 @@
 //! Only symbol nodes can be ambiguous or lie on a loop, so the [`graph`] of choices leaves the
 //! entries out. The nodes of dead branches stay in storage, unreachable from the root.
 
+mod blocks;
 mod children;
 mod finished;
 mod graph;
@@ -104,8 +105,7 @@ impl Sppf {
     #[inline]
     pub(super) fn extent(&self, id: NodeId) -> Range<u32> {
         let (index, entry) = (id.index() as u32, self.entries[id.index()]);
-        let first = if entry.is_token() { index } else { entry.tail };
-        first..index + 1
+        entry.extent_start_at(index)..index + 1
     }
 
     /// A symbol node's packed nodes. An entry has none.

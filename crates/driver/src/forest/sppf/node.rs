@@ -88,7 +88,7 @@ impl Entry {
     }
 
     #[inline]
-    pub(super) fn is_token(self) -> bool {
+    pub(in crate::forest) fn is_token(self) -> bool {
         self.head < Self::RULE
     }
 
@@ -107,6 +107,12 @@ impl Entry {
     pub(in crate::forest) fn extent_start(self) -> u32 {
         debug_assert!(!self.is_token());
         self.tail
+    }
+
+    /// The first entry in the extent of any entry, which has this index.
+    #[inline]
+    pub(in crate::forest) fn extent_start_at(self, index: u32) -> u32 {
+        std::hint::select_unpredictable(self.is_token(), index, self.tail)
     }
 
     /// The node that it links to, if it is a link.

@@ -18,7 +18,7 @@ use super::sparse_map::{Overlap, SparseMap};
 
 /// A row among those of one forest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct RowId(u32);
+pub(crate) struct RowId(pub(super) u32);
 
 /// A column among those of one forest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

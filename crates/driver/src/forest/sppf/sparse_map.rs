@@ -1,15 +1,15 @@
 //! A map from numbers that keeps its keys as bits, so that two are intersected 64 keys at a time.
 
-use std::collections::VecDeque;
+use forkline_table::internal::{Block, ones};
 
-use forkline_table::internal::{Block, ones, push_member};
+use super::blocks::Blocks;
 
 /// A sparse bit set of keys, in which a key's rank is the index of its value.
 ///
 /// Keys are cheapest to add in ascending or in descending order.
 #[derive(Clone, Debug)]
 pub(crate) struct SparseMap<T> {
-    blocks: VecDeque<Block>,
+    blocks: Blocks,
     /// The values of one block are adjacent and ordered by key. The blocks come in any order.
     values: Vec<T>,
     /// The end of the key range of the block whose values come last, or 0 if that is unknown.
@@ -19,7 +19,7 @@ pub(crate) struct SparseMap<T> {
 impl<T: Copy> SparseMap<T> {
     pub(crate) const fn new() -> Self {
         Self {
-            blocks: VecDeque::new(),
+            blocks: Blocks::new(),
             values: Vec::new(),
             appends_below: 0,
         }
@@ -27,14 +27,18 @@ impl<T: Copy> SparseMap<T> {
 
     /// The keys must be strictly ascending.
     pub(crate) fn from_sorted(pairs: impl ExactSizeIterator<Item = (u32, T)>) -> Self {
-        let (mut blocks, mut map) = (Vec::new(), Self::new());
+        let mut map = Self::new();
         map.values.reserve_exact(pairs.len());
-        for (key, value) in pairs {
-            push_member(&mut blocks, key as usize);
-            map.values.push(value);
-            debug_assert_eq!(blocks[blocks.len() - 1].ranks().end, map.values.len());
+        let mut pairs = pairs.peekable();
+        while let Some(&(first, _)) = pairs.peek() {
+            let mut block = Block::empty(first, map.values.len());
+            while let Some((key, value)) = pairs.next_if(|&(key, _)| key / 64 == first / 64) {
+                debug_assert!(block.word < Block::bit(key));
+                block.word |= Block::bit(key);
+                map.values.push(value);
+            }
+            map.blocks.insert(map.blocks.len(), block);
         }
-        map.blocks = blocks.into();
         map
     }
 
@@ -42,24 +46,15 @@ impl<T: Copy> SparseMap<T> {
         size_of::<Self>() + self.blocks.len() * size_of::<Block>() + size_of_val(&*self.values)
     }
 
-    /// The position of the first block whose index is at least `index`.
-    #[inline]
-    fn seek(&self, index: u32) -> usize {
-        if index == 0 {
-            return 0;
-        }
-        self.blocks.partition_point(|block| block.index < index)
-    }
-
     #[inline(always)]
     pub(super) fn get(&self, key: u32) -> Option<T> {
-        Some(self.values[self.blocks.get(self.seek(key / 64))?.rank(key)?])
+        Some(self.values[self.blocks.get(self.blocks.seek(key / 64))?.rank(key)?])
     }
 
     /// The value of `key`, which becomes `value` if it had none.
     #[inline]
     pub(super) fn get_or_insert(&mut self, key: u32, value: T) -> T {
-        if let Some(last) = self.blocks.back_mut()
+        if let Some(last) = self.blocks.last_mut()
             && (last.base()..self.appends_below).contains(&key)
             && last.word < Block::bit(key)
         {
@@ -71,11 +66,11 @@ impl<T: Copy> SparseMap<T> {
     }
 
     fn get_or_insert_anywhere(&mut self, key: u32, value: T) -> T {
-        let (at, end) = (self.seek(key / 64), self.values.len());
+        let (at, end) = (self.blocks.seek(key / 64), self.values.len());
         if self.blocks.get(at).is_none_or(|b| b.index != key / 64) {
             self.blocks.insert(at, Block::empty(key, end));
         }
-        let block = &mut self.blocks[at];
+        let block = self.blocks.get_mut(at).expect("the key has a block");
         if let Some(rank) = block.rank(key) {
             return self.values[rank];
         }
@@ -93,7 +88,7 @@ impl<T: Copy> SparseMap<T> {
     /// Removes the keys from `key` on.
     pub(super) fn cut(&mut self, key: u32) {
         self.appends_below = 0;
-        while let Some(last) = self.blocks.back_mut() {
+        while let Some(last) = self.blocks.last_mut() {
             let was_at_end = last.ranks().end == self.values.len();
             last.word &= last.mask_below(key);
             if was_at_end {
@@ -102,7 +97,7 @@ impl<T: Copy> SparseMap<T> {
             if last.word != 0 {
                 break;
             }
-            self.blocks.pop_back();
+            self.blocks.remove_last();
         }
     }
 
@@ -114,7 +109,7 @@ impl<T: Copy> SparseMap<T> {
         mut pick: impl FnMut(u32, u64) -> u64,
         mut visit: impl FnMut(T),
     ) {
-        for block in &self.blocks {
+        for block in self.blocks.iter() {
             let picked = pick(block.base(), block.word);
             debug_assert_eq!(picked & !block.word, 0);
             if picked == block.word {
@@ -132,15 +127,15 @@ impl<T: Copy> SparseMap<T> {
         other: &'m Self,
         from: u32,
     ) -> impl Iterator<Item = Overlap<'m, T>> {
-        let [mut our_next, mut their_next] = [self, other].map(|map| map.seek(from / 64));
+        let [mut our_next, mut their_next] = [self, other].map(|map| map.blocks.seek(from / 64));
         std::iter::from_fn(move || {
             loop {
                 let ours = *self.blocks.get(our_next)?;
                 let theirs = *other.blocks.get(their_next)?;
                 if ours.index < theirs.index {
-                    our_next = self.seek_near(our_next + 1, theirs.index);
+                    our_next = self.blocks.seek_near(our_next + 1, theirs.index);
                 } else if theirs.index < ours.index {
-                    their_next = other.seek_near(their_next + 1, ours.index);
+                    their_next = other.blocks.seek_near(their_next + 1, ours.index);
                 } else {
                     (our_next, their_next) = (our_next + 1, their_next + 1);
                     let word = ours.word & theirs.word & !ours.mask_below(from);
@@ -151,15 +146,6 @@ impl<T: Copy> SparseMap<T> {
                 }
             }
         })
-    }
-
-    /// As [`seek`](Self::seek), but tries position `likely` before it searches.
-    #[inline]
-    fn seek_near(&self, likely: usize, index: u32) -> usize {
-        match self.blocks.get(likely) {
-            Some(block) if block.index < index => self.seek(index),
-            _ => likely,
-        }
     }
 }
 
