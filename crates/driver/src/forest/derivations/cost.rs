@@ -3,6 +3,7 @@
 use forkline_table::{Grammar, Rule, RuleId, Span};
 use rustc_hash::FxHashMap;
 
+use super::cost_order::{self, Component};
 use crate::forest::Forest;
 use crate::forest::sppf::{ChoiceGraph, NodeId, PackedNode, Stored, Vertex};
 
@@ -18,6 +19,18 @@ struct Cheapest {
     has_tree: bool,
     /// Whether the vertex is on the loop that is being settled.
     is_on_loop: bool,
+}
+
+impl Cheapest {
+    /// Takes a packed node of this cost if that is cheaper, and says whether it is.
+    #[inline(always)]
+    fn improve(&mut self, cost: Cost, choice: Choice) -> bool {
+        let is_cheaper = !self.has_tree || cost < self.cost;
+        if is_cheaper {
+            (self.cost, self.choice, self.has_tree) = (cost, choice.index as u32, true);
+        }
+        is_cheaper
+    }
 }
 
 /// A packed node of a vertex, with its index there.
@@ -50,6 +63,14 @@ impl RuleCosts<'_> {
     }
 }
 
+/// Why the costs could not be settled.
+enum Failure {
+    /// A vertex came before one of its children.
+    OutOfOrder,
+    /// The loop over this span gets cheaper on each round.
+    NegativeCycle(Span),
+}
+
 pub(crate) struct Costs<'f> {
     forest: &'f Forest<'f>,
     graph: &'f ChoiceGraph,
@@ -75,50 +96,72 @@ impl<'f> Costs<'f> {
                 known,
             },
             entries: FxHashMap::default(),
-            cheapest: vec![Cheapest::default(); graph.uses.len()],
+            cheapest: Vec::new(),
             buffer: Vec::new(),
         };
-        this.cheapest[Vertex::FIXED.index()].has_tree = true;
-        let mut done = 0;
-        for range in &graph.loops {
-            this.settle(&graph.order[done..range.start]);
-            this.settle_loop(&graph.order[range.clone()])?;
-            done = range.end;
+        // Only a dense forest has enough packed nodes for each vertex to pay for the sort.
+        let is_dense = !forest.sppf.runs.list.is_empty();
+        if is_dense && this.settle(cost_order::by_end(&forest.sppf, graph)).is_ok() {
+            return Ok(this);
         }
-        this.settle(&graph.order[done..]);
-        Ok(this)
+        match this.settle(cost_order::children_first(graph)) {
+            Ok(()) => Ok(this),
+            Err(Failure::NegativeCycle(span)) => Err(span),
+            Err(Failure::OutOfOrder) => unreachable!("the graph's order has children first"),
+        }
     }
 
-    /// The vertices come after their children.
-    fn settle(&mut self, vertices: &[Vertex]) {
-        for &vertex in vertices {
-            self.for_each_packed(vertex, |this, choice| {
-                this.improve(choice);
-            });
+    /// Works out all costs anew.
+    fn settle(&mut self, order: impl Iterator<Item = Component>) -> Result<(), Failure> {
+        self.cheapest = vec![Cheapest::default(); self.graph.uses.len()];
+        self.cheapest[Vertex::FIXED.index()].has_tree = true;
+        for component in order {
+            let vertices = &self.graph.order[component.range()];
+            match component.is_loop {
+                true => self.settle_loop(vertices)?,
+                false => self.settle_vertex(vertices[0])?,
+            }
         }
+        Ok(())
+    }
+
+    /// Settles a vertex that is on no loop.
+    #[inline(always)]
+    fn settle_vertex(&mut self, vertex: Vertex) -> Result<(), Failure> {
+        let (mut least, mut is_in_order) = (Cheapest::default(), true);
+        self.for_each_packed(vertex, |this, choice| match this.of_choice(choice) {
+            Some(cost) => _ = least.improve(cost, choice),
+            None => is_in_order = false,
+        });
+        self.cheapest[vertex.index()] = least;
+        is_in_order.then_some(()).ok_or(Failure::OutOfOrder)
     }
 
     /// Bellman and Ford's algorithm. A cheapest tree repeats no member on a path, so each round
     /// settles one more member, and a change after that many means a negative cycle.
-    fn settle_loop(&mut self, vertices: &[Vertex]) -> Result<(), Span> {
+    fn settle_loop(&mut self, vertices: &[Vertex]) -> Result<(), Failure> {
         let components = self.forest.components();
         let member = |&vertex| components.member(self.graph.node(vertex)?);
         let mut members: Vec<_> = vertices.iter().filter_map(member).collect();
         members.sort_by_key(|member| member.rank);
         // After the first round, only a packed node with a child on the loop can get cheaper.
-        let mut on_loop = Vec::new();
+        let (mut on_loop, mut is_in_order) = (Vec::new(), true);
         self.mark_loop(vertices, true);
         for member in &members {
             self.for_each_packed(Vertex::of(member.node), |this, choice| {
                 let [left, rest] = this.graph.children(choice.packed);
-                if this.cheapest[left.index()].is_on_loop || this.cheapest[rest.index()].is_on_loop
-                {
+                let (left, rest) = (&this.cheapest[left.index()], &this.cheapest[rest.index()]);
+                if left.is_on_loop || rest.is_on_loop {
                     on_loop.push(choice);
                 }
+                is_in_order &= [left, rest].iter().all(|it| it.has_tree || it.is_on_loop);
                 this.improve(choice);
             });
         }
         self.mark_loop(vertices, false);
+        if !is_in_order {
+            return Err(Failure::OutOfOrder);
+        }
         for _ in 0..members.len() {
             let mut has_changed = false;
             for &choice in &on_loop {
@@ -131,7 +174,7 @@ impl<'f> Costs<'f> {
                 return Ok(());
             }
         }
-        Err(self.forest.span_of(members[0].node))
+        Err(Failure::NegativeCycle(self.forest.span_of(members[0].node)))
     }
 
     fn mark_loop(&mut self, vertices: &[Vertex], is_on_loop: bool) {
@@ -143,15 +186,8 @@ impl<'f> Costs<'f> {
     /// Takes a packed node if it makes its vertex cheaper, and says whether it does.
     #[inline(always)]
     fn improve(&mut self, choice: Choice) -> bool {
-        let Some(cost) = self.of_choice(choice) else {
-            return false;
-        };
-        let least = &mut self.cheapest[choice.of.index()];
-        let is_cheaper = !least.has_tree || cost < least.cost;
-        if is_cheaper {
-            (least.cost, least.choice, least.has_tree) = (cost, choice.index as u32, true);
-        }
-        is_cheaper
+        let cost = self.of_choice(choice);
+        cost.is_some_and(|cost| self.cheapest[choice.of.index()].improve(cost, choice))
     }
 
     /// The cost of a vertex's cheapest tree, and the index of the packed node that it takes.
@@ -232,5 +268,38 @@ impl<'f> Costs<'f> {
             sppf.walk_entry(grammar, entry, |node| cost += own_cost(node));
             cost
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Parser;
+
+    #[test]
+    fn the_order_by_end_changes_no_choice_and_a_wrong_order_is_noticed() {
+        for rules in [
+            "S -> SS | SSS | b",
+            "S -> SS | b | ε",
+            "S -> SS | A | b; A -> S | Ab",
+        ] {
+            let parser = Parser::new(&Grammar::read(rules).unwrap()).unwrap();
+            let text = "b".repeat(70);
+            let forest = parser.parse(&text).unwrap();
+            let graph = forest.graph();
+            let mut costs = Costs::new(&forest, |rule| rule.rhs().len() as Cost).unwrap();
+            let mut settle = |order: Vec<Component>| {
+                costs.settle(order.into_iter()).ok()?;
+                Some(Vec::from_iter(
+                    graph.order.iter().map(|&v| costs.cheapest(v)),
+                ))
+            };
+            let plain = Vec::from_iter(cost_order::children_first(graph));
+            let expected = settle(plain.clone()).unwrap();
+            let by_end = cost_order::by_end(&forest.sppf, graph).collect();
+            assert!(settle(by_end) == Some(expected), "{rules}");
+            // The start symbol's component is the one before the root's.
+            assert!(settle(plain[plain.len() - 2..].into()).is_none(), "{rules}");
+        }
     }
 }

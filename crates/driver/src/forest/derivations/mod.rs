@@ -7,6 +7,7 @@
 mod backtrack;
 mod best;
 mod cost;
+mod cost_order;
 mod in_order;
 mod listing;
 mod small_trees;
