@@ -11,8 +11,10 @@ use rustc_hash::FxHashMap;
 use super::parts::{Head, Part, push_entry, push_packed};
 use crate::forest::sppf::{NodeId, PackedNode, Sppf, Stored};
 
-/// Only recent pairs are asked about again.
-const MOST_REMEMBERED: usize = 1 << 15;
+/// The bounds of how many pairs are remembered. In lists only recent ones are asked about again, but a dense
+/// forest needs a few for each of its alternatives.
+const LEAST_ROOM: usize = 1 << 15;
+const MOST_ROOM: usize = 1 << 21;
 /// Of the nested pairs at which a walk turns from one side to the other, this many of the outermost are
 /// remembered. A later walk down the same two lists, when they have grown, soon comes to one of those.
 const MOST_OPEN: usize = 12;
@@ -86,6 +88,8 @@ pub(crate) struct Least {
     /// For pairs of heads, the lower first. A list's first choices lie at the bottom of its left edge, and
     /// this spares the way down.
     relations: FxHashMap<[Head; 2], Relation>,
+    /// The alternatives met so far, beyond the first two of each node.
+    crowding: usize,
     /// What is left of the two sequences.
     sides: [Vec<Part>; 2],
     open: Vec<OpenPair>,
@@ -99,7 +103,7 @@ impl Least {
     pub(crate) fn clear(&mut self) {
         self.known.clear();
         self.relations.clear();
-        self.steps = 0;
+        (self.crowding, self.steps) = (0, 0);
     }
 
     /// Compares two nodes that start at one place in the input.
@@ -201,6 +205,7 @@ impl Least {
     ) {
         let (sides, open) = (self.heights(), self.open.len());
         let floor = Floor { sides, open };
+        self.crowding += usize::from(rival > 1);
         self.contests.push(Contest {
             node,
             dot,
@@ -329,7 +334,7 @@ impl Least {
     }
 
     fn remember(&mut self, [first, second]: [Head; 2], relation: Relation) {
-        if self.relations.len() >= MOST_REMEMBERED {
+        if self.relations.len() >= (4 * self.crowding).clamp(LEAST_ROOM, MOST_ROOM) {
             self.relations.clear();
         }
         let key = [first.min(second), first.max(second)];
