@@ -5,18 +5,23 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use forkline::{Grammar, Notation, Parser, Reader, TreeOptions};
+use forkline::{ErrorKind, Grammar, Limit, Limits, Notation, Parser, Reader, TreeOptions};
 
 thread_local! {
     static REQUESTS: Cell<usize> = const { Cell::new(0) };
     static BYTES: Cell<usize> = const { Cell::new(0) };
+    /// A larger request is refused.
+    static LARGEST: Cell<usize> = const { Cell::new(usize::MAX) };
 }
 
 struct Counting;
 
-// SAFETY: every request goes to the system's allocator as it is.
+// SAFETY: every request is refused, or goes to the system's allocator as it is.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.size() > LARGEST.get() {
+            return std::ptr::null_mut();
+        }
         REQUESTS.set(REQUESTS.get() + 1);
         BYTES.set(BYTES.get() + layout.size());
         // SAFETY: the caller's promise is passed on.
@@ -73,6 +78,68 @@ fn the_count_and_the_trees_of_a_grammar_without_a_scanner_need_no_sppf() {
     let (_, for_first) = measure(|| forest.derivations().next());
     let (_, for_sppf) = measure(|| forest.root());
     assert!(for_first < for_sppf, "{for_first} and {for_sppf}");
+}
+
+#[test]
+fn a_reader_that_can_fail_does_so_if_the_system_has_no_memory_for_a_deferred_sppf() {
+    let rules = "list = ws ws 1*ALPHA\nws = *SP\n";
+    let grammar = Reader::new().notation(Notation::Abnf).read(rules).unwrap();
+    let parser = Parser::new(&grammar).unwrap();
+    for (blanks, count) in [("", 1), (" ", 2)] {
+        let text = blanks.to_owned() + &"a".repeat(20 * ITEMS);
+        let forest = parser.parse(&text).unwrap();
+        let mut derivations = forest.derivations();
+        derivations.next().unwrap().unwrap();
+
+        LARGEST.set(1 << 20);
+        let errors = [
+            forest.tree_with_placeholders().err(),
+            forest.best().err(),
+            forest.listing().nth(&0.into()).err(),
+            forest.listing().samples(1).err(),
+            forest.without_loops(0).err(),
+            forest.filter(|_| true).err(),
+            forest.prioritized().err(),
+            forest.fold(|_| (), |_, _| (), |_, (), ()| ()).err(),
+        ];
+        let second = derivations.next().map(Result::err);
+        LARGEST.set(usize::MAX);
+
+        assert_eq!(second.is_some(), count == 2);
+        for error in errors.into_iter().chain(second) {
+            assert_eq!(error.map(|it| it.kind()), Some(ErrorKind::Limit));
+        }
+        assert_eq!(forest.best().unwrap().count(), count);
+    }
+}
+
+#[test]
+fn the_search_for_a_first_derivation_keeps_within_the_limit_on_memory() {
+    // Sixty paths each make a chain of 20 nodes at each character, which is 50 MB. The SPPF has the chain once.
+    let chain = String::from_iter((0..20).map(|it| format!("c{it} = c{}\n", it + 1)));
+    let ranges = Vec::from_iter((0x62..0x80).map(|last| format!("%x61-{last:X}"))).join(" / ");
+    let rules = format!("s = t / u\nt = t c0 / c0\nu = u c0 / c0\n{chain}c20 = {ranges}\n");
+    let grammar = Reader::new().notation(Notation::Abnf).read(&rules).unwrap();
+    let (parser, text) = (Parser::new(&grammar).unwrap(), "a".repeat(1_000));
+    let first_within = |bytes| {
+        let run = parser
+            .run()
+            .limits(Limits::new().with(Limit::Memory, bytes));
+        let forest = run.parse(&text).unwrap();
+        assert_eq!(forest.stats().forest_alternatives(), 0, "it is a trellis");
+        let mut rules = Vec::new();
+        let (_, bytes) = measure(|| rules = forest.derivations().next().unwrap().unwrap().rules());
+        (rules, bytes)
+    };
+    let (limited, free) = (first_within(16 << 20), first_within(1 << 30));
+    assert_eq!(limited.0, free.0);
+    // An array that doubles asks for less than four times its last length in all.
+    assert!(
+        limited.1 < 64 << 20 && free.1 > 100 << 20,
+        "{} and {}",
+        limited.1,
+        free.1
+    );
 }
 
 #[test]

@@ -86,6 +86,10 @@ impl<'a> Meter<'a> {
         self.stats.edge_visits >= self.next_check
     }
 
+    pub(super) fn can_be_cancelled(&self) -> bool {
+        self.cancel.is_some()
+    }
+
     #[inline(always)]
     pub(super) fn is_cancelled(&self) -> bool {
         self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))

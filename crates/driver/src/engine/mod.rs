@@ -87,12 +87,12 @@ impl Engine {
     /// Parses all of a source. After an error the buffers are dropped, since they may be huge.
     pub(crate) fn parse(
         &self,
+        options: &Options,
         driver: Driver,
         meter: Meter<'_>,
         sink: &mut impl Sink,
         source: &mut impl Source,
     ) -> Result<(Verdict, Stats), Error> {
-        let options = &self.options;
         let (mut cx, mut paths) = self.lend(options, meter);
         let verdict = Strategy {
             options,

@@ -1,11 +1,14 @@
 //! A forest's SPPF, which is made on first use if the parse has left a trellis.
 
+use std::alloc::{Layout, handle_alloc_error};
 use std::ops::{Deref, DerefMut};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
+
+use forkline_table::LimitError;
 
 use super::sppf::{NodeId, Sppf};
 use super::trellis::Trellis;
-use crate::Parser;
+use crate::Run;
 
 pub(crate) struct Storage<'a> {
     /// Empty while there is a trellis.
@@ -15,25 +18,38 @@ pub(crate) struct Storage<'a> {
 
 struct Deferred<'a> {
     trellis: Trellis<'a>,
-    parser: &'a Parser,
+    /// The parse that left it, for its limits.
+    run: Run<'a>,
     sppf: OnceLock<Sppf>,
+    /// Held while the SPPF is made, so that two threads do not each take the memory.
+    making: Mutex<()>,
 }
 
 impl<'a> Storage<'a> {
-    pub(crate) fn deferred(trellis: Trellis<'a>, parser: &'a Parser) -> Self {
+    pub(crate) fn deferred(trellis: Trellis<'a>, run: Run<'a>) -> Self {
         let sppf = OnceLock::new();
         Self {
             sppf: Sppf::default(),
             deferred: Some(Box::new(Deferred {
                 trellis,
-                parser,
+                run,
                 sppf,
+                making: Mutex::new(()),
             })),
         }
     }
 
     pub(super) fn trellis(&self) -> Option<&Trellis<'a>> {
         Some(&self.deferred.as_ref()?.trellis)
+    }
+
+    /// Makes the SPPF if there is none yet. A reader that can fail calls this before it dereferences.
+    ///
+    /// The parse has shown that the SPPF is within its limits, so this fails only if the system has no more memory.
+    pub(super) fn make(&self) -> Result<(), LimitError> {
+        self.deferred
+            .as_ref()
+            .map_or(Ok(()), |it| it.try_sppf().map(drop))
     }
 
     /// Takes the SPPF out, if it has been made.
@@ -46,25 +62,40 @@ impl<'a> Storage<'a> {
 }
 
 impl Deferred<'_> {
+    /// For a reader that cannot fail. If the system has no more memory, it ends as any allocation of its own would.
     #[inline(never)]
     fn sppf(&self) -> &Sppf {
-        self.sppf.get_or_init(|| self.make_sppf())
+        self.try_sppf().unwrap_or_else(|error| {
+            let wanted = Layout::array::<u8>(error.needed() as usize);
+            handle_alloc_error(wanted.unwrap_or(Layout::new::<u8>()))
+        })
+    }
+
+    /// A failure is not remembered, since the system may have more memory later.
+    #[inline]
+    fn try_sppf(&self) -> Result<&Sppf, LimitError> {
+        if let Some(sppf) = self.sppf.get() {
+            return Ok(sppf);
+        }
+        let _turn = self.making.lock();
+        match self.sppf.get() {
+            Some(sppf) => Ok(sppf),
+            None => self.make_sppf().map(|sppf| self.sppf.get_or_init(|| sppf)),
+        }
     }
 
     /// A trellis merges branches wherever their symbols start, so it does not show which nodes the
     /// derivations share. Only the general path finds that.
-    fn make_sppf(&self) -> Sppf {
-        if self.trellis.is_ambiguous() {
-            return self.parser.sppf_of_sentence(self.trellis.text);
-        }
-        let mut sppf = self.parser.spare_sppf();
-        let written = self
-            .trellis
-            .first_path()
-            .write_entries(self.parser.grammar(), &mut sppf.entries);
-        written.expect("the system has memory for the forest");
+    #[cold]
+    fn make_sppf(&self) -> Result<Sppf, LimitError> {
+        let (parser, trellis) = (self.run.parser, &self.trellis);
+        let Some(path) = trellis.only_path() else {
+            return self.run.sppf_of_sentence(trellis.text);
+        };
+        let mut sppf = parser.spare_sppf();
+        path.write_entries(parser.grammar(), &mut sppf.entries)?;
         sppf.add_root(&[NodeId::entry(sppf.entries.len() - 1)]);
-        sppf
+        Ok(sppf)
     }
 }
 

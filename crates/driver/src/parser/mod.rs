@@ -10,7 +10,7 @@ mod tokens;
 
 pub use builder::{Driver, ParserBuilder};
 pub use completion::Completion;
-use forkline_table::{Grammar, Limit, Limits, Table};
+use forkline_table::{Grammar, Limits, Table};
 pub use push::{Checkpoint, PushParser};
 pub use run::Run;
 pub use stack_graph::{StackEdge, StackGraph, StackLevel, StackNode, StackNodeId, StackStep};
@@ -142,13 +142,6 @@ impl Parser {
         let mut sppf = self.sppfs.take();
         sppf.clear();
         sppf
-    }
-
-    /// The forest of a text that the pushdown automaton has accepted, and found to be within the limits.
-    pub(crate) fn sppf_of_sentence(&self, text: &str) -> Sppf {
-        let run = self.run().limits(self.limits.with(Limit::Memory, u64::MAX));
-        let built = self.with_source(text, |source| run.sppf(source, Some(text)));
-        built.expect("the system has memory for the forest").0
     }
 
     /// Lends the tokens of `text`.

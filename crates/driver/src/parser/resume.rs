@@ -3,7 +3,7 @@
 use super::Run;
 use crate::engine::{Resumable, Verdict};
 use crate::source::{Cursor, Source};
-use crate::{Error, Forest, choice};
+use crate::{Error, Forest};
 
 impl<'a> Run<'a> {
     /// One that has read nothing yet.
@@ -25,13 +25,10 @@ impl<'a> Run<'a> {
     /// The forest of a parse that has accepted `source`.
     pub(crate) fn conclude(
         &self,
-        mut parse: Resumable,
+        parse: Resumable,
         source: &mut impl Source,
         text: &'a str,
     ) -> Result<Forest<'a>, Error> {
-        let sppf = std::mem::take(&mut parse.build.sppf);
-        self.parser.builders.give(parse.build);
-        let forest = self.forest(sppf, parse.stats, Some(text));
-        choice::apply(self.parser.table(), forest, source, self.meter())
+        self.choose(self.take_sppf(parse.build), parse.stats, source, Some(text))
     }
 }

@@ -3,11 +3,11 @@
 use std::sync::atomic::AtomicBool;
 
 use forkline_table::conventions::Choice;
-use forkline_table::{Limit, Limits};
+use forkline_table::{Limit, LimitError, Limits};
 
 use super::Parser;
 use super::tokens::{TokenCheck, TokenSource};
-use crate::engine::{Build, Meter, Pushdown, Recognize, Sink, Stepper, Verdict};
+use crate::engine::{Build, Meter, Options, Pushdown, Recognize, Sink, Stepper, Verdict};
 use crate::forest::Storage;
 use crate::forest::sppf::Sppf;
 use crate::source::Source;
@@ -29,6 +29,7 @@ use crate::{Error, Forest, Stats, Token, choice};
 #[must_use]
 pub struct Run<'a> {
     pub(crate) parser: &'a Parser,
+    options: &'a Options,
     limits: Limits,
     cancel: Option<&'a AtomicBool>,
     counts_forks: bool,
@@ -40,6 +41,7 @@ impl<'a> Run<'a> {
     pub(super) fn new(parser: &'a Parser) -> Self {
         Self {
             parser,
+            options: &parser.engine.options,
             limits: parser.limits,
             cancel: None,
             counts_forks: false,
@@ -152,7 +154,7 @@ impl<'a> Run<'a> {
         text: Option<&str>,
     ) -> Result<Stats, Error> {
         let Parser { engine, driver, .. } = self.parser;
-        match engine.parse(*driver, self.meter(), sink, source)? {
+        match engine.parse(self.options, *driver, self.meter(), sink, source)? {
             (Verdict::Accepted, stats) => Ok(stats),
             (Verdict::Rejected(stuck), _) => {
                 let grammar = self.parser.grammar();
@@ -171,6 +173,17 @@ impl<'a> Run<'a> {
         text: Option<&'a str>,
     ) -> Result<Forest<'a>, Error> {
         let (sppf, stats) = self.sppf(source, text)?;
+        self.choose(sppf, stats, source, text)
+    }
+
+    /// The forest of an accepted source, after the choices that the grammar's tool makes in it.
+    pub(super) fn choose(
+        &self,
+        sppf: Sppf,
+        stats: Stats,
+        source: &mut impl Source,
+        text: Option<&'a str>,
+    ) -> Result<Forest<'a>, Error> {
         let forest = self.forest(sppf, stats, text);
         if !self.chooses {
             return Ok(forest);
@@ -178,19 +191,14 @@ impl<'a> Run<'a> {
         choice::apply(self.parser.table(), forest, source, self.meter())
     }
 
-    pub(super) fn sppf(
-        &self,
-        source: &mut impl Source,
-        text: Option<&str>,
-    ) -> Result<(Sppf, Stats), Error> {
+    fn sppf(&self, source: &mut impl Source, text: Option<&str>) -> Result<(Sppf, Stats), Error> {
         let mut builder = self.builder();
         let outcome = match self.drive(&mut builder, source, text) {
             // The buffers may be huge, so they are not kept.
             Err(error) if error.rejection().is_none() => return Err(error),
             outcome => outcome,
         };
-        let sppf = std::mem::take(&mut builder.sppf);
-        self.parser.builders.give(builder);
+        let sppf = self.take_sppf(builder);
         match outcome {
             Ok(stats) => Ok((sppf, stats)),
             Err(rejection) => {
@@ -198,6 +206,27 @@ impl<'a> Run<'a> {
                 Err(rejection)
             }
         }
+    }
+
+    /// Takes a builder's forest, and keeps its buffers for the next parse.
+    pub(super) fn take_sppf(&self, mut builder: Build) -> Sppf {
+        let sppf = std::mem::take(&mut builder.sppf);
+        self.parser.builders.give(builder);
+        sppf
+    }
+
+    /// The SPPF of a text for which this run has left an ambiguous trellis.
+    pub(crate) fn sppf_of_sentence(mut self, text: &str) -> Result<Sppf, LimitError> {
+        self.options = self
+            .pushdown()
+            .map_or(self.options, |it| &it.bounded_options);
+        let built = self
+            .parser
+            .with_source(text, |source| self.sppf(source, Some(text)));
+        built.map(|(sppf, _)| sppf).map_err(|error| {
+            let limit = error.limit();
+            limit.expect("the text is a sentence, and the run has no flag to cancel it")
+        })
     }
 
     /// The pushdown automaton, unless the other paths' forks or steps are to be counted.
@@ -212,7 +241,7 @@ impl<'a> Run<'a> {
         stats.forest_nodes = trellis.path.len() as u64;
         stats.forest_bytes = trellis.bytes() as u64;
         let (grammar, pool) = (self.parser.grammar(), Some(&self.parser.sppfs));
-        let storage = Storage::deferred(trellis, self.parser);
+        let storage = Storage::deferred(trellis, *self);
         Some(Forest::new(
             grammar,
             Some(text),

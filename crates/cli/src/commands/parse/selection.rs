@@ -145,7 +145,7 @@ impl<'a> Chosen<'_, 'a> {
             Source::One(only) => (Ok((self.listed == 0).then_some(0)), &*only),
             Source::Many(all) => {
                 // At the limit it is enough to know of one more, and building it may take long.
-                let is_known = self.listed == self.limit && all.size_hint().0 > 0;
+                let is_known = self.listed == self.limit && all.is_known_to_go_on();
                 let kept = if is_known { Ok(Some(0)) } else { all.advance() };
                 (kept, all.current())
             }

@@ -84,6 +84,11 @@ impl Alphabet {
         self.spellings[terminal.index()].len() as u8
     }
 
+    /// The number of characters in the longest token.
+    pub(super) fn greatest_length(&self) -> u8 {
+        self.spellings.iter().map(Vec::len).max().unwrap_or(0) as u8
+    }
+
     /// Whether a token can have this letter after `read` others.
     pub(super) fn continues(&self, terminal: TerminalId, read: u8, letter: Letter) -> bool {
         let ranges = self.spellings[terminal.index()][usize::from(read)].ranges();

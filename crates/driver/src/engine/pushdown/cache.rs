@@ -1,6 +1,7 @@
 //! The states and transitions that have been built so far.
 
 use std::num::NonZeroU32;
+use std::ops::Range;
 use std::sync::Arc;
 
 use forkline_table::StateId;
@@ -8,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::Pushdown;
 use super::alphabet::Letter;
+use super::bound::Formulas;
 use super::subset::{Branch, Obstacle, Subset, Successor};
-use crate::forest::trellis::{MOST_BRANCHES, MoveId, SharedMoves, Transition};
+use crate::forest::trellis::{MOST_BRANCHES, MoveId, SharedMoves};
 
 /// A state whose branches share more than `MOST_FRAMES` pushes all but `KEPT_FRAMES` of them. Each frame that
 /// it keeps spares pops and multiplies the states. On JSON, 2 frames take 1.5 times as long as these, and 12
@@ -67,11 +69,22 @@ pub(super) struct Effect {
     pub(super) is_inside_token: bool,
 }
 
-/// A state, and the reductions for the items of lists that were left out on the way to it.
-#[derive(Clone, Copy, Debug)]
+/// A state, and the items of lists that were left out on the way to it.
+#[derive(Clone, Debug)]
 pub(super) struct Target {
     pub(super) row: Row,
-    pub(super) hidden_reductions: u32,
+    /// Indices into [`Cache::elisions`].
+    pub(super) elisions: Range<u32>,
+}
+
+/// Leaving out an older item of a list.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Elision {
+    pub(super) frames: usize,
+    /// Of all branches together, with those that they share counted once.
+    pub(super) frames_above: usize,
+    /// The forced reductions that pop it.
+    pub(super) reductions: u32,
 }
 
 #[derive(Debug, Default)]
@@ -81,7 +94,9 @@ pub(super) struct Cache {
     /// The branches of each state, ascending.
     states: Vec<Arc<[Branch]>>,
     rows: FxHashMap<Arc<[Branch]>, Row>,
+    pub(super) elisions: Vec<Elision>,
     pub(super) moves: SharedMoves,
+    pub(super) formulas: Formulas,
     pub(super) bytes: usize,
     /// The work of building, and the bytes of all inputs. Both outlast a [`clear`](Self::clear).
     pub(super) spent: u64,
@@ -120,14 +135,14 @@ impl Cache {
         for branch in &mut branches {
             branch.stack.insert(0, frame);
         }
-        let hidden_reductions = shorten_lists(pushdown, &mut branches);
+        let elisions = self.shorten_lists(pushdown, &mut branches);
         let target = Target {
             row: self.intern(pushdown, branches),
-            hidden_reductions,
+            elisions,
         };
         self.bytes += size_of::<(StateId, Target)>();
         if let Special::Pop(targets) = &mut self.specials[index as usize] {
-            targets.push((frame, target));
+            targets.push((frame, target.clone()));
         }
         target
     }
@@ -138,33 +153,34 @@ impl Cache {
         let found = subset.successors(self.branches(pushdown, row), letter);
         self.spent += OVERHEAD + u64::from(subset.work);
         self.cells[row.cell(letter)] = match found {
-            Ok(successors) => self.add_transition(pushdown, successors, subset.work),
+            Ok(successors) => self.add_transition(pushdown, (row, letter), successors),
             Err(Obstacle::TooShallow) => self.add_special(Special::Pop(Vec::new())),
             Err(Obstacle::TooMuchWork) => Cell::STUCK,
         };
     }
 
     /// Makes one branch of equal successors, with a move for each.
-    fn add_transition(&mut self, pushdown: &Pushdown, mut all: Vec<Successor>, work: u32) -> Cell {
+    fn add_transition(
+        &mut self,
+        pushdown: &Pushdown,
+        (source, letter): (Row, Letter),
+        mut all: Vec<Successor>,
+    ) -> Cell {
         all.sort_by(|a, b| a.branch.cmp(&b.branch));
         let groups: Vec<_> = all.chunk_by(|a, b| a.branch == b.branch).collect();
         if !(1..=MOST_BRANCHES).contains(&groups.len()) {
             return Cell::STUCK;
         }
-        let transition = Transition {
-            work: u16::try_from(work).unwrap_or(u16::MAX),
-            merges: groups.len() < all.len(),
-            is_forked: groups.len() > 1,
-        };
-        let mut moves = self.moves.write();
-        let bytes_before = moves.bytes();
-        let first_move = moves.add(transition, &groups);
-        self.bytes += moves.bytes() - bytes_before;
-        drop(moves);
+        let first_move = self.moves.change(|moves| {
+            let (bytes_before, first_move) = (moves.bytes(), moves.add(&groups));
+            self.bytes += moves.bytes() - bytes_before;
+            first_move
+        });
+        self.bytes += self.formulas.add(source, letter, all.len());
 
         all.dedup_by(|a, b| a.branch == b.branch);
         let mut branches: Vec<_> = all.into_iter().map(|it| it.branch).collect();
-        let hidden_reductions = shorten_lists(pushdown, &mut branches);
+        let elisions = self.shorten_lists(pushdown, &mut branches);
         let spare = match common_bottom(&branches).len() {
             ..=MOST_FRAMES => 0,
             common => common - KEPT_FRAMES,
@@ -175,19 +191,33 @@ impl Cache {
         }
         let is_inside_token = branches.iter().all(|it| it.inside.is_some());
         let row = self.intern(pushdown, branches);
-        if pushed.is_empty() && hidden_reductions == 0 && !is_inside_token {
+        if pushed.is_empty() && elisions.is_empty() && !is_inside_token {
             return Cell::Plain(row, first_move);
         }
         self.bytes += size_of_val(&*pushed);
         self.add_special(Special::Effect(Effect {
-            target: Target {
-                row,
-                hidden_reductions,
-            },
+            target: Target { row, elisions },
             first_move,
             pushed,
             is_inside_token,
         }))
+    }
+
+    /// Leaves out the older items of lists that all branches share.
+    fn shorten_lists(&mut self, pushdown: &Pushdown, branches: &mut [Branch]) -> Range<u32> {
+        let (Pushdown { lists, forced, .. }, first) = (pushdown, self.elisions.len() as u32);
+        while let Some(item) = lists.older_item(forced, common_bottom(branches)) {
+            self.bytes += size_of::<Elision>();
+            self.elisions.push(Elision {
+                frames: item.frames.len(),
+                frames_above: distinct_frames(branches) - item.frames.end,
+                reductions: item.reductions,
+            });
+            for branch in branches.iter_mut() {
+                branch.stack.drain(item.frames.clone());
+            }
+        }
+        first..self.elisions.len() as u32
     }
 
     fn add_special(&mut self, special: Special) -> Cell {
@@ -196,7 +226,7 @@ impl Cache {
         Cell::Special(self.specials.len() as u32 - 1)
     }
 
-    fn branches(&self, pushdown: &Pushdown, row: Row) -> &[Branch] {
+    pub(super) fn branches(&self, pushdown: &Pushdown, row: Row) -> &[Branch] {
         &self.states[row.cell(Letter::END) / pushdown.alphabet.len()]
     }
 
@@ -224,15 +254,9 @@ fn common_bottom(branches: &[Branch]) -> &[StateId] {
     &first[..first.iter().zip(last).take_while(|(a, b)| a == b).count()]
 }
 
-/// Leaves out the older items of lists that all branches share, and counts their reductions.
-fn shorten_lists(pushdown: &Pushdown, branches: &mut [Branch]) -> u32 {
-    let Pushdown { lists, forced, .. } = pushdown;
-    let mut reductions = 0;
-    while let Some(item) = lists.older_item(forced, common_bottom(branches)) {
-        reductions += item.reductions;
-        for branch in branches.iter_mut() {
-            branch.stack.drain(item.frames.clone());
-        }
-    }
-    reductions
+/// The size of the trie of these sorted branches.
+fn distinct_frames(branches: &[Branch]) -> usize {
+    let all: usize = branches.iter().map(|it| it.stack.len()).sum();
+    let shared = branches.windows(2).map(|pair| common_bottom(pair).len());
+    all - shared.sum::<usize>()
 }

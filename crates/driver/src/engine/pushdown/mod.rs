@@ -9,19 +9,23 @@
 //! grammar thus runs as a DFA, and only nesting uses the stack. Branches with equal stacks are one,
 //! wherever their symbols start, so an ambiguous run of blanks takes one transition a blank too.
 //!
-//! The transitions taken are a [`Trellis`], from which [`prune`] removes the branches that died.
+//! The transitions taken are a [`Trellis`], from which [`prune`] removes the branches that died. Its SPPF
+//! is made on first use, so the trellis is kept only if that is sure to fit the limit on memory ([`bound`]).
 //!
 //! The automaton only ever accepts. It gives up on an error, at a limit, on a loop, and if building takes
 //! more than its share of the work. The other paths then start over, and say what is wrong.
 
 mod alphabet;
+mod bound;
 mod cache;
 mod lists;
 mod prune;
 mod subset;
 
+use std::ops::Range;
+
 use forkline_table::conventions::Choice;
-use forkline_table::{StateId, Table};
+use forkline_table::{Limit, StateId, Table};
 
 use self::alphabet::{Alphabet, Letter};
 use self::cache::{Cache, Cell, Row, Special};
@@ -29,6 +33,7 @@ use self::lists::Lists;
 use super::growth::{Appender, reserve};
 use super::{Meter, Options};
 use crate::Stats;
+use crate::forest::sppf::{Entry, NodeId};
 use crate::forest::trellis::{ForcedRules, MoveId, Trellis};
 use crate::pool::Pool;
 use crate::scanner::Spelling;
@@ -49,6 +54,8 @@ pub(crate) struct Pushdown {
     alphabet: Alphabet,
     forced: ForcedRules,
     lists: Lists,
+    /// For the parse that makes the SPPF of an ambiguous trellis.
+    pub(crate) bounded_options: Options,
     cache_bytes: usize,
     caches: Pool<Cache>,
 }
@@ -66,6 +73,7 @@ impl Pushdown {
             alphabet: Alphabet::new(grammar.terminals().len(), spellings)?,
             forced: ForcedRules::new(table),
             lists: Lists::new(table),
+            bounded_options: bound::bounded(options),
             cache_bytes: options.pushdown_bytes as usize,
             caches: Pool::default(),
         })
@@ -74,7 +82,7 @@ impl Pushdown {
     /// Accepts `text`, or gives up.
     pub(crate) fn recognize(&self, text: &str, meter: Meter<'_>) -> Option<Stats> {
         self.with_run(text, meter, |mut run| {
-            run.read(text, |_| Some(()))?;
+            run.read(text, None)?;
             Some(run.meter.stats)
         })
     }
@@ -92,12 +100,13 @@ impl Pushdown {
         self.with_run(text, meter, |mut run| {
             run.other_bytes = path_bytes;
             let mut moves = Appender::new(&mut path);
-            run.read(text, |first_move| moves.push_first([first_move], 1).ok())?;
+            run.read(text, Some(&mut moves))?;
             drop(moves);
             let mut trellis = Trellis::new(text, &self.forced, run.cache.moves.clone(), path);
             trellis.entries = run.hidden_reductions;
             prune::prune(&mut trellis, &mut run.meter)?;
-            Some((trellis, run.meter.stats))
+            run.can_defer(&trellis)
+                .then_some((trellis, run.meter.stats))
         })
     }
 
@@ -111,6 +120,7 @@ impl Pushdown {
             meter,
             stack: Vec::new(),
             hidden_reductions: 0,
+            elisions: Vec::new(),
             other_bytes: 0,
         });
         if cache.bytes > self.cache_bytes {
@@ -128,15 +138,37 @@ struct Run<'r> {
     meter: Meter<'r>,
     /// The frames under those of the state.
     stack: Vec<StateId>,
+    /// Those of the items of lists that were left out.
     hidden_reductions: u64,
+    /// For each such item, how many transitions came before it was left out, and its index in the cache.
+    elisions: Vec<(u32, u32)>,
     /// What the caller holds.
     other_bytes: usize,
 }
 
 impl Run<'_> {
-    /// Reports the first move of the transition for each character, and for the end of the input.
+    /// Whether the SPPF of a trellis can wait until it is needed, since making it then cannot pass a limit.
+    fn can_defer(&mut self, trellis: &Trellis<'_>) -> bool {
+        let limit = self.meter.limits.get(Limit::Memory);
+        // No record is smaller than an entry, so this many bytes cannot use up the ids.
+        let most = limit.min((NodeId::CAPACITY * size_of::<Entry>()) as u64);
+        let room = most.saturating_sub(trellis.bytes() as u64);
+        if !trellis.is_ambiguous() {
+            return trellis.entries * (size_of::<Entry>() as u64) < room;
+        }
+        // A flag stops the parse and not the forest's readers, so the general path must run now if ever.
+        !self.meter.can_be_cancelled() && self.general_path_fits(&trellis.path, room)
+    }
+
+    /// Adds to `path` the first move of the transition for each character, and for the end of the input.
     #[inline(always)]
-    fn read(&mut self, text: &str, mut report: impl FnMut(MoveId) -> Option<()>) -> Option<()> {
+    fn read(&mut self, text: &str, mut path: Option<&mut Appender<'_, MoveId>>) -> Option<()> {
+        let place =
+            |path: &Option<&mut Appender<'_, MoveId>>| path.as_ref().map(|it| it.len() as u32);
+        let add = |path: &mut Option<&mut Appender<'_, MoveId>>, first_move| match path {
+            Some(path) => path.push_first([first_move], 1).ok(),
+            None => Some(()),
+        };
         let (alphabet, mut row, mut unread) = (&self.pushdown.alphabet, Row::START, text);
         let mut first_move;
         while !unread.is_empty() {
@@ -153,22 +185,23 @@ impl Run<'_> {
                 if let Cell::Plain(target, its_move) = cells[row.cell(letter)] {
                     (row, first_move) = (target, its_move);
                 } else {
-                    (row, first_move) = self.step(row, letter)?;
+                    (row, first_move) = self.step(row, letter, place(&path))?;
                     cells = &self.cache.cells;
                 }
-                report(first_move)?;
+                add(&mut path, first_move)?;
             }
             let read = (text.len() - unread.len()) as u64;
             (self.meter.stats.fast_steps <= (1 + POPS_A_BYTE) * (read + 64)).then_some(())?;
             self.check_limits()?;
         }
-        report(self.step(row, Letter::END)?.1)?;
+        (_, first_move) = self.step(row, Letter::END, place(&path))?;
+        add(&mut path, first_move)?;
         self.check_limits()
     }
 
-    /// Any transition, with the pops and the building that it needs.
+    /// Any transition, with the pops and the building that it needs. `place` is its index in the path, if one is kept.
     #[inline(never)]
-    fn step(&mut self, mut row: Row, letter: Letter) -> Option<(Row, MoveId)> {
+    fn step(&mut self, mut row: Row, letter: Letter, place: Option<u32>) -> Option<(Row, MoveId)> {
         loop {
             let index = match self.cache.cells[row.cell(letter)] {
                 Cell::Plain(target, first_move) => return Some((target, first_move)),
@@ -179,20 +212,25 @@ impl Run<'_> {
                     reserve(&mut self.stack, effect.pushed.len()).ok()?;
                     effect.pushed.iter().for_each(|&it| self.stack.push(it));
                     self.meter.stats.tokens -= u64::from(effect.is_inside_token);
-                    self.hidden_reductions += u64::from(effect.target.hidden_reductions);
-                    return Some((effect.target.row, effect.first_move));
+                    let (target, first_move) = (effect.target.clone(), effect.first_move);
+                    if !target.elisions.is_empty() {
+                        self.note_elisions(target.elisions, place.map(|it| it + 1))?;
+                    }
+                    return Some((target.row, first_move));
                 }
                 Special::Pop(targets) => {
                     let frame = self.stack.pop()?;
                     let target = match targets.iter().find(|it| it.0 == frame) {
-                        Some(&(_, target)) => target,
+                        Some((_, target)) => target.clone(),
                         None => {
                             self.check_building()?;
                             self.cache.build_pop(self.pushdown, row, index, frame)
                         }
                     };
                     self.meter.stats.fast_steps += 1;
-                    self.hidden_reductions += u64::from(target.hidden_reductions);
+                    if !target.elisions.is_empty() {
+                        self.note_elisions(target.elisions, place)?;
+                    }
                     row = target.row;
                 }
                 Special::Stuck => return None,
@@ -202,6 +240,19 @@ impl Run<'_> {
                 }
             }
         }
+    }
+
+    #[inline(never)]
+    fn note_elisions(&mut self, indices: Range<u32>, place: Option<u32>) -> Option<()> {
+        let Some(place) = place else {
+            return Some(());
+        };
+        reserve(&mut self.elisions, indices.len()).ok()?;
+        for index in indices {
+            self.hidden_reductions += u64::from(self.cache.elisions[index as usize].reductions);
+            self.elisions.push((place, index));
+        }
+        Some(())
     }
 
     #[cold]
@@ -215,7 +266,8 @@ impl Run<'_> {
     }
 
     fn check_limits(&mut self) -> Option<()> {
-        let bytes = self.cache.bytes + size_of_val(&*self.stack) + self.other_bytes;
+        let own = size_of_val(&*self.stack) + size_of_val(&*self.elisions);
+        let bytes = self.cache.bytes + own + self.other_bytes;
         self.meter.check(bytes).ok()
     }
 }

@@ -1,20 +1,12 @@
 //! Removing the branches that died from a trellis, in one pass from the end of the input.
 
-use forkline_table::Limit;
-
 use crate::engine::Meter;
 use crate::engine::growth::reserve;
-use crate::forest::sppf::{Entry, NodeId};
 use crate::forest::trellis::{BranchSet, Moves, Trellis};
 
 const CHARACTERS_BETWEEN_CHECKS: usize = 4096;
-/// What the general path stores for an action, in forest and stack graph together.
-const BYTES_AN_ACTION: u64 = 16;
 
 /// Before this, the trellis's path has the first move of each transition.
-///
-/// Gives up if the whole forest might pass the limit on memory. It is made on first use, and some of its
-/// readers have no way to fail.
 pub(super) fn prune(trellis: &mut Trellis<'_>, meter: &mut Meter<'_>) -> Option<()> {
     let shared = trellis.moves.clone();
     let moves = shared.read();
@@ -50,16 +42,7 @@ pub(super) fn prune(trellis: &mut Trellis<'_>, meter: &mut Meter<'_>) -> Option<
     }
     trellis.stretches.reverse();
     trellis.live.reverse();
-
-    let whole_bytes = match trellis.is_ambiguous() {
-        true => general_work(trellis, &moves).saturating_mul(BYTES_AN_ACTION),
-        false => trellis.entries * size_of::<Entry>() as u64,
-    };
-    let most = meter
-        .limits
-        .get(Limit::Memory)
-        .min((NodeId::CAPACITY * size_of::<Entry>()) as u64);
-    (whole_bytes < most).then_some(())
+    Some(())
 }
 
 /// Goes back from a branch that several moves lead to, until they all come from one. Gives that place and
@@ -88,23 +71,4 @@ fn prune_stretch(
         live = sources;
         (!meter.is_cancelled()).then_some(())?;
     }
-}
-
-/// A generous estimate of the actions that the general path takes for the same input.
-///
-/// It keeps apart the branches that merge here, if their symbols start at different places. So while the
-/// parse stays forked, each merge may add a copy of all later work. After that, only a left-recursive list
-/// that starts at those places is still reduced once for each.
-fn general_work(trellis: &Trellis<'_>, moves: &Moves) -> u64 {
-    let (mut work, mut copies, mut most_copies) = (0_u64, 1, 1);
-    for &id in &trellis.path {
-        let transition = moves.transition(id);
-        work = work.saturating_add(u64::from(transition.work) * copies);
-        copies += u64::from(transition.merges);
-        most_copies = most_copies.max(copies);
-        if !transition.is_forked {
-            copies = 1;
-        }
-    }
-    work.saturating_add(most_copies * trellis.path.len() as u64)
 }

@@ -4,10 +4,10 @@ use forkline_table::{Action, StateId, TerminalId};
 
 use super::Pushdown;
 use super::alphabet::Letter;
-use crate::forest::trellis::{NewMove, Reduction, Step};
+use crate::forest::trellis::{NewMove, RuleShape, Step};
 
 /// The most work for one transition. Only this ends the reductions of a loop or of hidden left recursion.
-const MOST_WORK: u32 = 8192;
+pub(super) const MOST_WORK: u32 = 8192;
 /// Copying this many states or steps takes about as long as one action.
 const COPIES_AN_ACTION: usize = 16;
 
@@ -107,7 +107,7 @@ impl<'p> Subset<'p> {
                 self.spend(&next)?;
                 match action {
                     Action::Reduce(rule) => {
-                        self.reduce(&mut next, Some(forced.reduction(rule)))?;
+                        self.reduce(&mut next, Some(forced.shape(rule)))?;
                         pending.push(next);
                     }
                     Action::Shift(state) => {
@@ -128,10 +128,10 @@ impl<'p> Subset<'p> {
 
     /// Makes a reduction and the forced ones after it. Taking those at once makes the branch forget which
     /// character it has read, so the inside of a string or a name is a single state.
-    fn reduce(&mut self, next: &mut Successor, mut due: Option<Reduction>) -> Result<(), Obstacle> {
+    fn reduce(&mut self, next: &mut Successor, mut due: Option<RuleShape>) -> Result<(), Obstacle> {
         let Pushdown { forced, lists, .. } = self.pushdown;
         let mut is_unwinding = false;
-        while let Some(Reduction { rule, lhs, length }) = due {
+        while let Some(RuleShape { rule, lhs, length }) = due {
             let stack = &mut next.branch.stack;
             stack.truncate(stack.len().saturating_sub(length as usize));
             let state = forced.goto(*stack.last().ok_or(Obstacle::TooShallow)?, lhs);

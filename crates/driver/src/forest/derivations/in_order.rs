@@ -37,6 +37,7 @@ struct OpenChoice {
 
 impl<'f> InOrder<'f> {
     pub(super) fn new(forest: &'f Forest<'f>, unroll: u32) -> Result<Self, LimitError> {
+        forest.sppf.make()?;
         let (mut unrolled, mut unroller) = (None, None);
         if forest.has_loops_and_duplicates() {
             unrolled = Some(forest.unrolled(unroll)?);

@@ -49,6 +49,7 @@ struct Numbering {
 
 impl Numbering {
     fn new(forest: &Forest, unroll: u32, keep: Keep) -> Result<Self, LimitError> {
+        forest.sppf.make()?;
         let (counts, unrolled);
         if forest.components().is_empty() {
             counts = Counts::new(&forest.sppf, forest.graph(), keep, forest.budget())?;
@@ -108,6 +109,7 @@ impl<'a> Forest<'a> {
     /// every tree then has a heavier one. [`without_loops`](Self::without_loops) gives a forest that
     /// has a best.
     pub fn best(&self) -> Result<Derivations<'_, 'a>, Error> {
+        self.sppf.make()?;
         Ok(Derivations::new(self, Order::Best(BestFirst::new(self)?)))
     }
 }
@@ -236,18 +238,25 @@ impl<'f, 'a> Derivations<'f, 'a> {
         &self.current
     }
 
+    /// Whether it is known, without building it, that another derivation follows. `false` says nothing.
+    #[doc(hidden)]
+    pub fn is_known_to_go_on(&self) -> bool {
+        matches!(self.order, Order::Second)
+    }
+
     fn try_advance(&mut self) -> Result<Option<usize>, LimitError> {
         let forest = self.forest;
         self.current = match &mut self.order {
             Order::Listed(walk) => return walk.advance(&mut self.current.steps),
             Order::FirstOf(trellis) => {
+                let Some(path) = trellis.first_path(forest.limits) else {
+                    self.order = Order::Listed(Box::new(InOrder::new(forest, 0)?));
+                    return self.try_advance();
+                };
                 let steps = &mut self.current.steps;
                 // Reserving at once gets a long derivation huge pages.
                 _ = reserve(steps, trellis.likely_entries());
-                trellis
-                    .first_path()
-                    .steps()
-                    .for_each(|step| steps.push(step));
+                path.steps().for_each(|step| steps.push(step));
                 self.order = if trellis.is_ambiguous() {
                     Order::Second
                 } else {
@@ -290,10 +299,6 @@ impl<'a> Iterator for Derivations<'_, 'a> {
     fn next(&mut self) -> Option<Self::Item> {
         let found = self.advance().transpose()?;
         Some(found.map(|_| self.take_current()))
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (usize::from(matches!(self.order, Order::Second)), None)
     }
 }
 

@@ -19,6 +19,7 @@ impl<'a> Forest<'a> {
     /// [`Limit::Expansion`](crate::Limit::Expansion): a loop through many nonterminals can need
     /// exponentially many copies.
     pub fn without_loops(&self, unroll: u32) -> Result<Forest<'a>, Error> {
+        self.sppf.make()?;
         Ok(self.with_sppf(self.unrolled(unroll)?))
     }
 

@@ -39,6 +39,7 @@ impl<'a> Forest<'a> {
         &self,
         mut keep: impl FnMut(&Alternative<'_>) -> bool,
     ) -> Result<Forest<'a>, Error> {
+        self.sppf.make()?;
         if !self.components().is_empty() {
             return self.without_loops(0)?.filter(keep);
         }

@@ -28,6 +28,7 @@ impl<'a> Forest<'a> {
     /// # Ok::<(), forkline::Error>(())
     /// ```
     pub fn prioritized(&self) -> Result<Forest<'a>, Error> {
+        self.sppf.make()?;
         if !self.components().is_empty() {
             return self.without_loops(0)?.prioritized();
         }

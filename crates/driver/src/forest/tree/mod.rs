@@ -93,14 +93,15 @@ impl<'a> Forest<'a> {
     /// [leaf](TreeOptions::leaves) is an error like any other.
     pub fn tree_with(&self, options: &TreeOptions) -> Result<Tree<'a>, Error> {
         if let Some(trellis) = self.sppf.trellis()
-            && !trellis.is_ambiguous()
             && !options.has_placeholders()
+            && let Some(path) = trellis.only_path()
         {
-            let (path, size) = (trellis.first_path(), trellis.likely_entries());
+            let size = trellis.likely_entries();
             let slots = build(self.grammar, options, path.steps(), size, &[], 0);
             let slots = slots.expect("a path is a whole tree");
             return Ok(Tree::new(self.empty_derivation().input, options, slots));
         }
+        self.sppf.make()?;
         let (mut walk, mut derivation) = (Walk::new(self), self.empty_derivation());
         let size = self.sppf.entries.len() + self.sppf.nodes.len();
         if options.has_placeholders() {

@@ -2,8 +2,9 @@
 
 use forkline_table::{NonterminalId, RuleId, StateId, Table};
 
+/// What a reduction needs to know of its rule.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Reduction {
+pub(crate) struct RuleShape {
     pub(crate) rule: RuleId,
     pub(crate) lhs: NonterminalId,
     pub(crate) length: u32,
@@ -13,7 +14,7 @@ pub(crate) struct Reduction {
 #[derive(Debug)]
 pub(crate) struct ForcedRules {
     table: Table,
-    forced: Vec<Option<Reduction>>,
+    forced: Vec<Option<RuleShape>>,
 }
 
 impl ForcedRules {
@@ -26,9 +27,9 @@ impl ForcedRules {
             let [(item, _)] = table.kernel(state)[..] else {
                 return None;
             };
-            let reduction = this.reduction(item.rule());
-            let is_complete = item.dot() == reduction.length as usize;
-            (is_complete && item.rule() != RuleId::START).then_some(reduction)
+            let shape = this.shape(item.rule());
+            let is_complete = item.dot() == shape.length as usize;
+            (is_complete && item.rule() != RuleId::START).then_some(shape)
         };
         this.forced = table.states().map(forced).collect();
         this
@@ -39,13 +40,13 @@ impl ForcedRules {
     }
 
     #[inline]
-    pub(crate) fn of(&self, state: StateId) -> Option<Reduction> {
+    pub(crate) fn of(&self, state: StateId) -> Option<RuleShape> {
         self.forced[state.index()]
     }
 
-    pub(crate) fn reduction(&self, id: RuleId) -> Reduction {
+    pub(crate) fn shape(&self, id: RuleId) -> RuleShape {
         let rule = self.table.grammar().rule(id);
-        Reduction {
+        RuleShape {
             rule: id,
             lhs: rule.lhs(),
             length: rule.rhs().len() as u32,

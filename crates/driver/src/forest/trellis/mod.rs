@@ -17,10 +17,8 @@ mod viterbi;
 
 use std::ops::Range;
 
-pub(crate) use self::forced::{ForcedRules, Reduction};
-pub(crate) use self::moves::{
-    BranchSet, MOST_BRANCHES, MoveId, Moves, NewMove, SharedMoves, Step, Transition,
-};
+pub(crate) use self::forced::{ForcedRules, RuleShape};
+pub(crate) use self::moves::{BranchSet, MOST_BRANCHES, MoveId, Moves, NewMove, SharedMoves, Step};
 pub(super) use self::path::Path;
 pub(super) use self::rightmost::Rightmost;
 

@@ -1,7 +1,7 @@
 //! What one branch does on one character. A parser's trellises share these.
 
 use std::ops::{Index, Range};
-use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
 use forkline_table::internal::ones;
 use forkline_table::{RuleId, StateId};
@@ -55,6 +55,12 @@ pub(crate) struct MoveId(u32);
 impl MoveId {
     const NONE: Self = Self(u32::MAX);
 
+    /// Moves are numbered in the order in which their transitions are added.
+    #[inline(always)]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
     /// Given the first move of a transition, the first that leads to this branch.
     #[inline(always)]
     pub(crate) fn into_branch(self, branch: u8) -> Self {
@@ -79,7 +85,6 @@ pub(crate) struct Move {
     /// The next move of its transition that leads to the same branch.
     rival: MoveId,
     steps: Range<u32>,
-    transition: Transition,
 }
 
 /// A move that is still to be stored.
@@ -98,18 +103,7 @@ impl Move {
     }
 }
 
-/// What all branches of a place do on a character, whether or not they last.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Transition {
-    /// About how many actions they take.
-    pub(crate) work: u16,
-    /// Whether several moves lead to one branch.
-    pub(crate) merges: bool,
-    /// Whether it leads to several branches.
-    pub(crate) is_forked: bool,
-}
-
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Moves {
     moves: Vec<Move>,
     steps: Vec<Step>,
@@ -119,27 +113,23 @@ pub(crate) struct Moves {
 
 impl Moves {
     /// Adds a transition, given the moves into each branch, and returns its first move.
-    pub(crate) fn add<T: AsRef<NewMove>>(
-        &mut self,
-        transition: Transition,
-        by_target: &[&[T]],
-    ) -> MoveId {
+    pub(crate) fn add<T: AsRef<NewMove>>(&mut self, by_target: &[&[T]]) -> MoveId {
         let first = self.moves.len();
         for rivals in by_target {
-            self.push(transition, rivals[0].as_ref());
+            self.push(rivals[0].as_ref());
         }
         for (rivals, mut last) in by_target.iter().zip(first..) {
             for rival in &rivals[1..] {
                 let next = self.moves.len();
                 self.moves[last].rival = MoveId(next as u32);
-                self.push(transition, rival.as_ref());
+                self.push(rival.as_ref());
                 last = next;
             }
         }
         MoveId(first as u32)
     }
 
-    fn push(&mut self, transition: Transition, new: &NewMove) {
+    fn push(&mut self, new: &NewMove) {
         let (mut growth, mut most, mut characters, mut unwinds) = (0_i64, 0, 0, false);
         for step in new.steps.iter().rev() {
             match *step {
@@ -164,7 +154,6 @@ impl Moves {
             most_subtrees: growth.map_or(u32::MAX, |_| most as u32),
             rival: MoveId::NONE,
             steps: start..self.steps.len() as u32,
-            transition,
         });
     }
 
@@ -191,11 +180,6 @@ impl Moves {
         &self.steps[start as usize..end as usize]
     }
 
-    #[inline(always)]
-    pub(crate) fn transition(&self, id: MoveId) -> Transition {
-        self[id].transition
-    }
-
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&*self.moves) + size_of_val(&*self.steps)
     }
@@ -219,7 +203,37 @@ impl SharedMoves {
         self.0.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(crate) fn write(&self) -> RwLockWriteGuard<'_, Moves> {
-        self.0.write().unwrap_or_else(PoisonError::into_inner)
+    /// A forest may read for long, and a parse that waited for it could not be cancelled. So if one is reading,
+    /// the forests keep these moves and the parse goes on with a copy.
+    pub(crate) fn change<T>(&mut self, change: impl FnOnce(&mut Moves) -> T) -> T {
+        if let Ok(mut moves) = self.0.try_write() {
+            return change(&mut moves);
+        }
+        let mut copy = self.read().clone();
+        let result = change(&mut copy);
+        self.0 = Arc::new(RwLock::new(copy));
+        result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl AsRef<NewMove> for NewMove {
+        fn as_ref(&self) -> &NewMove {
+            self
+        }
+    }
+
+    #[test]
+    fn adding_a_move_does_not_wait_for_a_reader() {
+        let add = |moves: &mut Moves| moves.add(&[&[NewMove::default()]]);
+        let mut of_cache = SharedMoves::default();
+        of_cache.change(add);
+        let of_forest = of_cache.clone();
+        let reader = of_forest.read();
+        assert_eq!(of_cache.change(add).index(), 1);
+        assert_eq!((reader.moves.len(), of_cache.read().moves.len()), (1, 2));
     }
 }

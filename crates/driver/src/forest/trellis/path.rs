@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::sync::RwLockReadGuard;
 
-use forkline_table::{RuleId, StateId};
+use forkline_table::{Limit, Limits, RuleId, StateId};
 
 use super::viterbi::Viterbi;
-use super::{MoveId, Moves, Reduction, Step, Trellis};
+use super::{MoveId, Moves, RuleShape, Step, Trellis};
 
 /// One derivation. It holds the lock on the moves.
 pub(in crate::forest) struct Path<'t> {
@@ -19,8 +19,13 @@ pub(in crate::forest) struct Path<'t> {
 }
 
 impl Trellis<'_> {
-    /// The derivation that is listed first.
-    pub(in crate::forest) fn first_path(&self) -> Path<'_> {
+    /// The derivation of a trellis that is not ambiguous. It takes no search, and so needs no limit.
+    pub(in crate::forest) fn only_path(&self) -> Option<Path<'_>> {
+        (!self.is_ambiguous()).then(|| self.first_path(Limits::new()))?
+    }
+
+    /// The derivation that is listed first, unless finding it among several would pass the limit on memory.
+    pub(in crate::forest) fn first_path(&self, limits: Limits) -> Option<Path<'_>> {
         let moves = self.moves.read();
         let (mut taken, mut done) = (Cow::from(&self.path), 0);
         let mut replay = Replay {
@@ -29,23 +34,27 @@ impl Trellis<'_> {
             stack: vec![StateId::START],
             unwound: vec![None],
         };
-        let mut viterbi = Viterbi::new(self.forced, &moves);
+        // The path is copied to write the choices in.
+        let room = limits
+            .get(Limit::Memory)
+            .saturating_sub(2 * self.bytes() as u64);
+        let mut viterbi = Viterbi::new(self.forced, &moves, room);
         for stretch in self.ambiguous_stretches() {
             replay.follow(&taken[done..stretch.start]);
             done = stretch.start;
             let chosen = &mut taken.to_mut()[done..][..stretch.path.len()];
-            viterbi.choose(stretch, &replay.stack, chosen);
+            viterbi.choose(stretch, &replay.stack, chosen)?;
         }
         if moves.may_unwind {
             replay.follow(&taken[done..]);
         }
         let unwound = replay.unwound;
-        Path {
+        Some(Path {
             trellis: self,
             moves,
             taken,
             unwound,
-        }
+        })
     }
 }
 
@@ -76,7 +85,7 @@ impl Replay<'_> {
 
     fn unwind(&mut self) {
         let (forced, stack) = (self.trellis.forced, &mut self.stack);
-        while let Some(Reduction { rule, lhs, length }) = forced.of(stack[stack.len() - 1]) {
+        while let Some(RuleShape { rule, lhs, length }) = forced.of(stack[stack.len() - 1]) {
             stack.truncate(stack.len() - length as usize);
             stack.push(forced.goto(stack[stack.len() - 1], lhs));
             self.unwound.push(Some(rule));

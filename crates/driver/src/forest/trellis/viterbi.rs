@@ -9,7 +9,8 @@ use std::cmp::Ordering;
 
 use forkline_table::{RuleId, StateId};
 
-use super::{Columns, ForcedRules, MoveId, Moves, Reduction, Step, Stretch};
+use super::{Columns, ForcedRules, MoveId, Moves, RuleShape, Step, Stretch};
+use crate::engine::reserve;
 
 /// A symbol on a linked stack. The frames from before the stretch come first, with their depths as ids.
 #[derive(Clone, Copy)]
@@ -37,15 +38,17 @@ struct Prefix {
 pub(super) struct Viterbi<'t> {
     forced: &'t ForcedRules,
     moves: &'t Moves,
-    columns: Columns<Prefix>,
+    columns: Columns<Option<Prefix>>,
     nodes: Vec<Node>,
     /// Moves, each with the index of the one before it.
     history: Vec<(MoveId, Option<usize>)>,
     pending: Vec<[usize; 2]>,
+    /// The most bytes for one stretch.
+    room: u64,
 }
 
 impl<'t> Viterbi<'t> {
-    pub(super) fn new(forced: &'t ForcedRules, moves: &'t Moves) -> Self {
+    pub(super) fn new(forced: &'t ForcedRules, moves: &'t Moves, room: u64) -> Self {
         Self {
             forced,
             moves,
@@ -53,11 +56,18 @@ impl<'t> Viterbi<'t> {
             nodes: Vec::new(),
             history: Vec::new(),
             pending: Vec::new(),
+            room,
         }
     }
 
-    /// Writes the moves for a stretch that starts on this stack.
-    pub(super) fn choose(&mut self, stretch: Stretch<'_>, base: &[StateId], chosen: &mut [MoveId]) {
+    /// Writes the moves for a stretch that starts on this stack. `None` if there is no room: each path has nodes
+    /// of its own, where the SPPF shares them.
+    pub(super) fn choose(
+        &mut self,
+        stretch: Stretch<'_>,
+        base: &[StateId],
+        chosen: &mut [MoveId],
+    ) -> Option<()> {
         self.nodes.clear();
         self.history.clear();
         let (forced, nodes) = (self.forced, &mut self.nodes);
@@ -65,26 +75,38 @@ impl<'t> Viterbi<'t> {
             forced,
             base,
             nodes,
+            room: self.room,
         };
         let (top, last_move) = (base.len() - 1, None);
-        let extend = |source: &Prefix, id, rival: Option<Prefix>| {
-            let steps = self.moves.steps(id).iter();
-            let top = steps.fold(source.top, |top, &step| stacks.take(top, step));
-            let is_sooner = |it: &Prefix| stacks.compare([it.top, top], &mut self.pending).is_lt();
-            rival.filter(is_sooner).unwrap_or_else(|| {
-                let last_move = Some(self.history.len());
-                self.history.push((id, source.last_move));
-                Prefix { top, last_move }
-            })
+        let extend = |source: &Option<Prefix>, id, rival: Option<Option<Prefix>>| {
+            let (source, mut steps) = ((*source)?, self.moves.steps(id).iter());
+            let top = steps.try_fold(source.top, |top, &step| stacks.take(top, step))?;
+            if let Some(rival) = rival
+                && stacks.compare([rival?.top, top], &mut self.pending).is_lt()
+            {
+                return rival;
+            }
+            let last_move = Some(self.history.len());
+            push_within(&mut self.history, (id, source.last_move), &mut stacks.room)?;
+            Some(Prefix { top, last_move })
         };
-        let first = self
-            .columns
-            .forward(self.moves, stretch, Prefix { top, last_move }, extend);
+        let start = Some(Prefix { top, last_move });
+        let first = self.columns.forward(self.moves, stretch, start, extend)?;
         let backwards = std::iter::successors(first.last_move, |&it| self.history[it].1);
         for (place, index) in chosen.iter_mut().rev().zip(backwards) {
             *place = self.history[index].0;
         }
+        Some(())
     }
+}
+
+/// Takes the value's bytes from `room`.
+#[inline(always)]
+fn push_within<T>(vector: &mut Vec<T>, value: T, room: &mut u64) -> Option<()> {
+    *room = room.checked_sub(size_of::<T>() as u64)?;
+    reserve(vector, 1).ok()?;
+    vector.push(value);
+    Some(())
 }
 
 /// The stacks of all paths, each named by its top.
@@ -92,6 +114,7 @@ struct Stacks<'s> {
     forced: &'s ForcedRules,
     base: &'s [StateId],
     nodes: &'s mut Vec<Node>,
+    room: u64,
 }
 
 impl Stacks<'_> {
@@ -112,7 +135,7 @@ impl Stacks<'_> {
     }
 
     #[inline(always)]
-    fn take(&mut self, mut top: usize, step: Step) -> usize {
+    fn take(&mut self, mut top: usize, step: Step) -> Option<usize> {
         match step {
             Step::Shift { characters, state } => {
                 self.push(top, top, state, RuleId::START, characters)
@@ -123,7 +146,7 @@ impl Stacks<'_> {
                 state,
             } => self.push(top, self.pop(top, length), state, rule, 0),
             Step::Unwind => {
-                while let Some(Reduction { rule, lhs, length }) =
+                while let Some(RuleShape { rule, lhs, length }) =
                     self.forced.of(self.get(top).state)
                 {
                     let below = self.pop(top, length);
@@ -133,9 +156,9 @@ impl Stacks<'_> {
                         self.forced.goto(self.get(below).state, lhs),
                         rule,
                         0,
-                    );
+                    )?;
                 }
-                top
+                Some(top)
             }
         }
     }
@@ -154,16 +177,17 @@ impl Stacks<'_> {
         state: StateId,
         rule: RuleId,
         characters: u8,
-    ) -> usize {
-        self.nodes.push(Node {
+    ) -> Option<usize> {
+        let node = Node {
             state,
             depth: self.get(below).depth + 1,
             below,
             end: self.get(top).end.max(1) + u32::from(characters),
             rule,
             last_child: top,
-        });
-        self.base.len() + self.nodes.len() - 1
+        };
+        push_within(self.nodes, node, &mut self.room)?;
+        Some(self.base.len() + self.nodes.len() - 1)
     }
 
     /// The listing's order of two stacks that are one branch. `pending` is a buffer.

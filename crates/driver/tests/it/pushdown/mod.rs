@@ -1,6 +1,8 @@
 //! The pushdown automaton for grammars without a scanner.
 
 mod agreement;
+mod dice;
+mod limits;
 mod work;
 
 use forkline::{

@@ -7,7 +7,7 @@ use forkline::{EngineOptions, ErrorKind, Forest, Limit, Limits, Natural, Parser}
 use super::{abnf, is_trellis, outline, reference};
 
 /// Nested lists, with a rule for blanks on both sides of each sign, and a right-recursive list.
-const LISTS: &str = r#"
+pub(super) const LISTS: &str = r#"
 value = word / list
 list  = open [ items ] close
 items = value ws "," ws items / value [ ws "," ]

@@ -108,6 +108,7 @@ impl Forest<'_> {
         mut rule: impl FnMut(&Alternative<'f>, &mut Vec<T>) -> T,
         mut merge: impl FnMut(ForestNode<'f>, T, T) -> T,
     ) -> Result<T, Error> {
+        self.sppf.make()?;
         if let Some(first) = self.loops().first() {
             let name = self.grammar.name(first.nonterminals()[0]);
             let message = format!("{name} derives itself, so there is no end to its readings");
