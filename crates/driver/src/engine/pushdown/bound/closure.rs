@@ -4,7 +4,7 @@ use forkline_table::{Action, StateId};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::formula::{Formula, Price, Sources};
-use super::{EDGE_BYTES, NODE_BYTES, PACKED_BYTES, TOKEN_BYTES, VERTEX_BYTES};
+use super::{EDGE_BYTES, FLATTENED_BYTES, NODE_BYTES, PACKED_BYTES, TOKEN_BYTES, VERTEX_BYTES};
 use crate::engine::pushdown::Pushdown;
 use crate::engine::pushdown::alphabet::Letter;
 use crate::engine::pushdown::subset::{Branch, MOST_WORK, Subset};
@@ -54,6 +54,16 @@ impl Trie {
         };
         stack.iter().fold(None, push)
     }
+
+    /// For each frame, whether it is on the stack of one of these.
+    fn at_or_under<'t>(&self, tops: impl IntoIterator<Item = &'t usize>) -> Vec<bool> {
+        let mut is_on = vec![false; self.frames.len()];
+        for &top in tops {
+            let stack = std::iter::successors(Some(top), |&it| self.frames[it].below);
+            stack.for_each(|it| is_on[it] = true);
+        }
+        is_on
+    }
 }
 
 /// `None` if the general path may do what the automaton has not seen. It reduces for all the terminals of a
@@ -71,6 +81,7 @@ pub(super) fn formula(
         reached: FxHashSet::with_capacity_and_hasher(USUAL_FRAMES, FxBuildHasher),
         fixed_bytes: 0,
         prices: Vec::new(),
+        shifted: Vec::new(),
         survivors: Vec::new(),
     };
     let outcome = closure.run(branches, letter);
@@ -96,6 +107,8 @@ struct Closure<'p> {
     fixed_bytes: u64,
     /// For each old frame.
     prices: Vec<Price>,
+    /// The frames of the tokens.
+    shifted: Vec<usize>,
     /// The tops of the branches that get past the letter.
     survivors: Vec<usize>,
 }
@@ -144,6 +157,11 @@ impl Closure<'_> {
                 }
             }
         }
+        let lasts = self
+            .trie
+            .at_or_under(self.shifted.iter().chain(&self.survivors));
+        let lasting = lasts[self.prices.len()..].iter().filter(|&&it| it).count();
+        self.fixed_bytes += FLATTENED_BYTES * lasting as u64;
         Some(())
     }
 
@@ -151,6 +169,9 @@ impl Closure<'_> {
     fn shift(&mut self, below: usize, state: StateId, characters: u8) -> Option<()> {
         self.fixed_bytes += TOKEN_BYTES;
         let mut pushed = self.push(below, state, characters)?;
+        if let Pushed::New(token) = pushed {
+            self.shifted.push(token);
+        }
         while let Pushed::New(top) = pushed {
             let Some(rule) = self.pushdown.forced.of(self.trie.frames[top].state) else {
                 self.survivors.push(top);
@@ -216,11 +237,7 @@ impl Closure<'_> {
     /// For each frame of the next state, which of the survivors' frames it stands for.
     fn sources(&self, target: &Trie) -> Option<Vec<Sources>> {
         let frames = &self.trie.frames;
-        let mut survives = vec![false; frames.len()];
-        for &top in &self.survivors {
-            std::iter::successors(Some(top), |&it| frames[it].below)
-                .for_each(|it| survives[it] = true);
-        }
+        let survives = self.trie.at_or_under(&self.survivors);
         let mut results = vec![Sources::default(); target.frames.len()];
         let (mut images, mut levels) = (vec![0; frames.len()], FxHashSet::default());
         for (index, frame) in frames.iter().enumerate().filter(|it| survives[it.0]) {

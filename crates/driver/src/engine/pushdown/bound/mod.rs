@@ -32,8 +32,10 @@ const PACKED_BYTES: u64 = 12;
 const NODE_BYTES: u64 = 16;
 /// For an edge of the stack graph.
 const EDGE_BYTES: u64 = 12;
-/// For a node of the stack graph, and for the array's frame and the link that it may become.
-const VERTEX_BYTES: u64 = 12 + 12 + 8;
+/// For a node of the stack graph. With its edge, that is more than a push costs the deterministic path.
+const VERTEX_BYTES: u64 = 12;
+/// For the frame of the array and the link that a node may become, if it is still on the stack at a shift.
+const FLATTENED_BYTES: u64 = 12 + 8;
 /// For a token, and for the two frames that start a segment if the deterministic path takes over after it.
 const TOKEN_BYTES: u64 = 8 + 2 * 12;
 /// For the start of the stack and the root of the forest.
