@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import running
-
 from antlr.tool import Answer, Antlr, Grammar
 
 SHOWN = 200

@@ -80,7 +80,9 @@ def parser(dice: random.Random) -> tuple[str, list[str]]:
         return writer.literal(dice.choice(SIGNS))
 
     def operator(own: Piece) -> Piece:
-        middle = dice.choice([[sign()]] * 4 + [[sign(), own, sign()], [sign(), writer.body(1)], [writer.solid(writer.body(1))]])
+        middle = dice.choice(
+            [[sign()]] * 4 + [[sign(), own, sign()], [sign(), writer.body(1)], [writer.solid(writer.body(1))]]
+        )
         parts = dice.choice([[own, *middle, own]] * 3 + [[sign(), *middle[1:], own], [own, *middle], [own, own]])
         piece = writer.sequence(parts)
         return Piece("<assoc=right> " * (dice.random() < 0.2) + piece.source, piece.draw)
@@ -139,6 +141,8 @@ def lexer(dice: random.Random) -> tuple[str, list[str]]:
         lines += [f"{mode[0]}_ANY: .;"] * (dice.random() < 0.6)
 
     def draw() -> str:
-        return "".join(writer.call(name).draw(DEEPEST - 3) for name in dice.choices(list(writer.rules), k=dice.randint(1, 4)))
+        return "".join(
+            writer.call(name).draw(DEEPEST - 3) for name in dice.choices(list(writer.rules), k=dice.randint(1, 4))
+        )
 
     return "\n".join(lines) + "\n", writer.inputs(draw, alphabet)

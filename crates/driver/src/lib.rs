@@ -31,7 +31,7 @@
 //! | cancel a parse, or bound it | [`Run`], [`Limits`] |
 //! | parse as the input comes | [`PushParser`], [`Parser::complete`] |
 //! | carry on past mistakes | [`Parser::recover`] |
-//! | get the one answer that Lark or Bison gives | [`ParserBuilder::like`] |
+//! | get the one answer that Lark, ANTLR or Bison gives | [`ParserBuilder::like`] |
 //! | get the only reading | [`Forest::tree`], [`TreeNode`] |
 //! | count, list, index or sample readings | [`Forest::count`], [`Listing`] |
 //! | choose among them | [`Forest::filter`], [`Forest::prioritized`], [`Forest::best`] |

@@ -27,7 +27,10 @@ pub fn check_reader(bytes: &[u8], notation: Option<Notation>) {
     let (tool, input) = match grammar.notation() {
         // Its lexer is a small program, so it gets a longer text: the end of the grammar's own.
         Some(Notation::Antlr) => (Tool::Antlr, &bytes[bytes.len().saturating_sub(40)..]),
-        _ => ([Tool::Lark, Tool::LarkLalr, Tool::Bison][bytes.len() / 3 % 3], &b"a b"[..]),
+        _ => (
+            [Tool::Lark, Tool::LarkLalr, Tool::Bison][bytes.len() / 3 % 3],
+            &b"a b"[..],
+        ),
     };
     match builder.like(tool).build() {
         Ok(parser) => drop(black_box(parser.parse(&String::from_utf8_lossy(input)))),
