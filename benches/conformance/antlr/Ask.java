@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.antlr.v4.Tool;
 import org.antlr.v4.runtime.*;
 import org.antlr.v4.runtime.atn.LexerATNSimulator;
+import org.antlr.v4.runtime.atn.WildcardTransition;
 import org.antlr.v4.tool.ANTLRMessage;
 import org.antlr.v4.tool.DefaultToolListener;
 import org.antlr.v4.tool.Grammar;
@@ -131,7 +132,8 @@ public class Ask {
                 Arrays.asList(usual.getRuleNames()), usual.getATN(), stream) {
             @Override
             public Token matchWildcard() {
-                return consume();
+                boolean isWildcard = getATNState().transition(0) instanceof WildcardTransition;
+                return isWildcard ? super.matchWildcard() : consume();
             }
         };
         parser.removeErrorListeners();
