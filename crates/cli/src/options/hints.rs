@@ -175,8 +175,8 @@ impl ParserOptions {
         }
         if text.len() <= HINT_BYTES
             && parser.table().uses_precedence()
-            && grammar.conventions().can_declare_precedence
-                | grammar.tool().is_some_and(|it| it != Tool::Antlr)
+            && (grammar.conventions().can_declare_precedence
+                || grammar.tool().is_some_and(|it| it != Tool::Antlr))
             && trial.passes(
                 &self.variants.without_precedence,
                 self.builder(grammar).precedence(false),

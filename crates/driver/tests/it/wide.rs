@@ -3,27 +3,15 @@
 use forkline::{
     Derivation, Driver, EngineOptions, Error, Forest, Grammar, Limit, Limits, Parser, TableKind,
 };
-use rand_core::{RngCore, SeedableRng};
-use rand_pcg::Pcg64;
 
-use crate::support::{check, counted, numbers};
+use crate::support::{Dice, check, counted, numbers};
 
 const NARROW: EngineOptions = EngineOptions {
     wide_nodes: usize::MAX,
     ..EngineOptions::TUNED
 };
 
-struct Dice(Pcg64);
-
 impl Dice {
-    fn new(seed: u64) -> Self {
-        Self(Pcg64::seed_from_u64(seed))
-    }
-
-    fn pick<T: Copy>(&mut self, options: &[T]) -> T {
-        options[self.0.next_u32() as usize % options.len()]
-    }
-
     /// Flat rules, as a treebank has them. The few weights make many ties.
     fn grammar(&mut self, rules: usize, lengths: &[usize]) -> Grammar {
         const SYMBOLS: [&str; 7] = ["S", "A", "B", "C", "'a'", "'b'", "'c'"];
@@ -39,7 +27,7 @@ impl Dice {
         Grammar::read(&text).unwrap()
     }
 
-    fn text(&mut self, length: usize) -> String {
+    fn letters(&mut self, length: usize) -> String {
         (0..length).map(|_| self.pick(&['a', 'b', 'c'])).collect()
     }
 }
@@ -88,7 +76,7 @@ fn any_mixture_of_wide_and_narrow_levels_gives_the_reference_drivers_answers() {
         let reference = builder().driver(Driver::Reference).build().unwrap();
         let parser = builder().engine_options(options).build().unwrap();
         for length in [3, 5, 7, 9] {
-            let text = dice.text(length);
+            let text = dice.letters(length);
             let expected = reference.parse(&text);
             counted(expected.as_ref().ok());
             assert_eq!(answers(parser.parse(&text)), answers(expected), "{text}");
@@ -100,7 +88,7 @@ fn any_mixture_of_wide_and_narrow_levels_gives_the_reference_drivers_answers() {
 /// A grammar with hundreds of states, and one of its sentences.
 fn large_case() -> (Grammar, String) {
     let mut dice = Dice::new(1);
-    (dice.grammar(400, &[2, 3, 3, 4, 4]), dice.text(20))
+    (dice.grammar(400, &[2, 3, 3, 4, 4]), dice.letters(20))
 }
 
 #[test]

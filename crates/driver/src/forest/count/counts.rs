@@ -135,17 +135,8 @@ impl Counts {
         }
     }
 
-    /// Recurses on halves, so at most 32 deep.
     fn product(&self, factors: &[Vertex]) -> Natural {
-        match factors {
-            [] => Natural::ONE,
-            [only] => self.of(*only).clone(),
-            [high, low] => self.of(*high).times(self.of(*low)),
-            _ => {
-                let (high, low) = factors.split_at(factors.len() / 2);
-                self.product(high).times(&self.product(low))
-            }
-        }
+        Natural::product(factors, &|&factor| self.of(factor))
     }
 
     /// Writes `index` in the mixed radix of the factors' counts, and pushes the lowest digit first.

@@ -85,6 +85,19 @@ impl Natural {
         sum.take()
     }
 
+    /// The product of the factors' values. It recurses on halves, so at most 32 deep.
+    pub(super) fn product<'f, T>(factors: &'f [T], value: &impl Fn(&'f T) -> &'f Self) -> Self {
+        match factors {
+            [] => Self::ONE,
+            [only] => value(only).clone(),
+            [high, low] => value(high).times(value(low)),
+            _ => {
+                let (high, low) = factors.split_at(factors.len() / 2);
+                Self::product(high, value).times(&Self::product(low, value))
+            }
+        }
+    }
+
     #[inline]
     pub(super) fn plus(&self, other: &Self) -> Self {
         if let (Some(a), Some(b)) = (self.to_u64(), other.to_u64())

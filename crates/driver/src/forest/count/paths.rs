@@ -14,14 +14,5 @@ pub(super) fn count(trellis: &Trellis<'_>) -> Natural {
     };
     let stretches = trellis.ambiguous_stretches();
     let factors = stretches.map(|stretch| columns.forward(&moves, stretch, Natural::ONE, add));
-    product(&factors.collect::<Vec<_>>())
-}
-
-/// Recurses on halves, so at most 32 deep.
-fn product(factors: &[Natural]) -> Natural {
-    if let [only] = factors {
-        return only.clone();
-    }
-    let (high, low) = factors.split_at(factors.len() / 2);
-    product(high).times(&product(low))
+    Natural::product(&Vec::from_iter(factors), &|factor| factor)
 }

@@ -13,6 +13,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::word_class;
 use crate::scanner::dfa::after;
+use crate::scanner::offsets::is_in_class;
 
 #[derive(Debug)]
 pub(super) struct BoundaryRegex {
@@ -115,7 +116,5 @@ fn is_in_word(character: char) -> bool {
     let HirKind::Class(Class::Unicode(class)) = word_class(true).kind() else {
         unreachable!("the word characters are written as a class");
     };
-    let ranges = class.ranges();
-    let index = ranges.partition_point(|range| range.end() < character);
-    (ranges.get(index)).is_some_and(|range| range.start() <= character)
+    is_in_class(class, character)
 }

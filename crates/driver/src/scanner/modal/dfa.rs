@@ -7,12 +7,12 @@
 use std::sync::Arc;
 
 use forkline_table::{Limit, LimitError, Limits};
-use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nfa::{Nfa, Node, NodeId};
 use super::stacks::{Frame, Stacks};
 use crate::scanner::dfa::DfaState;
+use crate::scanner::offsets::is_in_class;
 
 const ASCII: usize = 128;
 const NOT_BUILT: DfaState = DfaState(u32::MAX);
@@ -116,7 +116,9 @@ impl Dfa {
         for &thread in &self.states[state.0 as usize].waiting {
             let node = match (&nfa.nodes[thread.node as usize], input) {
                 _ if closure.has_outlived(thread) => continue,
-                (Node::Read(class, next), Some(character)) if contains(class, character) => *next,
+                (Node::Read(class, next), Some(character)) if is_in_class(class, character) => {
+                    *next
+                }
                 (Node::End(next), None) => *next,
                 _ => continue,
             };
@@ -166,12 +168,6 @@ impl Dfa {
     pub(super) fn is_empty(&self) -> bool {
         self.states.is_empty()
     }
-}
-
-fn contains(class: &ClassUnicode, character: char) -> bool {
-    let ranges = class.ranges();
-    let first = ranges.partition_point(|range| range.end() < character);
-    ranges.get(first).is_some_and(|it| it.start() <= character)
 }
 
 /// Follows the edges that read nothing, in order of preference.

@@ -2,9 +2,8 @@
 
 use forkline::{EngineOptions, Error, Parser, TableKind};
 
-use super::dice::Dice;
 use super::{abnf, is_trellis, outline, reference};
-use crate::support::{check, counted};
+use crate::support::{Dice, check, counted};
 
 #[test]
 fn random_grammars_give_the_answers_of_the_reference_driver() {

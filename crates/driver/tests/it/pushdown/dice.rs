@@ -1,8 +1,8 @@
 //! Random grammars of characters, and texts for them.
 
 use forkline::{Grammar, Symbol};
-use rand_core::{RngCore, SeedableRng};
-use rand_pcg::Pcg64;
+
+use crate::support::Dice;
 
 /// Terminals that overlap in every way, each with some of its tokens.
 const TERMINALS: [(&str, &[&str]); 9] = [
@@ -17,17 +17,7 @@ const TERMINALS: [(&str, &[&str]); 9] = [
     ("%xE9.61.61", &["éaa"]),
 ];
 
-pub(super) struct Dice(Pcg64);
-
 impl Dice {
-    pub(super) fn new(seed: u64) -> Self {
-        Self(Pcg64::seed_from_u64(seed))
-    }
-
-    pub(super) fn pick<T: Copy>(&mut self, options: &[T]) -> T {
-        options[self.0.next_u32() as usize % options.len()]
-    }
-
     /// Rules rich in repetitions, options and right recursion. They may derive nothing.
     pub(super) fn rules(&mut self) -> String {
         let names = &["s", "t", "u", "v"][..self.pick(&[1, 2, 3, 3, 4, 4])];

@@ -4,10 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use forkline::{EngineOptions, Error, ErrorKind, Forest, Limit, Limits, Parser, TableKind};
 
-use super::dice::Dice;
 use super::work::LISTS;
 use super::{abnf, is_trellis};
-use crate::support::{check, counted};
+use crate::support::{Dice, check, counted};
 
 fn parse_within<'a>(parser: &'a Parser, text: &'a str, bytes: u64) -> Result<Forest<'a>, Error> {
     let limits = Limits::new().with(Limit::Memory, bytes);

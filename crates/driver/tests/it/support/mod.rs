@@ -1,5 +1,6 @@
 //! What the tests share: seeded properties, the engine's settings, random grammars, and brute force.
 
+mod dice;
 pub(crate) mod oracle;
 pub(crate) mod overlapping;
 mod property;
@@ -8,6 +9,7 @@ pub(crate) mod settings;
 
 use forkline::{Derivation, Grammar, Parser, TerminalId, Token};
 
+pub(crate) use self::dice::Dice;
 pub(crate) use self::property::{builder, check, check_each_setting, counted, skipped, tested};
 
 pub(crate) fn parser(grammar: &str) -> Parser {
