@@ -1,6 +1,7 @@
 //! Reading what the user hands over: grammars, their imports and inputs all come through here.
 
 mod decode;
+mod encoding;
 mod files;
 mod rejection;
 mod source;
@@ -9,7 +10,7 @@ use std::borrow::Cow;
 
 use forkline::{Location, Span};
 
-pub(crate) use decode::{Decoder, NamedEncoding, encoding_named};
+pub(crate) use decode::{Content, Decoder};
 pub(crate) use files::read_file;
 pub(crate) use rejection::{describe_rejection, is_bad_dedent, rejection_json, text_hint};
 pub(crate) use source::Source;

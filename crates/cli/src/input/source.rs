@@ -6,7 +6,7 @@ use std::path::Path;
 use forkline::{Limit, Limits};
 
 use super::files::{read_file, read_stdin};
-use super::{Decoder, Input};
+use super::{Content, Decoder, Input};
 use crate::failure::Failure;
 use crate::output::Message;
 
@@ -47,13 +47,17 @@ impl<'a> Source<'a> {
             Self::Stdin => read_stdin(limits)?,
         };
         let name = self.name();
-        let (text, note) = decoder.decode(bytes, &name)?;
+        let content = match self {
+            Self::Argument(_) => Content::InputArgument,
+            Self::File(_) | Self::Stdin => Content::InputFile,
+        };
+        let (text, note) = decoder.decode(bytes, &name, content)?;
         limits.check(Limit::InputSize, text.len() as u64)?;
         let input = Input {
             name: name.into(),
             text: text.into(),
             line: None,
-            is_argument: matches!(self, Self::Argument(_)),
+            is_argument: content == Content::InputArgument,
         };
         Ok((input, note))
     }

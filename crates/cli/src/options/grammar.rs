@@ -13,7 +13,7 @@ use forkline::{
 use super::limits::{LimitOptions, limit_message};
 use super::one_of;
 use crate::failure::{Failure, Status};
-use crate::input::{Decoder, NamedEncoding, encoding_named, read_file};
+use crate::input::{Content, Decoder, read_file};
 use crate::output::{Message, Progress};
 use crate::text::{clip, plural, quote};
 
@@ -85,9 +85,8 @@ pub(crate) struct GrammarOptions {
     /// Ignore %left, %right, %nonassoc, %precedence and %prec, and the order of ANTLR's operators
     #[arg(long, help_heading = "Grammar")]
     no_precedence: bool,
-    /// The encoding of files that are not UTF-8 [default: windows-1252]
-    #[arg(long, value_name = "NAME", value_parser = encoding_named, help_heading = "Grammar")]
-    encoding: Option<NamedEncoding>,
+    #[command(flatten)]
+    decoder: Decoder,
     /// Show every warning about the grammar, not only the first few
     #[arg(long, help_heading = "Grammar", hide_short_help = true)]
     all_warnings: bool,
@@ -109,9 +108,7 @@ impl GrammarOptions {
     }
 
     pub(crate) fn decoder(&self) -> Decoder {
-        Decoder {
-            named: self.encoding,
-        }
+        self.decoder
     }
 
     /// The grammar's file name, or `grammar` if it was given in place.
@@ -185,7 +182,8 @@ impl GrammarOptions {
                 })?
             }
             None => {
-                decoder.decode_aloud(self.grammar.as_encoded_bytes().to_vec(), "the grammar")?
+                let bytes = self.grammar.as_encoded_bytes().to_vec();
+                decoder.decode_aloud(bytes, "the grammar", Content::GrammarArgument)?
             }
         };
         if let Some(notation) = self.notation {
@@ -281,5 +279,6 @@ fn is_written_out(argument: &OsStr) -> bool {
 
 /// `--max-input-size` is about inputs, so it does not apply here.
 fn read_grammar_file(path: &Path, decoder: Decoder) -> Result<String, Failure> {
-    decoder.decode_aloud(read_file(path, Limits::new())?, &path.display().to_string())
+    let (bytes, name) = (read_file(path, Limits::new())?, path.display().to_string());
+    decoder.decode_aloud(bytes, &name, Content::GrammarFile)
 }

@@ -111,3 +111,61 @@ fn latin1_keeps_the_number_of_every_byte() {
     with("ISO-8859-1").expect_status(0);
     with("windows-1252").expect_status(1);
 }
+
+/// The text that the bytes are read as, and what is said of them.
+fn read(bytes: &[u8], flags: &[&str]) -> (String, String) {
+    let folder = Folder::new().file("g.lark", "start: /.+/s\n");
+    let args = ["parse", "g.lark", "--show", "tokens", "--json", "-f", "in"];
+    let run = folder.file("in", bytes).forkline(args.iter().chain(flags));
+    let answer = run.json().into_iter().next().unwrap_or_default();
+    let text = answer["tokens"][0]["text"].as_str().unwrap_or_default();
+    (text.to_owned(), run.stderr)
+}
+
+#[test]
+fn a_named_utf16_holds_for_bytes_that_are_valid_utf8() {
+    for text in ["你好", "上下", "ਪਾਣੀ"] {
+        let little = (utf16(text, u16::to_le_bytes), "utf-16le");
+        for (bytes, name) in [little, (utf16(text, u16::to_be_bytes), "utf_16_be")] {
+            assert!(str::from_utf8(&bytes).is_ok());
+            let expected = (text.to_owned(), String::new());
+            assert_eq!(read(&bytes, &["--encoding", name]), expected);
+        }
+    }
+}
+
+#[test]
+fn utf8_that_overrides_a_named_encoding_is_noted() {
+    for (text, name) in [("é", "gbk"), ("abc\n", "utf-16le"), ("abc", "utf-16be")] {
+        let (read, said) = read(text.as_bytes(), &["--encoding", name]);
+        assert_eq!(read, text);
+        assert!(said.contains("--strict-encoding"), "{said}");
+    }
+    assert_eq!(read(b"abc", &["--encoding", "gbk"]).1, "");
+}
+
+#[test]
+fn a_strict_encoding_is_binding() {
+    let strictly = |bytes, name| read(bytes, &["--strict-encoding", "--encoding", name]);
+    assert_eq!(strictly("\u{feff}é".as_bytes(), "latin1").0, "ï»¿Ã©");
+    assert_eq!(strictly("\u{feff}é".as_bytes(), "utf-8").0, "é");
+    assert_eq!(strictly(b"\xfe\xff\0a", "utf-16").0, "a");
+    let error = |encoding| format!("error: in is not valid {encoding} at line 1, column 2\n");
+    assert_eq!(strictly("aé".as_bytes(), "ascii").1, error("ASCII"));
+    assert_eq!(strictly(b"a\0b", "utf-16le").1, error("UTF-16LE"));
+    assert_eq!(read(b"a\xe9", &["--strict-encoding"]).1, error("UTF-8"));
+}
+
+#[test]
+fn a_chance_pair_does_not_make_windows_1252_utf8() {
+    let texts: [(&[u8], &str); 5] = [
+        (b"\x93CAF\xc9\x94", "“CAFÉ”"),
+        (b"\x84Gru\xdf\x93", "„Gruß“"),
+        (b"\xab caf\xe9\xa0\xbb", "« café\u{a0}»"),
+        (b"s\xc4\x85 \x96", "są –"),
+        (b"it\xe2\x80\x99s \xe9", "it’s é"),
+    ];
+    for (bytes, text) in texts {
+        assert_eq!(read(bytes, &[]).0, text);
+    }
+}
