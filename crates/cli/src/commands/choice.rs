@@ -63,7 +63,7 @@ pub(super) fn afterwards(
     let Some(taken) = forest.derivations().next().filter(|_| had_several) else {
         return Ok(Afterwards::Nothing);
     };
-    let rules = Vec::from_iter(taken?.rules().iter().map(ToString::to_string)).join(" ");
+    let rules = taken?.to_string();
     Ok(Afterwards::Takes(format!(
         "the branches accept several readings, of which {tool} then takes derivation {}",
         clip(&rules, DERIVATION_WIDTH)

@@ -111,7 +111,11 @@ fn missed_rules(table: &Table, missed: &[RuleId]) -> Option<Message> {
     let title = format!("no sentence uses {}", plural(missed.len(), "rule"));
     let rules = missed.iter().take(MISSED_RULES_SHOWN);
     let message = rules.fold(Message::warning(title), |message, &rule| {
-        message.detail(format!("rule {rule}: {}", spelling.plain_rule(rule)))
+        message.detail(format!(
+            "rule {}: {}",
+            spelling.number(rule),
+            spelling.plain_rule(rule)
+        ))
     });
     let ruled_out = match settlers(table, "or").as_str() {
         _ if rejects_ties(grammar) => {

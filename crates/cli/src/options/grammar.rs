@@ -70,6 +70,9 @@ pub(crate) struct GrammarOptions {
     /// The start symbol [default: the grammar's own]
     #[arg(long, value_name = "NAME", help_heading = "Grammar")]
     start: Option<String>,
+    /// The first rule is the added S' → S; it keeps its number, 0 or 1, and the others follow
+    #[arg(long, help_heading = "Grammar")]
+    augmented: bool,
     /// The grammar's notation [default: by extension, else by content]
     #[arg(long, value_parser = one_of(NOTATIONS), ignore_case = true, help_heading = "Grammar")]
     notation: Option<Notation>,
@@ -134,6 +137,13 @@ impl GrammarOptions {
         let name = self.name();
         let warnings = grammar.warnings().iter();
         self.print_warnings(warnings.map(|it| Message::warning(it.message()).about(it, &name)));
+        if grammar.looks_augmented() {
+            Message::note(
+                "the grammar seems to be augmented already, and gets a second start rule",
+            )
+            .help("--augmented takes its first rule as the added one, and keeps its numbers")
+            .print();
+        }
         Ok(grammar)
     }
 
@@ -170,7 +180,9 @@ impl GrammarOptions {
             read_grammar_file(path, decoder).map_err(|failure| io::Error::other(failure.summary()))
         };
         let reader = Reader::new().limits(self.limits()).loader(import);
-        let mut reader = reader.ignore_code(self.ignore_code);
+        let mut reader = reader
+            .ignore_code(self.ignore_code)
+            .augmented(self.augmented);
         let text = match self.path() {
             Some(path) => {
                 reader = reader.path(path);

@@ -11,8 +11,11 @@ pub(crate) fn names_json(
     names.collect()
 }
 
-pub(crate) fn rules_json(rules: &[RuleId]) -> Value {
-    rules.iter().map(|rule| rule.index()).collect()
+pub(crate) fn rules_json(grammar: &Grammar, rules: &[RuleId]) -> Value {
+    rules
+        .iter()
+        .map(|&rule| grammar.rule_number(rule))
+        .collect()
 }
 
 pub(crate) fn span_json(span: Span) -> [usize; 2] {

@@ -43,7 +43,8 @@ pub(crate) fn forest(
             .collect();
         let first_child = pending.len();
         for alternative in &alternatives {
-            let parent = add_reading(&mut graph, place, alternative, alternatives.len() > 1);
+            let is_choice = alternatives.len() > 1;
+            let parent = add_reading(&mut graph, spelling, place, alternative, is_choice);
             pending.extend(
                 alternative
                     .children()
@@ -78,19 +79,20 @@ fn label(node: ForestNode<'_>, spelling: &Spelling) -> Node {
 /// Returns the node that the reading's children hang from.
 fn add_reading(
     graph: &mut Graph,
+    spelling: &Spelling,
     node: usize,
     reading: &Alternative<'_>,
     is_choice: bool,
 ) -> usize {
-    let mut parent = node;
+    let (mut parent, number) = (node, spelling.number(reading.rule()));
     if is_choice {
-        parent = graph.add(Node::new(Role::Alternative, format!("r{}", reading.rule())));
+        parent = graph.add(Node::new(Role::Alternative, format!("r{number}")));
         graph.join(node, parent, Stroke::Choice);
         if graph.nodes[node].role == Role::Plain {
             graph.nodes[node].role = Role::Fork;
         }
     } else {
-        graph.nodes[node].aside += &format!(" r{}", reading.rule());
+        graph.nodes[node].aside += &format!(" r{number}");
     }
     if reading.children().is_empty() {
         let empty = graph.add(Node::new(Role::Empty, "ε"));

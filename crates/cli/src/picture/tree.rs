@@ -24,7 +24,7 @@ pub(crate) fn tree(
             Symbol::Nonterminal(_) => Node {
                 aside: node
                     .rule()
-                    .map(|rule| format!("r{rule}"))
+                    .map(|rule| format!("r{}", spelling.number(rule)))
                     .unwrap_or_default(),
                 ..Node::new(Role::Plain, escape(node.name()))
             },

@@ -1,7 +1,7 @@
 //! The sentential forms of a rightmost derivation.
 
 use forkline::conventions::SymbolSpacing;
-use forkline::{RuleId, Symbol};
+use forkline::{NonterminalId, RuleId, Symbol};
 
 use super::{Spelling, grouped};
 use crate::output::{Style, paint};
@@ -19,10 +19,14 @@ impl<'a> Form<'a> {
     /// The start symbol. A long form shows `side` symbols on each side of the split: all forms in
     /// full would take quadratic space.
     pub(crate) fn new(spelling: &'a Spelling, side: usize) -> Self {
+        let start = match spelling.grammar().is_augmented() {
+            true => NonterminalId::ADDED_START,
+            false => spelling.grammar().start(),
+        };
         Self {
             spelling,
             side,
-            open: vec![spelling.grammar().start().into()],
+            open: vec![start.into()],
             settled: Vec::new(),
         }
     }

@@ -1,6 +1,6 @@
 //! How items and table cells are written in results.
 
-use forkline::{Action, Item, Symbol, TerminalId};
+use forkline::{Action, Grammar, Item, Symbol, TerminalId};
 
 use super::Spelling;
 use crate::output::{Style, paint};
@@ -16,16 +16,17 @@ pub(crate) enum Cells {
 }
 
 impl Cells {
-    pub(crate) fn action(self, action: Action) -> String {
+    pub(crate) fn action(self, grammar: &Grammar, action: Action) -> String {
         match (self, action) {
+            (Self::Sr, Action::Reduce(rule)) => format!("r{}", grammar.rule_number(rule)),
             (Self::Sr, _) => action.to_string(),
             (Self::Pr, Action::Shift(_)) => "P".to_owned(),
-            (Self::Pr, _) => action.to_string().to_uppercase(),
+            (Self::Pr, _) => Self::Sr.action(grammar, action).to_uppercase(),
         }
     }
 
     /// `s2/r3`, painted if it is a conflict or accepts.
-    pub(crate) fn cell(self, actions: impl Iterator<Item = Action>) -> String {
+    pub(crate) fn cell(self, grammar: &Grammar, actions: impl Iterator<Item = Action>) -> String {
         let (mut text, mut style) = (String::new(), None);
         for action in actions {
             if !text.is_empty() {
@@ -34,7 +35,7 @@ impl Cells {
             } else if action == Action::Accept {
                 style = Some(Style::Good);
             }
-            text += &self.action(action);
+            text += &self.action(grammar, action);
         }
         match style {
             Some(style) => paint(style, text).to_string(),

@@ -70,6 +70,22 @@ impl Spelling {
         sequence(symbols.iter().map(|&symbol| self.painted(symbol)))
     }
 
+    pub(crate) fn number(&self, id: RuleId) -> usize {
+        self.grammar.rule_number(id)
+    }
+
+    /// The rules' numbers, with spaces between.
+    pub(crate) fn numbers<'r>(&self, rules: impl IntoIterator<Item = &'r RuleId>) -> String {
+        let numbers = rules.into_iter().map(|&id| self.number(id).to_string());
+        Vec::from_iter(numbers).join(" ")
+    }
+
+    /// The rules that the grammar's text has or implies: all but an added start rule.
+    pub(crate) fn own_rules(&self) -> impl Iterator<Item = RuleId> + Clone + use<> {
+        let added = usize::from(!self.grammar.is_augmented());
+        self.grammar.rules().skip(added)
+    }
+
     /// `S → a S b`, painted.
     pub(crate) fn rule(&self, id: RuleId) -> String {
         let rule = self.grammar.rule(id);

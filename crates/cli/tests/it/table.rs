@@ -1,5 +1,7 @@
 //! `forkline table`, and through it the four formats.
 
+mod augmented;
+
 use serde_json::json;
 
 use crate::support::{Folder, forkline};

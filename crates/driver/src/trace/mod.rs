@@ -87,6 +87,8 @@ pub struct Trace {
     steps: Vec<StepRecord>,
     branches: Vec<BranchRecord>,
     is_truncated: bool,
+    /// Whether to accept is to reduce by a written rule.
+    is_augmented: bool,
     rejection: Option<Rejection>,
 }
 
@@ -189,6 +191,7 @@ impl<'t> Branch<'t> {
     pub fn rules(self) -> Vec<RuleId> {
         let rule = |action| match action {
             Action::Reduce(rule) => Some(rule),
+            Action::Accept if self.trace.is_augmented => Some(RuleId::START),
             _ => None,
         };
         self.actions_backwards().filter_map(rule).collect()

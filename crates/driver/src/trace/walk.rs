@@ -58,6 +58,7 @@ pub(super) fn walk(table: &Table, lattice: &Lattice, repeat: Repeat, max_steps: 
             steps: Vec::new(),
             branches: Vec::new(),
             is_truncated: false,
+            is_augmented: table.grammar().is_augmented(),
             rejection: None,
         },
     };

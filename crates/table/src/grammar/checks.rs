@@ -30,7 +30,7 @@ impl Draft {
         let mut first_numbers = FxHashMap::default();
         first_numbers.reserve(self.rules.len());
         let mut warnings = Findings::default();
-        for (number, rule) in self.rules.iter().enumerate() {
+        for (number, rule) in (self.rule_number(0)..).zip(&self.rules) {
             let first = *first_numbers.entry((rule.lhs, &rule.rhs)).or_insert(number);
             if first != number {
                 warnings.push(repeated_rule(rule, number, first));

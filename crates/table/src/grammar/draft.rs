@@ -20,6 +20,10 @@ pub(crate) struct Draft {
     pub(crate) nonterminals: Vec<Nonterminal>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) start: NonterminalId,
+    /// The number that stands before the first rule in the text.
+    pub(crate) written_first_number: Option<usize>,
+    /// The number of `S' → S`, if that rule was written.
+    pub(crate) start_rule_number: Option<usize>,
     pub(crate) error_terminal: Option<TerminalId>,
     /// What stands for the end of input in the rules that name it: an empty helper, or a terminal.
     pub(crate) end_token: Option<Symbol>,
@@ -45,6 +49,8 @@ impl Draft {
             nonterminals: vec![Nonterminal::new("", Shape::Plain, None)],
             rules: vec![Rule::new(NonterminalId::ADDED_START, Vec::new(), None)],
             start: NonterminalId::ADDED_START,
+            written_first_number: None,
+            start_rule_number: None,
             error_terminal: None,
             end_token: None,
             expected_conflicts: None,
@@ -97,8 +103,10 @@ impl Draft {
     /// Completes rule 0, numbers the rules and checks the whole.
     pub(crate) fn finish(mut self, start: NonterminalId) -> Result<Grammar, GrammarError> {
         self.start = start;
-        self.rules[0].rhs = vec![start.into()];
-        self.nonterminals[0].name = self.unused_primed_name(start);
+        if self.start_rule_number.is_none() {
+            self.rules[0].rhs = vec![start.into()];
+            self.nonterminals[0].name = self.unused_primed_name(start);
+        }
         self.number_rules();
         let mut grammar = super::Grammar(Arc::new(self));
         let useless = useless_diagnostics(&grammar)?;

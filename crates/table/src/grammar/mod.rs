@@ -1,5 +1,6 @@
 //! The one grammar model that every notation lowers to.
 
+mod augmented;
 mod builder;
 mod checks;
 mod choice;

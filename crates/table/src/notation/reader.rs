@@ -56,6 +56,7 @@ pub struct Reader {
     path: Option<PathBuf>,
     import_paths: Vec<PathBuf>,
     terminals: Option<String>,
+    is_augmented: bool,
     ignores_code: bool,
     limits: Limits,
     loader: Loader,
@@ -70,6 +71,7 @@ impl Reader {
             path: None,
             import_paths: Vec::new(),
             terminals: None,
+            is_augmented: false,
             ignores_code: false,
             limits: Limits::new(),
             loader: Arc::new(|path| fs::read_to_string(path)),
@@ -85,6 +87,26 @@ impl Reader {
     /// Starts from this nonterminal, whatever the grammar says.
     pub fn start(mut self, name: impl Into<String>) -> Self {
         self.start = Some(name.into());
+        self
+    }
+
+    /// Whether the first rule of a textbook or Yacc grammar is the start rule `S' → S`, so that none is
+    /// added. It may end in an end marker such as `$`.
+    ///
+    /// That rule is then [`RuleId::START`](crate::RuleId::START), and derivations begin with it. It keeps
+    /// the number written before it, 0 or 1 (1 if there is none), and the others follow: see
+    /// [`Grammar::rule_number`].
+    ///
+    /// ```
+    /// use forkline_table::{Reader, RuleId};
+    ///
+    /// let grammar = Reader::new().augmented(true).read("1) S' -> S\n2) S -> aSS\n3) S -> b")?;
+    /// assert_eq!(grammar.name(grammar.start()), "S");
+    /// assert_eq!(grammar.rule_number(RuleId::START), 1);
+    /// # Ok::<(), forkline_table::GrammarError>(())
+    /// ```
+    pub fn augmented(mut self, augmented: bool) -> Self {
+        self.is_augmented = augmented;
         self
     }
 
@@ -172,15 +194,20 @@ impl Reader {
         request: &Request,
         lexer: Option<&Request>,
     ) -> Result<(Draft, NonterminalId), GrammarError> {
-        let (mut draft, start) = match notation {
-            Notation::Lark => return lark::read(request),
-            Notation::Abnf => return abnf::read(request),
-            Notation::Antlr => return antlr::read(request, lexer),
+        let (mut draft, mut start) = match notation {
+            Notation::Lark => lark::read(request)?,
+            Notation::Abnf => abnf::read(request)?,
+            Notation::Antlr => antlr::read(request, lexer)?,
             Notation::Yacc => yacc::read(request)?,
             Notation::Compact => textbook::read(request, Some(Spacing::Compact))?,
             Notation::Textbook => textbook::read(request, self.notation.map(|_| Spacing::Spaced))?,
         };
-        draft.warn_of_repeated_rules();
+        if self.is_augmented {
+            start = draft.take_start_rule(start)?;
+        }
+        if let Notation::Yacc | Notation::Compact | Notation::Textbook = notation {
+            draft.warn_of_repeated_rules();
+        }
         Ok((draft, start))
     }
 

@@ -78,7 +78,7 @@ fn terminals(derivation: &Derivation) -> Vec<TerminalId> {
 }
 
 pub(super) fn object(parser: &Parser, text: &str, derivations: &[Derivation]) -> Value {
-    let numbers = |one: &Derivation| rules_json(&one.rules());
+    let numbers = |one: &Derivation| rules_json(parser.grammar(), &one.rules());
     let cuts = Value::from_iter(
         derivations
             .iter()

@@ -73,7 +73,8 @@ pub(in crate::commands) fn names_all(
 /// `(rule 3, line 7)`.
 pub(in crate::commands) fn origin(grammar: &Grammar, rule: RuleId) -> String {
     let line = line(grammar, rule).map_or(String::new(), |line| format!(", line {line}"));
-    paint(Style::Faint, format!("(rule {rule}{line})")).to_string()
+    let number = grammar.rule_number(rule);
+    paint(Style::Faint, format!("(rule {number}{line})")).to_string()
 }
 
 pub(in crate::commands) fn line(grammar: &Grammar, rule: RuleId) -> Option<usize> {
@@ -88,9 +89,9 @@ pub(in crate::commands) fn json(grammar: &Grammar, finding: &Finding) -> Value {
     let stretch = parting.stretch();
     json!({
         "sentence": names_json(grammar, finding.terminals().iter().copied()),
-        "derivations": finding.derivations().each_ref().map(|one| rules_json(&one.rules())),
+        "derivations": finding.derivations().each_ref().map(|one| rules_json(grammar, &one.rules())),
         "text": finding.text(),
         "shortest": finding.is_shortest(),
-        "parting": {"rules": rules_json(&parting.rules()), "tokens": [stretch.start, stretch.end]},
+        "parting": {"rules": rules_json(grammar, &parting.rules()), "tokens": [stretch.start, stretch.end]},
     })
 }

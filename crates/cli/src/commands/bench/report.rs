@@ -69,7 +69,8 @@ impl Report<'_> {
                 Column::left("actions"),
             ]);
             let row = |(state, terminal, count): (StateId, TerminalId, u64)| {
-                let actions = Cells::Sr.cell(self.table.actions(state, terminal));
+                let actions =
+                    Cells::Sr.cell(self.table.grammar(), self.table.actions(state, terminal));
                 vec![
                     grouped(count),
                     state.to_string(),

@@ -125,7 +125,7 @@ pub(super) fn json(
     reduced: &[Item],
     shifts: &[Item],
 ) -> Value {
-    let item = |item: &Item| json!({"rule": item.rule().index(), "dot": item.dot(), "line": finding::line(grammar, item.rule())});
+    let item = |item: &Item| json!({"rule": grammar.rule_number(item.rule()), "dot": item.dot(), "line": finding::line(grammar, item.rule())});
     let cell = |&(state, id): &(StateId, TerminalId)| json!({"state": state.index(), "terminal": grammar.name(id)});
     json!({
         "cells": cells.iter().map(cell).collect::<Value>(),

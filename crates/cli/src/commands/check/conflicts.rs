@@ -30,13 +30,17 @@ pub(super) fn write(
     let shown = if is_cut { FEW_CONFLICTS } else { usize::MAX };
     let row = |conflict: Conflict<'_>| {
         let rules = conflict.actions().filter_map(|action| match action {
-            Action::Reduce(rule) => Some(format!("{rule}: {}", spelling.rule(rule))),
+            Action::Reduce(rule) => Some(format!(
+                "{}: {}",
+                spelling.number(rule),
+                spelling.rule(rule)
+            )),
             _ => None,
         });
         vec![
             format!("state {}", paint(Style::Number, conflict.state())),
             format!("on {}", spelling.painted(conflict.terminal())),
-            Cells::Sr.cell(conflict.actions()),
+            Cells::Sr.cell(table.grammar(), conflict.actions()),
             Vec::from_iter(rules).join(";  "),
         ]
     };

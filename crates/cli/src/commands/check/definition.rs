@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use forkline::{Associativity, Grammar, Notation, Table, TerminalId};
+use forkline::{Associativity, Grammar, Notation, RuleId, Table, TerminalId};
 
 use super::{Cut, member};
 use crate::commands::table::write_rules;
 use crate::document::{Column, Document, Grid};
-use crate::text::Spelling;
+use crate::text::{Spelling, grouped};
 
 const FEW_RULES: usize = 20;
 
@@ -25,6 +25,10 @@ pub(super) fn write(
         (grammar.terminals().skip(1)).partition(|&id| grammar.terminal(id).is_ignored());
     let set = |ids: &[TerminalId]| cut.set(ids.iter().map(|&id| member(spelling, id)));
     let nonterminals = grammar.nonterminals().skip(1);
+    let start_rule = match grammar.is_augmented() {
+        true => format!("start rule {}", spelling.number(RuleId::START)),
+        false => "added rule 0".to_owned(),
+    };
     let mut parts = vec![
         ("terminals", set(&terminals)),
         (
@@ -33,7 +37,10 @@ pub(super) fn write(
         ),
         (
             "rules",
-            crate::text::grouped(grammar.rules().len() - 1) + ", and the added rule 0",
+            format!(
+                "{}, and the {start_rule}",
+                grouped(grammar.rules().len() - 1)
+            ),
         ),
         ("start", spelling.painted(grammar.start())),
     ];

@@ -99,7 +99,8 @@ impl<'p> Explained<'p> {
                     );
                     lines.extend(suggestion.prec().map(|(rule, terminal)| {
                         format!(
-                            "and end rule {rule} with %prec {}",
+                            "and end rule {} with %prec {}",
+                            spelling.number(rule),
                             as_written(spelling.grammar(), terminal)
                         )
                     }));
@@ -164,7 +165,7 @@ impl<'p> Explained<'p> {
             merge(&mut object, finding::json(grammar, found));
         }
         if let Some(suggestion) = cause.suggestion() {
-            let prec = |(rule, id): (RuleId, _)| json!({"rule": rule.index(), "terminal": as_written(grammar, id)});
+            let prec = |(rule, id): (RuleId, _)| json!({"rule": grammar.rule_number(rule), "terminal": as_written(grammar, id)});
             object["suggestion"] = json!({
                 "lines": levels(grammar, suggestion).collect::<Value>(),
                 "prec": suggestion.prec().map(prec),

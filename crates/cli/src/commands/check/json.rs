@@ -24,7 +24,7 @@ pub(super) fn object(table: &Table, classes: Option<&Classes>, full: bool) -> Va
         "start": grammar.name(grammar.start()),
         "terminals": grammar.terminals().len() - 1,
         "nonterminals": grammar.nonterminals().len() - 1,
-        "useless_rules": Value::from_iter(useless.map(|rule| rule.index())),
+        "useless_rules": Value::from_iter(useless.map(|rule| grammar.rule_number(rule))),
     });
     for (name, ids) in symbols::properties(grammar, analysis) {
         object[name] = names_json(grammar, ids);

@@ -133,6 +133,7 @@ impl<'p> Settled<'p> {
     /// Why the winner wins, as JSON names it and in words.
     fn reason(&self, one: &Settlement) -> (&'static str, String) {
         let priority = |rule| self.grammar.rule(rule).priority();
+        let number = |rule| self.grammar.rule_number(rule);
         match one.kept {
             None => (
                 "shift",
@@ -146,10 +147,16 @@ impl<'p> Settled<'p> {
                 let (high, low) = (priority(rule), priority(one.dropped));
                 (
                     "priority",
-                    format!("rule {rule} wins: it has the higher priority, {high} against {low}"),
+                    format!(
+                        "rule {} wins: it has the higher priority, {high} against {low}",
+                        number(rule)
+                    ),
                 )
             }
-            Some(rule) => ("order", format!("rule {rule} wins: it is the earlier rule")),
+            Some(rule) => (
+                "order",
+                format!("rule {} wins: it is the earlier rule", number(rule)),
+            ),
         }
     }
 
@@ -187,7 +194,7 @@ impl<'p> Settled<'p> {
                     .map(|&id| spelling.painted(id) + " ");
                 lines.push(format!(
                     "it needs rule {} at: {}• {}",
-                    one.dropped,
+                    spelling.number(one.dropped),
                     read.collect::<String>(),
                     spelling.painted(next)
                 ));
@@ -225,8 +232,8 @@ impl<'p> Settled<'p> {
         let names = |terminals: &[TerminalId]| names_json(self.grammar, terminals.iter().copied());
         let mut object = causes::json(self.grammar, &one.cells, &self.reduced(one), &one.shifts);
         let choice = json!({
-            "kept": one.kept.map(RuleId::index),
-            "dropped": one.dropped.index(),
+            "kept": one.kept.map(|rule| self.grammar.rule_number(rule)),
+            "dropped": self.grammar.rule_number(one.dropped),
             "reason": self.reason(one).0,
         });
         merge(&mut object, choice);

@@ -112,9 +112,9 @@ fn draw_reading(
     reading: &Reading,
     rival: &Reading,
 ) -> Vec<String> {
-    let rule = reading
-        .rule
-        .map_or("(part)".to_owned(), |rule| format!("(rule {rule})"));
+    let rule = reading.rule.map_or("(part)".to_owned(), |rule| {
+        format!("(rule {})", spelling.number(rule))
+    });
     let mut lines = vec![format!(
         "{} {}",
         spelling.painted(symbol),
@@ -232,7 +232,7 @@ fn write_causes(answer: &Answer, causes: Causes, out: &mut dyn Console) -> io::R
             let spelt = match rival {
                 Rival::Rule(rule) => format!(
                     "rule {}: {}",
-                    paint(Style::Number, rule),
+                    paint(Style::Number, spelling.number(*rule)),
                     spelling.rule(*rule)
                 ),
                 Rival::Part(symbols) => format!(

@@ -26,7 +26,7 @@ pub(super) fn write_answer(
     out: &mut dyn Console,
 ) -> Result<Option<Failure>, Failure> {
     let (session, input) = (answer.session, answer.input);
-    let args = session.args;
+    let (args, grammar) = (session.args, session.parser.grammar());
     let choose = |limit| args.selection.choose(answer.listed, limit);
     let chosen = (!args.results.count)
         .then(|| choose(answer.limit()))
@@ -38,7 +38,7 @@ pub(super) fn write_answer(
     let (mut listed, mut truncated, mut failure) = (0, false, None);
     let (mut weights, mut log_weights) = (Vec::new(), Vec::new());
     if let Some(mut chosen) = chosen {
-        let (out, mut numbers) = (object.key("derivations")?, RuleNumbers::new(b','));
+        let (out, mut numbers) = (object.key("derivations")?, RuleNumbers::new(grammar, b','));
         out.write_all(b"[")?;
         while let Ok(Some(next)) = chosen.advance().map_err(|error| failure = Some(error)) {
             if args.selection.is_ranked() {
@@ -54,7 +54,6 @@ pub(super) fn write_answer(
         (listed, truncated) = (chosen.listed(), chosen.is_truncated() || failure.is_some());
     }
     object.field("truncated", &truncated)?;
-    let grammar = session.parser.grammar();
     let first = answer.mistakes.first();
     object.field(
         "error",
@@ -67,7 +66,7 @@ pub(super) fn write_answer(
     }
     if answer.count.is_infinite() {
         write_array(object.key("loops")?, answer.forest.loops(), |out, each| {
-            write_value(out, &a_loop(&each))
+            write_value(out, &a_loop(grammar, &each))
         })?;
     }
     if args.selection.is_ranked() && !args.results.count {
@@ -221,13 +220,14 @@ fn mistake(grammar: &Grammar, input: &Input, mistake: &Mistake) -> Value {
 }
 
 fn a_stretch(answer: &Answer, stretch: &Stretch) -> Value {
+    let grammar = answer.whole.grammar();
     let child = |node: &ForestNode| json!({"symbol": node.name(), "span": span_json(node.span())});
     let reading = |reading: &Reading| {
         let children: Vec<Value> = reading.children.iter().map(child).collect();
-        json!({"rule": reading.rule.map(|rule| rule.index()), "children": children})
+        json!({"rule": reading.rule.map(|rule| grammar.rule_number(rule)), "children": children})
     };
     let mut object = json!({
-        "symbol": answer.whole.grammar().name(stretch.symbol),
+        "symbol": grammar.name(stretch.symbol),
         "span": span_json(stretch.span),
         "line": stretch.location.map(|at| at.line()),
         "column": stretch.location.map(|at| at.column()),
@@ -240,6 +240,6 @@ fn a_stretch(answer: &Answer, stretch: &Stretch) -> Value {
     object
 }
 
-fn a_loop(each: &Loop) -> Value {
-    json!({"rules": rules_json(each.rules()), "span": span_json(each.span())})
+fn a_loop(grammar: &Grammar, each: &Loop) -> Value {
+    json!({"rules": rules_json(grammar, each.rules()), "span": span_json(each.span())})
 }

@@ -109,7 +109,7 @@ fn write_opening(grammar: &Grammar, node: TreeNode, out: &mut Vec<u8>) -> io::Re
         object.field("nonterminal", grammar.name(node.symbol()))?;
     }
     match node.rule() {
-        Some(rule) => object.field("rule", &rule.index()),
+        Some(rule) => object.field("rule", &grammar.rule_number(rule)),
         None => object.key("text").map(drop),
     }
 }

@@ -85,11 +85,11 @@ fn numbered_rules(spelling: &Spelling, rules: impl Iterator<Item = RuleId> + Clo
     let digits = rules
         .clone()
         .last()
-        .map_or(0, |last| last.to_string().len());
+        .map_or(0, |last| spelling.number(last).to_string().len());
     let line = |rule| {
         format!(
             "{:>digits$}  {}",
-            paint(Style::Number, rule),
+            paint(Style::Number, spelling.number(rule)),
             spelling.rule(rule)
         )
     };
@@ -97,7 +97,7 @@ fn numbered_rules(spelling: &Spelling, rules: impl Iterator<Item = RuleId> + Clo
 }
 
 fn all_rules(session: &Session) -> Vec<String> {
-    numbered_rules(session.spelling(), session.parser.grammar().rules().skip(1))
+    numbered_rules(session.spelling(), session.spelling().own_rules())
 }
 
 /// Many inputs share one list of a small grammar's rules, ahead of their results.
@@ -126,7 +126,7 @@ fn write_rule_numbers(
     let Some(first) = chosen.advance()? else {
         return Ok(());
     };
-    let mut numbers = RuleNumbers::new(b' ');
+    let mut numbers = RuleNumbers::new(session.parser.grammar(), b' ');
     numbers.update(first);
     let is_alone = !session.has_many_inputs();
     let mut beside = if is_alone && is_small(session) {
@@ -155,7 +155,8 @@ fn write_rule_numbers(
     }
     let rules_beside = beside.len() as u64;
     let mut beside = beside.into_iter();
-    let mut used = FxHashSet::default();
+    let is_augmented = session.parser.grammar().is_augmented();
+    let mut used = FxHashSet::from_iter(is_augmented.then_some(RuleId::START));
     // The margin and the label.
     let mut head = Vec::new();
     let mut next = Some(first);

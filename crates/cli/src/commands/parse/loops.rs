@@ -41,7 +41,13 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> io::Result<()> {
 
 fn describe(answer: &Answer, each: &Loop) -> String {
     let spelling = answer.session.spelling();
-    let numbered = |&rule| format!("{} ({})", paint(Style::Number, rule), spelling.rule(rule));
+    let numbered = |&rule| {
+        format!(
+            "{} ({})",
+            paint(Style::Number, spelling.number(rule)),
+            spelling.rule(rule)
+        )
+    };
     let rules = first_few(each.rules().iter(), LOOP_RULES_SHOWN, numbered);
     let stretch = match &answer.input.text()[each.span().range()] {
         "" => "nothing".to_owned(),

@@ -1,10 +1,16 @@
 //! The rule numbers of one derivation after another, as text that is rewritten only where they part.
 
+use forkline::{Grammar, RuleId};
+
 use super::selection::Listed;
 use crate::output::json::push_number;
 
 pub(super) struct RuleNumbers {
     separator: u8,
+    /// What a rule's number exceeds its index by.
+    offset: usize,
+    /// The length of the text of a written start rule, which is no step.
+    start: usize,
     /// Each number, followed by the separator.
     text: Vec<u8>,
     /// Where the text of each step of the derivation ends. A token has none of its own.
@@ -12,10 +18,17 @@ pub(super) struct RuleNumbers {
 }
 
 impl RuleNumbers {
-    pub(super) fn new(separator: u8) -> Self {
+    pub(super) fn new(grammar: &Grammar, separator: u8) -> Self {
+        let (offset, mut text) = (grammar.rule_number(RuleId::START), Vec::new());
+        if grammar.is_augmented() {
+            push_number(&mut text, offset);
+            text.push(separator);
+        }
         Self {
             separator,
-            text: Vec::new(),
+            offset,
+            start: text.len(),
+            text,
             ends: Vec::new(),
         }
     }
@@ -23,10 +36,11 @@ impl RuleNumbers {
     /// Must be given every derivation of a listing, in turn.
     pub(super) fn update(&mut self, next: Listed) {
         self.ends.truncate(next.kept);
-        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+        self.text
+            .truncate(self.ends.last().copied().unwrap_or(self.start));
         for step in next.derivation.steps_from(next.kept) {
             if let Some(rule) = step {
-                push_number(&mut self.text, rule.index());
+                push_number(&mut self.text, rule.index() + self.offset);
                 self.text.push(self.separator);
             }
             self.ends.push(self.text.len());

@@ -20,14 +20,17 @@ pub(super) fn write(
     if let Some(line) = on_one_line(spelling, rules, columns) {
         return writeln!(out, "{line}");
     }
-    let digits = rules.iter().max().map_or(0, |rule| rule.to_string().len());
+    let digits = rules
+        .iter()
+        .max()
+        .map_or(0, |&rule| spelling.number(rule).to_string().len());
     let mut form = Form::new(spelling, SIDE);
     writeln!(out, "{:digits$}   {}", "", form.spell())?;
     for &rule in rules {
         writeln!(
             out,
             "{:>digits$} ⇒ {}",
-            paint(Style::Number, rule),
+            paint(Style::Number, spelling.number(rule)),
             form.apply(rule).spell()
         )?;
     }

@@ -8,7 +8,7 @@ use forkline::{Action, NonterminalId, StackGraph, StateId, Symbol, TerminalId};
 use super::Page;
 use crate::commands::table::conflicts_phrase;
 use crate::picture::Markup;
-use crate::text::{end_last, plural};
+use crate::text::{Cells, end_last, plural};
 
 /// A browser takes seconds over a larger table.
 const MAX_CELLS: usize = 60_000;
@@ -114,7 +114,8 @@ impl Page<'_> {
                     [_] => "",
                     _ => r#" class="conflict""#,
                 };
-                let text = Vec::from_iter(actions.iter().map(ToString::to_string)).join("/");
+                let spell = |&action| Cells::Sr.action(self.table.grammar(), action);
+                let text = Vec::from_iter(actions.iter().map(spell)).join("/");
                 write!(
                     self.out,
                     r#"<td id="{}"{class}>{text}"#,

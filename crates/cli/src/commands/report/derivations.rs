@@ -78,7 +78,7 @@ impl Page<'_> {
         } else {
             ""
         };
-        let numbers = Vec::from_iter(shown.iter().map(RuleId::to_string)).join(" ");
+        let numbers = self.spelling.numbers(shown);
         writeln!(
             self.out,
             "<article><h3>Derivation {number}: <code>{numbers}{more}</code></h3>"
@@ -93,7 +93,8 @@ impl Page<'_> {
         for &rule in shown {
             writeln!(
                 self.out,
-                "<tr><th>{rule} ⇒<td>{}",
+                "<tr><th>{} ⇒<td>{}",
+                self.spelling.number(rule),
                 Markup(&plain(form.apply(rule)))
             )?;
         }

@@ -39,7 +39,8 @@ impl Page<'_> {
             };
             writeln!(
                 self.out,
-                "<tr><th>{rule}<td>{}{note}",
+                "<tr><th>{}<td>{}{note}",
+                self.spelling.number(rule),
                 Markup(&self.spelling.plain_rule(rule))
             )?;
         }

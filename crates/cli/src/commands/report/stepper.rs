@@ -145,8 +145,11 @@ impl Page<'_> {
         let action = match step.action() {
             Action::Shift(to) => format!("shift, and go to state {to}."),
             Action::Reduce(rule) => {
-                let mut text =
-                    format!("reduce by rule {rule}, {}.", self.spelling.plain_rule(rule));
+                let mut text = format!(
+                    "reduce by rule {}, {}.",
+                    self.spelling.number(rule),
+                    self.spelling.plain_rule(rule)
+                );
                 if is_merged {
                     text += " It leads to an edge that is there already.";
                 }

@@ -96,7 +96,7 @@ impl Columns {
             row[0] = paint(Style::Number, state).to_string();
             for terminal in view.table.terminals(state) {
                 let actions = view.table.actions(state, terminal);
-                row[self.places[&terminal.into()]] = view.cells.cell(actions);
+                row[self.places[&terminal.into()]] = view.cells.cell(view.table.grammar(), actions);
             }
             for (nonterminal, target) in view.table.gotos(state) {
                 row[self.places[&nonterminal.into()]] = target.to_string();
@@ -117,7 +117,10 @@ fn listed(view: &View, state: StateId, room: usize) -> Vec<Vec<String>> {
         actions.extend(table.actions(state, terminal));
         let place = places.get(&actions).copied().unwrap_or_else(|| {
             places.insert(actions.clone(), groups.len());
-            groups.push((view.cells.cell(actions.iter().copied()), Vec::new()));
+            groups.push((
+                view.cells.cell(table.grammar(), actions.iter().copied()),
+                Vec::new(),
+            ));
             groups.len() - 1
         });
         groups[place].1.push(terminal.into());

@@ -20,7 +20,7 @@ pub(super) fn write(document: &mut Document<'_>, view: &View, state: StateId) ->
         rows.push(vec![
             paint(Style::Bad, "conflict").to_string(),
             format!("on {}", view.spelling.painted(conflict.terminal())),
-            view.cells.cell(conflict.actions()),
+            view.cells.cell(view.table.grammar(), conflict.actions()),
         ]);
     }
     let grid = Grid::list(columns(view));
@@ -90,16 +90,17 @@ fn action(view: &View, state: StateId, item: Item, lookaheads: &TerminalSet) -> 
         None if item.rule() == RuleId::START => Some("accept".to_owned()),
         None => {
             let reduce = Action::Reduce(item.rule());
+            let number = view.spelling.number(item.rule());
             let stays = |&terminal: &_| table.actions(state, terminal).any(|a| a == reduce);
             let lost = lookaheads
                 .iter()
                 .filter(|t| table.uses_precedence() && !stays(t));
             match Vec::from_iter(lost) {
-                lost if lost.is_empty() => Some(format!("reduce {}", item.rule())),
+                lost if lost.is_empty() => Some(format!("reduce {number}")),
                 lost if lost.len() == lookaheads.len() => None,
                 lost => {
                     let lost = view.spelling.terminals(lost.into_iter());
-                    Some(format!("reduce {}, but not on {lost}", item.rule()))
+                    Some(format!("reduce {number}, but not on {lost}"))
                 }
             }
         }

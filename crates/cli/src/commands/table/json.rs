@@ -10,18 +10,21 @@ use crate::options::kind_name;
 use crate::output::Output;
 use crate::output::json::write_value;
 use crate::output::values::{conflicts_json, names_json};
-use crate::text::end_last;
+use crate::text::{Cells, end_last};
 
 pub(super) fn write(out: &mut Output, view: &View) -> io::Result<()> {
     let (table, grammar) = (&view.table, view.table.grammar());
     write!(out, r#"{{"kind":"{}","rules":["#, kind_name(table.kind()))?;
-    separated(out, grammar.rules().skip(1), |out, id| {
+    separated(out, view.spelling.own_rules(), |out, id| {
         let rule = grammar.rule(id);
         let (lhs, rhs) = (
             grammar.name(rule.lhs()),
             names_json(grammar, rule.rhs().iter().copied()),
         );
-        write_value(out, &json!({"number": id.index(), "lhs": lhs, "rhs": rhs}))
+        write_value(
+            out,
+            &json!({"number": grammar.rule_number(id), "lhs": lhs, "rhs": rhs}),
+        )
     })?;
     let conflicts = conflicts_json(table.conflict_counts());
     write!(out, r#"],"conflicts":{conflicts},"states":["#)?;
@@ -31,7 +34,9 @@ pub(super) fn write(out: &mut Output, view: &View) -> io::Result<()> {
             write_value(out, grammar.name(terminal))?;
             out.write_all(b":[")?;
             let actions = table.actions(state, terminal);
-            separated(out, actions, |out, action| write!(out, "\"{action}\""))?;
+            separated(out, actions, |out, action| {
+                write!(out, "\"{}\"", Cells::Sr.action(grammar, action))
+            })?;
             out.write_all(b"]")
         })?;
         out.write_all(br#"},"goto":{"#)?;
@@ -70,7 +75,7 @@ fn details(view: &View, state: StateId) -> Vec<(&'static str, Value)> {
     }
     let (table, grammar) = (&view.table, view.table.grammar());
     let terminals = |set: &TerminalSet| names_json(grammar, end_last(set.iter()));
-    let place = |item: Item| json!({"rule": item.rule().index(), "dot": item.dot()});
+    let place = |item: Item| json!({"rule": grammar.rule_number(item.rule()), "dot": item.dot()});
     let items = table.lookaheads(state).into_iter().map(|(item, set)| {
         let mut object = place(item);
         object["kernel"] = item.is_kernel().into();

@@ -43,6 +43,7 @@ pub(crate) fn write_rules(
     let row = |id: RuleId| {
         let shape = grammar.nonterminal(grammar.rule(id).lhs()).shape();
         let remark = match id {
+            RuleId::START if grammar.is_augmented() => "(start rule)",
             RuleId::START => "(added)",
             _ if !analysis.is_useful(id) => "(useless)",
             _ if shape == Shape::Helper => "(helper)",
@@ -52,7 +53,7 @@ pub(crate) fn write_rules(
         if !remark.is_empty() {
             rule += &format!("  {}", paint(Style::Faint, remark));
         }
-        vec![paint(Style::Number, id).to_string(), rule]
+        vec![paint(Style::Number, spelling.number(id)).to_string(), rule]
     };
     let grid = Grid::list([Column::right("number"), Column::left("rule")]);
     document.grid(&grid, || grammar.rules().take(most).map(row))

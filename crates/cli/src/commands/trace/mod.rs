@@ -4,6 +4,7 @@ mod page;
 
 use std::path::PathBuf;
 
+use forkline::Grammar;
 use forkline::trace::{Branch, End, Trace, Tracer};
 use serde_json::{Value, json};
 
@@ -13,7 +14,7 @@ use crate::failure::{Outcome, Status};
 use crate::options::{ParserOptions, TextOptions};
 use crate::output::values::rules_json;
 use crate::output::{Message, Output};
-use crate::text::{Spelling, plural};
+use crate::text::{Cells, Spelling, plural};
 
 /// More would scroll out of sight.
 const TERMINAL_STEPS: usize = 1_000;
@@ -55,7 +56,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         .max_steps(max_steps)
         .trace(input.text())?;
     if args.json {
-        write_json(&mut out, &trace)?;
+        write_json(&mut out, &grammar, &trace)?;
     } else {
         let format = Format::choose(args.format, args.output.as_deref());
         let mut document = Document::begin(&mut out, format)?;
@@ -83,17 +84,17 @@ pub(crate) fn run(args: Args) -> Outcome {
 }
 
 /// Branch by branch: each repeats the actions before its fork, so all at once could be far larger than the trace.
-fn write_json(out: &mut Output, trace: &Trace) -> std::io::Result<()> {
+fn write_json(out: &mut Output, grammar: &Grammar, trace: &Trace) -> std::io::Result<()> {
     use std::io::Write;
 
-    let actions =
-        |branch: Branch<'_>| Value::from_iter(branch.actions().iter().map(ToString::to_string));
+    let spell = |action| Cells::Sr.action(grammar, action);
+    let actions = |branch: Branch<'_>| Value::from_iter(branch.actions().into_iter().map(spell));
     let mut unfinished = None;
     write!(out, r#"{{"branches":["#)?;
     for branch in trace.branches() {
         let (end, detail) = match branch.end() {
             End::Accept => {
-                let rules = rules_json(&branch.rules());
+                let rules = rules_json(grammar, &branch.rules());
                 ("accept", ("derivation", rules))
             }
             End::Stuck => (

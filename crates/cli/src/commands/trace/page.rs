@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use crate::document::{Column, Document, Format, Grid};
 use crate::output::{Style, paint};
 use crate::text::{
-    Form, Spelling, clip, end_last, escape, first_few, grouped, list, pad, plural, quote, width,
+    Cells, Form, Spelling, clip, end_last, escape, first_few, grouped, list, pad, plural, quote,
+    width,
 };
 
 /// Unless asked for in full, a row shows this much of a stack, a sentential form and the input.
@@ -130,7 +131,10 @@ impl<'a> Page<'a> {
     fn row(&self, branch: Branch<'_>, step: Step<'_>) -> Vec<String> {
         let (action, rule) = match (step.action(), branch.end()) {
             (Some(Action::Shift(state)), _) => (format!("shift {state}"), String::new()),
-            (Some(Action::Reduce(rule)), _) => (format!("reduce {rule}"), self.spelling.rule(rule)),
+            (Some(Action::Reduce(rule)), _) => (
+                format!("reduce {}", self.spelling.number(rule)),
+                self.spelling.rule(rule),
+            ),
             (Some(_), _) => (paint(Style::Good, "accept").to_string(), String::new()),
             (None, End::Stuck) => (paint(Style::Bad, "stuck").to_string(), String::new()),
             (None, _) => (paint(Style::Notice, "loop").to_string(), String::new()),
@@ -183,7 +187,7 @@ impl<'a> Page<'a> {
             let first = first_step(other);
             let action = first
                 .action()
-                .map(|action| action.to_string())
+                .map(|action| Cells::Sr.action(self.table.grammar(), action))
                 .unwrap_or_default();
             let token = match first.token() {
                 Some(token) if first.token() != step.token() => {
@@ -220,7 +224,7 @@ impl<'a> Page<'a> {
             End::Accept => (
                 Style::Good,
                 "Accepted",
-                format!("derivation {}", numbers(branch.rules().iter())),
+                format!("derivation {}", self.spelling.numbers(&branch.rules())),
             ),
             End::Stuck => (Style::Bad, "Stuck", self.why_stuck(last)),
             End::Loop { back_to } => {
@@ -285,12 +289,16 @@ impl<'a> Page<'a> {
             let start = vec![format!("  {}", form.spell())];
             std::iter::once(start).chain(rules.iter().map(move |&rule| {
                 let form = format!("⇒ {}", form.apply(rule).spell());
-                vec![form, rule.to_string(), self.spelling.rule(rule)]
+                vec![
+                    form,
+                    self.spelling.number(rule).to_string(),
+                    self.spelling.rule(rule),
+                ]
             }))
         })?;
         document.paragraph(&format!(
             "The reductions are the same rules backwards: {}",
-            numbers(rules.iter().rev())
+            self.spelling.numbers(rules.iter().rev())
         ))
     }
 
@@ -340,8 +348,4 @@ fn first_step(branch: Branch<'_>) -> Step<'_> {
 
 fn last_step(branch: Branch<'_>) -> Step<'_> {
     branch.steps().next_back().expect("a branch has a step")
-}
-
-fn numbers<'r>(rules: impl Iterator<Item = &'r RuleId>) -> String {
-    Vec::from_iter(rules.map(ToString::to_string)).join(" ")
 }

@@ -109,9 +109,10 @@ impl<'a> Derivation<'a> {
     /// A derivation that is known without a forest. `rules` must be a rightmost derivation of `tokens`.
     pub(crate) fn replay(
         grammar: &'a Grammar,
-        mut rules: impl Iterator<Item = RuleId>,
+        rules: impl Iterator<Item = RuleId>,
         tokens: &[Token],
     ) -> Self {
+        let mut rules = rules.skip_while(|&rule| rule == RuleId::START);
         let mut this = Self::empty(grammar, None, Arc::default());
         let step = |token: &Token| DerivationStep::Token(token.start, token.end);
         let mut tokens = tokens.iter().rev().map(step);
@@ -127,13 +128,15 @@ impl<'a> Derivation<'a> {
         this
     }
 
-    /// The rules in the order of the rightmost derivation: with helper rules, without rule 0.
+    /// The rules in the order of the rightmost derivation, with helper rules. The start rule `S' → S`
+    /// is among them only in an [augmented](Grammar::is_augmented) grammar.
     pub fn rules(&self) -> Vec<RuleId> {
         self.each_rule().collect()
     }
 
     fn each_rule(&self) -> impl Iterator<Item = RuleId> {
-        self.steps_from(0).flatten()
+        let start = self.input.grammar.is_augmented().then_some(RuleId::START);
+        start.into_iter().chain(self.steps_from(0).flatten())
     }
 
     /// The rule of each step after the first `kept`, or `None` for a token.
@@ -202,7 +205,8 @@ impl Hash for Derivation<'_> {
 impl fmt::Display for Derivation<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, rule) in self.each_rule().enumerate() {
-            write!(f, "{}{rule}", if index == 0 { "" } else { " " })?;
+            let number = self.input.grammar.rule_number(rule);
+            write!(f, "{}{number}", if index == 0 { "" } else { " " })?;
         }
         Ok(())
     }

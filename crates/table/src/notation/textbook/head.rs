@@ -27,6 +27,19 @@ pub(super) fn rule_head<'a>(tokens: &[Token<'a>]) -> Option<(Token<'a>, usize)> 
     (!name.text.is_empty()).then_some((name, arrow + 1))
 }
 
+/// The number among the labels of a rule's `head`, which ends with its name.
+pub(super) fn rule_number(head: &[Token]) -> Option<usize> {
+    let (name, labels) = head.split_last()?;
+    let glued = &name.text[..number_length(&name.text)];
+    let mut labels = labels.iter().map(|label| &*label.text).chain([glued]);
+    labels.find_map(|label| {
+        label
+            .trim_matches(|c: char| !c.is_ascii_digit())
+            .parse()
+            .ok()
+    })
+}
+
 /// Where a line goes on after the `|` or the arrow by which it continues the rule above.
 pub(super) fn continuation(tokens: &[Token]) -> Option<usize> {
     let is_numbered = |token: &Token| is_label(token) && token.text.contains(char::is_numeric);

@@ -36,6 +36,7 @@ pub(super) fn lower(
         warnings,
     };
     lowering.draft.skips_blanks = true;
+    lowering.draft.written_first_number = outline.first_number;
     let heads: Vec<_> = outline
         .heads
         .iter()

@@ -19,6 +19,8 @@ pub(super) struct Outline<'a> {
     /// The precedence lines, loosest first.
     pub(super) levels: Vec<(Associativity, Vec<Token<'a>>)>,
     pub(super) start: Option<Token<'a>>,
+    /// The number written before the first rule.
+    pub(super) first_number: Option<usize>,
 }
 
 pub(super) struct Alternative<'a> {
@@ -139,6 +141,9 @@ impl<'a> OutlineReader<'a> {
                 self.body(&tokens[length - 1], &tokens[length..]);
             }
         } else if let Some((name, length)) = head::rule_head(tokens) {
+            if self.outline.heads.is_empty() {
+                self.outline.first_number = head::rule_number(&tokens[..length - 1]);
+            }
             self.outline.heads.push(name);
             self.arrow = Some(tokens[length - 1].clone());
             self.body(&tokens[length - 1], &tokens[length..]);
