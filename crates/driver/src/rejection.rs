@@ -1,6 +1,6 @@
 //! Where and why an input is not a sentence.
 
-use forkline_table::{Grammar, Location, NonterminalId, Span, TerminalId};
+use forkline_table::{Grammar, Location, NonterminalId, Pattern, Span, TerminalId};
 
 use crate::error::place;
 
@@ -60,9 +60,14 @@ impl Rejection {
 
     pub(crate) fn describe(&self, grammar: &Grammar) -> String {
         const NAMED: usize = 8;
-        let quoted = |terminal, text: &str| match terminal {
-            Some(TerminalId::END) => "end of input".to_owned(),
-            _ => format!("{text:?}"),
+        let named = |id| match (grammar.name(id), grammar.terminal(id).pattern()) {
+            _ if id == TerminalId::END => "end of input".to_owned(),
+            (name, Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)))
+                if text == name =>
+            {
+                format!("{name:?}")
+            }
+            (name, _) => name.to_owned(),
         };
         let place = place(self.location, self.span);
         if let Some(nonterminal) = self.ambiguous {
@@ -73,7 +78,7 @@ impl Rejection {
             .expected
             .iter()
             .take(NAMED)
-            .map(|&id| quoted(Some(id), grammar.name(id)))
+            .map(|&id| named(id))
             .collect();
         if self.expected.len() > NAMED {
             names.push(format!("{} more", self.expected.len() - NAMED));
@@ -83,9 +88,17 @@ impl Rejection {
             Some((last, [])) => last.clone(),
             Some((last, others)) => format!("{} or {last}", others.join(", ")),
         };
-        format!(
-            "{place}: found {}, expected {expected}",
-            quoted(self.terminal, &self.found)
-        )
+        let found = match self.terminal {
+            // A token without text is found by its terminal's name.
+            Some(id)
+                if id == TerminalId::END
+                    || self.found == grammar.name(id)
+                        && self.location.is_none_or(|_| self.span.is_empty()) =>
+            {
+                named(id)
+            }
+            _ => format!("{:?}", self.found),
+        };
+        format!("{place}: found {found}, expected {expected}")
     }
 }

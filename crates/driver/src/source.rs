@@ -135,6 +135,16 @@ pub(crate) struct Found {
     pub(crate) next: Cursor,
 }
 
+impl From<Lexeme> for Found {
+    fn from(Lexeme { token, next }: Lexeme) -> Self {
+        Self {
+            terminal: Some(token.terminal),
+            span: token.span(),
+            next,
+        }
+    }
+}
+
 /// The end of input is a token like any other: `$end`, empty, at the input's length.
 pub(crate) trait Source {
     /// The next token after any ignored text, if it is alone in the first group of those that `states`

@@ -1,16 +1,12 @@
 //! What may follow the start of a text.
 
-use forkline_table::{Pattern, Span, StateId, TerminalId};
-use regex_automata::hybrid::dfa::DFA;
-use regex_automata::{Anchored, Input};
+use forkline_table::{Span, StateId, TerminalId};
 
 use super::Run;
 use crate::Error;
 use crate::engine::Recognize;
+use crate::scanner::Unfinished;
 use crate::source::{Cursor, Found, Lexeme, Offers, Source};
-
-/// Each token that is taken back costs a parse.
-const TOKENS_TAKEN_BACK: usize = 8;
 
 /// What may follow a prefix.
 ///
@@ -53,7 +49,10 @@ impl Run<'_> {
     /// What may follow `prefix`. It is rejected if no sentence starts with it.
     pub fn complete(&self, prefix: &str) -> Result<Completion, Error> {
         self.check_size(prefix)?;
-        let (error, starts) = self.stop(prefix);
+        let outcome = self.without_end(prefix, |source| {
+            self.drive(&mut Recognize, source, Some(prefix))
+        });
+        let error = outcome.expect_err("a parse that is never offered $end cannot accept");
         let Some(rejection) = error.rejection() else {
             return Err(error);
         };
@@ -74,113 +73,99 @@ impl Run<'_> {
                 partial: None,
             });
         }
-        if let Some(completion) = self.grown(prefix, start, rejection.expected()) {
-            return Ok(completion);
-        }
-        // The start of a token can be whole tokens itself: `1` in `1.`, or `/` and `*` in `/* a`.
-        let unfinished = self
-            .parser
-            .with_source(prefix, |source| source.unfinished())?;
-        let earlier = unfinished
-            .unwrap_or(starts)
-            .into_iter()
-            .rev()
-            .filter(|&other| other < start);
-        for start in earlier.take(TOKENS_TAKEN_BACK) {
-            let (before, _) = self.stop(&prefix[..start]);
-            let Some(rejection) = before.rejection() else {
-                return Err(before);
-            };
-            if rejection.span().start() == start
-                && let Some(completion) = self.grown(prefix, start, rejection.expected())
-            {
-                return Ok(completion);
-            }
-        }
-        Err(error)
-    }
-
-    /// Why a parse of `prefix` that is never offered `$end` stops, and where its tokens start.
-    fn stop(&self, prefix: &str) -> (Error, Vec<usize>) {
-        let mut starts = Vec::new();
-        let last_line = prefix.rsplit('\n').next().unwrap_or_default();
-        let open_line_end = (!last_line.trim().is_empty()).then_some(prefix.len());
-        let outcome = self.parser.with_source(prefix, |inner| {
-            let mut endless = Endless {
-                inner,
-                starts: &mut starts,
-                open_line_end,
-            };
-            self.drive(
-                &mut Recognize,
-                &mut (&mut endless as &mut dyn Source),
-                Some(prefix),
-            )
-        });
-        let error = outcome.expect_err("a parse that is never offered $end cannot accept");
-        (error, starts)
-    }
-
-    /// The `expected` or ignored terminals that the rest of `prefix` can grow into, if any.
-    fn grown(&self, prefix: &str, start: usize, expected: &[TerminalId]) -> Option<Completion> {
-        let grammar = self.parser.grammar();
-        let can_stand = |id: &TerminalId| {
-            expected.binary_search(id).is_ok() || grammar.terminal(*id).is_ignored()
+        let mut unfinished = Unfinished::new(self.parser.scanner(), prefix, self.parser.limits());
+        let growing = unfinished.at(
+            start,
+            &self.with_ignored(rejection.expected().iter().copied()),
+        )?;
+        let (start, expected) = match growing.is_empty() {
+            true => self
+                .last_unfinished(prefix, &mut unfinished)?
+                .ok_or(error)?,
+            false => (start, growing),
         };
-        let fits = |&id: &TerminalId| {
-            let (terminal, rest) = (grammar.terminal(id), &prefix[start..]);
-            // A Yacc token that is written by its name may be written by its alias too.
-            let is_named = matches!(terminal.pattern(), Some(Pattern::Literal(text)) if text == terminal.name());
-            let alias = terminal.alias().filter(|_| is_named);
-            let alias = alias.map(|alias| Pattern::Literal(alias.to_owned()));
-            let mut patterns = terminal.pattern().into_iter().chain(&alias);
-            patterns.any(|pattern| can_grow(pattern, rest))
-        };
-        let expected: Vec<_> = grammar.terminals().filter(can_stand).filter(fits).collect();
-        (!expected.is_empty()).then(|| Completion {
+        Ok(Completion {
             expected,
             partial: Some(Span::new(start, prefix.len())),
         })
     }
-}
 
-/// Whether some match of `pattern` starts with `text`. Look-around cannot be asked, so it says no.
-fn can_grow(pattern: &Pattern, text: &str) -> bool {
-    match pattern {
-        Pattern::Literal(literal) => literal.len() > text.len() && literal.starts_with(text),
-        Pattern::CaselessLiteral(literal) => {
-            literal.len() > text.len() && literal.to_lowercase().starts_with(&text.to_lowercase())
-        }
-        Pattern::Regex(regex) => regex_can_grow(regex, text).unwrap_or(false),
-        _ => false,
+    /// The last place at which a token that can stand there runs into the end of `prefix`, and the
+    /// terminals of such tokens. Its start can be whole tokens itself: `1` in `1.`, or `/` in `/* a`.
+    fn last_unfinished(
+        &self,
+        prefix: &str,
+        unfinished: &mut Unfinished<'_>,
+    ) -> Result<Option<(usize, Vec<TerminalId>)>, Error> {
+        // A lexer with modes and recursion knows better than its terminals' patterns do.
+        let starts = self.parser.with_source(prefix, |it| it.unfinished())?;
+        let may_start = |start| {
+            starts
+                .as_ref()
+                .is_none_or(|it| it.binary_search(&start).is_ok())
+        };
+        self.without_end(prefix, |source| {
+            let (mut stepper, mut offers) = (self.stepper(Recognize), Offers::default());
+            let (table, mut level, mut last) = (stepper.table(), Some(Cursor::START), None);
+            while let Some(cursor) = level {
+                let gss = stepper.gss();
+                let states = Vec::from_iter(gss.tops().map(|top| gss.state(top)));
+                let mut place = Some(cursor);
+                while let Some(at) = place.filter(|at| (at.offset as usize) < prefix.len()) {
+                    let (start, mut growing) = (at.offset as usize, Vec::new());
+                    if may_start(start) {
+                        let with_action = states.iter().flat_map(|&state| table.terminals(state));
+                        for id in unfinished.at(start, &self.with_ignored(with_action))? {
+                            if table.grammar().terminal(id).is_ignored() || stepper.can_take(id)? {
+                                growing.push(id);
+                            }
+                        }
+                    }
+                    last = last.max((!growing.is_empty()).then_some((start, growing)));
+                    source.offers(at, Some(&states), &mut offers)?;
+                    place = offers.skip();
+                    for lexeme in offers
+                        .lexemes
+                        .iter()
+                        .filter(|_| !offers.forks_on_skipping())
+                    {
+                        if place.is_some() && stepper.can_take(lexeme.token.terminal)? {
+                            place = None;
+                        }
+                    }
+                }
+                level = stepper.try_step(source, cursor)?;
+            }
+            stepper.finish();
+            Ok(last)
+        })
     }
-}
 
-fn regex_can_grow(regex: &str, text: &str) -> Option<bool> {
-    let dfa = DFA::builder()
-        .configure(DFA::config().unicode_word_boundary(true))
-        .build(&forkline_table::internal::with_plain_boundaries(regex))
-        .ok()?;
-    let mut cache = dfa.create_cache();
-    let mut state = dfa
-        .start_state_forward(&mut cache, &Input::new(text).anchored(Anchored::Yes))
-        .ok()?;
-    for byte in text.bytes() {
-        state = dfa.next_state(&mut cache, state, byte).ok()?;
+    fn with_ignored(&self, terminals: impl Iterator<Item = TerminalId>) -> Vec<TerminalId> {
+        let grammar = self.parser.grammar();
+        let ignored = grammar
+            .terminals()
+            .filter(|&id| grammar.terminal(id).is_ignored());
+        terminals.chain(ignored).collect()
     }
-    // Matches show one byte late, so a state is only known to be alive by what can follow it.
-    let mut follows = |byte| {
-        dfa.next_state(&mut cache, state, byte)
-            .is_ok_and(|next| !next.is_dead())
-    };
-    Some((0..=u8::MAX).any(&mut follows))
+
+    /// Lends the tokens of `prefix`, but never `$end`.
+    fn without_end<T>(&self, prefix: &str, work: impl FnOnce(&mut &mut dyn Source) -> T) -> T {
+        let last_line = prefix.rsplit('\n').next().unwrap_or_default();
+        let open_line_end = (!last_line.trim().is_empty()).then_some(prefix.len());
+        self.parser.with_source(prefix, |inner| {
+            let mut endless = Endless {
+                inner,
+                open_line_end,
+            };
+            work(&mut (&mut endless as &mut dyn Source))
+        })
+    }
 }
 
 /// A text whose end is withheld, so that the driver says what it expects there.
 struct Endless<'a> {
     inner: &'a mut dyn Source,
-    /// Where tokens were offered, in rising order.
-    starts: &'a mut Vec<usize>,
     /// Where the last line stops, if it may go on: its blocks must not be closed there.
     open_line_end: Option<usize>,
 }
@@ -190,13 +175,6 @@ impl Endless<'_> {
         lexeme.token.terminal == TerminalId::END
             || Some(lexeme.token.span().start()) == self.open_line_end
     }
-
-    fn note(&mut self, lexeme: &Lexeme) {
-        let start = lexeme.token.span().start();
-        if self.starts.last() < Some(&start) {
-            self.starts.push(start);
-        }
-    }
 }
 
 impl Source for Endless<'_> {
@@ -204,7 +182,6 @@ impl Source for Endless<'_> {
         self.inner
             .peek(at, states)
             .filter(|lexeme| !self.withholds(lexeme))
-            .inspect(|lexeme| self.note(lexeme))
     }
 
     fn offers(
@@ -218,7 +195,6 @@ impl Source for Endless<'_> {
             offers.lexemes.clear();
             offers.group_ends.clear();
         }
-        offers.lexemes.iter().for_each(|lexeme| self.note(lexeme));
         Ok(())
     }
 

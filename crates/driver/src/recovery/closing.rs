@@ -50,10 +50,8 @@ pub(super) fn close_and_skip(
             walker.go_to(place);
             walker.cursor = cursor;
             if walker.walk_past(error, CONFIRMING_SHIFTS)? != Outcome::Stuck {
-                return Ok(Some(Script {
-                    from,
-                    edits: [&insertions[..closed], &deletions].concat(),
-                }));
+                let edits = [&insertions[..closed], &deletions].concat();
+                return Ok(Some(Script::new(from, &edits)));
             }
             walker.stepper.rewind(&all_closed);
         }

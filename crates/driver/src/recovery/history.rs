@@ -37,12 +37,25 @@ impl StopId {
 pub(super) struct Script {
     pub(super) from: StopId,
     pub(super) edits: Vec<Edit>,
+    /// The words that they delete or turn into the text of a token, besides one for each token.
+    pub(super) lost_words: usize,
 }
 
 impl Script {
     pub(super) fn new(from: StopId, edits: &[Edit]) -> Self {
-        let edits = edits.to_vec();
-        Self { from, edits }
+        Self {
+            from,
+            edits: edits.to_vec(),
+            lost_words: 0,
+        }
+    }
+
+    pub(super) fn losing(self, lost_words: usize) -> Self {
+        Self { lost_words, ..self }
+    }
+
+    pub(super) fn price(&self) -> usize {
+        self.edits.len() + self.lost_words
     }
 }
 

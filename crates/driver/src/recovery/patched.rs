@@ -129,12 +129,8 @@ impl<S: Source> Source for Patched<'_, S> {
 
     fn found(&mut self, at: Cursor) -> Result<Found, Error> {
         let (inner, made, inserted) = self.resolve(at);
-        if let Some(Lexeme { token, next }) = inserted {
-            return Ok(Found {
-                terminal: Some(token.terminal),
-                span: token.span(),
-                next,
-            });
+        if let Some(lexeme) = inserted {
+            return Ok(lexeme.into());
         }
         let found = self.inner.found(inner)?;
         Ok(Found {

@@ -2,8 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::history::{Script, StopId};
-use super::patched::Edit;
+use super::history::Script;
 use super::walker::{Configuration, Outcome, Walk, Walker};
 use crate::Error;
 use crate::source::Source;
@@ -17,9 +16,9 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
-    pub(super) fn new(from: StopId, edits: &[Edit], confirming: &Walk) -> Self {
+    pub(super) fn new(script: Script, confirming: &Walk) -> Self {
         Self {
-            script: Script::new(from, edits),
+            script,
             place: (confirming.outcome != Outcome::Accepted).then(|| confirming.end.clone()),
         }
     }
@@ -157,7 +156,8 @@ impl Race {
     }
 
     fn add_loser(&mut self, script: Script, reached: usize) {
-        let score = reached as isize - (TOKENS_AN_EDIT * script.edits.len()) as isize;
+        let score =
+            reached as isize - (TOKENS_AN_EDIT * script.edits.len() + script.lost_words) as isize;
         let best = self.best_loser.as_ref();
         if best.is_none_or(|(best, _)| score > *best) {
             let is_clean = reached >= CLEAN_DISTANCE;

@@ -22,6 +22,8 @@ use crate::source::{Cursor, Source};
 pub(super) const BUDGET: usize = 40_000;
 /// An input with more mistakes than this is hardly meant for the grammar, and gets less work.
 const MISTAKES_WORTH_FULL_BUDGET: usize = 200;
+/// How many more words than another a repair may lose, and still win by getting further.
+const SPARE_WORDS: usize = 1;
 
 pub(super) fn repair(
     walker: &mut Walker<'_, '_, impl Source>,
@@ -45,7 +47,10 @@ pub(super) fn repair(
     let winner = if single.as_ref().is_some_and(|winner| winner.is_clean) {
         single
     } else {
-        let sequences = search.cheapest_sequences()?;
+        let mut sequences = search.cheapest_sequences()?;
+        if let Some(single) = &single {
+            sequences.retain(|it| it.script.lost_words <= single.script.lost_words + SPARE_WORDS);
+        }
         match race(search.walker, sequences, budget)? {
             // Getting a little further for more edits only hides the next mistake.
             Some(dearer) if dearer.is_clean => Some(dearer),
@@ -70,8 +75,9 @@ impl<S: Source> Search<'_, '_, '_, S> {
         self.walker.work + self.budget
     }
 
-    /// Cheaper first, then nearer the error, then the edits that make up the least.
-    pub(super) fn rank(&self, candidates: &mut [Candidate]) {
+    /// Cheaper first, then nearer the error, then the edits that make up the least. Those that lose much
+    /// more text than the cheapest go, as they would get furthest by hiding other mistakes.
+    pub(super) fn rank(&self, candidates: &mut Vec<Candidate>) {
         let invention = |edit: &Edit| match edit.repair {
             Repair::Insert(token) if self.is_punctuation(token.terminal) => 0,
             Repair::Delete(_) => 1,
@@ -79,8 +85,10 @@ impl<S: Source> Search<'_, '_, '_, S> {
         };
         candidates.sort_by_cached_key(|Candidate { script, .. }| {
             let invented: usize = script.edits.iter().map(invention).sum();
-            (script.edits.len(), std::cmp::Reverse(script.from), invented)
+            (script.price(), std::cmp::Reverse(script.from), invented)
         });
+        let least = candidates.first().map_or(0, |it| it.script.lost_words);
+        candidates.retain(|it| it.script.lost_words <= least + SPARE_WORDS);
     }
 
     fn is_punctuation(&self, terminal: TerminalId) -> bool {

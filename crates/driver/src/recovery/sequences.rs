@@ -7,7 +7,7 @@ use forkline_table::{StateId, Table, TerminalId};
 use rustc_hash::FxHashSet;
 
 use super::classes::{Insertable, insertable};
-use super::history::StopId;
+use super::history::Script;
 use super::patched::Edit;
 use super::race::Candidate;
 use super::search::Search;
@@ -19,7 +19,7 @@ const MOST_SEQUENCES: usize = 64;
 
 /// A sequence of edits that more may follow.
 struct Attempt {
-    edits: Vec<Edit>,
+    script: Script,
     place: Configuration,
     /// The last of the edits, if the place is the one before it.
     unmade: Option<Edit>,
@@ -27,7 +27,6 @@ struct Attempt {
 
 /// A breadth-first search by the number of edits, between which up to two tokens may be shifted.
 struct Frontier {
-    from: StopId,
     queue: VecDeque<Attempt>,
     /// The fingerprints of the places that edits have led to.
     seen: FxHashSet<u64>,
@@ -36,19 +35,24 @@ struct Frontier {
 
 impl Frontier {
     /// Adds an attempt with one more edit, which is made at `place` and followed by this walk.
-    fn add(&mut self, earlier: &[Edit], place: &Configuration, edit: Edit, walk: &Walk) {
-        let edits = [earlier, &[edit]].concat();
+    fn add(&mut self, mut script: Script, place: &Configuration, edit: Edit, walk: &Walk) {
+        script.edits.push(edit);
+        let walked = || {
+            script
+                .clone()
+                .losing(script.lost_words + walk.swallowed_words)
+        };
         if walk.outcome != Outcome::Stuck {
-            self.found.push(Candidate::new(self.from, &edits, walk));
+            self.found.push(Candidate::new(walked(), walk));
         } else if walk.end.cursor != edit.resume {
             self.queue.push_back(Attempt {
-                edits: edits.clone(),
+                script: walked(),
                 place: walk.end.clone(),
                 unmade: None,
             });
         }
         self.queue.push_back(Attempt {
-            edits,
+            script,
             place: place.clone(),
             unmade: Some(edit),
         });
@@ -80,22 +84,24 @@ impl<S: Source> Search<'_, '_, '_, S> {
         let (limit, from) = (self.work_limit(), self.history.last());
         self.history.visit(self.walker, from)?;
         let first = Attempt {
-            edits: Vec::new(),
+            script: Script::new(from, &[]),
             place: self.walker.configuration(),
             unmade: None,
         };
         let mut frontier = Frontier {
-            from,
             queue: VecDeque::from([first]),
             seen: FxHashSet::default(),
             found: Vec::new(),
         };
         while let Some(attempt) = frontier.queue.pop_front() {
             // One edit more than the cheapest is allowed, as that often saves a second message.
-            let cheapest = frontier.found.first();
-            let is_dear = cheapest.is_some_and(|it| attempt.edits.len() > it.script.edits.len());
+            let cheapest = frontier.found.iter().map(|it| it.script.price()).min();
+            let is_dear = cheapest.is_some_and(|price| attempt.script.edits.len() > price);
             if is_dear || self.walker.work > limit || frontier.found.len() >= MOST_SEQUENCES {
                 break;
+            }
+            if cheapest.is_some_and(|price| attempt.script.price() > price) {
+                continue;
             }
             self.walker.go_to(&attempt.place);
             if let Some(edit) = attempt.unmade {
@@ -104,21 +110,23 @@ impl<S: Source> Search<'_, '_, '_, S> {
                 self.walker.make(edit)?;
                 self.walker.work = work;
             }
-            self.expand(&attempt.edits, &mut frontier)?;
+            self.expand(&attempt.script, &mut frontier)?;
         }
         self.rank(&mut frontier.found);
         Ok(frontier.found)
     }
 
     /// Tries each edit at the walker's place, which the `earlier` ones have led to.
-    fn expand(&mut self, earlier: &[Edit], frontier: &mut Frontier) -> Result<(), Error> {
+    fn expand(&mut self, earlier: &Script, frontier: &mut Frontier) -> Result<(), Error> {
         let (walker, error) = (&mut *self.walker, self.error);
         let (table, start) = (walker.stepper.table(), walker.configuration());
         let terminals = insertable(walker, [start.cursor])?;
         if let Some(edit) = walker.delete()?
             && frontier.seen.insert(walker.fingerprint())
         {
-            frontier.add(earlier, &start, edit, &walker.confirm(error)?);
+            let lost_words = earlier.lost_words + walker.words_deleted(&[edit]);
+            let script = earlier.clone().losing(lost_words);
+            frontier.add(script, &start, edit, &walker.confirm(error)?);
         }
         let mut classes: Vec<Inserted> = Vec::new();
         for Insertable { terminal, class } in terminals {
@@ -149,7 +157,7 @@ impl<S: Source> Search<'_, '_, '_, S> {
                     walker.go_to(place);
                     walk.insert(walker.confirm(error)?)
                 };
-                frontier.add(earlier, &start, edit, walk);
+                frontier.add(earlier.clone(), &start, edit, walk);
             }
         }
         Ok(())

@@ -24,13 +24,24 @@ struct Changes {
 
 impl Changes {
     #[inline]
-    fn add(&mut self, from: StopId, edits: &[Edit], walk: &Walk) {
+    fn add(
+        &mut self,
+        walker: &Walker<'_, '_, impl Source>,
+        from: StopId,
+        edits: &[Edit],
+        walk: &Walk,
+    ) {
+        if walk.outcome != Outcome::Stuck {
+            let lost_words = walker.words_deleted(edits) + walk.swallowed_words;
+            self.add_script(Script::new(from, edits).losing(lost_words), walk);
+        }
+    }
+
+    fn add_script(&mut self, script: Script, walk: &Walk) {
         match walk.outcome {
             Outcome::Stuck => {}
-            Outcome::Paused => self
-                .distant
-                .push((Script::new(from, edits), walk.end.clone())),
-            _ => self.confirmed.push(Candidate::new(from, edits, walk)),
+            Outcome::Paused => self.distant.push((script, walk.end.clone())),
+            _ => self.confirmed.push(Candidate::new(script, walk)),
         }
     }
 }
@@ -77,9 +88,9 @@ impl<S: Source> Search<'_, '_, '_, S> {
         self.rank(&mut changes.confirmed);
         let distant = std::mem::take(&mut changes.distant);
         // A walk from the start of a long construct costs as much as a parse of it, and seldom matters.
-        if let Some(cheapest) = distant.iter().map(|(script, _)| script.edits.len()).min() {
+        if let Some(cheapest) = distant.iter().map(|(script, _)| script.price()).min() {
             let leader = changes.confirmed.first();
-            if leader.is_some_and(|it| it.script.edits.len() <= cheapest)
+            if leader.is_some_and(|it| it.script.lost_words == 0 && it.script.price() <= cheapest)
                 && let Some(winner) = sure_winner(self.walker, &changes.confirmed, self.budget)?
             {
                 return Ok(Some(winner));
@@ -87,7 +98,7 @@ impl<S: Source> Search<'_, '_, '_, S> {
             for (script, place) in distant {
                 self.walker.go_to(&place);
                 let walk = self.walker.confirm(self.error)?;
-                changes.add(script.from, &script.edits, &walk);
+                changes.add_script(script, &walk);
             }
             self.rank(&mut changes.confirmed);
         }
@@ -134,7 +145,7 @@ impl<S: Source> Search<'_, '_, '_, S> {
         if let Some(deletion) = deletion {
             self.walker.make(deletion)?;
             let walk = confirm(self.walker, &mut found.dead_ends)?;
-            found.add(stop, &[deletion], &walk);
+            found.add(self.walker, stop, &[deletion], &walk);
         }
         let mut trials = Vec::new();
         for Insertable { terminal, class } in terminals {
@@ -150,9 +161,9 @@ impl<S: Source> Search<'_, '_, '_, S> {
                     confirm(walker, &mut found.dead_ends)
                 })?);
             }
-            found.add(stop, &[insertion], &trials[class].inserted);
+            found.add(self.walker, stop, &[insertion], &trials[class].inserted);
             if let (Some(deletion), Some(walk)) = (deletion, &trials[class].replaced) {
-                found.add(stop, &[insertion, deletion], walk);
+                found.add(self.walker, stop, &[insertion, deletion], walk);
             }
         }
         Ok(())

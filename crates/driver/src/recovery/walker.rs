@@ -55,21 +55,25 @@ pub(super) struct Walk {
     pub(super) outcome: Outcome,
     pub(super) end: Configuration,
     pub(super) work: usize,
+    /// The words after the first in its first token, if a person would see several tokens there.
+    pub(super) swallowed_words: usize,
 }
 
 pub(super) struct Walker<'a, 's, S> {
     pub(super) stepper: Stepper<'a, Recognize>,
     pub(super) source: &'s mut S,
+    text: &'a str,
     pub(super) cursor: Cursor,
     /// Levels worked so far: what budgets count.
     pub(super) work: usize,
 }
 
 impl<'a, 's, S: Source> Walker<'a, 's, S> {
-    pub(super) fn new(stepper: Stepper<'a, Recognize>, source: &'s mut S) -> Self {
+    pub(super) fn new(stepper: Stepper<'a, Recognize>, source: &'s mut S, text: &'a str) -> Self {
         Self {
             stepper,
             source,
+            text,
             cursor: Cursor::START,
             work: 0,
         }
@@ -164,13 +168,51 @@ impl<'a, 's, S: Source> Walker<'a, 's, S> {
         error: u32,
         pauses: impl FnMut(&Self) -> bool,
     ) -> Result<Walk, Error> {
-        let start = self.work;
-        let outcome = self.walk_past_unless(error, CONFIRMING_SHIFTS, pauses)?;
+        let (start, from) = (self.work, self.cursor);
+        let (mut outcome, mut swallowed_words) = (self.try_step()?, 0);
+        if outcome == Outcome::Going {
+            swallowed_words = self.words_swallowed_since(from)?;
+            let shifts = CONFIRMING_SHIFTS - usize::from(self.cursor.offset > error);
+            outcome = self.walk_past_unless(error, shifts, pauses)?;
+        }
         Ok(Walk {
             outcome,
             end: self.configuration(),
             work: self.work - start,
+            swallowed_words,
         })
+    }
+
+    /// An inserted quote can make a string of all the text after it, and so hide every mistake there.
+    fn words_swallowed_since(&mut self, from: Cursor) -> Result<usize, Error> {
+        let end = self.cursor.offset as usize;
+        if self.further_words(Span::new(from.offset as usize, end)) == 0 {
+            return Ok(0);
+        }
+        let seen = self.next_token(from)?.span;
+        Ok(match seen.end() < end {
+            true => self.further_words(Span::new(seen.start(), end)),
+            false => 0,
+        })
+    }
+
+    /// The words that these edits delete, besides one for each.
+    pub(super) fn words_deleted(&self, edits: &[Edit]) -> usize {
+        let words = |edit: &Edit| match edit.repair {
+            Repair::Delete(span) => self.further_words(span),
+            Repair::Insert(_) => 0,
+        };
+        edits.iter().map(words).sum()
+    }
+
+    /// The words of a span after its first. The count stops where it could change no choice.
+    fn further_words(&self, span: Span) -> usize {
+        const MOST: usize = 64;
+        self.text[span.range()]
+            .split_whitespace()
+            .skip(1)
+            .take(MOST)
+            .count()
     }
 
     /// Whether the parse goes on from a place for this many levels and then this many tokens, or accepts.

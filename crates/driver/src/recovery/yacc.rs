@@ -43,7 +43,7 @@ pub(super) fn apply_error_rule(
         for _ in 0..MOST_DISCARDED {
             let place = walker.configuration();
             if walker.walk_past(error.offset, CONFIRMING_SHIFTS)? != Outcome::Stuck {
-                return Ok(Some(Script { from, edits }));
+                return Ok(Some(Script::new(from, &edits)));
             }
             walker.go_to(&place);
             let Some(deletion) = walker.delete()? else {

@@ -11,6 +11,7 @@
 //!   terminal names, and from [`indent`] if indentation counts.
 //! - [`modal`] takes the place of the first three for a grammar with a lexer of its own.
 
+mod broad;
 mod candidates;
 mod dfa;
 mod dfa_cache;
@@ -27,6 +28,7 @@ mod size;
 #[cfg(test)]
 mod tests;
 mod text_source;
+mod unfinished;
 mod words;
 
 use forkline_table::conventions::{Choice, TokenChoice};
@@ -41,6 +43,7 @@ use self::order::{Order, Tried};
 pub use self::priorities::Outmatched;
 use self::text_source::InputForm;
 pub(crate) use self::text_source::{ScanCache, TextSource};
+pub(crate) use self::unfinished::Unfinished;
 use self::words::Words;
 use crate::source::Skipping;
 use crate::{Error, ErrorKind};

@@ -254,3 +254,59 @@ fn mutations_of_c_give_one_mistake() {
         30,
     );
 }
+
+const INTERPOLATED: &str = r#"
+start: ("let" NAME "=" expr ";")*
+?expr: NAME | "\"" (CHARS | "${" expr "}")* "\""
+CHARS: /[^"$]+/
+NAME: /[a-z]+/
+%ignore /\s+/
+"#;
+
+#[test]
+fn a_broad_terminal_is_not_the_unexpected_token() {
+    let found = |parser: &Parser, text| {
+        let error = parser.parse(text).unwrap_err();
+        let rejection = error.rejection().unwrap();
+        let name = rejection.terminal().map(|id| parser.grammar().name(id));
+        format!("{} {}", rejection.found(), name.unwrap_or("-"))
+    };
+    let language = parser(INTERPOLATED);
+    assert_eq!(found(&language, "let a b; let c = d;"), "b NAME");
+    assert_eq!(found(&language, "let a = b; = c;"), "= =");
+    assert_eq!(found(&language, "let a = @@b; let c = d;"), "@@ -");
+    // With no other token in it, it is what a person sees.
+    let fields = parser("start: \"<\" \">\" | FIELD \",\"\nFIELD: /[^,<>]+/");
+    assert_eq!(found(&fields, "<two words>"), "two words FIELD");
+}
+
+#[test]
+fn a_repair_does_not_turn_the_rest_of_the_text_into_a_string() {
+    let language = parser(INTERPOLATED);
+    let text = "let a = b\nlet c = d;\nlet e f;\nlet g = h;\n";
+    assert_eq!(repairs(&language, text), ["+;@9", "+=@26"]);
+    assert_eq!(
+        repairs(&language, "let a = ; let c d; let e = f;"),
+        ["+NAME@7", "+=@15"]
+    );
+    // A string that lacks a quote still gets it.
+    assert_eq!(
+        repairs(&language, "let a = one two three four\";"),
+        ["+\"@7"]
+    );
+}
+
+#[test]
+fn of_two_deletions_the_one_that_loses_less_text_wins() {
+    let pair = parser("start: \"(\" (N | S) \")\" N N N\nN: /[0-9]/\nS: /'.*'/\n%ignore \" \"");
+    assert_eq!(repairs(&pair, "(1 'a long text') 1 2 3"), ["-1"]);
+}
+
+#[test]
+fn an_error_quotes_only_literals() {
+    let error = parser(JSON).parse("{1").unwrap_err().to_string();
+    assert_eq!(
+        error,
+        r#"line 1, column 2: found "1", expected STRING or "}""#
+    );
+}

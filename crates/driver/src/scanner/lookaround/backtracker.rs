@@ -62,7 +62,7 @@ impl Backtracker {
     }
 }
 
-fn build(source: &str, limits: &Limits) -> Result<Regex, RegexError> {
+pub(super) fn build(source: &str, limits: &Limits) -> Result<Regex, RegexError> {
     let as_size = |limit| usize::try_from(limits.get(limit)).unwrap_or(usize::MAX);
     // The empty alternative always matches, which anchors the search at its start.
     RegexBuilder::new(&format!("(?:{source})|"))

@@ -6,6 +6,7 @@
 mod backtracker;
 mod boundaries;
 mod inline;
+mod partial;
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -18,6 +19,7 @@ use regex_syntax::hir::Hir;
 use self::backtracker::Backtracker;
 use self::boundaries::BoundaryRegex;
 pub(super) use self::inline::{Direction, Inlined};
+pub(super) use self::partial::PartialRegex;
 use super::size::{SizeEstimate, exceeded, parsed_bytes, unrolled_bytes};
 use crate::{Error, ErrorKind};
 
@@ -184,27 +186,34 @@ impl Lookaround {
                 let visible = if *looks_ahead { text } else { &text[..limit] };
                 let regex = regex.regex_at(text, start, &self.limits);
                 let found = regex.ok_or_else(too_large)?.find_from_pos(visible, start);
-                let found = found.map_err(|error| self.failure(&error, text, start))?;
+                let found = found
+                    .map_err(|error| failure(&error, &self.name, &self.limits, text, start))?;
                 found.map(|found| found.end())
             }
         };
         Ok(end.filter(|&end| start < end && end <= limit))
     }
+}
 
-    /// Why the backtracking engine gave up on the match at `start`.
-    #[cold]
-    fn failure(&self, error: &fancy_regex::Error, text: &str, start: usize) -> Error {
-        let fancy_regex::Error::RuntimeError(RuntimeError::StackOverflow) = error else {
-            return exceeded(&self.limits, Limit::Backtracking).into();
-        };
-        let (place, name) = (Location::of(text, start), &self.name);
-        let message = format!(
-            "{place}: the match of terminal {name} is too long for the regex engine's stack\n\
-             the stack holds a million points to backtrack to, and no limit raises that\n\
-             a pattern without look-around, atomic groups and back-references needs no stack"
-        );
-        Error::new(ErrorKind::Limit, message)
-    }
+/// Why the backtracking engine gave up on the match of terminal `name` at `start`.
+#[cold]
+fn failure(
+    error: &fancy_regex::Error,
+    name: &str,
+    limits: &Limits,
+    text: &str,
+    start: usize,
+) -> Error {
+    let fancy_regex::Error::RuntimeError(RuntimeError::StackOverflow) = error else {
+        return exceeded(limits, Limit::Backtracking).into();
+    };
+    let place = Location::of(text, start);
+    let message = format!(
+        "{place}: the match of terminal {name} is too long for the regex engine's stack\n\
+         the stack holds a million points to backtrack to, and no limit raises that\n\
+         a pattern without look-around, atomic groups and back-references needs no stack"
+    );
+    Error::new(ErrorKind::Limit, message)
 }
 
 /// What a pattern uses beyond a plain regex.

@@ -6,7 +6,7 @@ mod compiler;
 
 use std::cmp::Reverse;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use fixedbitset::FixedBitSet;
 use forkline_table::{Grammar, Limit, Limits, Pattern, StateId, Symbol, Table, TerminalId};
@@ -15,6 +15,7 @@ use regex_automata::nfa::thompson::NFA;
 
 pub(crate) use self::characters::Spelling;
 use self::compiler::Compiler;
+use super::broad::broad_terminals;
 use super::lexer::{Lexer, spellings};
 use super::lookaround::{Inlined, Lookaround};
 use super::order::Order;
@@ -113,6 +114,8 @@ pub(super) struct Matchers {
     pub(super) has_long_words: bool,
     /// Present if the terminals can be read a character at a time.
     pub(super) spellings: Option<Vec<Spelling>>,
+    /// Only errors need them.
+    broad: OnceLock<Vec<TerminalId>>,
 }
 
 impl Matchers {
@@ -188,11 +191,17 @@ impl Matchers {
             used_by_rules,
             newline,
             has_long_words: compiler.has_long_words,
+            broad: OnceLock::new(),
         })
     }
 
     pub(super) fn len(&self) -> usize {
         self.all.len()
+    }
+
+    pub(super) fn is_broad(&self, terminal: TerminalId) -> bool {
+        let broad = self.broad.get_or_init(|| broad_terminals(self));
+        broad.contains(&terminal)
     }
 
     /// The matchers of the terminals that have an action in `state`.

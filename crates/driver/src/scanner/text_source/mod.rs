@@ -1,14 +1,15 @@
 //! One input, as a source of tokens: the DFA cache first, and the slow path where that misses.
 
+mod found;
+
 use forkline_table::{Span, StateId, TerminalId};
 
 use super::candidates::{Candidates, Wanted};
 use super::dfa_cache::{DfaCache, Miss, TransitionBuilder};
 use super::indent::{Indenter, Layout, Modes};
-use super::lexer::Lexer;
 use super::matchers::{Context, Matchers};
 use super::modal::{Lexing, Match, ModalCache, ModalLexer};
-use super::offsets::{is_word_character, lexeme, skip_while};
+use super::offsets::lexeme;
 use super::words::Words;
 use crate::Error;
 use crate::source::{Cursor, Found, Lexeme, Offers, Source};
@@ -293,21 +294,6 @@ impl<'a> TextSource<'a> {
         }
         Ok(())
     }
-
-    /// The end of the text at `start` that no terminal matches: a word, where the grammar has words.
-    fn end_of_unknown(&self, start: usize) -> usize {
-        let has_words = match self.form {
-            InputForm::Words(words) => return words.at(self.text, start).0,
-            InputForm::WholeWords => true,
-            _ => self.matchers.lexer == Lexer::Longest && self.matchers.has_long_words,
-        };
-        match self.text[start..].chars().next() {
-            Some(first) if has_words && is_word_character(first) => {
-                skip_while(self.text, start, is_word_character)
-            }
-            first => start + first.map_or(0, char::len_utf8),
-        }
-    }
 }
 
 impl Source for TextSource<'_> {
@@ -345,21 +331,6 @@ impl Source for TextSource<'_> {
     }
 
     fn found(&mut self, at: Cursor) -> Result<Found, Error> {
-        let mut offers = Offers::default();
-        self.offers(at, None, &mut offers)?;
-        let start = at.offset as usize;
-        let (terminal, end, next) = match (offers.lexemes.first(), self.layout_at(at)) {
-            (Some(read), _) => (Some(read.token.terminal), read.token.end, read.next),
-            (None, Layout::BadDedent(next)) => (None, at.offset, next),
-            (None, _) => {
-                let offset = self.end_of_unknown(start) as u32;
-                (None, offset, Cursor { offset, ..at })
-            }
-        };
-        Ok(Found {
-            terminal,
-            span: Span::new(start, end as usize),
-            next,
-        })
+        self.token_seen(at)
     }
 }

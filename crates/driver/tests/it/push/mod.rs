@@ -1,5 +1,7 @@
 //! Feeding tokens one at a time, completion, and the stack graph.
 
+mod completion;
+
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use forkline::generate::Generator;
@@ -187,7 +189,7 @@ fn an_unfinished_input_has_no_forest_yet() {
 
 #[test]
 fn completion_knows_whole_and_unfinished_tokens() {
-    let grammar = Grammar::read(include_str!("../../../../fixtures/grammars/json.lark")).unwrap();
+    let grammar = Grammar::read(crate::recovery::JSON).unwrap();
     let parser = Parser::new(&grammar).unwrap();
     let complete = |prefix| {
         let completion = parser.complete(prefix).unwrap();
