@@ -234,7 +234,7 @@ impl Adviser<'_> {
         }
     }
 
-    /// Warns if every rule ends in the same mark, as if that closed it.
+    /// Warns if every line ends in the same mark, as if that closed its rule.
     fn terminators(&mut self, outline: &Outline) {
         let rules = outline.alternatives.chunk_by(|a, b| a.head == b.head);
         let ends: Vec<_> = rules
@@ -253,13 +253,25 @@ impl Adviser<'_> {
             let ends = &ends[..ends.len() - usize::from(mark == ',')];
             let mut at_line_ends = ends.iter().filter(|end| end.is_none_or(ends_line));
             let first = at_line_ends.clone().next().copied().flatten();
-            // One `;` that stands apart is most likely that of a statement.
             let is_several = at_line_ends.clone().nth(1).is_some();
-            let is_telling = |end: &Token| {
-                is_several || !text[..end.span.end()].trim_end_matches(mark).ends_with(' ')
+            let is_glued =
+                |end: &Token| !text[..end.span.end()].trim_end_matches(mark).ends_with(' ');
+            let is_telling = |end: &&Token| match mark {
+                '.' => !text[..end.span.end()].ends_with(".."),
+                // One `;` that stands apart is most likely that of a statement.
+                _ => outline.heads.len() > 1 && (is_several || is_glued(end)),
             };
-            if let Some(first) = first.filter(|end| outline.heads.len() > 1 && is_telling(end))
-                && at_line_ends.all(|end| is_marked(end, mark))
+            let closes_all = at_line_ends.all(|end| is_marked(end, mark));
+            // A grammar that ends a sentence has its one full stop after its last symbol.
+            let is_only_stop = |end: &&Token| {
+                let symbols = outline.alternatives.iter().flat_map(|it| &it.symbols);
+                let stops = symbols.filter(|symbol| symbol.text.contains('.'));
+                mark == '.' && is_marked(&Some(end), mark) && is_glued(end) && stops.count() == 1
+            };
+            let last = || ends.last().copied().flatten().filter(is_only_stop);
+            if let Some(first) = first
+                .filter(|end| closes_all && is_telling(end))
+                .or_else(last)
             {
                 let message =
                     format!("the `{mark}` at the end of the line is read as part of the rule");

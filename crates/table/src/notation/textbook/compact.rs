@@ -91,7 +91,7 @@ fn warn_of_taken_digit(
 }
 
 /// Whether `name` is a letter with any primes and digits: `S`, `E'`, `A1`, `A_1`.
-fn is_one_letter(name: &str) -> bool {
+pub(super) fn is_one_letter(name: &str) -> bool {
     let mut chars = name.chars();
     chars.next().is_some_and(char::is_alphabetic)
         && chars.all(|c| c.is_ascii_digit() || matches!(c, '\'' | '_') || is_accent(c))

@@ -26,12 +26,11 @@ fn operator<'t>(
     quotes_terminals: bool,
 ) -> Option<&'t Token<'t>> {
     let is_any = |token: &Token, words: &[&str]| words.iter().any(|word| token.is_word(word));
-    let touch = |left: &Token, right: &Token| left.span.end() == right.span.start();
     let place = (0..symbols.len()).find(|&place| {
         let token = &symbols[place];
         let before = place.checked_sub(1).map(|place| &symbols[place]);
         let after = symbols.get(place + 1);
-        let is_suffix = before.is_some_and(|before| touch(before, token));
+        let is_suffix = before.is_some_and(|before| before.touches(token));
         if is_any(token, &["[", "{"]) {
             after.is_some_and(|after| {
                 // No block or index starts as in `term { + term }` or `digit { digit }`.
@@ -39,13 +38,13 @@ fn operator<'t>(
                     is_any(after, &[",", ";", "+", "*", "else"])
                         || !is_suffix && before.text == after.text
                 });
-                let hugs_name = after.kind == Kind::Name && touch(token, after) && !is_suffix;
+                let hugs_name = after.kind == Kind::Name && token.touches(after) && !is_suffix;
                 quotes_terminals || opens_tail || hugs_name
             })
         } else if is_any(token, &["*", "+", "?"]) {
             // `R -> R*` is the grammar of regular expressions.
             let recurses = || symbols.iter().any(|symbol| symbol.text == own_name);
-            let is_apart = after.is_none_or(|after| !touch(token, after));
+            let is_apart = after.is_none_or(|after| !token.touches(after));
             is_suffix && (quotes_terminals && is_apart || after.is_none() && !recurses())
         } else {
             is_any(token, &[")*", ")+", ")?"])

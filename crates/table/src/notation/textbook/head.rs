@@ -1,6 +1,7 @@
 //! The start of a statement: a rule's number, name and arrow, or a `%directive`.
 
 use super::lexer::{Dialect, Kind, Lexer, Token};
+use crate::notation::characters::is_blank;
 
 /// The most tokens that a head has: a bullet, a number, a name and an arrow.
 const LONGEST: usize = 4;
@@ -32,12 +33,20 @@ pub(super) fn rule_number(head: &[Token]) -> Option<usize> {
     let (name, labels) = head.split_last()?;
     let glued = &name.text[..number_length(&name.text)];
     let mut labels = labels.iter().map(|label| &*label.text).chain([glued]);
-    labels.find_map(|label| {
-        label
-            .trim_matches(|c: char| !c.is_ascii_digit())
-            .parse()
-            .ok()
-    })
+    labels.find_map(label_number)
+}
+
+/// The number in a label such as `(1)` or `P1:`.
+pub(super) fn label_number(label: &str) -> Option<usize> {
+    label
+        .trim_matches(|c: char| !c.is_ascii_digit())
+        .parse()
+        .ok()
+}
+
+/// A word without the `1.` that it may start with, unless it is all label.
+pub(super) fn without_number<'a>(word: &Token<'a>) -> Option<Token<'a>> {
+    (!is_label(word)).then(|| word.part(number_length(&word.text), word.text.len()))
 }
 
 /// Where a line goes on after the `|` or the arrow by which it continues the rule above.
@@ -61,15 +70,31 @@ pub(super) fn directive<'t>(tokens: &'t [Token]) -> Option<(&'t str, usize)> {
 }
 
 /// Whether `line` starts with a name and an arrow.
-pub(in crate::notation) fn starts_with_rule(line: &str) -> bool {
+pub(super) fn starts_with_rule(line: &str) -> bool {
     let tokens: Vec<_> = Lexer::new(line, 0, Dialect::of(line))
         .take(LONGEST)
         .collect();
     rule_head(&tokens).is_some()
 }
 
+/// Whether a line of a text in `dialect` starts with a name that has a letter, and an arrow.
+pub(super) fn starts_rule_in(line: &str, dialect: Dialect) -> bool {
+    let tokens = Vec::from_iter(Lexer::new(line, 0, dialect).take(LONGEST));
+    let is_name = |name: &str| name.contains(char::is_alphabetic) && !name.contains(['{', '}']);
+    rule_head(&tokens).is_some_and(|(name, _)| is_name(&name.text))
+}
+
+/// Comments, and the fence around a block of Markdown.
+pub(super) fn is_comment(line: &str, dialect: Dialect) -> bool {
+    let line = line.trim_start_matches(is_blank);
+    line.starts_with('#')
+        || line.starts_with("//")
+        || line.starts_with("```")
+        || dialect.latex && line.starts_with("%%")
+}
+
 /// A rule number, a bullet, or a tag such as `P1:` or `a)`.
-fn is_label(token: &Token) -> bool {
+pub(super) fn is_label(token: &Token) -> bool {
     let text = &*token.text;
     let tag = text.trim_start_matches('(').strip_suffix(['.', ')']);
     token.kind == Kind::Word
@@ -85,7 +110,7 @@ fn is_label(token: &Token) -> bool {
             ))
 }
 
-fn is_number(text: &str) -> bool {
+pub(super) fn is_number(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 

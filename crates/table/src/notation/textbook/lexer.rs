@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::glyphs;
+use super::names::Names;
 use crate::Span;
 use crate::notation::characters::{is_blank, is_invisible};
 
@@ -33,6 +34,20 @@ pub(super) struct Token<'a> {
 impl Token<'_> {
     pub(super) fn is_word(&self, text: &str) -> bool {
         self.kind == Kind::Word && self.text == text
+    }
+
+    /// Whether this is an arrow that, after `first`, cannot be a terminal as `:=` can.
+    pub(super) fn is_same_arrow(&self, first: &Token) -> bool {
+        self.kind == Kind::Arrow && self.text == first.text && self.text != ":="
+    }
+
+    pub(super) fn touches(&self, next: &Token) -> bool {
+        self.span.end() == next.span.start()
+    }
+
+    pub(super) fn append(&mut self, next: &Token) {
+        self.text.to_mut().push_str(&next.text);
+        self.span = Span::new(self.span.start(), next.span.end());
     }
 
     /// The bytes `start..end` of its text, as a token.
@@ -67,56 +82,19 @@ impl Dialect {
             stand_in_arrows: !glyphs::holds_arrow(text),
         }
     }
-}
 
-pub(super) struct Lexer<'a> {
-    rest: &'a str,
-    /// The offset of the line's end in the whole text.
-    end: usize,
-    dialect: Dialect,
-    after_quote: bool,
-}
-
-impl<'a> Iterator for Lexer<'a> {
-    type Item = Token<'a>;
-
-    fn next(&mut self) -> Option<Token<'a>> {
-        while let Some(length) = self.layout(self.rest) {
-            self.rest = &self.rest[length..];
-            self.after_quote = false;
-        }
-        if self.rest.is_empty() {
-            return None;
-        }
-        let (kind, text, length) = self.delimited(self.rest).unwrap_or_else(|| self.word());
-        let start = self.end - self.rest.len();
-        self.rest = &self.rest[length..];
-        self.after_quote = kind == Kind::Quoted;
-        let span = Span::new(start, start + length);
-        Some(Token { kind, text, span })
-    }
-}
-
-/// A token's kind, its text, and its length in the source.
-type Piece<'a> = (Kind, Cow<'a, str>, usize);
-
-impl<'a> Lexer<'a> {
-    pub(super) fn new(line: &'a str, offset: usize, dialect: Dialect) -> Self {
-        Self {
-            rest: line,
-            end: offset + line.len(),
-            dialect,
-            after_quote: false,
-        }
+    /// The length of the arrow that `text` starts with.
+    pub(super) fn arrow(self, text: &str) -> Option<usize> {
+        glyphs::arrow(text, self.stand_in_arrows)
     }
 
     /// The length of the blank, or the LaTeX that prints nothing, that `text` starts with.
-    fn layout(&self, text: &str) -> Option<usize> {
+    pub(super) fn layout(self, text: &str) -> Option<usize> {
         let c = text.chars().next()?;
-        if is_blank(c) || self.dialect.latex && matches!(c, '$' | '&' | '~') {
+        if is_blank(c) || self.latex && matches!(c, '$' | '&' | '~') {
             return Some(c.len_utf8());
         }
-        if !self.dialect.latex {
+        if !self.latex {
             return None;
         }
         let after = text.strip_prefix('\\').or((c == '%').then_some(""))?;
@@ -137,12 +115,61 @@ impl<'a> Lexer<'a> {
             _ => None,
         }
     }
+}
+
+pub(super) struct Lexer<'a, 'n> {
+    rest: &'a str,
+    /// The offset of the line's end in the whole text.
+    end: usize,
+    dialect: Dialect,
+    names: Option<&'n Names>,
+    after_quote: bool,
+}
+
+impl<'a> Iterator for Lexer<'a, '_> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        while let Some(length) = self.dialect.layout(self.rest) {
+            self.rest = &self.rest[length..];
+            self.after_quote = false;
+        }
+        if self.rest.is_empty() {
+            return None;
+        }
+        let (kind, text, length) = self.delimited(self.rest).unwrap_or_else(|| self.word());
+        let start = self.end - self.rest.len();
+        self.rest = &self.rest[length..];
+        self.after_quote = kind == Kind::Quoted;
+        let span = Span::new(start, start + length);
+        Some(Token { kind, text, span })
+    }
+}
+
+/// A token's kind, its text, and its length in the source.
+type Piece<'a> = (Kind, Cow<'a, str>, usize);
+
+impl<'a, 'n> Lexer<'a, 'n> {
+    pub(super) fn new(line: &'a str, offset: usize, dialect: Dialect) -> Self {
+        Self {
+            rest: line,
+            end: offset + line.len(),
+            dialect,
+            names: None,
+            after_quote: false,
+        }
+    }
+
+    pub(super) fn knowing(mut self, names: &'n Names) -> Self {
+        self.names = Some(names);
+        self
+    }
 
     /// The token that `text` starts with, unless that is a word.
     fn delimited(&self, text: &'a str) -> Option<Piece<'a>> {
         let c = text.chars().next()?;
         let verbatim = |kind, length| Some((kind, Cow::Borrowed(&text[..length]), length));
-        if let Some(length) = glyphs::arrow(text, self.dialect.stand_in_arrows) {
+        if let Some(length) = self.dialect.arrow(text) {
             return verbatim(Kind::Arrow, length);
         }
         match c {
@@ -174,6 +201,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn word(&self) -> Piece<'a> {
+        if let Some(length) = self.names.and_then(|names| names.angled(self.rest)) {
+            return (Kind::Word, self.rest[..length].into(), length);
+        }
         let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
         let mut length = self.rest.bytes().take_while(is_plain).count();
         let mut word = Cow::Borrowed(&self.rest[..length]);
@@ -185,12 +215,21 @@ impl<'a> Lexer<'a> {
             }
             let follows_name = word.ends_with(|c: char| c.is_alphanumeric() || c == '\'');
             // In `'('E')'` the quotes pair up; in `E'` there is a prime.
+            let may_open_quote = || {
+                self.after_quote
+                    || self
+                        .names
+                        .is_some_and(|names| names.ends_before_quote(&word))
+                        && rest
+                            .strip_prefix('\'')
+                            .is_some_and(|it| !it.starts_with([' ', '\'']))
+            };
             let is_prime = matches!(c, '\'' | '’' | '‘')
                 && follows_name
-                && !(self.after_quote && matches!(quoted(rest, c), Some((Kind::Quoted, ..))));
+                && !(may_open_quote() && matches!(quoted(rest, c), Some((Kind::Quoted, ..))));
             // NLTK marks a node's parent as in `NP^<S>`.
             let stays = length == 0 || is_prime || c == '<' && word.ends_with('^');
-            if !stays && (self.layout(rest).is_some() || self.delimited(rest).is_some()) {
+            if !stays && (self.dialect.layout(rest).is_some() || self.delimited(rest).is_some()) {
                 break;
             }
             length += self.push_character(word.to_mut(), rest, c);

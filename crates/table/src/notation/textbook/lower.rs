@@ -42,6 +42,9 @@ pub(super) fn lower(
         .iter()
         .map(|head| lowering.nonterminal(head))
         .collect();
+    for name in &outline.without_rules {
+        lowering.nonterminal(name);
+    }
     let mut size = 0;
     for alternative in &outline.alternatives {
         size += 1 + alternative.symbols.len() as u64;

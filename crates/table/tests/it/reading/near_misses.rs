@@ -85,6 +85,21 @@ fn other_slips() {
 }
 
 #[test]
+fn a_full_stop_that_ends_the_grammar() {
+    for (text, place) in [
+        ("S -> a S b | c .", "1:16"),
+        ("S -> aSb | c.", "1:13"),
+        ("S -> a A, A -> b .", "1:18"),
+        ("S -> aA\nA -> b.", "2:7"),
+    ] {
+        assert_warnings(text, &[&format!("{place} the `.` at the end of the line")]);
+    }
+    for text in ["S -> a S | b '.'", "S -> a . | b", "S -> a A\nA -> b ."] {
+        assert_warnings(text, &[]);
+    }
+}
+
+#[test]
 fn sound_grammars_get_no_warning() {
     for text in [
         "E -> E+T | T; T -> T*F | F; F -> (E) | id",

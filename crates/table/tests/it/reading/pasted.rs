@@ -1,3 +1,6 @@
+mod side_by_side;
+mod tuples;
+
 use super::{assert_errors, assert_rules, assert_warnings};
 
 const BALANCED: &str = "S: 'a' S 'b'; S:";

@@ -117,6 +117,50 @@ fn bnf_and_nltk() {
 }
 
 #[test]
+fn what_has_rules_decides_about_angle_brackets_and_quotes_after_a_name() {
+    assert_rules(&[
+        (
+            "% start S<x>\nS<x> -> VP<a-b>^<S>'c'|V<y><z>\nVP<a-b>^<S>->'a'\nV<y><z> -> 'b'",
+            "S<x>: VP<a-b>^<S> 'c'; S<x>: V<y><z>; VP<a-b>^<S>: 'a'; V<y><z>: 'b'",
+        ),
+        ("<s> ::= a<s>b | c", "<s>: 'a' <s> 'b'; <s>: 'c'"),
+        (
+            "1.<s> ::= List<s> -> a | b",
+            "<s>: 'List' <s> '->' 'a'; <s>: 'b'",
+        ),
+        (
+            "S -> A'b c'A'|' | Det'x'\nA -> 'a'\nDet -> A\"d\"",
+            "S: A 'b c' A '|'; S: Det 'x'; A: 'a'; Det: A 'd'",
+        ),
+        ("S -> A'bA'\nA -> a\nA′ → A", "S: A' 'b' A'; A: 'a'; A': A"),
+        ("S -> a' S b' | c", "S: 'a'' S 'b''; S: 'c'"),
+    ]);
+}
+
+#[test]
+fn a_backslash_needs_no_blank_after_a_name() {
+    assert_rules(&[
+        (
+            "S -> A\\\r\nA\\\n| 'b'\\\n'c'\nA -> 'a' [1.0]\\\n | A",
+            "S: A A; S: 'b' 'c'; A: 'a'; A: A",
+        ),
+        ("S -> /\\\n | \\/", "S: '/\\'; S: '\\/'"),
+    ]);
+}
+
+#[test]
+fn a_weight_may_stand_before_the_symbols() {
+    let grammar = read("S -> [0.25] S S | [.5]A'a' | A [0.25] A\nA -> [1] 'b'");
+    assert_eq!(spelt(&grammar), "S: S S; S: A 'a'; S: A A; A: 'b'");
+    let weights = grammar.rules().filter_map(|id| grammar.rule(id).weight());
+    assert_eq!(Vec::from_iter(weights), [0.25, 0.5, 0.25, 1.0]);
+    assert_rules(&[
+        ("S -> [1] 'a'", "S: 'a'"),
+        ("L -> [0]L | a", "L: '[' '0' ']' L; L: 'a'"),
+    ]);
+}
+
+#[test]
 fn a_number_in_brackets_that_ends_an_alternative_is_its_weight() {
     let grammar = read("S -> S S [0.25] | 'a'[.5] | [2.5e-1] | a [ 1 ]");
     assert_eq!(spelt(&grammar), "S: S S; S: 'a'; S:; S: 'a' '[' '1' ']'");
@@ -187,12 +231,12 @@ fn precedence_lines() {
 #[test]
 fn errors_come_together_with_their_places() {
     assert_errors(
-        "S → a\nA a b\r\na B → c\rC → \"é\nD → a D → b\n%token x\nE → a %prec",
+        "S → a\nA a b\r\na B → c\rC → \"é\nD → a | D → b\n%token x\nE → a %prec",
         &[
             "2:1 this line has no arrow",
             "3:1 the left side of a rule must be one nonterminal",
             "4:5 this quote is never closed",
-            "5:9 this rule has a second arrow",
+            "5:11 this rule has a second arrow",
             "6:1 the textbook notation has no `%token`",
             "7:7 `%prec` takes one name",
         ],
