@@ -50,8 +50,8 @@ pub(super) fn splits(text: &str, tokens: &[Token], mut body: usize, arrow: &Toke
             name > body && is_next_label(&tokens[name - 1], label, gap(name - 1), gap(name));
         let start = name - usize::from(is_labelled);
         let is_set_off = is_labelled || gap(start) > gap(place).max(1);
-        let before = tokens[body..start].rsplit(|it| it.kind == Kind::Bar).next();
-        if !is_set_off && (gap(start) == 0 || !before.is_some_and(is_whole_alternative)) {
+        if !is_set_off && (gap(start) == 0 || !can_part(&tokens[body..start], &tokens[place + 1..]))
+        {
             break;
         }
         splits.push(Split {
@@ -77,11 +77,18 @@ fn is_next_label(token: &Token, last: Option<&Token>, before: usize, after: usiz
         && (last.is_some_and(is_like) && before >= after || is_set_off && number(token).is_some())
 }
 
-/// Whether it has a symbol and leaves no bracket open, unlike what is before the arrow of `( F -> F )`.
-fn is_whole_alternative(tokens: &[Token]) -> bool {
-    let words = tokens.iter().filter(|token| token.kind == Kind::Word);
-    let count = |mark| words.clone().flat_map(|it| it.text.matches(mark)).count();
-    !tokens.is_empty() && count('(') <= count(')')
+/// Whether a rule can end with `before`, if the next has the body `after`. The last alternative must have
+/// a symbol, and no brackets may join the two, as they do in `( F -> F )`.
+fn can_part(before: &[Token], after: &[Token]) -> bool {
+    let is_end = |token: &Token| matches!(token.kind, Kind::Bar | Kind::Arrow);
+    let excess = |tokens: &[Token], of: char, over: char| {
+        let words = tokens.iter().filter(|token| token.kind == Kind::Word);
+        let count = |mark| words.clone().flat_map(|it| it.text.matches(mark)).count();
+        count(of) > count(over)
+    };
+    let last = before.rsplit(is_end).next().unwrap_or_default();
+    let first = after.split(is_end).next().unwrap_or_default();
+    !(last.is_empty() || excess(last, '(', ')') && excess(first, ')', '('))
 }
 
 /// The rules of a whole text that follow another with only blanks between.

@@ -52,7 +52,7 @@ impl Part<'_> {
 pub(super) struct Cursor<'a> {
     pub(super) text: &'a str,
     pub(super) offset: usize,
-    dialect: Dialect,
+    pub(super) dialect: Dialect,
 }
 
 impl<'a> Cursor<'a> {
@@ -64,7 +64,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn at(self, offset: usize) -> Self {
+    pub(super) fn at(self, offset: usize) -> Self {
         Self { offset, ..self }
     }
 
@@ -206,8 +206,8 @@ impl<'a> Cursor<'a> {
         while head::is_comment(first.ahead(), self.dialect) && first.starts_line() {
             first = first.at(first.offset + first.ahead().len()).skipped();
         }
-        let holds_rules = head::starts_rule_in(first.ahead(), self.dialect)
-            || expects_rules && inner.ahead().chars().all(is_blank);
+        let holds_rules =
+            first.starts_rule() || expects_rules && inner.ahead().chars().all(is_blank);
         let closing = inner.closing_brace(is_escaped, holds_rules);
         let end = self.text.len();
         let closing = closing.or(holds_rules.then_some(end..end))?;
@@ -216,6 +216,10 @@ impl<'a> Cursor<'a> {
             true => Set::Rules(inner.offset..closing.start),
             false => Set::Symbols(inner.members(closing.start)),
         })
+    }
+
+    pub(super) fn starts_rule(self) -> bool {
+        head::starts_rule_in(self.ahead(), self.dialect)
     }
 
     fn starts_line(self) -> bool {

@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::lexer::{Dialect, Token};
+use super::lexer::{Dialect, Kind, Lexer, Token};
 use super::tuple::{Cursor, Part, Set, Tuple};
 use super::{glyphs, head};
 use crate::Span;
@@ -27,6 +27,10 @@ pub(super) struct Wrapping<'a> {
     /// A place, what is wrong there, and what to do.
     pub(super) faults: Vec<(Span, &'static str, &'static str)>,
     blanks: Vec<Range<usize>>,
+    /// The line ends within a rule.
+    joins: Vec<Range<usize>>,
+    /// Whether a rule follows some of this on its line.
+    leads_to_rule: bool,
 }
 
 /// The text with only its rules left, and what else it said.
@@ -43,12 +47,17 @@ pub(super) fn unwrap(text: &str, dialect: Dialect) -> (Cow<'_, str>, Wrapping<'_
         is_continued = line.trim_end().ends_with('\\') && !dialect.latex;
     }
     // `G = (N, T, P, S)` by itself says nothing, and is a title.
-    if !wrapping.parts().any(|part| matches!(part, Part::Set(_))) {
+    if !wrapping.leads_to_rule && !wrapping.parts().any(|part| matches!(part, Part::Set(_))) {
         wrapping = Wrapping::default();
     }
     let mut blanks = std::mem::take(&mut wrapping.blanks);
     blanks.extend(backticks.into_iter().map(|at| at..at + 1));
-    (blanked(text, blanks), wrapping)
+    let mut plain = blanked(text, blanks);
+    for join in std::mem::take(&mut wrapping.joins) {
+        let spaces = " ".repeat(join.len());
+        plain.to_mut().replace_range(join, &spaces);
+    }
+    (plain, wrapping)
 }
 
 /// Whether `line` has rules within a tuple or a set.
@@ -140,18 +149,37 @@ impl<'a> Wrapping<'a> {
         let (mut from, end) = (start, cursor.end_of_prose());
         for rules in rules {
             self.blanks.push(from..rules.start);
-            for (offset, line) in lines(&cursor.text[rules.clone()]) {
-                let line = line.trim_end_matches(is_blank);
-                let line = line.strip_suffix(r"\\").unwrap_or(line).trim_end();
-                if line.ends_with([',', ';']) {
-                    let end = rules.start + offset + line.len();
-                    self.blanks.push(end - 1..end);
-                }
-            }
+            self.tidy(cursor.text, rules.clone(), cursor.dialect);
             from = rules.end;
         }
         self.blanks.push(from..end);
+        self.leads_to_rule |= cursor.at(end).starts_rule();
         end
+    }
+
+    /// Drops the commas that end the lines of a set of rules, and joins a line that breaks after a bar.
+    fn tidy(&mut self, text: &str, rules: Range<usize>, dialect: Dialect) {
+        let mut open_bar = None;
+        for (offset, line) in lines(&text[rules.clone()]) {
+            let line = line.trim_end_matches(is_blank);
+            let line = line.strip_suffix(r"\\").unwrap_or(line).trim_end();
+            let (start, end) = (rules.start + offset, rules.start + offset + line.len());
+            if line.is_empty() {
+                continue;
+            }
+            let has_arrow = || Lexer::new(line, 0, dialect).any(|it| it.kind == Kind::Arrow);
+            let starts_symbol = !head::is_comment(line, dialect)
+                && !line
+                    .trim_start()
+                    .starts_with(|c| c == '%' || glyphs::is_bar(c));
+            if let Some(bar) = open_bar.filter(|_| starts_symbol && !has_arrow()) {
+                self.joins.push(bar..start);
+            }
+            if line.ends_with([',', ';']) {
+                self.blanks.push(end - 1..end);
+            }
+            open_bar = line.ends_with(glyphs::is_bar).then_some(end);
+        }
     }
 
     /// The next clause on the line, unless a rule comes first; where it starts; and what follows it.

@@ -38,6 +38,7 @@ fn a_last_symbol_is_no_label() {
             "1) S → (S) S → a *  S → (a) S → b",
             "S: '(' S ')'; S: 'a' '*'; S: '(' 'a' ')'; S: 'b'",
         ),
+        ("S → ( S → ( S )", "S: '('; S: '(' S ')'"),
         ("S →      S → a", "S:; S: 'a'"),
     ]);
 }

@@ -1,6 +1,7 @@
 //! A grammar as `G = (N, T, P, S)`.
 
-use forkline_table::Notation;
+use forkline_table::{Notation, Reader};
+use quickcheck::Gen;
 
 use super::BALANCED;
 use crate::reading::{assert_errors, assert_rules, assert_warnings, read};
@@ -23,6 +24,8 @@ fn sets_stand_in_any_order_within_the_tuple_or_apart() {
         "G = (N = {S}, T = {a, b}, P = {S → aSb | ε}, S)",
         "N = {S}\nT = {a, b}\nP: {S → aSb | ε}",
         "{S → aSb, S → ε}",
+        "G = ({S}, {a, b}, {S → aSb |\r\n  ε}, S)",
+        "G = (N, T, P, S), P: S → aSb | ε",
         r"$G = \left(\{S\}, \{a,b\}, \{S \to aSb \mid \epsilon\}, S\right)$",
         "$G = (V_{N}, \\Sigma, P, S)$, $\\Sigma = \\{a, b\\}$ \\\\\n$P = \\{S \\to aSb, S \\to \\epsilon\\}$",
     ] {
@@ -108,4 +111,38 @@ fn brackets_within_rules_are_terminals() {
     ]);
     let action = "list: list 'x'\n  { p->next = 0; }\n  | ;";
     assert_eq!(Notation::of_text(action), Some(Notation::Yacc));
+}
+
+#[test]
+fn no_slip_in_a_handout_makes_the_reader_panic() {
+    let texts = [
+        "G₁ = ⟨{S, É}, {a, (, ,}, {1. S → aÉ | {S},\n # no\n 2. É → ε}, S⟩.",
+        "G = (N, T, P, <s>), N = {<s>}\nT = {a}, P = {<s> ::= a  <s> ::= ε} and S = <s>",
+        "$G = (\\{S\\}, \\{a\\}, P, S)$ \\\\\n$P = \\{S \\to a \\quad S \\to \\epsilon\\}$",
+        "0. S′ → S $   2. É → a (2)\n\t| b\t  | c\n1) S → É 3) S → É'b'",
+        "S<x> -> [0.5] A'b' A\\\n | [.5]S<x>\nA -> 'a' .",
+    ];
+    let mut dice = Gen::from_size_and_seed(1, 1);
+    for text in texts.iter().cycle().take(3000) {
+        let mut chars = Vec::from_iter(text.chars());
+        for _ in 0..3 {
+            let places = Vec::from_iter(0..chars.len());
+            let [from, to] = [(); 2].map(|()| *dice.choose(&places).unwrap());
+            match dice.choose(&[true, false]).unwrap() {
+                true => chars.insert(to, chars[from]),
+                false => _ = chars.remove(from),
+            }
+        }
+        let text = String::from_iter(chars);
+        for augmented in [false, true] {
+            let result = Reader::new().augmented(augmented).read(&text);
+            let said =
+                (result.as_ref()).map_or_else(|error| error.diagnostics(), |it| it.warnings());
+            let mut spans = said.iter().filter_map(|diagnostic| diagnostic.span());
+            assert!(
+                spans.all(|span| text.get(span.range()).is_some()),
+                "{text:?}"
+            );
+        }
+    }
 }
