@@ -3,14 +3,16 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use forkline::trace::Tracer;
 use forkline::{Forest, Parser, Rejection, StateId, TreeOptions};
 
 use super::choice::afterwards;
+use super::trace::note_truncation;
 use crate::failure::{Failure, Outcome, Status};
 use crate::options::{Leaves, ParserOptions, Position, TextOptions, position};
 use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Dot, Graph, MAX_NODES, MAX_TREE_NODES, Svg, TooLarge};
-use crate::text::{Spelling, plural};
+use crate::text::{Cells, EndMarker, Spelling, StepSpelling, plural};
 
 /// DOT needs no layout, but a forest can have exponentially many readings to spell out.
 const MAX_DOT_NODES: usize = 1_000_000;
@@ -48,6 +50,14 @@ pub(crate) struct Args {
     /// Forest and tree: only the readings that Lark's rule priorities or Bison's %dprec prefer
     #[arg(long)]
     priorities: bool,
+    /// Branches: only the first N steps of the trace
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    max_steps: Option<u32>,
+    /// Branches: name actions as the table's cells do [default: in words]
+    #[arg(long, value_enum, ignore_case = true)]
+    cells: Option<Cells>,
+    #[command(flatten)]
+    end_marker: EndMarker,
     /// The most nodes to draw [default: 400; 5000 for a tree; 1000000 as DOT]
     #[arg(long, value_name = "N")]
     max_nodes: Option<usize>,
@@ -63,6 +73,8 @@ enum Subject {
     Automaton,
     /// The driver's stack graph for the input
     Stack,
+    /// The branches of the input's trace, as a tree of stacks
+    Branches,
     /// All the input's derivations, with what they share
     Forest,
     /// One derivation
@@ -84,7 +96,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         (Format::Svg, Subject::Tree) => MAX_TREE_NODES,
         (Format::Svg, _) => MAX_NODES,
     });
-    let spelling = Spelling::new(&args.options.grammar.load()?);
+    let spelling = args.end_marker.spelling(&args.options.grammar.load()?);
     let (graph, status) = match args.subject {
         Subject::Automaton => (args.automaton(&spelling, max_nodes)?, Status::Fine),
         _ => args.parse(&spelling, max_nodes)?,
@@ -116,6 +128,18 @@ impl Args {
                 "automaton",
             ),
             (self.kernel, "--kernel", Subject::Automaton, "automaton"),
+            (
+                self.max_steps.is_some(),
+                "--max-steps",
+                Subject::Branches,
+                "branches",
+            ),
+            (
+                self.cells.is_some(),
+                "--cells",
+                Subject::Branches,
+                "branches",
+            ),
             (self.nth.is_some(), "--nth", Subject::Tree, "tree"),
             (self.raw, "--raw", Subject::Tree, "tree"),
             (self.placeholders, "--placeholders", Subject::Tree, "tree"),
@@ -170,7 +194,7 @@ impl Args {
         Ok(picture::automaton(&table, spelling, view, max_nodes))
     }
 
-    /// A rejected input has a stack graph, but no forest.
+    /// A rejected input has a stack graph and branches, but no forest.
     fn parse(&self, spelling: &Spelling, max_nodes: usize) -> Result<(Drawn, Status), Failure> {
         let parser = self.options.parser(spelling.grammar())?;
         let tree_options = TreeOptions::new()
@@ -179,20 +203,20 @@ impl Args {
             .leaves(self.leaves.find(parser.grammar())?);
         let input = self.text.read(&self.options.grammar)?;
         let describe = |rejection: &Rejection| self.options.rejection(&parser, &input, rejection);
-        if self.subject == Subject::Stack {
-            let stack = parser.observe(input.text())?;
+        if let Subject::Stack | Subject::Branches = self.subject {
+            let (drawn, rejection) = if self.subject == Subject::Stack {
+                let stack = parser.observe(input.text())?;
+                let drawn = picture::stack(&stack, spelling, input.text(), max_nodes);
+                (drawn, stack.rejection().cloned())
+            } else {
+                self.branches(&parser, spelling, input.text(), max_nodes)?
+            };
             let tie = afterwards(&self.options, &parser, input.text())?.announce();
-            let status = stack
-                .rejection()
-                .or(tie.as_ref())
-                .map_or(Status::Fine, |rejection| {
-                    describe(rejection).print();
-                    Status::Rejected
-                });
-            return Ok((
-                picture::stack(&stack, spelling, input.text(), max_nodes),
-                status,
-            ));
+            let status = rejection.or(tie).map_or(Status::Fine, |rejection| {
+                describe(&rejection).print();
+                Status::Rejected
+            });
+            return Ok((drawn, status));
         }
         let forest = parser
             .parse(input.text())
@@ -210,6 +234,30 @@ impl Args {
             _ => picture::forest(&forest, spelling, max_nodes),
         };
         Ok((drawn, Status::Fine))
+    }
+
+    fn branches(
+        &self,
+        parser: &Parser,
+        spelling: &Spelling,
+        text: &str,
+        max_nodes: usize,
+    ) -> Result<(Drawn, Option<Rejection>), Failure> {
+        // At least every other step adds a node, so a trace that is cut here is too large anyway.
+        let enough = max_nodes.saturating_add(1).saturating_mul(2);
+        let max_steps = self.max_steps.map_or(enough, |it| enough.min(it as usize));
+        let trace = Tracer::new(parser).max_steps(max_steps).trace(text)?;
+        let steps = StepSpelling {
+            spelling,
+            text,
+            cells: self.cells,
+            is_full: false,
+        };
+        let drawn = picture::branches(&trace, steps, max_nodes);
+        if drawn.is_ok() {
+            note_truncation(&trace, max_steps);
+        }
+        Ok((drawn, trace.rejection().cloned()))
     }
 
     fn tree(
@@ -247,6 +295,9 @@ impl Args {
             (Subject::Automaton, Some(_)) => "a smaller --radius draws fewer neighbours",
             (Subject::Forest, _) => {
                 "`parse --show ambiguities` lists the choices of a large forest"
+            }
+            (Subject::Branches, _) => {
+                "--max-steps N draws the first N steps, and `draw stack` all branches merged"
             }
             _ => "a shorter input gives a smaller picture",
         });

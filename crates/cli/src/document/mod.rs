@@ -4,6 +4,7 @@
 //! that it cannot show, and escapes whatever it would otherwise act on.
 
 mod csv;
+mod forms;
 mod grid;
 mod latex;
 mod markdown;
@@ -37,7 +38,9 @@ impl Format {
 
 /// A series of blocks with blank lines between. CSV holds only the grids.
 pub(crate) struct Document<'o> {
-    out: &'o mut Output,
+    out: &'o mut dyn Write,
+    /// The columns that a line of text should keep within.
+    width: usize,
     format: Format,
     /// Whether the next block needs a blank line before it.
     needs_gap: bool,
@@ -47,11 +50,20 @@ pub(crate) struct Document<'o> {
 impl<'o> Document<'o> {
     /// Call [`end`](Self::end) after the last block.
     pub(crate) fn begin(out: &'o mut Output, format: Format) -> io::Result<Self> {
+        Self::begin_on(out.width(), out, format)
+    }
+
+    pub(crate) fn begin_on(
+        width: usize,
+        out: &'o mut dyn Write,
+        format: Format,
+    ) -> io::Result<Self> {
         if format == Format::Latex {
             out.write_all(latex::BEGIN.as_bytes())?;
         }
         Ok(Self {
             out,
+            width,
             format,
             needs_gap: format == Format::Latex,
             follows_label: false,
@@ -112,10 +124,10 @@ impl<'o> Document<'o> {
         self.needs_gap &= !(grid.is_list && self.follows_label);
         self.gap()?;
         match self.format {
-            Format::Text => plain::write(self.out.width(), indent, self.out, grid, rows),
-            Format::Markdown => markdown::write(self.out, grid, rows),
-            Format::Csv => csv::write(self.out, grid, rows()),
-            Format::Latex => latex::write(self.out, grid, rows),
+            Format::Text => plain::write(self.width, indent, &mut self.out, grid, rows),
+            Format::Markdown => markdown::write(&mut self.out, grid, rows),
+            Format::Csv => csv::write(&mut self.out, grid, rows()),
+            Format::Latex => latex::write(&mut self.out, grid, rows),
         }
     }
 

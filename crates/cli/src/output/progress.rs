@@ -40,6 +40,21 @@ impl Progress {
         Self(Ticker::start(Some(steps as u64), template, ""))
     }
 
+    /// For a great many things, such as "derivations", whose number may be unknown.
+    pub(crate) fn counter(total: Option<u64>, things: &str) -> Self {
+        let template = match total {
+            Some(_) => "{bar:30} {human_pos}/{human_len} {msg}, {eta} left",
+            None => "{spinner} {human_pos} {msg} {elapsed}",
+        };
+        Self(Ticker::start(total, template, things))
+    }
+
+    pub(crate) fn reach(&self, position: u64) {
+        if let Some(ticker) = &self.0 {
+            ticker.bar.set_position(position);
+        }
+    }
+
     pub(crate) fn advance(&self) {
         if let Some(ticker) = &self.0 {
             ticker.bar.inc(1);

@@ -35,8 +35,11 @@ impl Display for Dot<'_> {
             f,
             "  node [shape=box, style=\"rounded,filled\", fontname=monospace, width=0.3, height=0.3];"
         )?;
+        if !graph.remark.is_empty() {
+            writeln!(f, "  label=\"{}\";", graph.remark)?;
+        }
         let arrows = match graph.subject {
-            Subject::Automaton => "forward",
+            Subject::Automaton | Subject::Branches => "forward",
             Subject::Stack => "back",
             Subject::Forest | Subject::Tree => "none",
         };

@@ -65,8 +65,7 @@ pub(super) struct Node {
     /// Small print beside the heading.
     pub(super) aside: String,
     pub(super) rows: Vec<Row>,
-    /// The label of every edge that ends here. All transitions into an LR state carry one symbol,
-    /// so those edges can merge and be labelled once.
+    /// The label of every edge that ends here. All transitions into an LR state carry one symbol.
     pub(super) entry: String,
     /// Its column or row.
     pub(super) rank: usize,
@@ -133,11 +132,13 @@ pub(super) enum Subject {
     Forest,
     /// Nodes are in pre-order, and ranks are depths.
     Tree,
+    /// A tree with labelled arrows. Each node comes after its parent, and only leaves have rows.
+    Branches,
 }
 
 impl Subject {
     pub(super) fn flows_down(self) -> bool {
-        matches!(self, Self::Forest | Self::Tree)
+        matches!(self, Self::Forest | Self::Tree | Self::Branches)
     }
 }
 
@@ -151,6 +152,8 @@ pub(crate) struct Graph {
     pub(super) columns: Vec<Column>,
     /// What colours mean; only those that occur are shown.
     pub(super) key: &'static [(Role, &'static str)],
+    /// What stands after the key.
+    pub(super) remark: &'static str,
 }
 
 impl Graph {
@@ -162,6 +165,7 @@ impl Graph {
             edges: Vec::new(),
             columns: Vec::new(),
             key: &[],
+            remark: "",
         }
     }
 

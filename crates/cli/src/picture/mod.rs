@@ -1,20 +1,23 @@
-//! Pictures of the automaton, the stack graph, the forest and a tree.
+//! Pictures of the automaton, the stack graph, the branches of a trace, the forest and a tree.
 //!
 //! Each subject becomes a [`Graph`], which is written as DOT, or laid out and written as SVG.
 
 mod automaton;
+mod branches;
 mod dot;
 mod forest;
 mod geometry;
 mod graph;
 mod layered;
 mod markup;
+mod shapes;
 mod stack;
 mod svg;
 mod tidy;
 mod tree;
 
 pub(crate) use automaton::{AutomatonView, automaton};
+pub(crate) use branches::branches;
 pub(crate) use dot::Dot;
 pub(crate) use forest::forest;
 pub(crate) use graph::{Graph, TooLarge};

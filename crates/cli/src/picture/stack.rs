@@ -62,7 +62,7 @@ pub(crate) fn stack(
     let mut start = 0;
     for (level, width) in stack.levels().iter().zip(widths) {
         graph.columns.push(Column {
-            heading: heading(stack, level, text),
+            heading: heading(stack, level, spelling, text),
             ranks: start..start + width,
         });
         start += width;
@@ -74,9 +74,9 @@ pub(crate) fn stack(
 }
 
 /// The place, and the text that comes next.
-fn heading(stack: &StackGraph, level: &StackLevel, text: &str) -> String {
+fn heading(stack: &StackGraph, level: &StackLevel, spelling: &Spelling, text: &str) -> String {
     let next = match (level.tokens().last(), stack.rejection()) {
-        (Some(token), _) if token.terminal() == TerminalId::END => "$end",
+        (Some(token), _) if token.terminal() == TerminalId::END => spelling.symbol(TerminalId::END),
         (Some(token), _) => text
             .get(token.span().start()..token.span().end())
             .unwrap_or(""),

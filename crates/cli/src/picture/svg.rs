@@ -5,28 +5,15 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::geometry::{
-    ARROW, ASIDE_GAP, FONT, HEADING_HEIGHT, Layout, PADDING, Piece, Point, ROW_HEIGHT, Rect, Route,
-    SMALL_FONT, text_width,
-};
-use super::graph::{Graph, Node, Role, Stroke, Subject};
+use super::geometry::{ARROW, Layout, Piece, Point, Rect, Route, SMALL_FONT, text_width};
+use super::graph::{Graph, Role, Stroke, Subject};
+use super::shapes::{BODY, FADED, SMALL, SMALL_HEADING, caption, centred, items, shape, text};
 use super::{Markup, layered, tidy};
 
 const MARGIN: f64 = 20.0;
 const COLUMN_HEADING: f64 = 34.0;
 const KEY_HEIGHT: f64 = 32.0;
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace";
-
-/// A kind of text: its class, size and further attributes.
-#[derive(Clone, Copy)]
-struct Type(&'static str, f64, &'static str);
-
-const HEADING: Type = Type("ink", FONT, r##"fill="#1c2430" font-weight="bold""##);
-const BODY: Type = Type("ink", FONT, r##"fill="#1c2430""##);
-const MINOR: Type = Type("pale", FONT, r##"fill="#5d6877""##);
-const SMALL: Type = Type("pale", SMALL_FONT, r##"fill="#5d6877""##);
-const SMALL_HEADING: Type = Type("ink", SMALL_FONT, r##"fill="#1c2430""##);
-const FADED: Type = Type("faded", FONT, r##"fill="#8a929c""##);
 
 /// A picture that has been laid out; it displays as an `svg` element.
 pub(crate) struct Svg<'a> {
@@ -37,7 +24,7 @@ pub(crate) struct Svg<'a> {
 impl<'a> Svg<'a> {
     pub(crate) fn new(graph: &'a Graph) -> Self {
         let layout = match graph.subject {
-            Subject::Tree => tidy::layout(graph),
+            Subject::Tree | Subject::Branches => tidy::layout(graph),
             _ => layered::layout(graph),
         };
         Self { graph, layout }
@@ -93,7 +80,7 @@ impl<'a> Svg<'a> {
         )?;
         let (tail, tip) = match self.graph.subject {
             Subject::Stack => (end_of(&route.pieces[0]), route.start),
-            Subject::Automaton => last_stretch(route),
+            Subject::Automaton | Subject::Branches => last_stretch(route),
             _ if stroke == Stroke::Loop => last_stretch(route),
             _ => return writeln!(f, "</g>"),
         };
@@ -132,12 +119,8 @@ impl<'a> Svg<'a> {
             items(f, node, area)?;
         }
         for &centre in &self.layout.labels[index] {
-            centred(
-                f,
-                &node.entry,
-                centre,
-                if node.role == Role::Dead { FADED } else { BODY },
-            )?;
+            let is_faded = node.role == Role::Dead && node.rows.is_empty();
+            centred(f, &node.entry, centre, if is_faded { FADED } else { BODY })?;
         }
         writeln!(f, "</g>")
     }
@@ -158,12 +141,20 @@ impl<'a> Svg<'a> {
 impl Display for Svg<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (key, key_width) = self.key();
+        let remark = Point {
+            x: key_width + 16.0,
+            y: 0.0,
+        };
+        let key_width = match self.graph.remark {
+            "" => key_width,
+            words => remark.x + text_width(words, SMALL_FONT),
+        };
         let (above, below) = if self.graph.columns.is_empty() {
             (0.0, 0.0)
         } else {
             (COLUMN_HEADING, 8.0)
         };
-        let bottom = self.layout.height + below + if key.is_empty() { 0.0 } else { KEY_HEIGHT };
+        let bottom = self.layout.height + below + if key_width > 0.0 { KEY_HEIGHT } else { 0.0 };
         let page = Rect {
             x: -MARGIN,
             y: -MARGIN - above,
@@ -215,137 +206,10 @@ impl Display for Svg<'_> {
             )?;
             writeln!(f, "</g>")?;
         }
+        let y = bottom - 6.0;
+        text(f, self.graph.remark, Point { y, ..remark }, SMALL_HEADING)?;
         writeln!(f, "</svg>")
     }
-}
-
-fn shape(f: &mut Formatter<'_>, class: &str, area: Rect, role: Role, radius: f64) -> fmt::Result {
-    let paint = role.paint();
-    // Weight and dashes carry the meaning where colour does not.
-    let outline = match role {
-        Role::Fork | Role::Loop => r#"stroke-width="2.4""#,
-        Role::Dead | Role::Empty => r#"stroke-width="1.2" stroke-dasharray="3 2""#,
-        _ => r#"stroke-width="1.2""#,
-    };
-    write!(
-        f,
-        r#"<rect class="{class}" {area} rx="{radius}" fill="{}" stroke="{}" {outline}/>"#,
-        paint.fill, paint.stroke
-    )
-}
-
-/// A heading and its aside, in the middle of their box.
-fn caption(f: &mut Formatter<'_>, node: &Node, area: Rect) -> fmt::Result {
-    let centre = Point {
-        x: area.x + area.width / 2.0,
-        y: area.y + area.height / 2.0,
-    };
-    let kind = match node.role {
-        Role::Alternative => SMALL_HEADING,
-        Role::Dead => FADED,
-        Role::Empty => MINOR,
-        Role::Token => BODY,
-        _ => HEADING,
-    };
-    if node.aside.is_empty() {
-        return centred(f, &node.heading, centre, kind);
-    }
-    heading(
-        f,
-        node,
-        Point {
-            x: centre.x - node.heading_width() / 2.0,
-            ..centre
-        },
-        kind,
-    )
-}
-
-fn heading(f: &mut Formatter<'_>, node: &Node, start: Point, kind: Type) -> fmt::Result {
-    text(f, &node.heading, start, kind)?;
-    let x = start.x + text_width(&node.heading, FONT) + ASIDE_GAP;
-    text(
-        f,
-        &node.aside,
-        Point {
-            x,
-            y: start.y + 1.0,
-        },
-        SMALL,
-    )
-}
-
-fn items(f: &mut Formatter<'_>, node: &Node, area: Rect) -> fmt::Result {
-    let (x, top) = (area.x + PADDING, area.y + HEADING_HEIGHT);
-    heading(
-        f,
-        node,
-        Point {
-            x,
-            y: top - HEADING_HEIGHT / 2.0,
-        },
-        HEADING,
-    )?;
-    let (start, colour) = (
-        Point {
-            x: area.x,
-            y: top - 1.0,
-        },
-        node.role.paint().stroke,
-    );
-    write!(
-        f,
-        r#"<path class="rule" d="M{start} h{}" stroke="{colour}" stroke-width="0.6"/>"#,
-        area.width
-    )?;
-    let indent = node.aside_indent();
-    for (index, row) in node.rows.iter().enumerate() {
-        let y = top + 3.0 + (index as f64 + 0.5) * ROW_HEIGHT;
-        text(
-            f,
-            &row.text,
-            Point { x, y },
-            if row.is_minor { MINOR } else { BODY },
-        )?;
-        text(
-            f,
-            &row.aside,
-            Point {
-                x: x + indent,
-                y: y + 1.0,
-            },
-            SMALL,
-        )?;
-    }
-    Ok(())
-}
-
-/// `start` is the middle of the text's left edge.
-fn text(f: &mut Formatter<'_>, content: &str, start: Point, kind: Type) -> fmt::Result {
-    anchored(f, content, start, kind, "")
-}
-
-fn centred(f: &mut Formatter<'_>, content: &str, centre: Point, kind: Type) -> fmt::Result {
-    anchored(f, content, centre, kind, r#" text-anchor="middle""#)
-}
-
-fn anchored(
-    f: &mut Formatter<'_>,
-    content: &str,
-    at: Point,
-    kind: Type,
-    anchor: &str,
-) -> fmt::Result {
-    if content.is_empty() {
-        return Ok(());
-    }
-    let Type(class, size, attributes) = kind;
-    let (x, y) = (short(at.x), short(at.y + 0.35 * size));
-    write!(
-        f,
-        r#"<text class="{class}" x="{x}" y="{y}" font-size="{size}" {attributes}{anchor}>{}</text>"#,
-        Markup(content)
-    )
 }
 
 fn end_of(piece: &Piece) -> Point {
@@ -358,22 +222,4 @@ fn last_stretch(route: &Route) -> (Point, Point) {
     let mut ends = route.pieces.iter().rev().map(end_of);
     let tip = ends.next().unwrap_or(route.start);
     (ends.next().unwrap_or(route.start), tip)
-}
-
-/// To a tenth of a pixel, and without a negative zero.
-fn short(value: f64) -> f64 {
-    (value * 10.0).round() / 10.0 + 0.0
-}
-
-impl Display for Point {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{},{}", short(self.x), short(self.y))
-    }
-}
-
-impl Display for Rect {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let [x, y, width, height] = [self.x, self.y, self.width, self.height].map(short);
-        write!(f, r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
-    }
 }

@@ -27,20 +27,36 @@ impl Cells {
 
     /// `s2/r3`, painted if it is a conflict or accepts.
     pub(crate) fn cell(self, grammar: &Grammar, actions: impl Iterator<Item = Action>) -> String {
-        let (mut text, mut style) = (String::new(), None);
-        for action in actions {
-            if !text.is_empty() {
-                text.push('/');
-                style = Some(Style::Bad);
-            } else if action == Action::Accept {
-                style = Some(Style::Good);
-            }
-            text += &self.action(grammar, action);
+        joined(actions, |action| self.action(grammar, action))
+    }
+
+    /// The same without a shift's state, for a table that has that under GOTO.
+    pub(crate) fn control(
+        self,
+        grammar: &Grammar,
+        actions: impl Iterator<Item = Action>,
+    ) -> String {
+        joined(actions, |action| match (self, action) {
+            (Self::Sr, Action::Shift(_)) => "s".to_owned(),
+            _ => self.action(grammar, action),
+        })
+    }
+}
+
+fn joined(actions: impl Iterator<Item = Action>, spell: impl Fn(Action) -> String) -> String {
+    let (mut text, mut style) = (String::new(), None);
+    for action in actions {
+        if !text.is_empty() {
+            text.push('/');
+            style = Some(Style::Bad);
+        } else if action == Action::Accept {
+            style = Some(Style::Good);
         }
-        match style {
-            Some(style) => paint(style, text).to_string(),
-            None => text,
-        }
+        text += &spell(action);
+    }
+    match style {
+        Some(style) => paint(style, text).to_string(),
+        None => text,
     }
 }
 

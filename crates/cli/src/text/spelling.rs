@@ -1,11 +1,40 @@
 //! How symbols and rules are written in results.
 
+use clap::builder::NonEmptyStringValueParser;
 use forkline::conventions::LiteralQuotes;
 use forkline::{Grammar, Pattern, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
 use super::{escape, is_hidden, quote};
 use crate::output::{Style, push_painted};
+
+/// How the end of input is written.
+#[derive(clap::Args)]
+pub(crate) struct EndMarker {
+    /// How to write the end of input, such as '$', ⊥ or ε; `bot` and `eps` stand for the last two [default: $end]
+    #[arg(long, value_name = "TEXT", value_parser = NonEmptyStringValueParser::new())]
+    end_marker: Option<String>,
+}
+
+impl EndMarker {
+    pub(crate) fn spelling(&self, grammar: &Grammar) -> Spelling {
+        let mut spelling = Spelling::new(grammar);
+        let marker = match self.end_marker.as_deref() {
+            None => return spelling,
+            Some("bot" | "bottom") => "⊥".into(),
+            Some("eps" | "epsilon") => "ε".into(),
+            Some(marker) => escape(marker),
+        };
+        for (id, spelt) in grammar.terminals().zip(&mut spelling.terminals) {
+            if id == TerminalId::END {
+                *spelt = marker.to_string();
+            } else if *spelt == marker {
+                *spelt = quote(grammar.name(id));
+            }
+        }
+        spelling
+    }
+}
 
 /// The symbols of one grammar, escaped, and quoted where they could be taken for something else.
 pub(crate) struct Spelling {

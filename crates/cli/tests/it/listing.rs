@@ -1,5 +1,8 @@
 //! A long listing, whose lines are each made from the one before.
 
+mod forms;
+mod long;
+
 use serde_json::json;
 
 use crate::support::forkline;

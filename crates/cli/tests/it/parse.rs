@@ -148,7 +148,10 @@ fn a_huge_forest_streams_and_a_closed_pipe_ends_it_quietly() {
             "{head}"
         );
         let ended = child.wait_with_output().unwrap();
-        assert_eq!((ended.status.code(), ended.stderr.len()), (Some(0), 0));
+        let said = String::from_utf8(ended.stderr).unwrap();
+        assert_eq!(ended.status.code(), Some(0));
+        assert!(said.starts_with("note: listing at least 10^32 derivations"));
+        assert!(!said.contains("error"), "{said}");
     }
 }
 

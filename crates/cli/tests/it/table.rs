@@ -1,6 +1,7 @@
 //! `forkline table`, and through it the four formats.
 
 mod augmented;
+mod layouts;
 
 use serde_json::json;
 

@@ -32,6 +32,46 @@ The reductions are the same rules backwards: 2 1
 }
 
 #[test]
+fn a_handout_names_actions_and_the_end_in_its_own_way() {
+    let flags = ["--cells", "pr", "--end-marker", "ε", "--reductions"];
+    let run = forkline(["trace", "S → aS | b", "ab"].iter().chain(&flags)).expect_status(0);
+    let expected = "\
+step  stack      input  action  rule
+───────────────────────────────────────
+   1  0             ab  P
+   2  0 a 2          b  P
+   3  0 a 2 b 3      ε  R2      S → b
+   4  0 a 2 S 4      ε  R1      S → a S
+   5  0 S 1          ε  ACC
+
+Accepted: derivation 1 2
+
+Reduction
+    ab
+  ⇐ aS  2  S → b
+  ⇐ S   1  S → a S
+";
+    assert_eq!(run.stdout, expected);
+    let forked = forkline(["trace", PALINDROMES, "abba", "--cells", "pr"]).stdout;
+    assert!(forked.contains("R3: branch 2"), "{forked}");
+}
+
+#[test]
+fn each_accepting_branch_gets_its_leftmost_derivation() {
+    let args = ["trace", "S → SS | b", "bbb", "--leftmost"];
+    let text = forkline(args).expect_status(0).stdout;
+    assert_eq!(text.matches("Leftmost derivation").count(), 2);
+    let trace = forkline(args.iter().chain(&["--json"])).json().remove(0);
+    let branches = trace["branches"].as_array().unwrap().iter();
+    let derivations = Vec::from_iter(branches.filter_map(|branch| branch.get("derivation")));
+    // To shift first is to group to the right.
+    assert_eq!(
+        derivations,
+        [&json!([1, 2, 1, 2, 2]), &json!([1, 1, 2, 2, 2])]
+    );
+}
+
+#[test]
 fn json_gives_each_branch_from_the_start() {
     let trace = forkline(["trace", PALINDROMES, "abba", "--json"])
         .expect_status(0)

@@ -8,8 +8,9 @@ use forkline::{Alternative, ForestNode, Location, Symbol};
 
 use super::answer::Answer;
 use super::batch::Console;
-use super::listing::write_count;
+use super::listing::count_line;
 use super::stretch::{Reading, Rival, Stretch, stretches};
+use crate::failure::Failure;
 use crate::output::{Message, Style, paint};
 use crate::text::{Spelling, TreeLines, clip, grouped, plural, quote, side_by_side, token_label};
 
@@ -19,15 +20,27 @@ const TEXT_COLUMNS: usize = 28;
 /// How far a reading is followed through rules of one symbol, to where it has some structure.
 const CHAIN_FOLLOWED: usize = 32;
 const CAUSES_SHOWN: usize = 20;
+/// Stretches that overlap can be as many as the square of the input's length. Unless more are asked
+/// for, so many are shown, and one more for every so many bytes of input.
+const OVERLAPS_SHOWN: usize = 50;
+const BYTES_PER_OVERLAP: usize = 16;
 
-pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> io::Result<()> {
-    write_count(answer, out)?;
+pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> Result<(), Failure> {
+    writeln!(out, "{}", count_line(answer))?;
     let limit = answer.limit().unwrap_or(u64::MAX);
-    let (mut count, mut causes) = (0, BTreeMap::new());
+    let mut overlaps = match answer.limit() {
+        Some(_) => usize::MAX,
+        None => OVERLAPS_SHOWN + answer.input.text().len() / BYTES_PER_OVERLAP,
+    };
+    let (mut count, mut shown, mut end, mut causes) = (0, 0, 0, BTreeMap::new());
     for stretch in stretches(answer) {
-        if count < limit {
+        let is_overlap = stretch.span.start() < end;
+        if shown < limit && (!is_overlap || overlaps > 0) {
             writeln!(out)?;
             write_stretch(answer, &stretch, out)?;
+            shown += 1;
+            overlaps -= usize::from(is_overlap);
+            end = stretch.span.end().max(end);
         }
         count += 1;
         let rivals = stretch.readings.iter().map(Reading::rival).collect();
@@ -37,13 +50,16 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> io::Result<()> {
             .0 += 1;
     }
     if count == 0 {
-        return writeln!(out, "no ambiguous stretch");
+        return Ok(writeln!(out, "no ambiguous stretch")?);
     }
-    if count > limit {
-        let more = format!(
-            "… and {}; --limit N shows more",
-            plural(count - limit, "more stretch")
-        );
+    if count > shown {
+        let rest = plural(count - shown, "more stretch");
+        let more = match answer.limit() {
+            Some(_) => format!("… and {rest}; --limit N shows more"),
+            None => format!(
+                "… and {rest}, overlapping those above; --limit {count} shows all, as does --json"
+            ),
+        };
         writeln!(out, "\n{}", paint(Style::Faint, more))?;
     }
     let heading = format!(
@@ -51,7 +67,7 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> io::Result<()> {
         plural(count, "ambiguous stretch")
     );
     writeln!(out, "\n{}", paint(Style::Heading, heading))?;
-    write_causes(answer, causes, out)
+    Ok(write_causes(answer, causes, out)?)
 }
 
 fn write_stretch(answer: &Answer, stretch: &Stretch, out: &mut dyn Console) -> io::Result<()> {

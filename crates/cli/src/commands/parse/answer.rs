@@ -1,11 +1,12 @@
 //! The result for one input, as the writers of text and JSON take it.
 
-use forkline::{Count, Derivation, Error, Forest, Mistake, Repair, Tree, TreeOptions};
+use forkline::{Count, Derivation, Error, Forest, Mistake, Repair, RuleId, Tree, TreeOptions};
 
 use super::args::Show;
 use super::session::Session;
 use super::taken::Taken;
 use crate::input::Input;
+use crate::text::{Direction, Order};
 
 /// A terminal gets this many derivations or ambiguities unless more are asked for.
 const TERMINAL_LIMIT: u64 = 50;
@@ -53,6 +54,22 @@ impl Answer<'_> {
         } else {
             self.session.is_terminal.then_some(TERMINAL_LIMIT)
         }
+    }
+
+    /// Which sentential forms are shown, if any.
+    pub(super) fn forms(&self) -> Option<(Order, Direction)> {
+        let direction = match self.show() {
+            Show::Steps => Direction::Derivation,
+            Show::Reductions => Direction::Reduction,
+            _ => return None,
+        };
+        Some((self.session.args.results.order(), direction))
+    }
+
+    /// A derivation's rules, in the order that was asked for.
+    pub(super) fn rules(&self, derivation: &Derivation) -> Vec<RuleId> {
+        let order = self.session.args.results.order();
+        order.arrange(self.listed.grammar(), derivation.rules())
     }
 
     /// Shaping would drop the very punctuation that a repair inserts.

@@ -6,12 +6,21 @@ use std::path::PathBuf;
 use forkline::Driver;
 
 use super::selection::Selection;
+use crate::document::Format;
+use crate::failure::Failure;
 use crate::options::{Leaves, ParserOptions, one_of};
+use crate::text::Order;
 
 const DRIVERS: &[(&str, Driver)] = &[
     ("glr", Driver::Glr),
     ("lr", Driver::Lr),
     ("reference", Driver::Reference),
+];
+
+const FORMATS: &[(&str, Format)] = &[
+    ("text", Format::Text),
+    ("markdown", Format::Markdown),
+    ("latex", Format::Latex),
 ];
 
 #[derive(clap::Args)]
@@ -24,6 +33,41 @@ pub(crate) struct Args {
     pub(super) results: Results,
     #[command(flatten)]
     pub(super) selection: Selection,
+}
+
+impl Args {
+    /// Refuses flags that the listing would take no notice of.
+    pub(super) fn check(&self) -> Result<(), Failure> {
+        let results = &self.results;
+        let is_typeset = results.typeset_format().is_some();
+        if is_typeset && self.inputs.files.len() > 1 {
+            return Err(Failure::invalid("--format is for one input"));
+        }
+        let show = results.show.or(results.raw.then_some(Show::Tree));
+        let has_rules = matches!(
+            show,
+            None | Some(Show::Rules | Show::Steps | Show::Reductions)
+        );
+        let flag = match (is_typeset, results.leftmost && !results.json) {
+            (true, _) if !has_rules => "--format",
+            (_, true) if !has_rules => "--leftmost",
+            _ => return Ok(()),
+        };
+        Err(Failure::invalid(format!(
+            "{flag} is only for --show rules, steps and reductions"
+        )))
+    }
+}
+
+impl Results {
+    pub(super) fn order(&self) -> Order {
+        Order::new(self.leftmost)
+    }
+
+    /// Markdown or LaTeX, if one of them is asked for.
+    pub(super) fn typeset_format(&self) -> Option<Format> {
+        self.format.filter(|&format| format != Format::Text)
+    }
 }
 
 #[derive(clap::Args)]
@@ -52,6 +96,13 @@ pub(super) struct Results {
     /// What to show [default: rules; tree with --raw, and for repaired input]
     #[arg(long, value_name = "WHAT")]
     pub(super) show: Option<Show>,
+    /// Give rule numbers and sentential forms in the order of the leftmost derivation
+    #[arg(long)]
+    pub(super) leftmost: bool,
+    /// The format of rule numbers and sentential forms [default: text]
+    #[arg(long, value_parser = one_of(FORMATS), ignore_case = true)]
+    #[arg(conflicts_with_all = ["json", "count", "quiet", "stats", "raw", "lines", "recover"])]
+    pub(super) format: Option<Format>,
     /// Show trees whole, without Lark's shaping
     #[arg(long)]
     pub(super) raw: bool,
@@ -80,6 +131,8 @@ pub(super) enum Show {
     Rules,
     /// Its sentential forms
     Steps,
+    /// The same backwards, from the input to the start symbol
+    Reductions,
     /// Its parse tree
     Tree,
     /// Its parse tree on one line, as ANTLR prints it

@@ -12,9 +12,10 @@ use super::json_tree::TreeWriter;
 use super::rule_numbers::RuleNumbers;
 use super::session::Session;
 use super::stretch::{Reading, Stretch, stretches};
-use super::{lisp, stats, tokens};
+use super::{lisp, long_listing, stats, tokens};
 use crate::failure::Failure;
 use crate::input::{Input, rejection_json};
+use crate::output::Progress;
 use crate::output::json::{Object, write_array, write_value};
 use crate::output::values::{rules_json, span_json};
 use crate::text::Insertions;
@@ -27,9 +28,8 @@ pub(super) fn write_answer(
 ) -> Result<Option<Failure>, Failure> {
     let (session, input) = (answer.session, answer.input);
     let (args, grammar) = (session.args, session.parser.grammar());
-    let choose = |limit| args.selection.choose(answer.listed, limit);
     let chosen = (!args.results.count)
-        .then(|| choose(answer.limit()))
+        .then(|| long_listing::choose(answer, out))
         .transpose()?;
 
     let mut object = Object::open(out)?;
@@ -38,7 +38,10 @@ pub(super) fn write_answer(
     let (mut listed, mut truncated, mut failure) = (0, false, None);
     let (mut weights, mut log_weights) = (Vec::new(), Vec::new());
     if let Some(mut chosen) = chosen {
-        let (out, mut numbers) = (object.key("derivations")?, RuleNumbers::new(grammar, b','));
+        let (out, mut numbers) = (
+            object.key("derivations")?,
+            RuleNumbers::new(grammar, args.results.order(), b','),
+        );
         out.write_all(b"[")?;
         while let Ok(Some(next)) = chosen.advance().map_err(|error| failure = Some(error)) {
             if args.selection.is_ranked() {
@@ -76,7 +79,10 @@ pub(super) fn write_answer(
     match answer.show() {
         show @ (Show::Tree | Show::Lisp) if !args.results.count => {
             // Going through the same derivations again keeps only one in memory.
-            let mut chosen = choose(Some(listed))?;
+            let mut chosen = args.selection.choose(answer.listed, Some(listed))?;
+            if listed > 1 && !session.is_terminal && !session.has_many_inputs() {
+                chosen = chosen.showing(Progress::counter(Some(listed), "trees"));
+            }
             let options = answer.tree_options();
             let next = || match answer.count == 1 {
                 true => Some(answer.listed.tree_with(&options)),

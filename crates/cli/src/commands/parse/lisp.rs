@@ -5,13 +5,14 @@ use forkline::{Grammar, Symbol, Tree, TreeNode, Visit};
 use super::answer::Answer;
 use super::batch::Console;
 use super::listing::note_truncation;
+use super::long_listing;
 use crate::failure::Failure;
 use crate::text::Insertions;
 
 /// Nothing but the trees, so that the output can be compared with ANTLR's.
 pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> Result<(), Failure> {
     let (session, input) = (answer.session, answer.input);
-    let mut chosen = (session.args.selection).choose(answer.listed, answer.limit())?;
+    let mut chosen = long_listing::choose(answer, out)?;
     let (prefix, insertions) = (
         session.prefix(input.name(), input.line()),
         Insertions::new(&answer.repairs()),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use forkline::{Derivation, RuleId};
+use forkline::{Count, Derivation, RuleId};
 use rustc_hash::FxHashSet;
 
 use super::answer::Answer;
@@ -11,7 +11,7 @@ use super::batch::Console;
 use super::rule_numbers::RuleNumbers;
 use super::selection::{Chosen, Listed};
 use super::session::Session;
-use super::{loops, steps};
+use super::{long_listing, loops, steps};
 use crate::failure::Failure;
 use crate::output::{Message, Style, paint};
 use crate::text::{Spelling, for_each_tree_line, from_logarithm, pad, plural, width};
@@ -20,14 +20,10 @@ use crate::text::{Spelling, for_each_tree_line, from_logarithm, pad, plural, wid
 const RULES_SHOWN: usize = 40;
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> Result<(), Failure> {
-    let session = answer.session;
-    let mut chosen = session
-        .args
-        .selection
-        .choose(answer.listed, answer.limit())?;
-    write_count(answer, out)?;
-    if answer.count.is_infinite() {
-        loops::write(answer, out)?;
+    let mut chosen = long_listing::choose(answer, out)?;
+    writeln!(out, "{}", count_line(answer))?;
+    for line in loops::lines(answer) {
+        writeln!(out, "  {line}")?;
     }
     match answer.show() {
         Show::Rules => write_rule_numbers(answer, &mut chosen, out)?,
@@ -58,26 +54,34 @@ pub(super) fn note_truncation(
     Ok(())
 }
 
-pub(super) fn write_count(answer: &Answer, out: &mut dyn Console) -> io::Result<()> {
+pub(super) fn counted(count: &Count) -> String {
     // Digits without commas can be pasted into --nth.
-    let count = match answer.count.finite() {
+    match count.finite() {
         None => "infinitely many derivations".to_owned(),
         Some(count) if *count == 1 => "1 derivation".to_owned(),
         Some(count) => format!("{count} derivations"),
-    };
+    }
+}
+
+pub(super) fn count_line(answer: &Answer) -> String {
+    headline(answer, counted(&answer.count))
+}
+
+/// The first line of an answer, which says `count`.
+pub(super) fn headline(answer: &Answer, count: String) -> String {
     let prefix = answer
         .session
         .prefix(answer.input.name(), answer.input.line());
     match answer.mistakes.len() {
-        0 => writeln!(out, "{prefix}{}", paint(Style::Good, count)),
+        0 => format!("{prefix}{}", paint(Style::Good, count)),
         mistakes => {
             let repaired = format!("{count} after repairing {}", plural(mistakes, "mistake"));
-            writeln!(out, "{prefix}{}", paint(Style::Notice, repaired))
+            format!("{prefix}{}", paint(Style::Notice, repaired))
         }
     }
 }
 
-fn is_small(session: &Session) -> bool {
+pub(super) fn is_small(session: &Session) -> bool {
     session.parser.grammar().rules().len() <= RULES_SHOWN + 1
 }
 
@@ -126,7 +130,8 @@ fn write_rule_numbers(
     let Some(first) = chosen.advance()? else {
         return Ok(());
     };
-    let mut numbers = RuleNumbers::new(session.parser.grammar(), b' ');
+    let mut numbers =
+        RuleNumbers::new(session.parser.grammar(), session.args.results.order(), b' ');
     numbers.update(first);
     let is_alone = !session.has_many_inputs();
     let mut beside = if is_alone && is_small(session) {
@@ -238,8 +243,9 @@ fn write_in_full(
                 weight_suffix(answer, derivation)
             )?;
         }
-        if answer.show() == Show::Steps {
-            steps::write(session.spelling(), &derivation.rules(), session.width, out)?;
+        if let Some(forms) = answer.forms() {
+            let rules = answer.rules(derivation);
+            steps::write(session.spelling(), &rules, forms, session.width, out)?;
         } else {
             let tree = answer.tree(derivation)?;
             for_each_tree_line(
@@ -260,7 +266,7 @@ fn write_in_full(
     Ok(())
 }
 
-fn weight_suffix(answer: &Answer, derivation: &Derivation) -> String {
+pub(super) fn weight_suffix(answer: &Answer, derivation: &Derivation) -> String {
     if !answer.session.args.selection.is_ranked() {
         return String::new();
     }

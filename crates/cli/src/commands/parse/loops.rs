@@ -1,42 +1,38 @@
 //! The loops that make a count infinite, as text.
 
-use std::io;
-
 use forkline::Loop;
 
 use super::answer::Answer;
-use super::batch::Console;
 use crate::output::{Style, paint};
 use crate::text::{clip, first_few, list, plural, quote};
 
 const LOOPS_SHOWN: usize = 5;
 const LOOP_RULES_SHOWN: usize = 8;
 
-pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> io::Result<()> {
-    let loops = answer.forest.loops();
-    for each in loops.iter().take(LOOPS_SHOWN) {
-        writeln!(out, "  {}", describe(answer, each))?;
+/// None, if the count is finite.
+pub(super) fn lines(answer: &Answer) -> Vec<String> {
+    if !answer.count.is_infinite() {
+        return Vec::new();
     }
+    let loops = answer.forest.loops();
+    let shown = loops.iter().take(LOOPS_SHOWN);
+    let mut lines = Vec::from_iter(shown.map(|each| describe(answer, each)));
     if loops.len() > LOOPS_SHOWN {
-        writeln!(
-            out,
-            "  and {}",
+        lines.push(format!(
+            "and {}",
             plural(loops.len() - LOOPS_SHOWN, "more loop")
-        )?;
+        ));
     }
     let selection = &answer.session.args.selection;
-    match selection.unroll {
-        None if selection.is_ranked() => Ok(()),
-        None | Some(0) => writeln!(
-            out,
-            "  listing those without a loop; --unroll N lets in more"
-        ),
-        Some(times) => writeln!(
-            out,
-            "  listing those that go round a loop at most {}",
+    lines.extend(match selection.unroll {
+        None if selection.is_ranked() => None,
+        None | Some(0) => Some("listing those without a loop; --unroll N lets in more".to_owned()),
+        Some(times) => Some(format!(
+            "listing those that go round a loop at most {}",
             plural(times, "time")
-        ),
-    }
+        )),
+    });
+    lines
 }
 
 fn describe(answer: &Answer, each: &Loop) -> String {

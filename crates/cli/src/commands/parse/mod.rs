@@ -8,6 +8,7 @@ mod json;
 mod json_tree;
 mod lisp;
 mod listing;
+mod long_listing;
 mod loops;
 mod mistake;
 mod respond;
@@ -19,6 +20,7 @@ mod steps;
 mod stretch;
 mod taken;
 mod tokens;
+mod typeset;
 
 use std::io;
 
@@ -35,6 +37,7 @@ use crate::output::{Message, Output, Progress};
 const LINES_PER_JOB: usize = 256;
 
 pub(crate) fn run(args: Args) -> Outcome {
+    args.check()?;
     let Args {
         options,
         inputs,

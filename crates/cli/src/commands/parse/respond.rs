@@ -9,7 +9,7 @@ use super::args::Show;
 use super::batch::Console;
 use super::session::{Session, place};
 use super::taken::Taken;
-use super::{ambiguities, json, lisp, listing, mistake, stats, tokens};
+use super::{ambiguities, json, lisp, listing, mistake, stats, tokens, typeset};
 use crate::failure::{Failure, Outcome, Status};
 use crate::input::Input;
 use crate::output::{Progress, Style, paint};
@@ -161,8 +161,11 @@ fn write_text(answer: &Answer, console: &mut dyn Console) -> Result<(), Failure>
         let prefix = session.prefix(answer.input.name(), answer.input.line());
         return Ok(writeln!(console, "{prefix}{}", answer.count)?);
     }
+    if let Some(format) = session.args.results.typeset_format() {
+        return typeset::write(answer, format, console);
+    }
     match answer.show() {
-        Show::Ambiguities => Ok(ambiguities::write(answer, console)?),
+        Show::Ambiguities => ambiguities::write(answer, console),
         Show::Lisp => lisp::write(answer, console),
         Show::Tokens => Ok(tokens::write(
             session,

@@ -4,8 +4,11 @@ use forkline::{Grammar, RuleId};
 
 use super::selection::Listed;
 use crate::output::json::push_number;
+use crate::text::Order;
 
-pub(super) struct RuleNumbers {
+pub(super) struct RuleNumbers<'g> {
+    grammar: &'g Grammar,
+    order: Order,
     separator: u8,
     /// What a rule's number exceeds its index by.
     offset: usize,
@@ -17,14 +20,16 @@ pub(super) struct RuleNumbers {
     ends: Vec<usize>,
 }
 
-impl RuleNumbers {
-    pub(super) fn new(grammar: &Grammar, separator: u8) -> Self {
+impl<'g> RuleNumbers<'g> {
+    pub(super) fn new(grammar: &'g Grammar, order: Order, separator: u8) -> Self {
         let (offset, mut text) = (grammar.rule_number(RuleId::START), Vec::new());
         if grammar.is_augmented() {
             push_number(&mut text, offset);
             text.push(separator);
         }
         Self {
+            grammar,
+            order,
             separator,
             offset,
             start: text.len(),
@@ -35,6 +40,15 @@ impl RuleNumbers {
 
     /// Must be given every derivation of a listing, in turn.
     pub(super) fn update(&mut self, next: Listed) {
+        if self.order == Order::Leftmost {
+            // What two derivations share is a beginning only in the rightmost order.
+            self.text.clear();
+            for rule in self.order.arrange(self.grammar, next.derivation.rules()) {
+                push_number(&mut self.text, self.grammar.rule_number(rule));
+                self.text.push(self.separator);
+            }
+            return;
+        }
         self.ends.truncate(next.kept);
         self.text
             .truncate(self.ends.last().copied().unwrap_or(self.start));

@@ -1,9 +1,13 @@
 //! Which of a forest's derivations are listed.
 
-use forkline::{Derivation, Derivations, ErrorKind, Forest};
+use forkline::{Derivation, Derivations, ErrorKind, Forest, Listing};
 
 use crate::failure::Failure;
 use crate::options::{Position, position};
+use crate::output::Progress;
+
+/// Progress looks at the clock, which can take longer than a derivation, so it is told of only some.
+const PROGRESS_STEP: u64 = 16;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Choosing derivations")]
@@ -73,13 +77,17 @@ impl Selection {
             .transpose()?)
     }
 
+    pub(super) fn listing<'f, 'a>(&self, forest: &'f Forest<'a>) -> Listing<'f, 'a> {
+        forest.listing().unroll(self.unroll.unwrap_or(0))
+    }
+
     /// The same derivations on every call, and at most `limit` of them.
     pub(super) fn choose<'f, 'a>(
         &self,
         forest: &'f Forest<'a>,
         limit: Option<u64>,
     ) -> Result<Chosen<'f, 'a>, Failure> {
-        let listing = forest.listing().unroll(self.unroll.unwrap_or(0));
+        let listing = self.listing(forest);
         let many = |all| Source::Many(Box::new(all));
         let source = if let Some(position) = &self.nth {
             let Some(only) = listing.nth(&position.from_zero)? else {
@@ -107,6 +115,7 @@ impl Selection {
             limit: limit.unwrap_or(u64::MAX),
             listed: 0,
             truncated: false,
+            progress: None,
         })
     }
 }
@@ -118,6 +127,7 @@ pub(super) struct Chosen<'f, 'a> {
     limit: u64,
     listed: u64,
     truncated: bool,
+    progress: Option<Progress>,
 }
 
 enum Source<'f, 'a> {
@@ -136,6 +146,19 @@ pub(super) struct Listed<'c, 'a> {
 }
 
 impl<'a> Chosen<'_, 'a> {
+    /// How many can come at most, whatever the forest has.
+    pub(super) fn most(&self) -> u64 {
+        match self.source {
+            Source::One(_) => 1,
+            Source::Many(_) => self.wanted.min(self.limit),
+        }
+    }
+
+    pub(super) fn showing(mut self, progress: Progress) -> Self {
+        self.progress = Some(progress);
+        self
+    }
+
     #[inline]
     pub(super) fn advance(&mut self) -> Result<Option<Listed<'_, 'a>>, Failure> {
         if self.listed == self.wanted || self.truncated {
@@ -156,6 +179,9 @@ impl<'a> Chosen<'_, 'a> {
             return Ok(None);
         }
         let (index, kept) = (self.listed, kept?);
+        if let (0, Some(progress)) = (index % PROGRESS_STEP, &self.progress) {
+            progress.reach(index);
+        }
         self.listed += u64::from(kept.is_some());
         Ok(kept.map(|kept| Listed {
             derivation,

@@ -9,7 +9,7 @@ use forkline::{Derivation, Error, Forest, RuleId};
 use super::Page;
 use crate::failure::Failure;
 use crate::picture::{self, Markup};
-use crate::text::{Form, clip, escape, grouped, list, plural};
+use crate::text::{Direction, Form, Order, clip, escape, grouped, list, plural};
 
 /// The most sentential forms of one derivation, and the symbols on each side of a form's handle.
 const MAX_FORMS: usize = 200;
@@ -87,16 +87,11 @@ impl Page<'_> {
             self.out,
             r#"<div class="panels"><div><div class="scroll" tabindex="0"><table class="list forms">"#
         )?;
-        let mut form = Form::new(&self.spelling, FORM_CONTEXT);
-        let plain = |form: &Form<'_>| strip_str(&form.spell()).to_string();
-        writeln!(self.out, "<tr><th><td>{}", Markup(&plain(&form)))?;
-        for &rule in shown {
-            writeln!(
-                self.out,
-                "<tr><th>{} ⇒<td>{}",
-                self.spelling.number(rule),
-                Markup(&plain(form.apply(rule)))
-            )?;
+        let form = Form::new(&self.spelling, Order::Rightmost, FORM_CONTEXT);
+        for (rule, form) in form.all(shown, Direction::Derivation) {
+            let step = rule.map(|rule| format!("{} ⇒", self.spelling.number(rule)));
+            let (step, form) = (step.unwrap_or_default(), strip_str(&form).to_string());
+            writeln!(self.out, "<tr><th>{step}<td>{}", Markup(&form))?;
         }
         writeln!(self.out, "</table></div>")?;
         if shown.len() < rules.len() {

@@ -19,7 +19,7 @@ use crate::failure::{Outcome, Status};
 use crate::options::{Leaves, ParserOptions, TextOptions};
 use crate::output::{Message, Output};
 use crate::picture::{self, AutomatonView, Graph, MAX_NODES, Markup, Svg, TooLarge};
-use crate::text::{Spelling, clip, escape, quote};
+use crate::text::{EndMarker, Spelling, clip, escape, quote};
 
 /// Should any text ever get past the escaping, it can still load nothing.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -40,6 +40,8 @@ pub(crate) struct Args {
     placeholders: bool,
     #[command(flatten)]
     leaves: Leaves,
+    #[command(flatten)]
+    end_marker: EndMarker,
     #[command(flatten)]
     options: ParserOptions,
     #[command(flatten)]
@@ -104,7 +106,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let mut page = Page {
         out,
         table: &table,
-        spelling: Spelling::new(&grammar),
+        spelling: args.end_marker.spelling(&grammar),
         max_nodes: args.max_nodes,
         tree_options,
         tree_flags: args.tree_flags(),
@@ -246,7 +248,7 @@ impl Page<'_> {
         if graph.is_ok() {
             self.remark(
                 "Kernel items come first, then the closure, paler; lookaheads are in small print. \
-                 All transitions into a state carry the same symbol, written once where they enter; \
+                 A transition's symbol is written where it enters a state; \
                  those that do not lead to the right are blue.",
             )?;
         }

@@ -77,8 +77,9 @@ impl Page<'_> {
         }
         writeln!(
             self.out,
-            r#"<span data-at="{}" class="end">$end</span></p>"#,
-            text.len()
+            r#"<span data-at="{}" class="end">{}</span></p>"#,
+            text.len(),
+            Markup(self.spelling.symbol(TerminalId::END))
         )
     }
 

@@ -2,10 +2,10 @@
 
 use std::io;
 
-use forkline::conventions::Construction;
 use forkline::{StateId, Symbol};
 use rustc_hash::FxHashMap;
 
+use super::columns::Columns;
 use super::{View, without_repeats};
 use crate::document::{Column, Document, Format, Grid};
 use crate::output::{Output, Style, paint};
@@ -23,25 +23,27 @@ pub(super) enum Layout {
     Grid,
     /// For each state, its cells that are not empty
     List,
+    /// A grid whose GOTO has the terminals too; with --kind lr0, one action for each state
+    Control,
 }
 
 pub(super) fn best_layout(view: &View, format: Format, out: &Output) -> Layout {
     let room = match format {
+        _ if view.is_transposed => return Layout::Grid,
         Format::Csv => return Layout::Grid,
         Format::Text if out.is_terminal() => out.width(),
         _ => MOST_WIDTH,
     };
-    let columns = Columns::new(view);
-    match columns.grid.fits(room, columns.rows(view)) {
+    let columns = Columns::new(view, Layout::Grid);
+    match columns.grid(format).fits(room, columns.rows()) {
         true => Layout::Grid,
         false => Layout::List,
     }
 }
 
 pub(super) fn write(document: &mut Document<'_>, view: &View, layout: Layout) -> io::Result<()> {
-    if layout == Layout::Grid {
-        let columns = Columns::new(view);
-        return document.grid(&columns.grid, || columns.rows(view));
+    if layout != Layout::List {
+        return Columns::new(view, layout).write(document);
     }
     let grid = Grid::new([
         Column::right("state"),
@@ -54,56 +56,6 @@ pub(super) fn write(document: &mut Document<'_>, view: &View, layout: Layout) ->
     }
     let rows = || states().flat_map(|state| listed(view, state, LIST_WIDTH));
     document.grid(&grid, || without_repeats(1, rows()))
-}
-
-/// A column for each symbol of a useful rule, and for `$end`. Lark's table has useless rules too.
-struct Columns {
-    grid: Grid,
-    places: FxHashMap<Symbol, usize>,
-}
-
-impl Columns {
-    fn new(view: &View) -> Self {
-        let (grammar, analysis) = (view.table.grammar(), view.table.analysis());
-        let useful = grammar.rules().filter(|&rule| analysis.is_useful(rule));
-        let used = useful.flat_map(|rule| grammar.rule(rule).rhs().iter().copied());
-        let mut symbols: Vec<Symbol> = used.collect();
-        let end = Symbol::from(forkline::TerminalId::END);
-        symbols.push(end);
-        if grammar.conventions().construction == Construction::Lark {
-            for state in view.table.states() {
-                symbols.extend(view.table.terminals(state).map(Symbol::from));
-                symbols.extend(view.table.gotos(state).map(|(id, _)| Symbol::from(id)));
-            }
-        }
-        symbols.sort_by_key(|&s| (matches!(s, Symbol::Nonterminal(_)), s == end, s));
-        symbols.dedup();
-        let columns = symbols.iter().map(|&symbol| {
-            Column::left(view.spelling.painted(symbol)).under(match symbol {
-                Symbol::Terminal(_) => "ACTION",
-                Symbol::Nonterminal(_) => "GOTO",
-            })
-        });
-        Self {
-            grid: Grid::new([Column::right("state")].into_iter().chain(columns)),
-            places: symbols.into_iter().zip(1..).collect(),
-        }
-    }
-
-    fn rows(&self, view: &View) -> impl Iterator<Item = Vec<String>> {
-        view.states.iter().map(|&state| {
-            let mut row = vec![String::new(); 1 + self.places.len()];
-            row[0] = paint(Style::Number, state).to_string();
-            for terminal in view.table.terminals(state) {
-                let actions = view.table.actions(state, terminal);
-                row[self.places[&terminal.into()]] = view.cells.cell(view.table.grammar(), actions);
-            }
-            for (nonterminal, target) in view.table.gotos(state) {
-                row[self.places[&nonterminal.into()]] = target.to_string();
-            }
-            row
-        })
-    }
 }
 
 /// A state's cells as rows. Symbols with equal cells share a row, up to `room` columns of them.

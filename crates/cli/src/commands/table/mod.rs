@@ -1,6 +1,7 @@
 //! `forkline table`: the ACTION and GOTO table, and the item sets behind it.
 
 mod cells;
+mod columns;
 mod explain;
 mod items;
 mod json;
@@ -16,8 +17,8 @@ pub(crate) use summary::{conflicts_phrase, summary, write_rules};
 use crate::document::{Document, Format};
 use crate::failure::{Failure, Outcome, Status};
 use crate::options::{GrammarOptions, limit_message};
-use crate::output::{Output, Progress};
-use crate::text::{Cells, Spelling};
+use crate::output::{Message, Output, Progress};
+use crate::text::{Cells, EndMarker, Spelling};
 use explain::Merges;
 
 #[derive(clap::Args)]
@@ -43,11 +44,16 @@ pub(crate) struct Args {
     /// How the cells are laid out [default: a grid, unless it is too wide to read]
     #[arg(long, value_enum, conflicts_with = "json")]
     layout: Option<cells::Layout>,
+    /// Give each state a column, and each symbol a row
+    #[arg(long, conflicts_with = "json")]
+    transpose: bool,
+    #[command(flatten)]
+    end_marker: EndMarker,
     /// The format [default: by the extension of -o, else text]
     #[arg(long, value_enum, ignore_case = true, conflicts_with = "json")]
     format: Option<Format>,
     /// Print one line of JSON
-    #[arg(long)]
+    #[arg(long, conflicts_with = "end_marker")]
     json: bool,
     /// Write to this file
     #[arg(short, long, value_name = "FILE")]
@@ -62,6 +68,7 @@ struct View {
     spelling: Spelling,
     states: Vec<StateId>,
     cells: Cells,
+    is_transposed: bool,
     shows_items: bool,
     explains: bool,
     /// With `--explain`, unless the LR(1) table is past a limit.
@@ -73,6 +80,11 @@ pub(crate) fn run(args: Args) -> Outcome {
         let failure = Failure::invalid("--explain is about the LALR(1) table");
         return Err(failure.help("leave out --kind, or use --items, which works for every kind"));
     }
+    if args.transpose && args.layout == Some(cells::Layout::List) {
+        return Err(Failure::invalid(
+            "--transpose is for a grid, not for --layout list",
+        ));
+    }
     let grammar = args.grammar.load()?;
     let table = args.grammar.table(&grammar)?;
     if args.explain && table.kind() != TableKind::Lalr {
@@ -81,9 +93,10 @@ pub(crate) fn run(args: Args) -> Outcome {
             .help("this grammar asks its tool for another: leave out --like, or use --items"));
     }
     let mut view = View {
-        spelling: Spelling::new(&grammar),
+        spelling: args.end_marker.spelling(&grammar),
         states: chosen_states(&table, &args.state)?,
         cells: args.cells,
+        is_transposed: args.transpose,
         shows_items: args.items || args.explain,
         explains: args.explain,
         merges: None,
@@ -116,6 +129,13 @@ pub(crate) fn run(args: Args) -> Outcome {
         let layout = args
             .layout
             .unwrap_or_else(|| cells::best_layout(&view, format, &out));
+        if layout == cells::Layout::Control && !columns::has_one_action_per_state(&view.table) {
+            Message::note(
+                "this table's actions depend on the lookahead, so each terminal has its own",
+            )
+            .help("--kind lr0 gives one action for each state, unless precedence settles cells")
+            .print();
+        }
         write(Document::begin(&mut out, format)?, &view, layout)?;
     }
     out.finish()?;

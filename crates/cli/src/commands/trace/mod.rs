@@ -10,11 +10,11 @@ use serde_json::{Value, json};
 
 use super::choice::afterwards;
 use crate::document::{Document, Format};
-use crate::failure::{Outcome, Status};
+use crate::failure::{Failure, Outcome, Status};
 use crate::options::{ParserOptions, TextOptions};
 use crate::output::values::rules_json;
 use crate::output::{Message, Output};
-use crate::text::{Cells, Spelling, plural};
+use crate::text::{Cells, Direction, EndMarker, Order, StepSpelling, plural};
 
 /// More would scroll out of sight.
 const TERMINAL_STEPS: usize = 1_000;
@@ -27,11 +27,22 @@ pub(crate) struct Args {
     /// Show whole stacks, inputs and sentential forms, however long
     #[arg(long)]
     full: bool,
+    /// Name actions as the table's cells do [default: in words]
+    #[arg(long, value_enum, ignore_case = true, conflicts_with = "json")]
+    cells: Option<Cells>,
+    #[command(flatten)]
+    end_marker: EndMarker,
+    /// Follow each accepting branch with its leftmost derivation
+    #[arg(long)]
+    leftmost: bool,
+    /// Follow each accepting branch with its sentential forms, from the input back to the start symbol
+    #[arg(long, conflicts_with = "json")]
+    reductions: bool,
     /// The format [default: by the file's extension, else text]
     #[arg(long, conflicts_with = "json")]
     format: Option<Format>,
     /// Print JSON
-    #[arg(long)]
+    #[arg(long, conflicts_with = "end_marker")]
     json: bool,
     /// Write to this file
     #[arg(short, long, value_name = "FILE")]
@@ -56,25 +67,34 @@ pub(crate) fn run(args: Args) -> Outcome {
         .max_steps(max_steps)
         .trace(input.text())?;
     if args.json {
-        write_json(&mut out, &grammar, &trace)?;
+        write_json(&mut out, &grammar, &trace, Order::new(args.leftmost))?;
     } else {
         let format = Format::choose(args.format, args.output.as_deref());
+        if format == Format::Csv && (args.leftmost || args.reductions) {
+            return Err(Failure::invalid(
+                "CSV holds only the steps, and no sentential forms",
+            ));
+        }
         let mut document = Document::begin(&mut out, format)?;
-        let spelling = Spelling::new(&grammar);
-        page::Page::new(&trace, parser.table(), &spelling, input.text(), args.full)
-            .write(&mut document)?;
+        let steps = StepSpelling {
+            spelling: &args.end_marker.spelling(&grammar),
+            text: input.text(),
+            cells: args.cells,
+            is_full: args.full,
+        };
+        let asked = [
+            (args.leftmost, (Order::Leftmost, Direction::Derivation)),
+            (args.reductions, (Order::Rightmost, Direction::Reduction)),
+        ];
+        let forms = asked
+            .into_iter()
+            .filter_map(|(is_asked, forms)| is_asked.then_some(forms));
+        page::Page::new(&trace, parser.table(), steps, forms.collect()).write(&mut document)?;
         document.end()?;
     }
     out.finish()?;
 
-    if trace.is_truncated() {
-        Message::note(format!(
-            "the trace was cut short after {}",
-            plural(max_steps, "step")
-        ))
-        .help("--max-steps N shows more; `draw stack` shows all branches at once, merged")
-        .print();
-    }
+    note_truncation(&trace, max_steps);
     let tie = afterwards(&args.options, &parser, input.text())?.announce();
     let Some(rejection) = trace.rejection().or(tie.as_ref()) else {
         return Ok(Status::Fine);
@@ -83,8 +103,22 @@ pub(crate) fn run(args: Args) -> Outcome {
     Ok(Status::Rejected)
 }
 
+pub(super) fn note_truncation(trace: &Trace, max_steps: usize) {
+    if trace.is_truncated() {
+        let steps = plural(max_steps, "step");
+        Message::note(format!("the trace was cut short after {steps}"))
+            .help("--max-steps N shows more; `draw stack` shows all branches at once, merged")
+            .print();
+    }
+}
+
 /// Branch by branch: each repeats the actions before its fork, so all at once could be far larger than the trace.
-fn write_json(out: &mut Output, grammar: &Grammar, trace: &Trace) -> std::io::Result<()> {
+fn write_json(
+    out: &mut Output,
+    grammar: &Grammar,
+    trace: &Trace,
+    order: Order,
+) -> std::io::Result<()> {
     use std::io::Write;
 
     let spell = |action| Cells::Sr.action(grammar, action);
@@ -94,7 +128,7 @@ fn write_json(out: &mut Output, grammar: &Grammar, trace: &Trace) -> std::io::Re
     for branch in trace.branches() {
         let (end, detail) = match branch.end() {
             End::Accept => {
-                let rules = rules_json(grammar, &branch.rules());
+                let rules = rules_json(grammar, &order.arrange(grammar, branch.rules()));
                 ("accept", ("derivation", rules))
             }
             End::Stuck => (

@@ -3,20 +3,18 @@
 use std::io;
 
 use forkline::trace::{Branch, End, Step, Trace};
-use forkline::{Action, RuleId, StateId, Table, TerminalId};
+use forkline::{Action, RuleId, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
 use crate::document::{Column, Document, Format, Grid};
 use crate::output::{Style, paint};
 use crate::text::{
-    Cells, Form, Spelling, clip, end_last, escape, first_few, grouped, list, pad, plural, quote,
+    Direction, Order, Spelling, StepSpelling, end_last, first_few, grouped, list, pad, plural,
     width,
 };
 
-/// Unless asked for in full, a row shows this much of a stack, a sentential form and the input.
-const STACK_COLUMNS: usize = 64;
+/// Unless asked for in full, a sentential form shows so many symbols on each side of its step.
 const SYMBOLS: usize = 12;
-const CHARACTERS: usize = 32;
 const EXPECTED_TERMINALS: usize = 8;
 const TITLES: [&str; 5] = ["step", "stack", "input", "action", "rule"];
 
@@ -24,10 +22,9 @@ pub(super) struct Page<'a> {
     trace: &'a Trace,
     table: &'a Table,
     spelling: &'a Spelling,
-    text: &'a str,
-    stack_columns: usize,
-    symbols: usize,
-    characters: usize,
+    steps: StepSpelling<'a>,
+    /// The sentential forms that were asked for after each accepting branch.
+    forms: Vec<(Order, Direction)>,
     /// For a branch and the number of a step, the branches that fork off there.
     forks: FxHashMap<(usize, usize), Vec<Branch<'a>>>,
 }
@@ -36,9 +33,8 @@ impl<'a> Page<'a> {
     pub(super) fn new(
         trace: &'a Trace,
         table: &'a Table,
-        spelling: &'a Spelling,
-        text: &'a str,
-        is_full: bool,
+        steps: StepSpelling<'a>,
+        forms: Vec<(Order, Direction)>,
     ) -> Self {
         let mut forks: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for branch in trace.branches() {
@@ -49,15 +45,12 @@ impl<'a> Page<'a> {
                     .push(branch);
             }
         }
-        let at_most = |most| if is_full { usize::MAX } else { most };
         Self {
             trace,
             table,
-            spelling,
-            text,
-            stack_columns: at_most(STACK_COLUMNS),
-            symbols: at_most(SYMBOLS),
-            characters: at_most(CHARACTERS),
+            spelling: steps.spelling,
+            steps,
+            forms,
             forks,
         }
     }
@@ -76,8 +69,8 @@ impl<'a> Page<'a> {
                 branch.steps().map(move |step| self.row(branch, step))
             })?;
             document.paragraph(&self.ending(branch))?;
-            if is_alone && branch.end() == End::Accept {
-                self.write_derivation(document, &branch.rules())?;
+            if branch.end() == End::Accept {
+                self.write_derivation(document, &branch.rules(), is_alone)?;
             }
         }
         if !is_alone || self.trace.is_truncated() {
@@ -129,55 +122,27 @@ impl<'a> Page<'a> {
     }
 
     fn row(&self, branch: Branch<'_>, step: Step<'_>) -> Vec<String> {
-        let (action, rule) = match (step.action(), branch.end()) {
-            (Some(Action::Shift(state)), _) => (format!("shift {state}"), String::new()),
-            (Some(Action::Reduce(rule)), _) => (
-                format!("reduce {}", self.spelling.number(rule)),
-                self.spelling.rule(rule),
-            ),
-            (Some(_), _) => (paint(Style::Good, "accept").to_string(), String::new()),
-            (None, End::Stuck) => (paint(Style::Bad, "stuck").to_string(), String::new()),
-            (None, _) => (paint(Style::Notice, "loop").to_string(), String::new()),
+        let action = match (step.action(), branch.end()) {
+            (Some(Action::Accept), _) => {
+                paint(Style::Good, self.steps.action(Action::Accept)).to_string()
+            }
+            (Some(action), _) => self.steps.action(action),
+            (None, End::Stuck) => paint(Style::Bad, "stuck").to_string(),
+            (None, _) => paint(Style::Notice, "loop").to_string(),
+        };
+        let rule = match step.action() {
+            Some(Action::Reduce(rule)) => self.spelling.rule(rule),
+            _ => String::new(),
         };
         let mut row = vec![
             step.number().to_string(),
-            self.stack(step),
-            self.input(step),
+            self.steps.stack(step),
+            self.steps.input(step),
             action,
             rule,
         ];
         row.extend(self.fork(branch, step));
         row
-    }
-
-    fn stack(&self, step: Step<'_>) -> String {
-        let (mut words, mut columns) = (Vec::new(), 0);
-        let mut bottom = paint(Style::Faint, StateId::START).to_string();
-        for (symbol, state) in step.stack() {
-            let word = format!(
-                "{} {}",
-                self.spelling.painted(symbol),
-                paint(Style::Faint, state)
-            );
-            columns += width(&word) + 1;
-            if columns > self.stack_columns && !words.is_empty() {
-                bottom = "…".to_owned();
-                break;
-            }
-            words.push(word);
-        }
-        words.push(bottom);
-        words.reverse();
-        words.join(" ")
-    }
-
-    fn input(&self, step: Step<'_>) -> String {
-        let rest = self.text.get(step.offset()..).unwrap_or("");
-        match rest.char_indices().nth(self.characters) {
-            Some((cut, _)) => format!("{}…", escape(&rest[..cut])),
-            None if rest.is_empty() => "$end".to_owned(),
-            None => format!("{} $end", escape(rest)),
-        }
     }
 
     /// What else could be done at this step, and which branches do it.
@@ -187,11 +152,16 @@ impl<'a> Page<'a> {
             let first = first_step(other);
             let action = first
                 .action()
-                .map(|action| Cells::Sr.action(self.table.grammar(), action))
+                .map(|action| {
+                    self.steps
+                        .cells
+                        .unwrap_or_default()
+                        .action(self.table.grammar(), action)
+                })
                 .unwrap_or_default();
             let token = match first.token() {
                 Some(token) if first.token() != step.token() => {
-                    format!(" on {}", self.lookahead(token))
+                    format!(" on {}", self.steps.lookahead(token))
                 }
                 _ => String::new(),
             };
@@ -204,18 +174,6 @@ impl<'a> Page<'a> {
             )
             .to_string(),
         )
-    }
-
-    /// A token's terminal, and its text if that says more.
-    fn lookahead(&self, token: forkline::Token) -> String {
-        let grammar = self.spelling.grammar();
-        let terminal = Spelling::in_prose(grammar, token.terminal());
-        match self.text.get(token.span().start()..token.span().end()) {
-            Some(text) if !text.is_empty() && text != grammar.name(token.terminal()) => {
-                format!("{terminal} {}", quote(&clip(text, CHARACTERS)))
-            }
-            _ => terminal,
-        }
     }
 
     fn ending(&self, branch: Branch<'_>) -> String {
@@ -264,7 +222,7 @@ impl<'a> Page<'a> {
         let names = first_few(terminals, EXPECTED_TERMINALS, in_prose);
         let found = match step.token() {
             Some(token) if self.table.actions(state, token.terminal()).next().is_none() => {
-                self.lookahead(token)
+                self.steps.lookahead(token)
             }
             _ => "this text".to_owned(),
         };
@@ -277,29 +235,36 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn write_derivation(&self, document: &mut Document<'_>, rules: &[RuleId]) -> io::Result<()> {
-        document.heading("Rightmost derivation")?;
-        let grid = Grid::list([
-            Column::left("form"),
-            Column::right("by"),
-            Column::left("rule"),
-        ]);
-        document.grid(&grid, || {
-            let mut form = Form::new(self.spelling, self.symbols);
-            let start = vec![format!("  {}", form.spell())];
-            std::iter::once(start).chain(rules.iter().map(move |&rule| {
-                let form = format!("⇒ {}", form.apply(rule).spell());
-                vec![
-                    form,
-                    self.spelling.number(rule).to_string(),
-                    self.spelling.rule(rule),
-                ]
-            }))
-        })?;
-        document.paragraph(&format!(
-            "The reductions are the same rules backwards: {}",
-            self.spelling.numbers(rules.iter().rev())
-        ))
+    /// A branch that is alone gets its rightmost derivation unasked.
+    fn write_derivation(
+        &self,
+        document: &mut Document<'_>,
+        rules: &[RuleId],
+        is_alone: bool,
+    ) -> io::Result<()> {
+        let is_unasked = is_alone && self.forms.is_empty();
+        let unasked = is_unasked.then_some((Order::Rightmost, Direction::Derivation));
+        for (order, direction) in self.forms.iter().copied().chain(unasked) {
+            document.heading(match (order, direction) {
+                (_, Direction::Reduction) => "Reduction",
+                (Order::Rightmost, _) => "Rightmost derivation",
+                (Order::Leftmost, _) => "Leftmost derivation",
+            })?;
+            let rules = order.arrange(self.table.grammar(), rules.to_vec());
+            document.forms(
+                self.spelling,
+                &rules,
+                (order, direction),
+                self.steps.at_most(SYMBOLS),
+            )?;
+        }
+        if is_unasked {
+            let numbers = self.spelling.numbers(rules.iter().rev());
+            document.paragraph(&format!(
+                "The reductions are the same rules backwards: {numbers}"
+            ))?;
+        }
+        Ok(())
     }
 
     fn summary(&self) -> String {

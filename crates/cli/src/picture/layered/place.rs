@@ -77,7 +77,7 @@ fn pull(slots: &[Slot], slot: &Slot, snaps: bool) -> (f64, f64) {
     let (mut sum, mut total) = (slot.centre * INERTIA, INERTIA);
     for link in slot.before.iter().chain(&slot.after) {
         let other = &slots[link.slot];
-        let wish = other.centre + other.port(link.is_forward) - slot.port(link.is_forward);
+        let wish = other.centre + link.shift;
         let mut weight = if slot.is_lane && other.is_lane {
             4.0
         } else {

@@ -6,6 +6,8 @@ use crate::picture::graph::{Graph, Subject};
 
 /// How far an entry label's centre stands above its edge.
 const LABEL_LIFT: f64 = 12.0;
+/// Between two edges, it must be nearer to its own.
+const CLOSE_LIFT: f64 = 10.0;
 
 /// A rank's stretch along the flow: its boxes, and beside them the room for labels and arrows.
 #[derive(Clone, Copy, Default)]
@@ -58,16 +60,10 @@ pub(super) fn route(layers: &Layers, graph: &Graph) -> Layout {
         boxes: (0..graph.nodes.len())
             .map(|node| router.rect(node))
             .collect(),
-        routes: layers
-            .chains
-            .iter()
-            .map(|chain| router.route(chain))
+        routes: (0..graph.edges.len())
+            .map(|edge| router.route(edge))
             .collect(),
-        labels: entries
-            .iter()
-            .enumerate()
-            .map(|(node, &sides)| router.labels(node, sides))
-            .collect(),
+        labels: router.labels(),
         ranks: router
             .bands
             .iter()
@@ -104,7 +100,7 @@ impl Router<'_> {
         let (least_gap, arrow_room) = match self.graph.subject {
             Subject::Automaton => (34.0, ARROW + 2.0),
             Subject::Stack => (26.0, ARROW + 2.0),
-            Subject::Forest | Subject::Tree => (22.0, 0.0),
+            Subject::Forest | Subject::Tree | Subject::Branches => (22.0, 0.0),
         };
         let mut headings = vec![0.0; self.layers.ranks.len()];
         for column in &self.graph.columns {
@@ -135,7 +131,11 @@ impl Router<'_> {
             let has_returns = rank
                 .iter()
                 .any(|&slot| slots[slot].after.iter().any(|link| !link.is_forward));
-            let gap = (least_gap + steepest / if has_returns { 3.0 } else { 7.0 }).min(220.0);
+            let gap = match has_returns {
+                true if self.layers.separates_returns => (least_gap + steepest / 1.6).min(360.0),
+                true => (least_gap + steepest / 3.0).min(220.0),
+                false => (least_gap + steepest / 7.0).min(220.0),
+            };
             self.bands.push(Band { start, middle, end });
             self.gaps.push(gap);
             start = end + gap;
@@ -161,32 +161,40 @@ impl Router<'_> {
         }
     }
 
-    fn port(&self, slot: usize, is_forward: bool) -> f64 {
-        let slot = &self.layers.slots[slot];
-        slot.centre + slot.port(is_forward)
+    fn port(&self, edge: usize, slot: usize) -> f64 {
+        self.layers.slots[slot].centre + self.layers.port(edge, slot)
     }
 
-    fn labels(&self, node: usize, [at_start, at_end]: [bool; 2]) -> Vec<Point> {
-        let (start, end) = self.faces(node);
-        let reach = (self.apron(node) + ARROW) / 2.0;
-        let sides = [
-            (at_start, start - reach, true),
-            (at_end, end + reach, false),
-        ];
-        sides
-            .into_iter()
-            .filter(|&(is_entered, ..)| is_entered && !self.graph.nodes[node].entry.is_empty())
-            .map(|(_, along, is_forward)| {
-                self.point(along, self.port(node, is_forward) - LABEL_LIFT)
-            })
-            .collect()
+    /// For each node, a label above each port by which edges enter it.
+    fn labels(&self) -> Vec<Vec<Point>> {
+        let mut labels = vec![Vec::<Point>::new(); self.graph.nodes.len()];
+        for (edge, &[_, port]) in self.graph.edges.iter().zip(&self.layers.ports) {
+            let (start, end) = self.faces(edge.to);
+            let reach = (self.apron(edge.to) + ARROW) / 2.0;
+            let along = if is_forward(self.graph, edge) {
+                start - reach
+            } else {
+                end + reach
+            };
+            let lift = if self.layers.separates_returns {
+                CLOSE_LIFT
+            } else {
+                LABEL_LIFT
+            };
+            let centre = self.point(along, self.layers.slots[edge.to].centre + port - lift);
+            if !self.graph.nodes[edge.to].entry.is_empty() && !labels[edge.to].contains(&centre) {
+                labels[edge.to].push(centre);
+            }
+        }
+        labels
     }
 
-    fn route(&self, chain: &[usize]) -> Route {
+    fn route(&self, edge: usize) -> Route {
+        let chain = &self.layers.chains[edge];
         let (from, to) = (chain[0], chain[chain.len() - 1]);
         let (first, last) = (self.graph.nodes[from].rank, self.graph.nodes[to].rank);
         if first == last {
-            return self.route_within_rank(from, to);
+            return self.route_within_rank(edge, from, to);
         }
         let is_forward = first < last;
         let mut pieces = Vec::new();
@@ -202,10 +210,7 @@ impl Router<'_> {
                     self.bands[first - step - 1].end,
                 )
             };
-            let (near, far) = (
-                self.port(pair[0], is_forward),
-                self.port(pair[1], is_forward),
-            );
+            let (near, far) = (self.port(edge, pair[0]), self.port(edge, pair[1]));
             if near != far {
                 let middle = (leaves + arrives) / 2.0;
                 pieces.push(Piece::Line(self.point(leaves, near)));
@@ -220,23 +225,30 @@ impl Router<'_> {
         } else {
             (self.faces(from).0, self.faces(to).1)
         };
-        pieces.push(Piece::Line(self.point(end, self.port(to, is_forward))));
+        pieces.push(Piece::Line(self.point(end, self.port(edge, to))));
         Route {
-            start: self.point(start, self.port(from, is_forward)),
+            start: self.point(start, self.port(edge, from)),
             pieces,
         }
     }
 
     /// Out into the gap after the rank, and back.
-    fn route_within_rank(&self, from: usize, to: usize) -> Route {
+    fn route_within_rank(&self, edge: usize, from: usize, to: usize) -> Route {
         let rank = self.graph.nodes[from].rank;
-        let (near, far) = (self.port(from, true), self.port(to, false));
+        let (slots, [start, end]) = (&self.layers.slots, self.layers.ports[edge]);
+        let (near, far) = (slots[from].centre + start, slots[to].centre + end);
         let turn = if from == to {
             self.faces(from).1 + self.apron(from)
         } else {
             self.bands[rank].end
         };
-        let bulge = turn + (14.0 + (far - near).abs() / 6.0).min(self.gaps[rank]);
+        // Arcs that lie within each other must keep apart.
+        let flatness = if self.layers.separates_returns {
+            3.0
+        } else {
+            6.0
+        };
+        let bulge = turn + (14.0 + (far - near).abs() / flatness).min(self.gaps[rank]);
         let curve = [(bulge, near), (bulge, far), (turn, far)];
         Route {
             start: self.point(self.faces(from).1, near),

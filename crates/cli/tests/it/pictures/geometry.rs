@@ -49,6 +49,8 @@ pub(super) struct Picture {
     pub(super) nodes: Vec<Node>,
     /// The nodes that each edge's line starts and ends on, and its class.
     pub(super) edges: Vec<(usize, usize, String)>,
+    /// Where each edge's line starts and ends.
+    pub(super) ends: Vec<[Point; 2]>,
     pub(super) texts: Vec<String>,
 }
 
@@ -95,6 +97,7 @@ impl Picture {
                 );
             }
         }
+        let mut ends = Vec::new();
         let edges = of_class("line").map(|line| {
             let points = points(line.attribute("d").unwrap());
             for &point in &points {
@@ -108,6 +111,7 @@ impl Picture {
                     "an edge crosses a text at {point:?}"
                 );
             }
+            ends.push([points[0], points[points.len() - 1]]);
             let touched = |point| {
                 nodes
                     .iter()
@@ -124,6 +128,7 @@ impl Picture {
         Self {
             nodes,
             edges,
+            ends,
             texts: texts.into_iter().map(|(content, _)| content).collect(),
         }
     }

@@ -1,5 +1,6 @@
 //! `draw`, and what `report` writes. The report at work in a browser is tested by `just test-report`.
 
+mod branches;
 mod geometry;
 
 use std::collections::BTreeSet;
@@ -110,6 +111,33 @@ fn the_automaton_shows_the_table() {
             );
         }
     }
+}
+
+#[test]
+fn each_back_edge_has_ends_of_its_own() {
+    let grammar = "E → E+T | T; T → T*F | F; F → (E) | id";
+    for kind in ["lr0", "lr1"] {
+        let picture = draw(&["automaton", grammar, "--kind", kind]);
+        let edges = || picture.edges.iter().zip(&picture.ends);
+        let returns = Vec::from_iter(edges().filter(|(edge, _)| edge.2 == "return"));
+        assert!(returns.len() > 10);
+        for end in returns.iter().flat_map(|(_, ends)| *ends) {
+            let is_near = |other: &&(f64, f64)| (end.0 - other.0).hypot(end.1 - other.1) < 20.0;
+            assert_eq!(picture.ends.iter().flatten().filter(is_near).count(), 1);
+        }
+    }
+}
+
+#[test]
+fn a_great_many_back_edges_share_their_ends() {
+    let rules = Vec::from_iter(('a'..='l').map(|letter| format!("{letter} S")));
+    let picture = draw(&[
+        "automaton",
+        &format!("S -> z | {}", rules.join(" | ")),
+        "--kernel",
+    ]);
+    assert!(picture.edges.len() > 12 * 12);
+    assert!(picture.nodes.iter().all(|node| node.labels.len() <= 2));
 }
 
 #[test]
@@ -281,7 +309,11 @@ fn a_report_says_what_it_leaves_out() {
 
 #[test]
 fn the_pictures_in_the_docs_are_current() {
-    let pictures: [(&str, &[&str]); 3] = [
+    let pictures: [(&str, &[&str]); 4] = [
+        (
+            "branches",
+            &["S -> ASb | x; A -> ε", "xb", "--end-marker", "$"],
+        ),
         ("forest", &["E -> E + E | E * E | n", "n+n*n"]),
         ("automaton", &["S -> aSa | bSb | ε"]),
         ("stack", &["S -> aSa | bSb | ε", "abba"]),
