@@ -8,7 +8,7 @@ use forkline::{Alternative, ForestNode, Location, Symbol};
 
 use super::answer::Answer;
 use super::batch::Console;
-use super::listing::count_line;
+use super::listing::{counted, headline};
 use super::stretch::{Reading, Rival, Stretch, stretches};
 use crate::failure::Failure;
 use crate::output::{Message, Style, paint};
@@ -26,7 +26,7 @@ const OVERLAPS_SHOWN: usize = 50;
 const BYTES_PER_OVERLAP: usize = 16;
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> Result<(), Failure> {
-    writeln!(out, "{}", count_line(answer))?;
+    writeln!(out, "{}", headline(answer, whole_count(answer)?))?;
     let limit = answer.limit().unwrap_or(u64::MAX);
     let mut overlaps = match answer.limit() {
         Some(_) => usize::MAX,
@@ -68,6 +68,17 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Console) -> Result<(), Failur
     );
     writeln!(out, "\n{}", paint(Style::Heading, heading))?;
     Ok(write_causes(answer, causes, out)?)
+}
+
+/// The count of the forest whose ambiguities follow. Under `--like`, that is the one before the choice.
+fn whole_count(answer: &Answer) -> Result<String, Failure> {
+    let Some(tool) = answer.forest.grammar().tool() else {
+        return Ok(counted(&answer.count));
+    };
+    Ok(match answer.whole.count()? {
+        count if count == 1 => counted(&count),
+        count => format!("{}, of which {tool} takes 1", counted(&count)),
+    })
 }
 
 fn write_stretch(answer: &Answer, stretch: &Stretch, out: &mut dyn Console) -> io::Result<()> {

@@ -33,7 +33,7 @@ pub(super) fn choose<'a>(
     }
     let count = match answer.count.finite() {
         _ if selection.is_sampled() => None,
-        Some(count) if *count < Natural::from(least) => return Ok(chosen),
+        Some(count) if count.to_u64().is_some_and(|it| it < least) => return Ok(chosen),
         Some(count) => Some(count.clone()),
         None if selection.is_bounded() => None,
         None if !has_more_than(answer, least)? => return Ok(chosen),

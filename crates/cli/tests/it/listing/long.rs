@@ -53,3 +53,16 @@ fn stretches_side_by_side_are_all_shown() {
     let shown = ambiguities("L -> LS | S; S -> a | A; A -> a", &"a".repeat(200), &[]);
     assert_eq!(shown.matches("ambiguity:").count(), 200);
 }
+
+#[test]
+fn a_tool_s_ambiguities_are_headed_by_the_count_before_its_choice() {
+    let first_line = |text| {
+        let shown = ambiguities("E -> E + E | n", text, &["--like", "bison"]);
+        shown.lines().next().unwrap().to_owned()
+    };
+    assert_eq!(
+        first_line("n+n+n+n"),
+        "5 derivations, of which Bison takes 1"
+    );
+    assert_eq!(first_line("n+n"), "1 derivation");
+}
