@@ -10,18 +10,22 @@ use super::lexer::{Dialect, Kind, Lexer, Token};
 use crate::notation::characters::lines;
 
 #[derive(Default)]
-pub(super) struct Names(FxHashSet<String>);
+pub(super) struct Names {
+    all: FxHashSet<String>,
+    /// The length of the longest with angle brackets, which bounds the search for one.
+    longest: usize,
+}
 
 impl Names {
-    /// None, unless some word of `text` runs into a quote or an angle bracket.
+    /// None, unless some bare word of `text` runs into a quote or an angle bracket.
     pub(super) fn of(text: &str, dialect: Dialect) -> Self {
-        let mut marks = text.match_indices(['\'', '<']);
+        let rules = || lines(text).filter(|(_, line)| !head::is_comment(line, dialect));
         let mut names = Self::default();
-        if !marks.any(|(at, _)| text[..at].ends_with(is_name_part)) {
+        if !rules().any(|(_, line)| has_glued_mark(line)) {
             return names;
         }
         let mut first_arrow = None;
-        for (offset, line) in lines(text).filter(|(_, line)| !head::is_comment(line, dialect)) {
+        for (offset, line) in rules() {
             let mut word: Option<Token> = None;
             for token in Lexer::new(line, offset, dialect) {
                 match (token.kind, &mut word) {
@@ -29,7 +33,7 @@ impl Names {
                         // An arrow of another spelling may be a terminal, as in `T ::= List<a> -> T`.
                         let is_own = token.is_same_arrow(first_arrow.get_or_insert(token.clone()));
                         let name = word.take().filter(|it| is_own || !it.text.contains('<'));
-                        names.0.extend(name.map(|name| name.text.into_owned()));
+                        names.all.extend(name.map(|name| name.text.into_owned()));
                     }
                     (Kind::Word | Kind::Name, Some(word)) if word.touches(&token) => {
                         word.append(&token);
@@ -39,26 +43,37 @@ impl Names {
                 }
             }
         }
+        let angled = names.all.iter().filter(|name| name.contains('<'));
+        names.longest = angled.map(String::len).max().unwrap_or(0);
         names
     }
 
     /// The length of the name with angle brackets that `text` starts with.
     pub(super) fn angled(&self, text: &str) -> Option<usize> {
-        if self.0.is_empty() || !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        if self.longest == 0 || !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
             return None;
         }
-        let mut chars = text.char_indices();
-        let end = chars.find(|&(at, c)| !is_name_part(c) || text[at..].starts_with("->"));
+        let is_end = |&(at, c): &(usize, char)| {
+            at > self.longest || !is_name_part(c) || text[at..].starts_with("->")
+        };
+        let end = text.char_indices().find(is_end);
         let name = &text[..end.map_or(text.len(), |(at, _)| at)];
-        (name.contains('<') && self.0.contains(name)).then_some(name.len())
+        (name.contains('<') && self.all.contains(name)).then_some(name.len())
     }
 
     /// Whether `word` ends with a whole name, so that a quote after it is no prime.
     pub(super) fn ends_before_quote(&self, word: &str) -> bool {
         let name = word.rsplit(']').next().unwrap_or(word);
-        let has = |primes| self.0.contains(&format!("{name}{primes}"));
-        self.0.contains(name) && !has("'") && !has("''")
+        let has = |primes| self.all.contains(&format!("{name}{primes}"));
+        self.all.contains(name) && !has("'") && !has("''")
     }
+}
+
+fn has_glued_mark(line: &str) -> bool {
+    line.match_indices(['\'', '<']).any(|(at, _)| {
+        let before_word = line[..at].trim_end_matches(char::is_alphanumeric);
+        line[..at].ends_with(is_name_part) && !before_word.ends_with(['\'', '"'])
+    })
 }
 
 /// What NLTK allows in a name.
