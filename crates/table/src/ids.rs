@@ -31,7 +31,8 @@ id_type! {
     NonterminalId
 }
 id_type! {
-    /// A rule of one grammar. Its index is the rule's number.
+    /// A rule of one grammar. Its index is the rule's number, unless
+    /// [`Grammar::rule_number`](crate::Grammar::rule_number) says otherwise.
     RuleId
 }
 id_type! {

@@ -182,7 +182,7 @@ fn refuse_conflicts(table: &Table) -> Result<(), Error> {
     for conflict in conflicts.by_ref().take(NAMED) {
         let spell = |action| match action {
             Action::Shift(state) => format!("shift to state {state}"),
-            Action::Reduce(rule) => format!("reduce by rule {rule}"),
+            Action::Reduce(rule) => format!("reduce by rule {}", table.grammar().rule_number(rule)),
             _ => "accept".to_owned(),
         };
         let actions: Vec<String> = table

@@ -37,7 +37,8 @@ pub(crate) fn useless_diagnostics(grammar: &Grammar) -> Result<Vec<Diagnostic>, 
         } else {
             for &rule in nonterminal.rules() {
                 if let Some(cause) = barren_symbol(grammar, &productive, rule) {
-                    let message = format!("rule {rule} of `{name}` derives nothing, as {cause}");
+                    let number = grammar.rule_number(rule);
+                    let message = format!("rule {number} of `{name}` derives nothing, as {cause}");
                     let origin = grammar.rule(rule).origin.clone();
                     warnings.push(Diagnostic::new(DiagnosticKind::Useless, message, origin));
                 }

@@ -19,7 +19,7 @@ use crate::document::{Document, Format};
 use crate::failure::{Failure, Outcome, Status};
 use crate::options::GrammarOptions;
 use crate::output::{Output, Progress, Style, paint};
-use crate::text::{Spelling, grouped, plural};
+use crate::text::{EndMarker, Spelling, grouped, plural};
 use classes::Classes;
 use explain::Explained;
 use settled::Settled;
@@ -39,8 +39,10 @@ pub(crate) struct Args {
     /// Cut no list short; with --json, add FIRST and FOLLOW
     #[arg(long)]
     full: bool,
+    #[command(flatten)]
+    end_marker: EndMarker,
     /// Print one line of JSON
-    #[arg(long)]
+    #[arg(long, conflicts_with = "end_marker")]
     json: bool,
     #[command(flatten)]
     grammar: GrammarOptions,
@@ -101,7 +103,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         settled.inspect(|settled| settled.extend(&mut object));
         out.json(&object)?;
     } else {
-        write(&mut out, &table, classes.as_ref(), args.full)?;
+        write(&mut out, &table, classes.as_ref(), &args)?;
         if let Some(explained) = explained {
             explained.write(&mut out, args.full)?;
         }
@@ -120,9 +122,14 @@ fn parser(options: &GrammarOptions, grammar: &Grammar, kind: TableKind) -> Resul
     Ok(builder.precedence(options.precedence()).build()?)
 }
 
-fn write(out: &mut Output, table: &Table, classes: Option<&Classes>, full: bool) -> io::Result<()> {
-    let spelling = Spelling::new(table.grammar());
-    let cut = Cut { is_off: full };
+fn write(
+    out: &mut Output,
+    table: &Table,
+    classes: Option<&Classes>,
+    args: &Args,
+) -> io::Result<()> {
+    let spelling = args.end_marker.spelling(table.grammar());
+    let cut = Cut { is_off: args.full };
     let mut document = Document::begin(out, Format::Text)?;
     definition::write(&mut document, table, &spelling, cut)?;
     symbols::write(&mut document, table.analysis(), &spelling, cut)?;
