@@ -33,6 +33,7 @@
 //! | carry on past mistakes | [`Parser::recover`] |
 //! | get the one answer that Lark, ANTLR or Bison gives | [`ParserBuilder::like`] |
 //! | get the only reading | [`Forest::tree`], [`TreeNode`] |
+//! | have a Rust type for each rule | [`types`] |
 //! | count, list, index or sample readings | [`Forest::count`], [`Listing`] |
 //! | choose among them | [`Forest::filter`], [`Forest::prioritized`], [`Forest::best`] |
 //! | work on all of them at once | [`Forest::fold`], [`ForestNode`], [`Forest::ambiguities`] |
@@ -81,6 +82,7 @@ mod scanner;
 mod source;
 mod stats;
 pub mod trace;
+pub mod types;
 
 /// For the project's tests and benchmarks. It is outside the promise of compatibility.
 #[doc(hidden)]

@@ -44,12 +44,12 @@ mod word_boundary;
 pub use analysis::Analysis;
 pub use diagnostic::{Diagnostic, DiagnosticKind, GrammarError};
 use grammar::Draft;
-#[doc(hidden)]
-pub use grammar::conventions;
 pub use grammar::{
     Associativity, Grammar, GrammarBuilder, Nonterminal, Pattern, Precedence, Rule, Shape,
     Terminal, Tool,
 };
+#[doc(hidden)]
+pub use grammar::{body, conventions};
 pub use ids::{NonterminalId, RuleId, StateId, Symbol, TerminalId};
 pub use limits::{Limit, LimitError, Limits};
 pub use notation::{Notation, Reader};

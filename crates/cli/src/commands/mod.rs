@@ -12,6 +12,7 @@ mod parse;
 mod report;
 mod table;
 mod trace;
+mod types;
 
 use crate::failure::Outcome;
 
@@ -35,6 +36,8 @@ pub(crate) enum Command {
     Ambiguity(ambiguity::Args),
     /// Make sentences: the shortest, random ones, or a few that use every rule
     Generate(generate::Args),
+    /// Write Rust types for the trees of a grammar
+    Types(types::Args),
     /// Time GLR against plain LR on a grammar
     Bench(bench::Args),
     /// Print a script that completes forkline's commands and flags in a shell
@@ -53,6 +56,7 @@ impl Command {
             Self::Report(args) => report::run(args),
             Self::Ambiguity(args) => ambiguity::run(args),
             Self::Generate(args) => generate::run(args),
+            Self::Types(args) => types::run(args),
             Self::Bench(args) => bench::run(args),
             Self::Completions(args) => completions::run(args),
         }

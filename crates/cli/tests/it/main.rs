@@ -18,3 +18,4 @@ mod settled;
 mod support;
 mod table;
 mod trace;
+mod types;

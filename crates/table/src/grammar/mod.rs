@@ -1,6 +1,7 @@
 //! The one grammar model that every notation lowers to.
 
 mod augmented;
+pub mod body;
 mod builder;
 mod checks;
 mod choice;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::body::{Expr, Label, Matcher};
 use crate::diagnostic::Origin;
-use crate::notation::Matcher;
 use crate::{Location, NonterminalId, Precedence, Symbol};
 
 /// What an alternative of a left-recursive rule is as an operator. A higher precedence binds tighter.
@@ -26,6 +26,9 @@ pub struct Rule {
     pub(crate) placeholders: Vec<usize>,
     /// Finds the placeholders of a written rule whose body was determinised.
     pub(crate) matcher: Option<Arc<Matcher>>,
+    /// `None` for a helper's rule, and where `rhs` says it all.
+    pub(crate) body: Option<Arc<Expr>>,
+    pub(crate) labels: Box<[Label]>,
     pub(crate) alias: Option<String>,
     /// Set by `%prec`; otherwise `Draft::finish` takes it from the last terminal.
     pub(crate) precedence: Option<Precedence>,
@@ -46,6 +49,8 @@ impl Rule {
             dropped: Vec::new(),
             placeholders: Vec::new(),
             matcher: None,
+            body: None,
+            labels: Box::default(),
             alias: None,
             precedence: None,
             infers_precedence: true,
@@ -86,6 +91,24 @@ impl Rule {
     #[doc(hidden)]
     pub fn matcher(&self) -> Option<&Matcher> {
         self.matcher.as_deref()
+    }
+
+    /// Its body as written, unless it is a helper's rule or a plain sequence of symbols.
+    /// [`Grammar::body`](crate::Grammar::body) has that of every written rule. This is outside the
+    /// compatibility promise.
+    #[doc(hidden)]
+    pub fn body(&self) -> Option<&Expr> {
+        self.body.as_deref()
+    }
+
+    /// The labels in its body. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
+    pub(crate) fn keep_body(&mut self, body: Expr) {
+        self.body = (!body.is_plain()).then(|| Arc::new(body));
     }
 
     /// What it is as an operator. This is outside the compatibility promise.

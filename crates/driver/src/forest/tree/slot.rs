@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use forkline_table::{NonterminalId, RuleId, TerminalId};
+use forkline_table::{Grammar, NonterminalId, RuleId, TerminalId};
 
+use super::{Tree, TreeNode};
 use crate::engine::reserve;
 
 /// What a node is.
@@ -151,5 +152,36 @@ impl Slots {
     #[inline]
     pub(super) fn previous_sibling(&self, index: u32) -> Option<u32> {
         (self.get(index).link < index).then(|| index - 1)
+    }
+}
+
+/// A tree by the indices of its slots, for what keeps a table beside it.
+impl<'a> Tree<'a> {
+    pub(crate) fn grammar(&self) -> &'a Grammar {
+        self.input.grammar
+    }
+
+    pub(crate) fn is_raw(&self) -> bool {
+        self.is_raw
+    }
+
+    /// The root's index, which is the highest.
+    pub(crate) fn root_index(&self) -> u32 {
+        self.slots.len() - 1
+    }
+
+    #[inline]
+    pub(crate) fn node_at(&self, index: u32) -> TreeNode<'_> {
+        TreeNode::new(self, index)
+    }
+
+    #[inline]
+    pub(crate) fn children_at(&self, index: u32) -> Range<u32> {
+        self.slots.children(index)
+    }
+
+    #[inline]
+    pub(crate) fn parent_at(&self, index: u32) -> Option<u32> {
+        self.slots.parent(index)
     }
 }

@@ -26,13 +26,11 @@ use self::rules::WrittenRule;
 use self::syntax::{File, Kind};
 use self::vocabulary::Vocabulary;
 use super::Request;
-use super::ebnf::{Budget, Child, Count, Expr, Lowering};
+use super::ebnf::{Budget, Lowering};
 use crate::conventions::{Conventions, LiteralQuotes, TerminalText, TokenChoice};
 use crate::diagnostic::{Findings, SourceFile};
-use crate::grammar::Regular;
 use crate::{
-    Diagnostic, DiagnosticKind, Draft, GrammarError, Limits, NonterminalId, Notation, Shape,
-    Symbol, Tool,
+    Diagnostic, DiagnosticKind, Draft, GrammarError, Limits, NonterminalId, Notation, Shape, Tool,
 };
 
 const CONVENTIONS: Conventions = Conventions {
@@ -107,7 +105,7 @@ pub(super) fn read(
     };
     let mut lowering = Lowering::new(Budget::new(request.limits));
     for WrittenRule { rule, body } in &rules {
-        lowering.add_rule(&mut draft, rule.clone(), expression(body))?;
+        lowering.add_rule(&mut draft, rule.clone(), body.clone())?;
     }
     draft.warnings.extend(lowering.take_warnings());
     let limits = request.limits;
@@ -182,17 +180,4 @@ fn check_files<'f>(
         .extend(code::check(files, request.ignores_code)?);
     draft.warnings.extend(warnings.into_vec());
     Ok(())
-}
-
-/// The body without its order.
-fn expression(body: &Regular<Symbol>) -> Expr {
-    match body {
-        &Regular::Atom(symbol) => Expr::Child(Child::kept(symbol)),
-        Regular::Sequence(parts) => Expr::sequence(parts.iter().map(expression).collect()),
-        Regular::Choice(branches) => Expr::choice(branches.iter().map(expression).collect()),
-        Regular::Repeat(body, times) => expression(body).repeated(Count {
-            min: (!times.is_optional).into(),
-            max: (!times.is_unbounded).then_some(1),
-        }),
-    }
 }

@@ -19,8 +19,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::WrittenRule;
-use crate::grammar::{Regular, Repetition};
-use crate::notation::ebnf::{Budget, Lowering};
+use crate::notation::ebnf::{Budget, Child, Count, Expr, Lowering};
 use crate::{Diagnostic, Draft, LimitError, Limits, NonterminalId, Rule, Symbol};
 
 /// The most ways through a part of a body that are written into the rules around it.
@@ -105,7 +104,7 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn whole(&mut self, body: &Regular<Symbol>, rank: Option<u32>) -> Result<Path, LimitError> {
+    fn whole(&mut self, body: &Expr, rank: Option<u32>) -> Result<Path, LimitError> {
         let (own, operator) = (Step::Symbol(self.written.lhs.into()), self.written.operator);
         let mut path = Vec::new();
         if operator.precedence.is_some() {
@@ -124,31 +123,34 @@ impl Writer<'_> {
     }
 
     /// Every way through `body`; there is at least one.
-    fn paths(&mut self, body: &Regular<Symbol>) -> Result<Vec<Path>, LimitError> {
+    fn paths(&mut self, body: &Expr) -> Result<Vec<Path>, LimitError> {
         let paths = match body {
-            &Regular::Atom(symbol) => match symbol {
+            &Expr::Child(Child { symbol, .. }) => match symbol {
                 Symbol::Nonterminal(id) if self.left_recursive.contains(&id) => {
                     vec![vec![Step::Symbol(symbol), LEAVE]]
                 }
                 _ => vec![vec![Step::Symbol(symbol)]],
             },
-            Regular::Sequence(parts) => self.sequence(parts)?,
-            Regular::Choice(branches) if branches.len() == 1 => self.paths(&branches[0])?,
-            Regular::Choice(branches) => {
+            Expr::Any(_) => self.paths(&body.simplified())?,
+            Expr::Sequence(parts) => self.sequence(parts)?,
+            Expr::Choice(branches) if branches.len() == 1 => self.paths(&branches[0])?,
+            Expr::Choice(branches) => {
                 let mut paths = Vec::new();
                 for (rank, branch) in (0..).zip(branches) {
                     paths.extend(after(Step::Choice(rank), self.paths(branch)?));
                 }
                 paths
             }
-            Regular::Repeat(body, times) => self.repetition(body, *times)?,
+            Expr::Repeat(body, count) => self.repetition(body, *count, [ENTER, LEAVE])?,
+            Expr::Lazy(body, count) => self.repetition(body, *count, [LEAVE, ENTER])?,
+            Expr::Optional(body, _) => self.repetition(body, Count::OPTIONAL, [ENTER, LEAVE])?,
         };
         self.lowering.budget.spend(paths.len())?;
         Ok(paths)
     }
 
     /// What does not fit goes into a helper for all that follows, so nothing is reduced before the end.
-    fn sequence(&mut self, parts: &[Regular<Symbol>]) -> Result<Vec<Path>, LimitError> {
+    fn sequence(&mut self, parts: &[Expr]) -> Result<Vec<Path>, LimitError> {
         let reversed = |path: Path| Path::from_iter(path.into_iter().rev());
         // The ways through the later parts, each with its last step first, so that it can grow in place.
         let mut rests = vec![Path::new()];
@@ -177,22 +179,18 @@ impl Writer<'_> {
 
     fn repetition(
         &mut self,
-        body: &Regular<Symbol>,
-        times: Repetition,
+        body: &Expr,
+        count: Count,
+        [enter, leave]: [Step; 2],
     ) -> Result<Vec<Path>, LimitError> {
-        let [enter, leave] = if times.is_greedy {
-            [ENTER, LEAVE]
-        } else {
-            [LEAVE, ENTER]
-        };
         let mut paths = self.paths(body)?;
-        if times.is_unbounded {
+        if count.max.is_none() {
             if paths.len() > INLINED_PATHS {
                 paths = vec![vec![self.helper(paths, None)?]];
             }
             paths = vec![vec![self.helper(paths, Some(enter))?, leave]];
         }
-        if times.is_optional {
+        if count.min == 0 {
             paths = after(enter, paths).chain([vec![leave]]).collect();
         }
         Ok(paths)

@@ -7,7 +7,7 @@ use super::syntax::{Alternative, Atom, Definition, File, Kind, Word};
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::{Findings, Origin};
 use crate::grammar::{Operator, Regular};
-use crate::notation::ebnf::Budget;
+use crate::notation::ebnf::{Budget, Child, Count, Expr};
 use crate::spelling::Speller;
 use crate::{
     Diagnostic, DiagnosticKind, Draft, GrammarError, Limits, Nonterminal, NonterminalId, Rule,
@@ -20,7 +20,7 @@ pub(super) struct WrittenRule {
     /// It has no right side yet.
     pub(super) rule: Rule,
     /// All but the operands, if the rule is an [`Operator`].
-    pub(super) body: Regular<Symbol>,
+    pub(super) body: Expr,
 }
 
 fn definitions(file: &File) -> impl Iterator<Item = &Definition> {
@@ -119,7 +119,7 @@ pub(super) fn resolve(
     let mut rules = Vec::from_iter(definitions(file).flat_map(|rule| resolver.definition(rule)));
     rules.extend(end.map(|rule| WrittenRule {
         rule,
-        body: Regular::Sequence(Vec::new()),
+        body: Expr::EMPTY,
     }));
     resolver.errors.into_result().map(|()| rules)
 }
@@ -151,37 +151,57 @@ impl Resolver<'_> {
             let groups_left = has_left && !alternative.is_right_associative;
             let mut rule = Rule::new(lhs, Vec::new(), Some(alternative.origin.clone()));
             rule.alias.clone_from(&alternative.label);
+            rule.labels = alternative.element_labels.as_slice().into();
             rule.operator = Operator {
                 precedence: has_left.then_some(precedence),
                 operand: has_right.then_some(precedence + u32::from(groups_left)),
             };
             let elements = &alternative.elements;
             let inner = &elements[usize::from(has_left)..elements.len() - usize::from(has_right)];
-            let parts = inner
-                .iter()
-                .map(|it| it.replace(&mut |atom| self.atom(atom)));
-            let body = Regular::Sequence(parts.collect());
+            let body = Expr::Sequence(self.exprs(inner));
             WrittenRule { rule, body }
         };
         alternatives.iter().zip(precedences).map(resolve).collect()
     }
 
-    fn atom(&mut self, atom: &Atom) -> Regular<Symbol> {
+    fn exprs(&mut self, elements: &[Regular<Atom>]) -> Vec<Expr> {
+        let mut exprs = Vec::with_capacity(elements.len());
+        for element in elements {
+            exprs.push(self.expr(element));
+        }
+        exprs
+    }
+
+    fn expr(&mut self, element: &Regular<Atom>) -> Expr {
+        match element {
+            Regular::Atom(atom) => self.atom(atom),
+            Regular::Sequence(parts) => Expr::Sequence(self.exprs(parts)),
+            Regular::Choice(branches) => Expr::Choice(self.exprs(branches)),
+            Regular::Repeat(body, times) => {
+                let count = Count {
+                    min: (!times.is_optional).into(),
+                    max: (!times.is_unbounded).then_some(1),
+                };
+                match times.is_greedy {
+                    true => Expr::Repeat(self.expr(body).into(), count),
+                    false => Expr::Lazy(self.expr(body).into(), count),
+                }
+            }
+        }
+    }
+
+    fn atom(&mut self, atom: &Atom) -> Expr {
         let resolved = match atom {
             Atom::Not(members, origin) => self.all_but(members, origin),
-            _ => self.symbol(atom).map(Regular::Atom),
+            _ => self.symbol(atom).map(Child::kept).map(Expr::Child),
         };
         resolved.unwrap_or_else(|error| {
             self.errors.push(error);
-            Regular::Sequence(Vec::new())
+            Expr::EMPTY
         })
     }
 
-    fn all_but(
-        &mut self,
-        members: &[Atom],
-        origin: &Origin,
-    ) -> Result<Regular<Symbol>, Diagnostic> {
+    fn all_but(&mut self, members: &[Atom], origin: &Origin) -> Result<Expr, Diagnostic> {
         let within = self.budget.spend(self.tokens.len());
         within.map_err(|error| Diagnostic::over_limit(error, origin.clone()))?;
         let mut excluded = Vec::new();
@@ -196,7 +216,7 @@ impl Resolver<'_> {
         excluded.sort_unstable();
         let tokens = self.tokens.iter().map(|&id| Symbol::from(id));
         let others = tokens.filter(|token| excluded.binary_search(token).is_err());
-        let others = Vec::from_iter(others.map(Regular::Atom));
+        let others = Vec::from_iter(others.map(Child::kept));
         if others.is_empty() {
             let message = "there is no token that this could match";
             return Err(Diagnostic::new(
@@ -205,7 +225,7 @@ impl Resolver<'_> {
                 origin.clone(),
             ));
         }
-        Ok(Regular::Choice(others))
+        Ok(Expr::Any(others))
     }
 
     fn symbol(&mut self, atom: &Atom) -> Result<Symbol, Diagnostic> {

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Origin;
 use crate::grammar::Regular;
+use crate::grammar::body::Label;
 use crate::{Diagnostic, DiagnosticKind};
 
 /// A name, the value of an option, or the source of a literal or a set with its quotes or brackets.
@@ -74,6 +75,8 @@ pub(super) struct Definition {
 pub(super) struct Alternative {
     /// Without their labels, and without code.
     pub(super) elements: Vec<Regular<Atom>>,
+    /// Each atom is one position.
+    pub(super) element_labels: Vec<Label>,
     pub(super) label: Option<String>,
     pub(super) is_right_associative: bool,
     pub(super) commands: Vec<Command>,

@@ -17,7 +17,6 @@
 //! ```
 
 mod dfa;
-mod expr;
 mod nfa;
 mod prefixes;
 mod reach;
@@ -29,10 +28,10 @@ mod tests;
 use rustc_hash::FxHashMap;
 
 use self::dfa::Dfa;
-pub(crate) use self::expr::{Child, Count, Expr};
 use self::nfa::{LongCounts, Nfa};
 pub(crate) use self::reach::reached_terminals;
 use crate::diagnostic::Findings;
+pub(crate) use crate::grammar::body::{Child, Count, Expr};
 use crate::grammar::{Draft, repeated_rule};
 use crate::{
     Diagnostic, Limit, LimitError, Limits, Nonterminal, NonterminalId, Precedence, Rule, Shape,
@@ -95,7 +94,7 @@ impl Lowering {
         }
     }
 
-    /// Adds `rule`, with `body` for its right side, and the helpers that it needs.
+    /// Adds `rule`, with `body` for its right side, and the helpers that it needs. The rule keeps `body`.
     /// The terminals must have their precedence already. If the rule is an operator, `body` is what
     /// stands between its operands, which stay out of the helpers.
     pub(crate) fn add_rule(
@@ -110,12 +109,16 @@ impl Lowering {
             written: &rule,
         };
         let mut children = writer
-            .lower(body)
+            .lower(body.simplified())
             .map_err(|error| Diagnostic::over_limit(error, rule.origin.clone()))?;
         let [left, right] = operands(&rule).map(|has| has.then_some(Child::kept(rule.lhs)));
         children.splice(..0, left);
         children.extend(right);
         set_children(&mut rule, &children);
+        let [left, right] = [left, right].map(|operand| operand.map(Expr::Child));
+        rule.keep_body(Expr::sequence(
+            left.into_iter().chain([body]).chain(right).collect(),
+        ));
         draft.rules.push(rule);
         Ok(())
     }

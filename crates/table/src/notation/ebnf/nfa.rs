@@ -80,6 +80,7 @@ impl Nfa {
                 }
                 entry = self.add(Node::Split(entries));
             }
+            Expr::Any(_) | Expr::Lazy(..) | Expr::Optional(..) => unreachable!("it is simplified"),
             Expr::Repeat(body, count) => {
                 let Count { min, max } = match counts {
                     LongCounts::Unbounded if count.is_long() && count.min == 0 => Count::STAR,

@@ -49,6 +49,7 @@ impl Writer<'_> {
                 }
                 Expr::Choice(replaced)
             }
+            Expr::Any(_) | Expr::Lazy(..) | Expr::Optional(..) => unreachable!("it is simplified"),
             Expr::Repeat(element, count) => {
                 let element = self.replace_long_repetitions(*element, source)?;
                 if count.is_long() {

@@ -37,6 +37,7 @@ fn ends(
         Expr::Choice(branches) => (branches.iter())
             .flat_map(|branch| ends(branch, starts.clone(), fits))
             .collect(),
+        Expr::Any(_) | Expr::Lazy(..) | Expr::Optional(..) => unreachable!("none is made here"),
         Expr::Repeat(body, count) => {
             let mut fresh = (0..count.min).fold(starts, |at, _| ends(body, at, fits));
             let mut all = fresh.clone();

@@ -24,7 +24,6 @@ use self::compose::{Composer, Dialect};
 use self::imports::Importer;
 pub(crate) use self::like::Written;
 use self::parser::Settings;
-pub use self::placeholders::Matcher;
 use self::program::Program;
 use self::rules::Rules;
 use self::terminals::Terminals;
@@ -32,6 +31,7 @@ use super::Request;
 use super::ebnf::{Budget, Lowering};
 use crate::diagnostic::SourceFile;
 use crate::grammar::Draft;
+pub use crate::grammar::body::Matcher;
 use crate::spelling::Speller;
 use crate::{
     Diagnostic, DiagnosticKind, GrammarError, Limits, NonterminalId, Shape, Terminal, Tool,

@@ -6,14 +6,15 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::compose::Dialect;
-use super::placeholders::Matcher;
+use super::placeholders;
 use super::program::{DefinitionId, Program, Scope, undefined};
 use super::syntax::{Alternative, Definition, Name, Node, Sort, Value};
 use super::terminals::{EntryId, Terminals};
 use crate::conventions::{Conventions, LiteralQuotes, NodeNames, TokenChoice};
 use crate::diagnostic::SourceFile;
 use crate::grammar::Draft;
-use crate::notation::ebnf::{Child, Count, Expr, Lowering, reached_terminals};
+use crate::grammar::body::Matcher;
+use crate::notation::ebnf::{Child, Expr, Lowering, reached_terminals};
 use crate::{
     Diagnostic, DiagnosticKind, GrammarError, Limit, Limits, Nonterminal, NonterminalId, Notation,
     Pattern, Rule, RuleId, Shape, Symbol, TerminalId,
@@ -215,9 +216,10 @@ impl<'a> Rules<'a> {
         }
         let body = self.expr(context, &written.body)?;
         if self.terminals.dialect() == Dialect::Own {
-            rule.matcher = self.matcher(context, &written.body)?.map(Arc::new);
+            rule.matcher = Matcher::for_placeholders(&body).map(Arc::new);
             return self.lowering.add_rule(&mut self.draft, rule, body);
         }
+        rule.keep_body(body);
         let new = || Unexpanded {
             context: context.clone(),
             rules: Vec::new(),
@@ -230,27 +232,17 @@ impl<'a> Rules<'a> {
         Ok(())
     }
 
-    fn matcher(&mut self, context: &Context, body: &Node) -> Result<Option<Matcher>, Diagnostic> {
-        Matcher::new(body, &mut |value| {
-            let child = self.child(context, value)?;
-            let is_shown = match child.symbol {
-                Symbol::Terminal(_) => !child.dropped,
-                Symbol::Nonterminal(id) => {
-                    self.draft.nonterminals[id.index()].shape != Shape::Inlined
-                }
-            };
-            Ok((child, is_shown))
-        })
-    }
-
     fn expr(&mut self, context: &Context, node: &Node) -> Result<Expr, Diagnostic> {
         match node {
             Node::Sequence(parts) => self.exprs(context, parts).map(Expr::sequence),
             Node::Choice(branches) => self.exprs(context, branches).map(Expr::choice),
-            Node::Optional(body) | Node::Maybe(body) => {
-                Ok(self.expr(context, body)?.repeated(Count::OPTIONAL))
+            Node::Optional(body) => Ok(Expr::Optional(self.expr(context, body)?.into(), 0)),
+            Node::Maybe(body) => {
+                let body = self.expr(context, body)?;
+                let placeholders = placeholders::count(&body, &self.draft);
+                Ok(Expr::Optional(body.into(), placeholders))
             }
-            Node::Repeat(body, count) => self.expr(context, body).map(|b| b.repeated(*count)),
+            Node::Repeat(body, count) => Ok(Expr::Repeat(self.expr(context, body)?.into(), *count)),
             Node::Value(value) => self.child(context, value).map(Expr::Child),
         }
     }

@@ -146,7 +146,10 @@ fn next(text: &str, is_line_start: bool) -> Result<Step, Fault> {
         '{' => bare(Kind::Code, braced(text)?),
         '<' => bare(Kind::Tag, tag_length(text).ok_or(Fault::Unclosed("<"))?),
         '[' => match reference_length(rest) {
-            Some(length) => bare(Kind::Reference, length + 1),
+            Some(length) => Ok((
+                Some((Kind::Reference, rest[..length - 1].trim().to_owned())),
+                length + 1,
+            )),
             None => verbatim(Kind::Stray, 1),
         },
         '\'' | '"' | '‘' | '’' | '“' | '”' => literal(text),

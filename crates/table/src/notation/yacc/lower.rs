@@ -155,6 +155,7 @@ impl<'t> Lowering<'t, '_> {
         let mut rule = Rule::new(lhs, rhs, Some(origin));
         rule.infers_precedence = infers_precedence && precedence.is_none();
         rule.precedence = precedence.flatten();
+        rule.labels = alternative.labels.as_slice().into();
         rule.priority = alternative.priority;
         self.draft.rules.push(rule);
     }

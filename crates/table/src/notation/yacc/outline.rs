@@ -4,6 +4,7 @@ use super::lexer::{Kind, Token};
 use super::{Request, settings};
 use crate::conventions::LrType;
 use crate::diagnostic::{Findings, Origin};
+use crate::grammar::body::Label;
 use crate::spelling::Speller;
 use crate::{Associativity, ConflictCounts, Diagnostic, DiagnosticKind, Span};
 
@@ -42,6 +43,7 @@ pub(super) struct Alternative<'t> {
     pub(super) lhs: &'t Token,
     /// Symbols and mid-rule actions.
     pub(super) parts: Vec<&'t Token>,
+    pub(super) labels: Vec<Label>,
     pub(super) precedence: Option<&'t Token>,
     pub(super) priority: i32,
     pub(super) span: Span,
@@ -304,6 +306,7 @@ impl<'t> OutlineReader<'t, '_> {
         let mut alternative = Alternative {
             lhs,
             parts: Vec::new(),
+            labels: Vec::new(),
             precedence: None,
             priority: 0,
             span: opener.span,
@@ -321,8 +324,13 @@ impl<'t> OutlineReader<'t, '_> {
                 .is_some_and(|next| next.kind == Kind::Code);
             match token.kind {
                 Kind::Name | Kind::Character | Kind::String | Kind::Code => {
+                    let name = self.take(Kind::Reference).filter(|_| token.is_symbol());
+                    alternative.labels.extend(name.map(|name| Label {
+                        position: alternative.parts.len(),
+                        name: name.text.clone(),
+                        is_list: false,
+                    }));
                     alternative.parts.push(token);
-                    self.take(Kind::Reference);
                 }
                 Kind::Predicate => {
                     alternative.parts.push(token);

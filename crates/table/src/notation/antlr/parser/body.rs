@@ -1,6 +1,7 @@
 //! The alternatives of a rule.
 
 use super::Parser;
+use crate::grammar::body::Label;
 use crate::grammar::{Regular, Repetition};
 use crate::notation::antlr::cursor::split_name;
 use crate::notation::antlr::syntax::{Alternative, Atom, CodeKind, Command};
@@ -18,6 +19,7 @@ impl Parser<'_> {
     fn alternative(&mut self) -> Result<Alternative, Diagnostic> {
         let start = self.cursor.offset();
         let is_right_associative = self.element_options()?;
+        self.atoms = 0;
         let elements = self.elements(0)?;
         let origin = self.cursor.since(start);
         let (mut commands, mut label) = (Vec::new(), None);
@@ -31,6 +33,7 @@ impl Parser<'_> {
         }
         Ok(Alternative {
             elements,
+            element_labels: std::mem::take(&mut self.labels),
             label,
             is_right_associative,
             commands,
@@ -62,25 +65,38 @@ impl Parser<'_> {
         let mut elements = Vec::new();
         loop {
             let (name, after) = split_name(self.cursor.rest);
+            let (first, mut label) = (self.atoms, None);
             if self.cursor.is_at("{") {
                 self.action()?;
                 continue;
             } else if name.is_empty() && !after.starts_with(['\'', '(', '~', '.', '[']) {
                 return Ok(elements);
             } else if !name.is_empty() && (after.starts_with('=') || after.starts_with("+=")) {
-                self.cursor.name("a label")?;
-                self.cursor.eat("+");
+                label = Some((self.cursor.name("a label")?.text, self.cursor.eat("+")));
                 self.cursor.expect("=")?;
             }
             let element = match self.cursor.is_at("(") {
                 true => self.block(depth + 1)?,
                 false => Regular::Atom(self.atom()?),
             };
+            if let Some((name, is_list)) = label {
+                self.label_atoms_from(first, &name, is_list);
+            }
             elements.push(match self.repetition() {
                 Some(times) => Regular::Repeat(Box::new(element), times),
                 None => element,
             });
         }
+    }
+
+    /// A label before brackets names each atom in them.
+    fn label_atoms_from(&mut self, first: usize, name: &str, is_list: bool) {
+        self.labels
+            .extend((first..self.atoms).map(|position| Label {
+                position,
+                name: name.to_owned(),
+                is_list,
+            }));
     }
 
     fn action(&mut self) -> Result<(), Diagnostic> {
@@ -132,6 +148,7 @@ impl Parser<'_> {
 
     fn atom(&mut self) -> Result<Atom, Diagnostic> {
         let (start, mut members) = (self.cursor.offset(), Vec::new());
+        self.atoms += 1;
         if self.cursor.eat(".") {
             self.element_options()?;
         } else if !self.cursor.eat("~") {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::cursor::{Cursor, after_blanks, split_name};
 use super::syntax::{Code, CodeKind, Definition, File, Kind, Word};
 use crate::diagnostic::SourceFile;
+use crate::grammar::body::Label;
 use crate::{Diagnostic, DiagnosticKind, Limits};
 
 /// What follows the `grammar Name;` that `text` starts with, if it starts so.
@@ -51,6 +52,8 @@ pub(super) fn parse(source: &Arc<SourceFile>, limits: Limits) -> Result<File, Di
         limits,
         code: Vec::new(),
         is_in_lexer: false,
+        atoms: 0,
+        labels: Vec::new(),
     };
     while !parser.cursor.rest.is_empty() {
         if parser.cursor.is_at("/*") {
@@ -74,6 +77,9 @@ struct Parser<'a> {
     code: Vec<Code>,
     /// Whether that statement is a rule of the lexer.
     is_in_lexer: bool,
+    /// How many atoms the alternative under way has so far, and their labels.
+    atoms: usize,
+    labels: Vec<Label>,
 }
 
 /// `name = value`, or a name alone.

@@ -12,6 +12,7 @@
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -55,6 +56,11 @@ pub(super) fn expand_all(
     for (rule, _) in waiting.into_values().flat_map(|it| it.rules) {
         expander.pieces.maker(expander.rules, rule).finish(&[]);
     }
+    let mut plain = std::mem::take(&mut expander.rules.draft.rules);
+    for body in plain.iter_mut().filter_map(|rule| rule.body.as_mut()) {
+        Arc::make_mut(body).replace_symbols(&|symbol| expander.symbol(symbol));
+    }
+    expander.rules.draft.rules = plain;
     Ok(expander.literals)
 }
 

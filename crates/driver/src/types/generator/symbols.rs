@@ -1,0 +1,228 @@
+//! What a grammar's symbols are to a reader of its trees, and what to call them and their sequences.
+
+use forkline_table::body::Count;
+use forkline_table::conventions::TerminalText;
+use forkline_table::{Grammar, NonterminalId, Pattern, Shape, Symbol, Terminal};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::body::{Atom, Part};
+use super::names::{literal_words, name_words};
+
+/// How many parts or branches a name is made of.
+pub(super) const MOST_NAMED: usize = 3;
+
+#[derive(Clone, Copy)]
+pub(super) struct Symbols<'g>(pub(super) &'g Grammar);
+
+impl<'g> Symbols<'g> {
+    /// Whether a nonterminal gets no view: a helper, the end of input, or a mid-rule action.
+    pub(super) fn is_hidden(self, id: NonterminalId) -> bool {
+        let nonterminal = self.0.nonterminal(id);
+        let is_empty = |&rule| self.0.rule(rule).rhs().is_empty();
+        nonterminal.shape() == Shape::Helper
+            || self.0.is_end_token(id)
+            || id == NonterminalId::ADDED_START && !self.0.is_augmented()
+            || nonterminal.name().starts_with("$@") && nonterminal.rules().iter().all(is_empty)
+    }
+
+    /// The nonterminal, if trees show the atom as a rule's node that has a view.
+    pub(super) fn nonterminal(self, atom: &Atom) -> Option<NonterminalId> {
+        match atom.symbol {
+            Some(Symbol::Nonterminal(id)) if !self.is_hidden(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_token(self, atom: &Atom) -> bool {
+        match atom.symbol {
+            Some(Symbol::Nonterminal(id)) => self.0.is_end_token(id),
+            _ => true,
+        }
+    }
+
+    pub(super) fn has_view(self, atom: &Atom) -> bool {
+        self.is_token(atom) || self.nonterminal(atom).is_some()
+    }
+
+    fn terminal(self, atom: &Atom) -> Option<&'g Terminal> {
+        match atom.symbol? {
+            Symbol::Terminal(id) => Some(self.0.terminal(id)),
+            Symbol::Nonterminal(_) => None,
+        }
+    }
+
+    /// The one text that a token can have, as far as its pattern says.
+    pub(super) fn text(self, atom: &Atom) -> Option<&'g str> {
+        match self.terminal(atom)?.pattern()? {
+            Pattern::Literal(text) | Pattern::CaselessLiteral(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// Whether a token's presence is all that it says, as with a keyword or punctuation.
+    pub(super) fn is_fixed(self, atom: &Atom) -> bool {
+        let (Some(terminal), Some(text)) = (self.terminal(atom), self.text(atom)) else {
+            return atom.is_dropped || atom.symbol.is_some_and(|it| self.is_end(it));
+        };
+        // Elsewhere a bare `NUM` stands for its own name only until a lexer says otherwise.
+        self.0.conventions().terminal_text == TerminalText::Defined
+            || terminal.name() != text
+            || self.is_punctuation(atom)
+    }
+
+    fn is_end(self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(id) if self.0.is_end_token(id))
+    }
+
+    fn is_punctuation(self, atom: &Atom) -> bool {
+        self.text(atom)
+            .is_some_and(|it| !it.contains(char::is_alphanumeric))
+    }
+
+    /// Whether it is a token that goes by its text.
+    fn is_anonymous(self, atom: &Atom) -> bool {
+        self.terminal(atom)
+            .is_some_and(|it| Some(it.name()) == self.text(atom))
+    }
+
+    /// Whether it is a token that the author has named, and that shaped trees keep.
+    pub(super) fn is_named_token(self, atom: &Atom) -> bool {
+        self.terminal(atom).is_some() && !atom.is_dropped && !self.is_anonymous(atom)
+    }
+
+    /// Whether it is a token such as Lark's `_NEWLINE`, whose name says that it means nothing.
+    pub(super) fn is_filler(self, atom: &Atom) -> bool {
+        let is_marked = |it: &Terminal| it.name().starts_with('_');
+        atom.is_dropped && !self.is_anonymous(atom) && self.terminal(atom).is_some_and(is_marked)
+    }
+
+    pub(super) fn symbol_words(self, atom: &Atom) -> String {
+        match atom.symbol.map(|it| self.0.name(it)) {
+            Some(text) if self.is_anonymous(atom) => literal_words(text),
+            Some(name) if !(self.is_token(atom) && name.starts_with('/')) => name_words(name),
+            _ => "token".to_owned(),
+        }
+    }
+
+    /// What to call one of these atoms, which need not differ.
+    pub(super) fn choice_words(self, atoms: &[Atom]) -> String {
+        let mut seen = FxHashSet::default();
+        let distinct = Vec::from_iter(atoms.iter().filter(|it| seen.insert(it.symbol)));
+        if distinct.len() > 1 && self.are_operators(atoms) {
+            "op".to_owned()
+        } else if distinct.len() <= MOST_NAMED {
+            Vec::from_iter(distinct.iter().map(|it| self.symbol_words(it))).join("_or_")
+        } else {
+            "choice".to_owned()
+        }
+    }
+
+    fn are_operators(self, atoms: &[Atom]) -> bool {
+        atoms.iter().all(|it| self.is_fixed(it)) && atoms.iter().any(|it| self.is_punctuation(it))
+    }
+
+    pub(super) fn words(self, part: &Part) -> String {
+        match part {
+            Part::Atom(atom) => self.symbol_words(atom),
+            Part::Choice(_) if part.is_single() => self.choice_words(&part.atoms()),
+            Part::Choice(_) if self.are_operators(&part.atoms()) => "op".to_owned(),
+            Part::Choice(_) => "choice".to_owned(),
+            Part::Optional(body) | Part::Repeat(body, _) => self.words(body),
+            Part::Sequence(_) => self.keyword(part).unwrap_or_else(|| {
+                // A group within it would make the name long, and says least.
+                let words = self.item_words(part);
+                let words = words.iter().flat_map(|it| it.split("_or_").next());
+                let words = Vec::from_iter(words.take(MOST_NAMED)).join("_");
+                if words.is_empty() {
+                    "empty".to_owned()
+                } else {
+                    words
+                }
+            }),
+        }
+    }
+
+    /// The keyword that a sequence starts with.
+    pub(super) fn keyword(self, part: &Part) -> Option<String> {
+        match part.items().first()? {
+            Part::Atom(atom) if self.text(atom).is_some() && !self.is_punctuation(atom) => {
+                Some(self.symbol_words(atom))
+            }
+            _ => None,
+        }
+    }
+
+    fn item_words(self, part: &Part) -> Vec<String> {
+        let is_shown = |it: &&Part| it.atoms().iter().any(|it| self.has_view(it));
+        let first = |it: &Part| match it {
+            Part::Optional(body) | Part::Repeat(body, _) => self.words(&body.items()[0]),
+            _ => self.words(it),
+        };
+        part.items().iter().filter(is_shown).map(first).collect()
+    }
+
+    /// What to call each of these branches. Where two get the same words, each adds the first part that
+    /// not all of them have, as `if` and `if_else` do.
+    pub(super) fn branch_words(self, branches: &[&Part]) -> Vec<String> {
+        let mut words = Vec::from_iter(branches.iter().map(|it| self.words(it)));
+        let mut rivals: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        for (place, words) in words.iter().enumerate() {
+            rivals.entry(words.clone()).or_default().push(place);
+        }
+        for places in rivals.into_values().filter(|it| it.len() > 1) {
+            let items = Vec::from_iter(places.iter().map(|&it| self.item_words(branches[it])));
+            let mut counts: FxHashMap<&String, usize> = FxHashMap::default();
+            for item in items.iter().flat_map(FxHashSet::from_iter) {
+                *counts.entry(item).or_default() += 1;
+            }
+            for (&place, items) in places.iter().zip(&items) {
+                if let Some(own) = items.iter().find(|it| counts[it] < places.len()) {
+                    words[place] += &format!("_{own}");
+                }
+            }
+        }
+        words
+    }
+
+    /// A part as a grammar would have it, for a comment.
+    pub(super) fn spell(self, part: &Part) -> String {
+        let bracketed = |part: &Part| match part {
+            Part::Atom(_) => self.spell(part),
+            _ => format!("({})", self.spell(part)),
+        };
+        let item = |part: &Part| match part {
+            Part::Choice(_) => bracketed(part),
+            _ => self.spell(part),
+        };
+        match part {
+            Part::Atom(atom) => self.spell_atom(atom),
+            Part::Sequence(parts) if parts.is_empty() => "ε".to_owned(),
+            Part::Sequence(parts) => Vec::from_iter(parts.iter().map(item)).join(" "),
+            Part::Choice(parts) => {
+                Vec::from_iter(parts.iter().map(|it| self.spell(it))).join(" | ")
+            }
+            Part::Optional(body) => bracketed(body) + "?",
+            Part::Repeat(body, count) => match *count {
+                Count { min: 0, max: None } => bracketed(body) + "*",
+                Count { min: 1, max: None } => bracketed(body) + "+",
+                Count { min, max: None } => format!("{}~{min}..", bracketed(body)),
+                Count {
+                    min,
+                    max: Some(max),
+                } if min == max => format!("{}~{min}", bracketed(body)),
+                Count {
+                    min,
+                    max: Some(max),
+                } => format!("{}~{min}..{max}", bracketed(body)),
+            },
+        }
+    }
+
+    pub(super) fn spell_atom(self, atom: &Atom) -> String {
+        match atom.symbol.map(|it| self.0.name(it)) {
+            Some(text) if self.is_anonymous(atom) && self.is_fixed(atom) => format!("{text:?}"),
+            Some(name) => name.to_owned(),
+            None => ".".to_owned(),
+        }
+    }
+}
