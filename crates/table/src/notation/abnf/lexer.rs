@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use crate::notation::characters::{is_blank, lines};
+use super::pages;
+use crate::notation::characters::is_blank;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
     Name,
     /// `=` or `=/`.
     Equals,
-    /// `3`, `*`, `1*8` and so on.
+    /// `3`, `*`, `1*8`, HTTP's `1#` and so on.
     Count,
     /// With its quotes, and its `%s` or `%i`.
     String,
@@ -19,7 +20,7 @@ pub(super) enum Kind {
     Prose,
     /// Any other character.
     Mark,
-    /// A string or prose that its line does not close.
+    /// A string that its line does not close, or prose that its rule does not.
     Unclosed,
 }
 
@@ -33,32 +34,42 @@ pub(super) struct Token<'a> {
 }
 
 pub(super) fn tokens(text: &str) -> Vec<Token<'_>> {
-    let mut tokens = Vec::new();
-    let mut page_has_ended = false;
-    for (offset, line) in lines(text) {
-        let mut rest = line.trim_start_matches(is_blank);
-        if rest.is_empty() {
-            continue;
-        }
-        let is_header = page_has_ended && rest.starts_with("RFC ");
-        page_has_ended = is_footer(rest);
-        if is_header || page_has_ended {
-            continue;
-        }
-        let mut indent = Some(columns(&line[..line.len() - rest.len()]));
+    let mut tokens: Vec<Token> = Vec::new();
+    let lines = pages::text_lines(text);
+    for (place, &(offset, line)) in lines.iter().enumerate() {
+        let line_end = offset + line.len();
+        // Prose may have taken this line, or the start of it.
+        let taken = tokens.last().map_or(0, |last| last.range.end);
+        let mut rest = text[taken.clamp(offset, line_end)..line_end].trim_start_matches(is_blank);
+        let mut indent = (taken <= offset).then(|| columns(&line[..line.len() - rest.len()]));
         while !rest.is_empty() && !rest.starts_with(';') {
-            let (kind, length) = next_token(rest);
-            let start = offset + line.len() - rest.len();
+            let (mut kind, length) = next_token(rest);
+            let start = line_end - rest.len();
+            let mut end = start + length;
+            if kind == Kind::Unclosed
+                && rest.starts_with('<')
+                && let Some(later) = end_of_prose(&lines[place + 1..])
+            {
+                (kind, end) = (Kind::Prose, later);
+            }
             tokens.push(Token {
                 kind,
-                text: &rest[..length],
-                range: start..start + length,
+                text: &text[start..end],
+                range: start..end,
                 indent: indent.take(),
             });
             rest = rest[length..].trim_start_matches(is_blank);
         }
     }
     tokens
+}
+
+/// The offset after the `>` of prose that goes on in these lines, unless the next rule comes first.
+fn end_of_prose(lines: &[(usize, &str)]) -> Option<usize> {
+    const MOST_LINES: usize = 20;
+    let lines = lines.iter().take(MOST_LINES);
+    let mut lines = lines.take_while(|(_, line)| !pages::starts_rule(line));
+    lines.find_map(|(offset, line)| Some(offset + line.find('>')? + 1))
 }
 
 /// The tokens of each definition, and of each stretch of other text between them.
@@ -110,7 +121,10 @@ fn next_token(rest: &str) -> (Kind, usize) {
             Kind::Number,
             run(1, |c| c.is_ascii_alphanumeric() || c == '.' || c == '-'),
         ),
-        [b'*' | b'0'..=b'9', ..] => (Kind::Count, run(0, |c| c.is_ascii_digit() || c == '*')),
+        [b'*' | b'#' | b'0'..=b'9', ..] => (
+            Kind::Count,
+            run(0, |c| c.is_ascii_digit() || c == '*' || c == '#'),
+        ),
         _ if first.is_alphabetic() => (
             Kind::Name,
             run(0, |c| c.is_alphanumeric() || c == '-' || c == '_'),
@@ -125,11 +139,4 @@ fn columns(blanks: &str) -> usize {
         '\x0c' => column,
         _ => column + usize::from(blank.is_whitespace()),
     })
-}
-
-/// Whether this is the line that ends a page of an RFC: `Author   Category   [Page 7]`.
-fn is_footer(line: &str) -> bool {
-    let unnumbered = line.trim_end_matches(is_blank).strip_suffix(']');
-    let before = unnumbered.map(|line| line.trim_end_matches(|c: char| c.is_ascii_digit()));
-    before.is_some_and(|before| before.ends_with("[Page ") && !before.contains(';'))
 }

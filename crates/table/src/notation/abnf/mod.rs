@@ -1,7 +1,9 @@
-//! ABNF, as in RFC 5234 and RFC 7405.
+//! ABNF, as in RFC 5234 and RFC 7405, with the lists of RFC 9110.
 
 mod lexer;
+mod pages;
 mod parser;
+mod pasted;
 mod symbols;
 mod value;
 
@@ -34,19 +36,33 @@ impl Definition<'_> {
         Origin::new(self.file, self.tokens[0].range.clone())
     }
 
-    fn is_well_headed(&self) -> bool {
-        matches!(self.tokens, [name, equals, ..] if (name.kind, equals.kind) == (Kind::Name, Kind::Equals))
-    }
-
     fn is_incremental(&self) -> bool {
         self.tokens[1].text == "=/"
     }
 
     /// Its own name and those that it uses, in lower case.
     fn names(&self) -> impl Iterator<Item = String> {
-        let names = self.tokens.iter().filter(|token| token.kind == Kind::Name);
-        names.map(|token| token.text.to_lowercase())
+        let names = self.tokens.iter().filter_map(|token| match token.kind {
+            Kind::Name => Some(token.text),
+            Kind::Prose => pasted::cited_name(token.text),
+            _ => None,
+        });
+        names.map(str::to_lowercase)
     }
+}
+
+/// Whether `text` is all rules, and has no character that ABNF lacks.
+pub(super) fn fits(text: &str) -> bool {
+    let tokens = lexer::tokens(text);
+    let is_known = |token: &Token| match token.kind {
+        Kind::Mark => "/()[]".contains(token.text),
+        kind => kind != Kind::Unclosed,
+    };
+    tokens.iter().all(is_known) && lexer::definitions(&tokens).into_iter().all(is_well_headed)
+}
+
+fn is_well_headed(tokens: &[Token]) -> bool {
+    matches!(tokens, [name, equals, ..] if (name.kind, equals.kind) == (Kind::Name, Kind::Equals))
 }
 
 /// Reads a grammar, and says where it starts.
@@ -60,8 +76,17 @@ pub(super) fn read(request: &Request) -> Result<(Draft, NonterminalId), GrammarE
         lexer::tokens(&core_file.text),
     );
     let mut errors = Findings::default();
-    let written = definitions(&request.file, &tokens, &mut errors);
+    let mut written = definitions(&request.file, &tokens, &mut errors);
     let core = definitions(&core_file, &core_tokens, &mut errors);
+    let first = written.first().map(|first| first.name().to_owned());
+    let start = request.start.clone().or(first);
+    let mut warnings = Findings::default();
+    pasted::merge(
+        &mut written,
+        &core,
+        start.as_deref().unwrap_or_default(),
+        &mut warnings,
+    );
     let definitions = with_core_rules(written, core, &mut errors);
 
     let mut symbols = Symbols::new();
@@ -69,6 +94,11 @@ pub(super) fn read(request: &Request) -> Result<(Draft, NonterminalId), GrammarE
         .iter()
         .map(|definition| symbols.define(definition.name(), definition.origin()))
         .collect();
+    let is_ows = |it: &Definition| it.name().eq_ignore_ascii_case("OWS") && !it.is_stub();
+    symbols.optional_space = definitions
+        .iter()
+        .position(is_ows)
+        .map(|place| sides[place]);
     let mut lowering = Lowering::new(Budget::new(request.limits));
     for (definition, &lhs) in definitions.iter().zip(&sides) {
         let Definition { file, tokens } = *definition;
@@ -79,17 +109,20 @@ pub(super) fn read(request: &Request) -> Result<(Draft, NonterminalId), GrammarE
         }
     }
     errors.into_result()?;
+    symbols.draft.warnings.extend(warnings.into_vec());
     symbols.draft.warnings.extend(lowering.take_warnings());
 
-    let start = match &request.start {
+    let start = match &start {
         Some(name) => symbols.rule(name).ok_or_else(|| {
             let message = format!("there is no rule `{name}` to start from");
             Diagnostic::new(DiagnosticKind::Undefined, message, None)
                 .suggesting(symbols.speller().nearest(name))
         }),
-        None => sides.first().copied().ok_or_else(|| {
-            Diagnostic::new(DiagnosticKind::Syntax, "the grammar has no rules", None)
-        }),
+        None => Err(Diagnostic::new(
+            DiagnosticKind::Syntax,
+            "the grammar has no rules",
+            None,
+        )),
     }?;
     Ok((symbols.finish(start)?, start))
 }
@@ -102,7 +135,7 @@ fn definitions<'a>(
     let stretches = lexer::definitions(tokens).into_iter();
     let (definitions, strays): (Vec<_>, Vec<_>) = stretches
         .map(|tokens| Definition { file, tokens })
-        .partition(Definition::is_well_headed);
+        .partition(|definition| is_well_headed(definition.tokens));
     for stray in strays {
         let message = "expected a rule, as in `name = elements`";
         errors.push(

@@ -7,7 +7,7 @@ use super::symbols::Symbols;
 use super::value;
 use crate::diagnostic::{Origin, SourceFile};
 use crate::notation::ebnf::{Child, Count, Expr};
-use crate::{Diagnostic, DiagnosticKind, Limit, Limits, Symbol};
+use crate::{Diagnostic, DiagnosticKind, Limit, Limits, Pattern, Symbol};
 
 pub(super) struct Parser<'a> {
     file: &'a Arc<SourceFile>,
@@ -17,6 +17,8 @@ pub(super) struct Parser<'a> {
     /// The next token; the name and its `=` come before it.
     place: usize,
     depth: u64,
+    /// The size of the elements that lists have copied.
+    copied: u64,
 }
 
 impl<'a> Parser<'a> {
@@ -34,6 +36,7 @@ impl<'a> Parser<'a> {
             limits,
             place: 2,
             depth: 0,
+            copied: 0,
         };
         let mut alternatives = Vec::new();
         while alternatives.is_empty() || parser.eat("/") {
@@ -61,18 +64,49 @@ impl<'a> Parser<'a> {
         self.place += 1;
         let (low, high) = token
             .text
-            .split_once('*')
+            .split_once(['*', '#'])
             .unwrap_or((token.text, token.text));
         let number =
             |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX));
         let (min, max) = (number(low).unwrap_or(0), number(high));
-        if high.contains('*') || max.is_some_and(|max| max < min) {
+        if high.contains(['*', '#']) || max.is_some_and(|max| max < min) {
             let message = "a count is `n`, or `min*max` with the smaller number first";
             let origin = self.since(self.place - 1);
             return Err(Diagnostic::new(DiagnosticKind::Syntax, message, origin));
         }
         self.check(Limit::Repetition, max.unwrap_or(min))?;
-        Ok(self.element()?.repeated(Count { min, max }))
+        let (element, count) = (self.element()?, Count { min, max });
+        match token.text.contains('#') {
+            true => self.list(element, count, token),
+            false => Ok(element.repeated(count)),
+        }
+    }
+
+    /// RFC 9110, 5.6.1.1: `1#element` is `element *( OWS "," OWS element )`.
+    fn list(&mut self, element: Expr, count: Count, sign: &Token) -> Result<Expr, Diagnostic> {
+        if count.max == Some(0) {
+            return Ok(Expr::EMPTY);
+        }
+        // Each list within a list doubles the size.
+        self.copied += size(&element);
+        self.check(Limit::GrammarSize, self.copied)?;
+        let origin = Origin::new(self.file, sign.range.clone());
+        let own_space = self.symbols.optional_space;
+        let mut literal = |text: &str| {
+            let pattern = Pattern::Literal(text.to_owned());
+            Expr::Child(Child::kept(self.symbols.terminal(pattern, origin.clone())))
+        };
+        let space = match own_space {
+            Some(rule) => Expr::Child(Child::kept(rule)),
+            None => Expr::choice(vec![literal(" "), literal("\t")]).repeated(Count::STAR),
+        };
+        let more = Expr::sequence(vec![space.clone(), literal(","), space, element.clone()]);
+        let more = more.repeated(Count {
+            min: count.min.saturating_sub(1),
+            max: count.max.map(|max| max - 1),
+        });
+        let list = Expr::sequence(vec![element, more]);
+        Ok(list.repeated(Count::between(count.min.min(1), 1)))
     }
 
     fn element(&mut self) -> Result<Expr, Diagnostic> {
@@ -86,7 +120,7 @@ impl<'a> Parser<'a> {
         let origin = Origin::new(self.file, token.range.clone());
         let symbol: Option<Symbol> = match token.kind {
             Kind::Name => Some(self.symbols.reference(token.text, origin)),
-            Kind::Prose => Some(self.symbols.gap(token.text, origin).into()),
+            Kind::Prose => Some(self.symbols.prose(token.text, self.tokens[0].text, origin)),
             Kind::String => {
                 value::string(token.text).map(|text| self.symbols.terminal(text, origin).into())
             }
@@ -145,12 +179,10 @@ impl<'a> Parser<'a> {
             return Diagnostic::new(DiagnosticKind::Syntax, message, self.since(self.place - 1));
         };
         let origin = Origin::new(self.file, found.range.clone());
-        if found.text == "#" {
-            let message = "the list operator `#` of HTTP's RFCs is not supported";
-            return Diagnostic::new(DiagnosticKind::Unsupported, message, origin)
-                .with_help(r#"write `1#item` as `item *( OWS "," OWS item )`"#);
-        }
         let message = match found.kind {
+            Kind::Unclosed if found.text.starts_with('<') => {
+                format!("`{}` is not closed", found.text)
+            }
             Kind::Unclosed => format!("`{}` is not closed on its line", found.text),
             _ => format!("expected {wanted}, found `{}`", found.text),
         };
@@ -164,5 +196,13 @@ impl<'a> Parser<'a> {
             _ => return error,
         };
         error.with_help(help)
+    }
+}
+
+fn size(expr: &Expr) -> u64 {
+    1 + match expr {
+        Expr::Child(_) => 0,
+        Expr::Sequence(parts) | Expr::Choice(parts) => parts.iter().map(size).sum(),
+        Expr::Repeat(body, _) => size(body),
     }
 }

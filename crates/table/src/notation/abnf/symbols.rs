@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::pasted::cited_name;
 use crate::conventions::{CaseFolding, Conventions, LiteralQuotes, TokenChoice};
 use crate::diagnostic::{Findings, Origin};
 use crate::grammar::Draft;
@@ -24,6 +25,8 @@ const CONVENTIONS: Conventions = Conventions {
 
 pub(super) struct Symbols {
     pub(super) draft: Draft,
+    /// `OWS`, if the grammar spells it out.
+    pub(super) optional_space: Option<NonterminalId>,
     rules: FxHashMap<String, NonterminalId>,
     terminals: FxHashMap<Pattern, TerminalId>,
     terminal_names: FxHashSet<String>,
@@ -35,6 +38,7 @@ impl Symbols {
     pub(super) fn new() -> Self {
         Self {
             draft: Draft::new(Some(Notation::Abnf), CONVENTIONS),
+            optional_space: None,
             rules: FxHashMap::default(),
             terminals: FxHashMap::default(),
             terminal_names: FxHashSet::default(),
@@ -61,7 +65,21 @@ impl Symbols {
         }
     }
 
-    pub(super) fn gap(&mut self, written: &str, origin: Origin) -> TerminalId {
+    /// The rule that prose in the rule `owner` cites, or else a gap. Case counts here, since HTTP has
+    /// both `uri-host = <host, see …>` and a `Host` of its own.
+    pub(super) fn prose(&mut self, written: &str, owner: &str, origin: Origin) -> Symbol {
+        let cited = cited_name(written).filter(|name| !name.eq_ignore_ascii_case(owner));
+        let rule = cited.and_then(|name| self.rule(name));
+        match rule.filter(|rule| Some(self.draft.nonterminals[rule.index()].name()) == cited) {
+            Some(rule) => rule.into(),
+            None => {
+                let words = Vec::from_iter(written.split_whitespace());
+                self.gap(&words.join(" "), origin).into()
+            }
+        }
+    }
+
+    fn gap(&mut self, written: &str, origin: Origin) -> TerminalId {
         *self.gaps.entry(written.to_lowercase()).or_insert_with(|| {
             let terminal = Terminal::new(written, None, Some(origin));
             self.draft.add_terminal(terminal)
@@ -116,7 +134,11 @@ impl Symbols {
             } else if is_reached {
                 let message = format!("the start rule reaches the prose value `{name}`");
                 let prose = Diagnostic::new(DiagnosticKind::Unsupported, message, origin);
-                findings.push(prose.with_help("write out the rules that it describes"));
+                findings.push(
+                    prose.with_help(
+                        "paste in the rule that it cites, or write out what it describes",
+                    ),
+                );
             }
         }
         errors.into_result()?;
