@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 FIXTURES = Path(__file__).resolve().parents[3] / "fixtures"
-READERS = {".lark": "lark", ".y": "yacc", ".abnf": "abnf", ".g4": "antlr"}
+READERS = {".lark": "lark", ".y": "yacc", ".abnf": "abnf", ".ebnf": "ebnf", ".g4": "antlr"}
 # A large grammar is slow to build, and so are all of its mutants.
 LONGEST = 1024
 

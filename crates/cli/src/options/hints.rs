@@ -26,6 +26,7 @@ type Variant = OnceLock<Option<Parser>>;
 pub(super) struct Variants {
     without_precedence: Variant,
     without_tool: Variant,
+    skipping_blanks: Variant,
     with_lexer: [Variant; LEXERS.len()],
     /// In the order of the grammar's tools, of which no notation has more.
     with_tool: [Variant; 2],
@@ -147,6 +148,25 @@ impl ParserOptions {
             })
     }
 
+    /// Whether the input fails at a blank that --skip-blanks gets it past.
+    fn blanks_hint(&self, trial: &Trial, rejection: &Rejection) -> Option<&'static str> {
+        let rest = trial.text.get(rejection.span().start()..)?;
+        if !rest.starts_with(char::is_whitespace) {
+            return None;
+        }
+        let parser = self.variants.skipping_blanks.get_or_init(|| {
+            let grammar = self.grammar.with_blanks_skipped()?;
+            self.builder(&grammar).build().ok()
+        });
+        let run = parser.as_ref()?.run().limits(trial.limits);
+        let after_blanks = trial.text.len() - rest.trim_start().len();
+        match run.recognize(trial.text) {
+            Ok(_) => Some("nothing is skipped in EBNF; --skip-blanks accepts the input"),
+            Err(error) => (error.rejection()?.span().start() > after_blanks)
+                .then_some("nothing is skipped in EBNF; --skip-blanks gets past this blank"),
+        }
+    }
+
     /// The change to the text or to the other flags that gets the input accepted, if a simple one does.
     pub(crate) fn hint(
         &self,
@@ -162,6 +182,9 @@ impl ParserOptions {
         }
         if let Some(hint) = text_hint(input, rejection, accepts) {
             return Some(hint);
+        }
+        if let Some(hint) = self.blanks_hint(&trial, rejection) {
+            return Some(hint.to_owned());
         }
         if is_bad_dedent(rejection) {
             return None;

@@ -51,6 +51,8 @@ pub(crate) fn read(text: &str, notation: Option<Notation>) -> Result<Grammar, Gr
     if let Some(notation) = notation {
         reader = reader.notation(notation);
     }
+    // The length decides, so that each seed is mutated into both readings.
+    reader = reader.skip_blanks(notation == Some(Notation::Ebnf) && text.len() % 2 == 1);
     let imports = matches!(notation, Some(Notation::Lark | Notation::Antlr));
     if let Some(terminals) = second.as_ref().filter(|_| !imports) {
         reader = reader.terminals(terminals);

@@ -53,6 +53,17 @@ pub(super) fn apply(draft: &mut Draft, definitions: Vec<Terminal>) {
             }
         }
     }
+    add_unused(draft, definitions, is_used, &undefined);
+}
+
+/// Adds the ignored text and reserved words that are no terminals yet, and warns of definitions that
+/// nearly have one of the `undefined` names.
+pub(super) fn add_unused(
+    draft: &mut Draft,
+    definitions: Vec<Terminal>,
+    is_used: Vec<bool>,
+    undefined: &[String],
+) {
     // A definition that names no terminal may be a part of others, so only a near miss is doubtful.
     let mut speller = Speller::new(undefined.iter().map(String::as_str));
     let mut warnings = Findings::default();

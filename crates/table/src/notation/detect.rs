@@ -6,10 +6,27 @@
 use std::path::Path;
 
 use super::characters::{is_blank, lines};
-use super::{antlr, textbook};
+use super::specification::{Likeness, likeness};
+use super::{abnf, antlr, textbook};
 use crate::Notation;
 
 impl Notation {
+    /// The notation of a file: the one that its extension names, or else the one that its text shows.
+    /// `.txt`, `.bnf` and `.ebnf` are given to all sorts of grammars, so the text can overrule them.
+    pub(crate) fn of_file(path: Option<&Path>, text: &str) -> Option<Self> {
+        match path.and_then(Self::of_path) {
+            None => Self::of_text(text),
+            Some(Self::Textbook) if text.contains('=') => match Self::of_text(text) {
+                Some(shown @ (Self::Abnf | Self::Ebnf)) => Some(shown),
+                _ => Some(Self::Textbook),
+            },
+            Some(Self::Ebnf) if likeness(text) == Likeness::Unlike => {
+                Self::of_text(text).or(Some(Self::Ebnf))
+            }
+            named => named,
+        }
+    }
+
     /// The notation that a file's extension names.
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
@@ -17,6 +34,7 @@ impl Notation {
             "lark" => Some(Self::Lark),
             "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Some(Self::Yacc),
             "abnf" => Some(Self::Abnf),
+            "ebnf" => Some(Self::Ebnf),
             "g4" => Some(Self::Antlr),
             _ => None,
         }
@@ -39,6 +57,9 @@ impl Notation {
         if rules.is_some_and(|start| !start.is_some_and(textbook::holds_arrow)) {
             return Some(Self::Antlr);
         }
+        if text.contains('=') && likeness(text) == Likeness::Certain {
+            return Some(Self::Ebnf);
+        }
         let mut signs = Signs::default();
         for (_, line) in lines(text) {
             signs.note(line.trim_matches(is_blank));
@@ -50,7 +71,7 @@ impl Notation {
         } else if signs.colons > 0 && signs.colons >= signs.equals {
             let is_yacc = signs.yacc_habits > signs.lark_habits;
             Some(if is_yacc { Self::Yacc } else { Self::Lark })
-        } else if signs.equals > 0 && !signs.bars {
+        } else if signs.equals > 0 && (!signs.bars || abnf::fits(text)) {
             Some(Self::Abnf)
         } else if signs.sections || signs.yacc_habits > 0 && signs.declarations {
             Some(Self::Yacc)

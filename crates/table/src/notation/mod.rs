@@ -8,7 +8,9 @@ mod detect;
 mod ebnf;
 mod lark;
 mod reader;
+mod specification;
 mod textbook;
+mod unsupported;
 mod yacc;
 
 pub(crate) use antlr::Alternatives;
@@ -33,4 +35,6 @@ pub enum Notation {
     Abnf,
     /// ANTLR 4's `.g4` files, combined or split.
     Antlr,
+    /// The EBNF of specifications: W3C's, ISO 14977's, and Wirth's as in Go's.
+    Ebnf,
 }

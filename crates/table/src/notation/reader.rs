@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs, io};
 
+use super::specification::{self, Blanks};
 use super::textbook::{self, Spacing};
-use super::{abnf, antlr, definitions, lark, yacc};
+use super::{abnf, antlr, definitions, lark, unsupported, yacc};
 use crate::conventions::TerminalText;
 use crate::diagnostic::SourceFile;
 use crate::{
@@ -56,6 +57,7 @@ pub struct Reader {
     path: Option<PathBuf>,
     import_paths: Vec<PathBuf>,
     terminals: Option<String>,
+    blanks: Blanks,
     is_augmented: bool,
     ignores_code: bool,
     limits: Limits,
@@ -71,6 +73,7 @@ impl Reader {
             path: None,
             import_paths: Vec::new(),
             terminals: None,
+            blanks: Blanks::default(),
             is_augmented: false,
             ignores_code: false,
             limits: Limits::new(),
@@ -124,9 +127,32 @@ impl Reader {
     }
 
     /// Defines what the named terminals of a Yacc or textbook grammar match, in Lark's notation or as
-    /// an ANTLR lexer grammar.
+    /// an ANTLR lexer grammar. In an EBNF grammar, a definition in Lark's notation takes the place of
+    /// the rule with its name.
     pub fn terminals(mut self, text: impl Into<String>) -> Self {
         self.terminals = Some(text.into());
+        self
+    }
+
+    /// Whether blanks between the tokens of an EBNF grammar's input are skipped. The rules that spell
+    /// names, numbers and strings then become terminals.
+    ///
+    /// ```
+    /// use forkline_table::Reader;
+    ///
+    /// let text = "sum ::= number ('+' number)*  number ::= [0-9]+";
+    /// let grammar = Reader::new().skip_blanks(true).read(text)?;
+    /// assert!(grammar.terminal_named("number").is_some());
+    /// # Ok::<(), forkline_table::GrammarError>(())
+    /// ```
+    pub fn skip_blanks(mut self, skip_blanks: bool) -> Self {
+        self.blanks.are_skipped = skip_blanks;
+        self
+    }
+
+    /// Makes just these rules of an EBNF grammar its tokens, and skips blanks between tokens.
+    pub fn token_rules(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.blanks.token_rules = names.into_iter().map(Into::into).collect();
         self
     }
 
@@ -164,19 +190,43 @@ impl Reader {
 
     /// Reads the grammar in `text`.
     pub fn read(&self, text: &str) -> Result<Grammar, GrammarError> {
-        let by_extension = self.path.as_deref().and_then(Notation::of_path);
-        let chosen = self.notation.or(by_extension);
-        let notation = chosen.or_else(|| Notation::of_text(text));
+        let request = self.request(None, text);
+        if let Some(notation) = self.notation {
+            return self.read_as(notation, &request);
+        }
+        let notation = Notation::of_file(self.path.as_deref(), text);
         let notation = notation.unwrap_or(Notation::Textbook);
+        let refusal = unsupported::peg_file(&request).or_else(|| match notation {
+            Notation::Textbook => unsupported::feature_grammar(&request),
+            Notation::Ebnf => unsupported::peg_text(&request),
+            _ => None,
+        });
+        if let Some(refusal) = refusal {
+            return Err(refusal.into());
+        }
+        // The signs of a PEG can be terminals or code in another notation, so a text that reads is none.
+        self.read_as(notation, &request).map_err(|error| {
+            let named = self.path.as_deref().and_then(Notation::of_path);
+            let is_open = named.is_none_or(|it| matches!(it, Notation::Textbook | Notation::Ebnf));
+            let is_open = is_open && error.kind() == DiagnosticKind::Syntax;
+            match is_open.then(|| unsupported::peg_text(&request)) {
+                Some(Some(refusal)) => refusal.into(),
+                _ => error,
+            }
+        })
+    }
+
+    fn read_as(&self, notation: Notation, main: &Request) -> Result<Grammar, GrammarError> {
         let request = |text: &String| self.request(Some("terminals".to_owned()), text);
         let terminals = self.terminals.as_ref().map(request);
         let is_lexer = |it: &&Request| antlr::after_header(&it.file.text).is_some();
         let lexer = terminals.as_ref().filter(is_lexer);
         let (mut draft, start) = self
-            .draft(notation, &self.request(None, text), lexer)
-            .map_err(|error| hint_at_notation(error, notation, text))?;
+            .draft(notation, main, terminals.as_ref(), lexer)
+            .map_err(|error| hint_at_notation(error, notation, &main.file.text))?;
         match (&terminals, lexer) {
             (None, _) => {}
+            _ if notation == Notation::Ebnf => {}
             (_, Some(_)) if draft.lexer.is_some() => {}
             _ if draft.conventions.terminal_text == TerminalText::Defined => {
                 let message = "this grammar defines its own terminals, and takes no file of them";
@@ -185,6 +235,11 @@ impl Reader {
             (_, Some(lexer)) => antlr::read_terminals(lexer, &mut draft)?,
             (Some(request), None) => definitions::apply(&mut draft, lark::read_terminals(request)?),
         }
+        let asks_to_skip = self.blanks.are_skipped && !draft.skips_blanks;
+        if notation != Notation::Ebnf && (asks_to_skip || !self.blanks.token_rules.is_empty()) {
+            let message = "only an EBNF grammar can be told to skip blanks, or what its tokens are";
+            return Err(Diagnostic::new(DiagnosticKind::Unsupported, message, None).into());
+        }
         draft.finish(start)
     }
 
@@ -192,12 +247,21 @@ impl Reader {
         &self,
         notation: Notation,
         request: &Request,
+        terminals: Option<&Request>,
         lexer: Option<&Request>,
     ) -> Result<(Draft, NonterminalId), GrammarError> {
         let (mut draft, mut start) = match notation {
             Notation::Lark => lark::read(request)?,
             Notation::Abnf => abnf::read(request)?,
             Notation::Antlr => antlr::read(request, lexer)?,
+            Notation::Ebnf if lexer.is_some() => {
+                let message = "an EBNF grammar takes its terminals in Lark's notation only";
+                return Err(Diagnostic::new(DiagnosticKind::Unsupported, message, None).into());
+            }
+            Notation::Ebnf => {
+                let terminals = terminals.map(lark::read_terminals).transpose()?;
+                specification::read(request, terminals.unwrap_or_default(), &self.blanks)?
+            }
             Notation::Yacc => yacc::read(request)?,
             Notation::Compact => textbook::read(request, Some(Spacing::Compact))?,
             Notation::Textbook => textbook::read(request, self.notation.map(|_| Spacing::Spaced))?,
@@ -233,6 +297,7 @@ fn hint_at_notation(error: GrammarError, tried: Notation, text: &str) -> Grammar
         Notation::Yacc => "yacc",
         Notation::Abnf => "abnf",
         Notation::Antlr => "antlr",
+        Notation::Ebnf => "ebnf",
     };
     match Notation::of_text(text).map(name) {
         Some(seeming) if seeming != name(tried) && error.kind() == DiagnosticKind::Syntax => {

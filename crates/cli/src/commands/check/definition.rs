@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 
+use forkline::conventions::TokenChoice;
 use forkline::{Associativity, Grammar, Notation, RuleId, Table, TerminalId};
 
 use super::{Cut, member};
@@ -76,6 +77,12 @@ fn reading(grammar: &Grammar) -> &'static str {
             "Read as Yacc; code is skipped, and a mid-rule action is an empty rule."
         }
         Some(Notation::Abnf) => "Read as ABNF; helper rules spell out repetitions and options.",
+        Some(Notation::Ebnf) if grammar.conventions().token_choice == TokenChoice::Longest => {
+            "Read as EBNF; the rules that spell tokens are terminals, and text between those is skipped."
+        }
+        Some(Notation::Ebnf) => {
+            "Read as EBNF; the input is read a character at a time, and nothing is skipped."
+        }
         Some(Notation::Antlr) => "Read as ANTLR; helper rules spell out repetitions and options.",
         _ => "Read.",
     }
