@@ -8,7 +8,7 @@ pub(super) fn fingerprint(grammar: &Grammar) -> u64 {
     let grammar = grammar.as_written();
     let mut hash = Fnv(0xcbf2_9ce4_8422_2325);
     // Rule 0 is left out, so that a parse may start from any rule.
-    for id in grammar.rules().skip(usize::from(!grammar.is_augmented())) {
+    for id in grammar.rules().skip(1) {
         let rule = grammar.rule(id);
         if grammar.nonterminal(rule.lhs()).shape() != Shape::Helper {
             hash.symbol(grammar, rule.lhs().into());

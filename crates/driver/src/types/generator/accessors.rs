@@ -249,7 +249,7 @@ impl<'g> Builder<'g> {
             self.model.views[id].accessors = self.accessors(part, &labels);
             return id;
         };
-        let wanted = self.symbols.branch_words(&Vec::from_iter(branches));
+        let wanted = self.symbols.branch_words(&Vec::from_iter(branches), None);
         let names = Scope::of_variants().take_all(&wanted);
         let mut result = Enum::default();
         for ((branch, words), name) in branches.iter().zip(&wanted).zip(names) {

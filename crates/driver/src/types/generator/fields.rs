@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use forkline_table::Symbol;
 use forkline_table::body::Label;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::{Atom, Part, hull};
 use super::model::Times;
 use super::names::name_words;
-use super::symbols::{MOST_NAMED, Symbols};
+use super::symbols::{Symbols, joined};
 
 pub(super) enum Item<'p> {
     /// One child, at any of these atoms.
@@ -34,7 +35,7 @@ pub(super) struct Field<'p> {
 }
 
 impl Field<'_> {
-    fn symbols(&self) -> Option<FxHashSet<Option<forkline_table::Symbol>>> {
+    fn symbols(&self) -> Option<FxHashSet<Option<Symbol>>> {
         match &self.item {
             Item::Child(atoms) => Some(atoms.iter().map(|it| it.symbol).collect()),
             _ => None,
@@ -174,8 +175,7 @@ impl Finder<'_> {
                 (only.item, only.words)
             }
             _ => {
-                let words = fields.iter().take(MOST_NAMED).map(|it| it.words.as_str());
-                let joined = || Vec::from_iter(words).join("_");
+                let joined = || joined(fields.iter().map(|it| &it.words));
                 (
                     Item::Copy(body),
                     self.symbols.keyword(body).unwrap_or_else(joined),

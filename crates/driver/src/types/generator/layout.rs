@@ -50,7 +50,7 @@ impl Code {
     }
 
     pub(super) fn block(&mut self, head: &str, write: impl FnOnce(&mut Self)) {
-        self.line(format!("{head} {{").trim_start());
+        self.line(&format!("{head} {{"));
         self.indented(write);
         self.line("}");
     }
@@ -71,12 +71,17 @@ impl Code {
     /// `impl<'t> trait_ for name<'t>`.
     pub(super) fn implement(&mut self, trait_: &str, name: &str, write: impl FnOnce(&mut Self)) {
         let (first, second) = (format!("impl<'t> {trait_}"), format!("for {name}<'t>"));
-        if self.fits(&format!("{first} {second} {{")) {
-            return self.block(&format!("{first} {second}"), write);
+        let whole = format!("{first} {second} {{");
+        // rustfmt does not count the indentation of this line.
+        if whole.len() <= WIDTH {
+            self.verbatim(&whole);
+        } else {
+            self.line(&first);
+            self.indented(|code| code.line(&second));
+            self.line("{");
         }
-        self.line(&first);
-        self.indented(|code| code.line(&second));
-        self.block("", write);
+        self.indented(write);
+        self.line("}");
     }
 
     pub(super) fn function(

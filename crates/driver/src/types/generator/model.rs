@@ -26,7 +26,7 @@ pub(super) struct View {
     pub(super) rules: Vec<usize>,
     pub(super) kind: Kind,
     pub(super) accessors: Vec<Accessor>,
-    /// The names of the other rules that share it.
+    /// Its other names: those of the rules that share it, or the alias of its only alternative.
     pub(super) aliases: Vec<String>,
 }
 

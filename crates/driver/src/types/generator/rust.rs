@@ -5,37 +5,36 @@ use super::layout::{Code, printable, quoted};
 use super::model::{Accessor, Arm, Enum, Kind, Model, Path, Times, Type, View};
 
 /// A program uses few of the views, and their names are the grammar's.
-const ALLOWED: [&str; 6] = [
+const ALLOWED: [&str; 5] = [
     "dead_code, unreachable_pub, unused_imports",
     "clippy::enum_variant_names, clippy::upper_case_acronyms",
     "clippy::new_ret_no_self, clippy::should_implement_trait",
-    "clippy::wrong_self_convention",
-    "clippy::large_enum_variant",
-    "clippy::pedantic",
+    "clippy::module_inception, clippy::wrong_self_convention",
+    "clippy::large_enum_variant, clippy::pedantic",
 ];
 
 const ENTRY_POINTS: &str = "\
 pub use forkline::types::View as _;
 
-use forkline::{Error, Mistake, Parser, types};
+use forkline::types;
 
 /// The only reading of `text`, or the only one that priorities leave.
-pub fn parse(text: &str) -> Result<Tree<'_>, Error> {
+pub fn parse(text: &str) -> Result<Tree<'_>, forkline::Error> {
     GRAMMAR.parse(text)
 }
 
 /// As [`parse`], but repairs the text where it is wrong, and says where that was.
-pub fn recover(text: &str) -> Result<(Tree<'_>, Vec<Mistake>), Error> {
+pub fn recover(text: &str) -> Result<(Tree<'_>, Vec<forkline::Mistake>), forkline::Error> {
     GRAMMAR.recover(text)
 }
 
 /// The grammar's parser. The first call builds it.
-pub fn parser() -> Result<&'static Parser, Error> {
+pub fn parser() -> Result<&'static forkline::Parser, forkline::Error> {
     GRAMMAR.parser()
 }
 
 /// Gives its types to the `raw_tree` of a forest or a derivation.
-pub fn view(tree: forkline::Tree<'_>) -> Result<Tree<'_>, Error> {
+pub fn view(tree: forkline::Tree<'_>) -> Result<Tree<'_>, forkline::Error> {
     GRAMMAR.view(tree)
 }";
 
@@ -111,9 +110,7 @@ impl Writer<'_> {
         code.item(|code| self.definition(code));
         for alias in &view.aliases {
             code.item(|code| {
-                code.verbatim(&format!(
-                    "/// This rule has the same variants as [`{name}`]."
-                ));
+                code.verbatim(&format!("/// Another name for [`{name}`]."));
                 code.line(&format!("pub type {alias}<'t> = {name}<'t>;"));
             });
         }
@@ -159,7 +156,7 @@ impl Writer<'_> {
             (Times::One, Some(nth)) => format!("The {nth} {what}."),
             (Times::Optional, None) => format!("The {what}, if it is there."),
             (Times::Optional, Some(nth)) => {
-                format!("The {nth} {what} of the rule, if it is there.")
+                format!("The {nth} {what} as written, if it is there.")
             }
             (Times::Many, None) => format!("Each {what}."),
             (Times::Many, Some(nth)) => format!("Each {what} of the {nth} list."),

@@ -9,7 +9,24 @@ use super::body::{Atom, Part};
 use super::names::{literal_words, name_words};
 
 /// How many parts or branches a name is made of.
-pub(super) const MOST_NAMED: usize = 3;
+const MOST_NAMED: usize = 3;
+/// The letters past which a name takes no further part.
+const LONG_NAME: usize = 24;
+
+/// The words of the first few parts.
+pub(super) fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut parts = parts.into_iter().take(MOST_NAMED);
+    let mut words = parts
+        .next()
+        .map_or("empty".to_owned(), |it| it.as_ref().to_owned());
+    for part in parts {
+        if words.len() + part.as_ref().len() > LONG_NAME {
+            break;
+        }
+        words += &format!("_{}", part.as_ref());
+    }
+    words
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Symbols<'g>(pub(super) &'g Grammar);
@@ -21,7 +38,7 @@ impl<'g> Symbols<'g> {
         let is_empty = |&rule| self.0.rule(rule).rhs().is_empty();
         nonterminal.shape() == Shape::Helper
             || self.0.is_end_token(id)
-            || id == NonterminalId::ADDED_START && !self.0.is_augmented()
+            || id == NonterminalId::ADDED_START
             || nonterminal.name().starts_with("$@") && nonterminal.rules().iter().all(is_empty)
     }
 
@@ -108,10 +125,12 @@ impl<'g> Symbols<'g> {
     pub(super) fn choice_words(self, atoms: &[Atom]) -> String {
         let mut seen = FxHashSet::default();
         let distinct = Vec::from_iter(atoms.iter().filter(|it| seen.insert(it.symbol)));
+        let all = Vec::from_iter(distinct.iter().map(|it| self.symbol_words(it))).join("_or_");
         if distinct.len() > 1 && self.are_operators(atoms) {
             "op".to_owned()
-        } else if distinct.len() <= MOST_NAMED {
-            Vec::from_iter(distinct.iter().map(|it| self.symbol_words(it))).join("_or_")
+        } else if distinct.len() == 1 || distinct.len() <= MOST_NAMED && all.len() <= 2 * LONG_NAME
+        {
+            all
         } else {
             "choice".to_owned()
         }
@@ -128,18 +147,22 @@ impl<'g> Symbols<'g> {
             Part::Choice(_) if self.are_operators(&part.atoms()) => "op".to_owned(),
             Part::Choice(_) => "choice".to_owned(),
             Part::Optional(body) | Part::Repeat(body, _) => self.words(body),
-            Part::Sequence(_) => self.keyword(part).unwrap_or_else(|| {
-                // A group within it would make the name long, and says least.
-                let words = self.item_words(part);
-                let words = words.iter().flat_map(|it| it.split("_or_").next());
-                let words = Vec::from_iter(words.take(MOST_NAMED)).join("_");
-                if words.is_empty() {
-                    "empty".to_owned()
-                } else {
-                    words
-                }
-            }),
+            Part::Sequence(_) => self.sequence_words(part, None),
         }
+    }
+
+    /// A sequence goes by its keyword, or else by its first parts. Closing punctuation says nothing, nor
+    /// do the operands of a left-recursive alternative of `lhs`.
+    fn sequence_words(self, part: &Part, lhs: Option<NonterminalId>) -> String {
+        let is_own = |it: &Part| matches!((it, lhs), (Part::Atom(it), Some(lhs)) if it.is(lhs));
+        let is_closing = |it: &Part| matches!(it, Part::Atom(it) if self.is_filler(it) || matches!(self.text(it), Some(";" | ")" | "]" | "}")));
+        let is_left_recursive = part.items().first().is_some_and(is_own);
+        let is_telling = |it: &&Part| !(is_closing(it) || is_left_recursive && is_own(it));
+        let mut items = self.item_words(part.items().iter().filter(is_telling));
+        if items.is_empty() {
+            items = self.item_words(part.items());
+        }
+        self.keyword(part).unwrap_or_else(|| joined(items))
     }
 
     /// The keyword that a sequence starts with.
@@ -152,25 +175,41 @@ impl<'g> Symbols<'g> {
         }
     }
 
-    fn item_words(self, part: &Part) -> Vec<String> {
-        let is_shown = |it: &&Part| it.atoms().iter().any(|it| self.has_view(it));
-        let first = |it: &Part| match it {
-            Part::Optional(body) | Part::Repeat(body, _) => self.words(&body.items()[0]),
-            _ => self.words(it),
+    /// A group goes by its first symbol here, so that names stay short.
+    fn item_words<'p>(self, items: impl IntoIterator<Item = &'p Part>) -> Vec<String> {
+        let words = |item: &Part| {
+            let atoms = item.atoms();
+            let first = atoms.iter().find(|it| self.has_view(it))?;
+            Some(match atoms.len() > 1 && self.are_operators(&atoms) {
+                true => "op".to_owned(),
+                false => self.symbol_words(first),
+            })
         };
-        part.items().iter().filter(is_shown).map(first).collect()
+        items.into_iter().filter_map(words).collect()
     }
 
     /// What to call each of these branches. Where two get the same words, each adds the first part that
     /// not all of them have, as `if` and `if_else` do.
-    pub(super) fn branch_words(self, branches: &[&Part]) -> Vec<String> {
-        let mut words = Vec::from_iter(branches.iter().map(|it| self.words(it)));
+    pub(super) fn branch_words(
+        self,
+        branches: &[&Part],
+        lhs: Option<NonterminalId>,
+    ) -> Vec<String> {
+        let own = |part: &&Part| match part {
+            Part::Sequence(_) => self.sequence_words(part, lhs),
+            _ => self.words(part),
+        };
+        let mut words = Vec::from_iter(branches.iter().map(own));
         let mut rivals: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for (place, words) in words.iter().enumerate() {
             rivals.entry(words.clone()).or_default().push(place);
         }
         for places in rivals.into_values().filter(|it| it.len() > 1) {
-            let items = Vec::from_iter(places.iter().map(|&it| self.item_words(branches[it])));
+            let items = Vec::from_iter(
+                places
+                    .iter()
+                    .map(|&it| self.item_words(branches[it].items())),
+            );
             let mut counts: FxHashMap<&String, usize> = FxHashMap::default();
             for item in items.iter().flat_map(FxHashSet::from_iter) {
                 *counts.entry(item).or_default() += 1;

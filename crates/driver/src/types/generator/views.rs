@@ -33,13 +33,8 @@ pub(super) fn model(grammar: &Grammar, limits: Limits) -> Result<Model, LimitErr
     for family in &families {
         planner.find_subsets(family, &mut budget)?;
     }
-    let root = if grammar.is_augmented() {
-        NonterminalId::ADDED_START
-    } else {
-        grammar.start()
-    };
     let mut model = std::mem::take(&mut planner.builder.model);
-    model.root = planner.builder.types[&root];
+    model.root = planner.builder.types[&grammar.start()];
     inlined::lend_accessors(&mut model, &mut budget)?;
     Ok(model)
 }
@@ -144,7 +139,7 @@ impl Planner<'_> {
             let parts = Vec::from_iter(unnamed.iter().map(|it| &self.chains.parts[it.index()]));
             for (rule, words) in unnamed
                 .iter()
-                .zip(self.builder.symbols.branch_words(&parts))
+                .zip(self.builder.symbols.branch_words(&parts, Some(id)))
             {
                 self.words[rule.index()] = words;
             }
@@ -190,6 +185,10 @@ impl Planner<'_> {
         for rules in rest {
             let (rule, words) = (self.grammar.rule(rules[0]), &self.words[rules[0].index()]);
             let known = self.structs.get(&rules[0]).copied();
+            if let (Some(view), Some(_)) = (known, rule.alias()) {
+                let alias = self.builder.names.take_if_free(words);
+                self.builder.model.views[view].aliases.extend(alias);
+            }
             let view = known.unwrap_or_else(|| {
                 let owner = name_words(self.grammar.name(rule.lhs()));
                 match rule

@@ -6,6 +6,8 @@
 //! compatibility promise, and may change in any release.
 
 mod matcher;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 
