@@ -200,9 +200,5 @@ impl<'a> Parser<'a> {
 }
 
 fn size(expr: &Expr) -> u64 {
-    1 + match expr {
-        Expr::Child(_) => 0,
-        Expr::Sequence(parts) | Expr::Choice(parts) => parts.iter().map(size).sum(),
-        Expr::Repeat(body, _) => size(body),
-    }
+    1 + expr.parts().iter().map(size).sum::<u64>()
 }
