@@ -101,14 +101,15 @@ impl Code {
         self.block(&format!(") -> {result}"), write);
     }
 
-    pub(super) fn variant(&mut self, name: &str, field: &str) {
-        let line = format!("{name}({field}),");
+    /// A struct or a variant with one field.
+    pub(super) fn tuple(&mut self, head: &str, field: &str, end: char) {
+        let line = format!("{head}({field}){end}");
         if self.fits(&line) {
             return self.line(&line);
         }
-        self.line(&format!("{name}("));
+        self.line(&format!("{head}("));
         self.indented(|code| code.line(&format!("{field},")));
-        self.line("),");
+        self.line(&format!("){end}"));
     }
 
     pub(super) fn arm(&mut self, pattern: &str, value: &str) {
@@ -128,8 +129,16 @@ impl Code {
         self.line(&format!("let {name} = &["));
         self.indented(|code| {
             let mut line = String::new();
-            for number in numbers {
-                if !code.fits(&format!("{line}{number}, ")) {
+            let mut is_first_line = true;
+            for (place, number) in numbers.iter().enumerate() {
+                // rustfmt keeps a column free, except after the last number of an only line.
+                let spare = if is_first_line && place + 1 == numbers.len() {
+                    ""
+                } else {
+                    " "
+                };
+                if !code.fits(&format!("{line}{number},{spare}")) {
+                    is_first_line = false;
                     code.line(std::mem::take(&mut line).trim_end());
                 }
                 line += &format!("{number}, ");

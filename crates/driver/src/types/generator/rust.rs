@@ -139,12 +139,12 @@ impl Writer<'_> {
         code.grammar(&self.view.grammar);
         code.line(DERIVE);
         let Kind::Enum(own) = &self.view.kind else {
-            return code.line(&format!("pub struct {name}<'t>(types::Node<'t>);"));
+            return code.tuple(&format!("pub struct {name}<'t>"), "types::Node<'t>", ';');
         };
         code.block(&format!("pub enum {name}<'t>"), |code| {
             for variant in &own.variants {
                 code.verbatim(&format!("/// {}", quoted(&variant.grammar)));
-                code.variant(&variant.name, &self.type_name(variant.item));
+                code.tuple(&variant.name, &self.type_name(variant.item), ',');
             }
         });
     }
