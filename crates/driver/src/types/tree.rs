@@ -190,9 +190,11 @@ impl Bodies {
     /// A tool that has symbols of its own has bodies of its own, with the same positions.
     fn matcher(&self, used: RuleId, written: RuleId) -> Option<&Matcher> {
         let compile = || {
-            let as_written = self.grammar.body(written);
-            let body = self.grammar.rule(used).body().unwrap_or(&as_written);
-            (!body.is_plain()).then(|| Matcher::new(body))
+            let body = match self.grammar.rule(used).body() {
+                Some(_) => self.grammar.body(used),
+                None => self.grammar.as_written().body(written),
+            };
+            (!body.is_plain()).then(|| Matcher::new(&body))
         };
         self.matchers[used.index()].get_or_init(compile).as_ref()
     }

@@ -24,6 +24,7 @@ fn the_files_that_the_tests_compile_are_up_to_date() {
         ("script.rs", "script.lark"),
         ("sums.rs", "sums.y --terminals sums-terminals.lark"),
         ("table.rs", "table.g4 --like antlr"),
+        ("tag.rs", "tag.ebnf"),
         ("templates.rs", "templates.lark"),
     ] {
         let mut command = command(&here().join("grammars"));

@@ -3,7 +3,7 @@
 use forkline::types::View;
 use forkline::{ErrorKind, Grammar, Parser, Tool};
 
-use super::generated::{names, sums, table, templates};
+use super::generated::{names, sums, table, tag, templates};
 
 fn texts<'t>(views: impl IntoIterator<Item = impl View<'t>>) -> Vec<&'t str> {
     views.into_iter().map(View::text).collect()
@@ -63,6 +63,13 @@ fn yaccs_names_and_lists_have_accessors() {
         (lines, mistakes.len()),
         (vec![Some(vec![5, 4, 0]), None, Some(vec![7])], 1)
     );
+}
+
+#[test]
+fn an_exception_gives_the_tokens_that_it_matched() {
+    let tree = tag::parse("<xml/>").unwrap();
+    assert_eq!(texts(tree.root().tokens()), ["x", "m", "l"]);
+    assert!(tree.root().slash().is_some());
 }
 
 #[test]

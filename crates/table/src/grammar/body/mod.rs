@@ -6,13 +6,12 @@
 //! compatibility promise, and may change in any release.
 
 mod matcher;
+mod shown;
 #[cfg(test)]
 mod tests;
 
-use std::borrow::Cow;
-
 pub use self::matcher::{Matcher, Reading};
-use crate::{Grammar, RuleId, Shape, Symbol};
+use crate::Symbol;
 
 /// The name that a body gives to a position: ANTLR's `x=` and `x+=`, or Bison's `[x]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -151,6 +150,16 @@ impl Expr {
         }
     }
 
+    fn parts_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Child(_) | Self::Any(_) => &mut [],
+            Self::Sequence(parts) | Self::Choice(parts) => parts,
+            Self::Repeat(body, _) | Self::Lazy(body, _) | Self::Optional(body, _) => {
+                std::slice::from_mut(body)
+            }
+        }
+    }
+
     /// For a repetition or an option, what repeats and how often.
     pub fn repetition(&self) -> Option<(&Self, Count)> {
         match self {
@@ -222,12 +231,10 @@ impl Expr {
         match self {
             Self::Child(child) => child.symbol = with(child.symbol),
             Self::Any(tokens) => tokens.iter_mut().for_each(|it| it.symbol = with(it.symbol)),
-            Self::Sequence(parts) | Self::Choice(parts) => {
-                parts.iter_mut().for_each(|it| it.replace_symbols(with));
-            }
-            Self::Repeat(body, _) | Self::Lazy(body, _) | Self::Optional(body, _) => {
-                body.replace_symbols(with);
-            }
+            _ => self
+                .parts_mut()
+                .iter_mut()
+                .for_each(|it| it.replace_symbols(with)),
         }
     }
 
@@ -242,32 +249,5 @@ impl Expr {
     pub(crate) fn has_long_repetition(&self) -> bool {
         self.repetition().is_some_and(|(_, count)| count.is_long())
             || self.parts().iter().any(Self::has_long_repetition)
-    }
-}
-
-impl Grammar {
-    /// The body of any written rule of [the grammar as written](Self::as_written), with the rule's
-    /// [labels](crate::Rule::labels) counting its positions. This is outside the compatibility promise.
-    ///
-    /// A Yacc rule's end token is optional, since trees show it only where it was read as a token.
-    #[doc(hidden)]
-    pub fn body(&self, id: RuleId) -> Cow<'_, Expr> {
-        let grammar = self.as_written();
-        let rule = grammar.rule(id);
-        let position = |(place, &symbol): (usize, &Symbol)| {
-            let dropped = rule.drops(place);
-            let child = Expr::Child(Child { symbol, dropped });
-            let can_vanish = match symbol {
-                Symbol::Terminal(_) => grammar.0.end_token == Some(symbol),
-                Symbol::Nonterminal(id) => grammar.nonterminal(id).shape() == Shape::Helper,
-            };
-            match can_vanish {
-                true => child.repeated(Count::OPTIONAL),
-                false => child,
-            }
-        };
-        let plain = || Expr::Sequence(rule.rhs().iter().enumerate().map(position).collect());
-        rule.body()
-            .map_or_else(|| Cow::Owned(plain()), Cow::Borrowed)
     }
 }

@@ -3,7 +3,7 @@
 use quickcheck::{Arbitrary, Gen};
 
 use super::*;
-use crate::{Limits, TerminalId};
+use crate::{Grammar, Limits, RuleId, TerminalId};
 
 /// A way through an expression: each child's position, and the copy of each repetition that it is in.
 type Way = Vec<(usize, Vec<u64>)>;

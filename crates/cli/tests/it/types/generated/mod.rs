@@ -4,6 +4,7 @@ pub(super) mod names;
 pub(super) mod script;
 pub(super) mod sums;
 pub(super) mod table;
+pub(super) mod tag;
 
 pub(super) mod templates {
     include!("templates.rs");
