@@ -116,6 +116,11 @@ impl Given {
         it = self.values("kind").fold(it, Generator::kind);
         it = self.values("lexer").fold(it, Generator::lexer);
         it = self.switch("ignore_code").fold(it, Generator::ignore_code);
+        it = self.switch("skip_blanks").fold(it, Generator::skip_blanks);
+        it = it.token_rules(
+            self.values::<String>("token_rules")
+                .map(|it| it.trim().to_owned()),
+        );
         it = self.switch("augmented").fold(it, Generator::augmented);
         it = self.switch("indent").fold(it, Generator::indent);
         it = self

@@ -29,6 +29,10 @@ pub enum Setting<'a> {
     Start(&'a str),
     /// [`Reader::notation`].
     Notation(Notation),
+    /// [`Reader::skip_blanks`].
+    SkipBlanks(bool),
+    /// One of the [`Reader::token_rules`].
+    TokenRule(&'a str),
     /// [`Reader::ignore_code`].
     IgnoreCode(bool),
     /// [`Reader::augmented`].
@@ -58,7 +62,7 @@ pub(super) fn limits(settings: &[Setting]) -> Limits {
 /// A reader with these settings, and the text for it.
 pub(super) fn reader<'a>(settings: &[Setting<'a>]) -> (Reader, &'a str) {
     let mut reader = Reader::new().limits(limits(settings));
-    let (mut own_text, mut files) = ("", Vec::new());
+    let (mut own_text, mut files, mut token_rules) = ("", Vec::new(), Vec::new());
     for &setting in settings {
         match setting {
             Setting::Text(text) => own_text = text,
@@ -68,11 +72,14 @@ pub(super) fn reader<'a>(settings: &[Setting<'a>]) -> (Reader, &'a str) {
             Setting::Terminals(text) => reader = reader.terminals(text),
             Setting::Start(name) => reader = reader.start(name),
             Setting::Notation(notation) => reader = reader.notation(notation),
+            Setting::SkipBlanks(is_on) => reader = reader.skip_blanks(is_on),
+            Setting::TokenRule(name) => token_rules.push(name),
             Setting::IgnoreCode(is_on) => reader = reader.ignore_code(is_on),
             Setting::Augmented(is_on) => reader = reader.augmented(is_on),
             _ => {}
         }
     }
+    let reader = reader.token_rules(token_rules);
     let reader = reader.loader(move |wanted| match files.iter().find(|it| it.0 == wanted) {
         Some((_, text)) => Ok(text.clone()),
         None => Err(io::ErrorKind::NotFound.into()),

@@ -75,6 +75,33 @@ fn the_code_holds_the_options_and_the_imports() {
 }
 
 #[test]
+fn the_token_rules_of_an_ebnf_grammar_are_tokens() {
+    let grammar = "pair ::= number ',' word  number ::= [0-9]+  word ::= [a-z]+";
+    let has = |flags: &[&str], name: &str| {
+        let run = forkline([&["types", grammar], flags].concat()).expect_status(0);
+        run.stdout
+            .contains(&format!("fn {name}(self) -> types::Token<'t>"))
+    };
+    assert!(!has(&[], "number") && has(&["--skip-blanks"], "number"));
+    assert!(has(&["--token-rules", "word"], "word") && !has(&["--token-rules", "word"], "number"));
+}
+
+/// The command shares its flags with the others, so a new one would be taken and left out of the code.
+#[test]
+fn no_flag_is_overlooked() {
+    let known = "output like kind start augmented notation terminals skip-blanks token-rules import-path \
+        ignore-code no-precedence lexer indent encoding strict-encoding all-warnings color help \
+        max-memory max-input-size max-repetition max-grammar-size max-scanner-size max-backtracking \
+        max-lr1-states max-expansion";
+    let help = forkline(["types", "--help"]).expect_status(0).stdout;
+    let heads = help.lines().filter(|it| it.trim_start().starts_with('-'));
+    let mut flags = Vec::from_iter(heads.filter_map(|it| it.split_once("--")?.1.split(' ').next()));
+    assert!(flags.contains(&"like"));
+    flags.retain(|flag| !known.split(' ').any(|it| it == *flag));
+    assert!(flags.is_empty(), "pass {flags:?} on to the generator");
+}
+
+#[test]
 fn a_mistake_in_the_grammar_leaves_the_old_file() {
     let folder = Folder::new()
         .file("g.lark", "start: item\nitem: WORD\n")

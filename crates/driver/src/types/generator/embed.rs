@@ -117,6 +117,12 @@ impl<'g> Embedded<'g> {
     pub(super) fn settings(&self) -> Vec<Setting<'_>> {
         let mut settings: Vec<Setting> = self.generator.settings.clone();
         settings.extend(self.generator.start.as_deref().map(Setting::Start));
+        settings.extend(
+            self.generator
+                .token_rules
+                .iter()
+                .map(|it| Setting::TokenRule(it)),
+        );
         settings.extend(self.import_paths.iter().map(|it| Setting::ImportPath(it)));
         settings.extend(self.path.as_deref().map(Setting::Path));
         settings.push(Setting::Text(&self.text));

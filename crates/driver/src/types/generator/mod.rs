@@ -49,6 +49,7 @@ pub struct Generator {
     start: Option<String>,
     terminals: Option<PathBuf>,
     import_paths: Vec<PathBuf>,
+    token_rules: Vec<String>,
     /// The options that hold no text.
     settings: Vec<Setting<'static>>,
     loader: Loader,
@@ -77,6 +78,7 @@ impl Generator {
             start: None,
             terminals: None,
             import_paths: Vec::new(),
+            token_rules: Vec::new(),
             settings: Vec::new(),
             loader: Arc::new(|path| fs::read_to_string(path)),
         }
@@ -117,6 +119,17 @@ impl Generator {
     /// As [`Reader::notation`](crate::Reader::notation).
     pub fn notation(self, notation: Notation) -> Self {
         self.with(Setting::Notation(notation))
+    }
+
+    /// As [`Reader::skip_blanks`](crate::Reader::skip_blanks).
+    pub fn skip_blanks(self, skip_blanks: bool) -> Self {
+        self.with(Setting::SkipBlanks(skip_blanks))
+    }
+
+    /// As [`Reader::token_rules`](crate::Reader::token_rules).
+    pub fn token_rules(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.token_rules = names.into_iter().map(Into::into).collect();
+        self
     }
 
     /// As [`Reader::ignore_code`](crate::Reader::ignore_code).
