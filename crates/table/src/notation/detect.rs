@@ -1,7 +1,8 @@
 //! Telling notations apart.
 //!
 //! What follows the name at the start of a rule decides: an arrow, a colon or an equals sign. Arrows
-//! elsewhere prove nothing, since Lark has `-> alias` and C has `p->next`.
+//! elsewhere prove nothing, since Lark has `-> alias` and C has `p->next`. EBNF shares its signs with
+//! BNF and ABNF, so its own reader looks at the rules' bodies.
 
 use std::path::Path;
 
@@ -17,7 +18,10 @@ impl Notation {
         match path.and_then(Self::of_path) {
             None => Self::of_text(text),
             Some(Self::Textbook) if text.contains('=') => match Self::of_text(text) {
-                Some(shown @ (Self::Abnf | Self::Ebnf)) => Some(shown),
+                Some(Self::Abnf) if abnf::fits(text) || !textbook::holds_arrow(text) => {
+                    Some(Self::Abnf)
+                }
+                Some(Self::Ebnf) => Some(Self::Ebnf),
                 _ => Some(Self::Textbook),
             },
             Some(Self::Ebnf) if likeness(text) == Likeness::Unlike => {

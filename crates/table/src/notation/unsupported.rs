@@ -50,7 +50,7 @@ fn without_strings(line: &str) -> String {
 /// The error for one of NLTK's feature grammars, which would pass for a textbook grammar.
 pub(super) fn feature_grammar(request: &Request) -> Option<Diagnostic> {
     let text = &request.file.text;
-    if !text.contains('[') {
+    if !text.contains('[') || !["=", "[+", "[-"].iter().any(|sign| text.contains(sign)) {
         return None;
     }
     let (mut heads, mut symbols) = (FxHashSet::default(), Vec::new());
@@ -157,7 +157,7 @@ struct PegSigns {
     has_ebnf_sign: bool,
     has_slash: bool,
     has_bar: bool,
-    /// What neither ABNF nor ISO's EBNF has: a suffix, a class, a predicate, a label or an action.
+    /// What neither ABNF nor ISO's EBNF has: a suffix, a class, a predicate or a label.
     has_peg_operator: bool,
     has_action: bool,
     /// The name on the last line, if that had nothing else.
@@ -201,7 +201,15 @@ impl PegSigns {
         self.has_pest_sign |= body.contains('~') || body.contains("ASCII_");
         self.has_ebnf_sign |= body.ends_with([';', '.']) || body.contains(',');
         self.has_bar |= body.contains('|');
-        self.has_action |= body.contains("{ return ") || body.contains("{return ");
+        // `{ return statement }` is a repetition in EBNF.
+        let action = body.split_once("{ return ").or(body.split_once("{return "));
+        let is_code = |rest: &str| {
+            rest.split('}')
+                .next()
+                .is_some_and(|it| it.contains([';', '(']))
+        };
+        self.has_action |=
+            action.is_some_and(|(before, rest)| before.contains(':') || is_code(rest));
         let code = body.split([';', '{', '<']).next().unwrap_or_default();
         self.has_slash |= code.split_whitespace().any(|word| word == "/");
         self.has_peg_operator |= code.split_whitespace().any(|word| {

@@ -10,7 +10,7 @@ pub(super) fn text_lines(text: &str) -> Vec<(usize, &str)> {
     let mut kept = Vec::new();
     let mut is_top_of_page = false;
     for (offset, line) in lines(text) {
-        let content = line.trim_matches(is_blank);
+        let content = line.trim_matches(is_blank).replace('\u{a0}', " ");
         is_top_of_page |= line.contains('\x0c');
         if content.is_empty() {
             continue;
@@ -18,7 +18,7 @@ pub(super) fn text_lines(text: &str) -> Vec<(usize, &str)> {
         // `^L` is how a form feed is copied from a terminal.
         let ends_page = content.split('\x0c').any(is_footer) || content == "^L";
         let is_marker = content.starts_with("<CODE BEGINS>") || content == "<CODE ENDS>";
-        if !(ends_page || is_marker || is_header(content, is_top_of_page)) {
+        if !(ends_page || is_marker || is_header(&content, is_top_of_page)) {
             kept.push((offset, line));
         }
         is_top_of_page = ends_page;

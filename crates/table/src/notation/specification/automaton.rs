@@ -52,6 +52,17 @@ impl Automaton {
         Vec::from_iter(sets.map(|(target, ranges)| (target, ClassUnicode::new(ranges))))
     }
 
+    /// For each state that accepts, the characters after which the text is still accepted.
+    pub(super) fn extensions(&self) -> impl Iterator<Item = ClassUnicode> {
+        (0..self.len()).filter(|&it| self.accepts(it)).map(|state| {
+            let moves = self
+                .moves(state)
+                .into_iter()
+                .filter(|it| self.accepts(it.0));
+            ClassUnicode::new(moves.flat_map(|(_, set)| set.ranges().to_vec()))
+        })
+    }
+
     /// The texts that this accepts and `banned` does not.
     pub(super) fn without(&self, banned: &Self, budget: &mut Budget) -> Result<Self, LimitError> {
         let mut nfa = Nfa::new();

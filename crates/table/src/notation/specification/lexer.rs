@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::brackets::{Brackets, Look};
+use super::comments::{comment, line_length, near, note};
 use super::value::closing_quotes;
 use crate::notation::characters::{is_blank, is_line_end};
 
@@ -10,8 +11,6 @@ use crate::notation::characters::{is_blank, is_line_end};
 const DEFINING_SIGNS: &[&str] = &["::=", "∷=", ":=", "=", "->", "→"];
 /// The lines above the lexical rules, in grammars that W3C and its tools publish.
 const TOKEN_SECTIONS: &[&str] = &["@terminals", "<?TOKENS?>"];
-/// The most bytes that are searched for a closing bracket, so that lexing stays linear.
-const LOOKAHEAD: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bracket {
@@ -322,15 +321,6 @@ pub(super) fn word_length(text: &str) -> usize {
     text.len() - rest.len()
 }
 
-fn near(text: &str) -> &str {
-    let end = (0..=LOOKAHEAD.min(text.len())).rfind(|&end| text.is_char_boundary(end));
-    &text[..end.unwrap_or(0)]
-}
-
-fn line_length(text: &str) -> usize {
-    text.find(is_line_end).unwrap_or(text.len())
-}
-
 /// The length up to and including the first closer on the line, after the character that opens.
 fn closed(text: &str, closers: &[char], escapes: bool) -> Option<usize> {
     let line = text.char_indices().take_while(|&(_, c)| !is_line_end(c));
@@ -345,56 +335,13 @@ fn closed(text: &str, closers: &[char], escapes: bool) -> Option<usize> {
     None
 }
 
+/// The length of the `<name>` that `text` starts with, or of a `<description, in words>`.
 pub(super) fn angled(text: &str) -> Option<usize> {
-    let name = text.strip_prefix('<')?;
-    let rest = name.trim_start_matches(|c| is_word(c) || " -.'/".contains(c));
-    let is_name = name.starts_with(is_word) && rest.starts_with('>');
-    is_name.then_some(text.len() - rest.len() + 1)
-}
-
-/// The length of the comment that `text` starts with.
-pub(super) fn comment(text: &str) -> Option<usize> {
-    match text.as_bytes() {
-        [b'/', b'*', ..] => text[2..].find("*/").map(|length| length + 4),
-        [b'(', b'*', ..] => nested_comment(text.as_bytes()),
-        [b'#', b'x', digit, ..] if digit.is_ascii_hexdigit() => None,
-        [b'/', b'/', ..] | [b'#'] | [b'#', b' ' | b'#' | b'\t' | b'\r' | b'\n', ..] => {
-            Some(line_length(text))
-        }
-        _ => None,
-    }
-}
-
-fn nested_comment(text: &[u8]) -> Option<usize> {
-    let (mut offset, mut depth) = (0, 0_usize);
-    loop {
-        offset += match text[offset..] {
-            [] => return None,
-            [open @ (b'"' | b'\''), b'(', b'*', close, ..]
-            | [open @ (b'"' | b'\''), b'*', b')', close, ..]
-                if open == close =>
-            {
-                4
-            }
-            [b'(', b'*', ..] => {
-                depth += 1;
-                2
-            }
-            [b'*', b')', ..] if depth == 1 => return Some(offset + 2),
-            [b'*', b')', ..] => {
-                depth -= 1;
-                2
-            }
-            _ => 1,
-        };
-    }
-}
-
-/// The length of a constraint's note, such as `[ WFC: Unique Att Spec ]`.
-pub(super) fn note(text: &str) -> Option<usize> {
-    let inside = near(text.strip_prefix('[')?).trim_start_matches(is_blank);
-    let rest = inside.trim_start_matches(|c: char| c.is_ascii_alphabetic());
-    let tag = inside[..inside.len() - rest.len()].to_ascii_uppercase();
-    let is_note = matches!(&*tag, "WFC" | "VC" | "NSC") && rest.starts_with(':');
-    is_note.then(|| near(text).find(']'))?.map(|end| end + 1)
+    let inside = near(text).strip_prefix('<')?;
+    let end = inside.find(|c| "<>|".contains(c) || is_line_end(c))?;
+    let name = &inside[..end];
+    let is_plain = |word: &&str| word.chars().all(|c| is_word(c) || "-.,'/".contains(c));
+    let plain_words = name.split(' ').take_while(is_plain).count();
+    let is_name = plain_words > 1 || plain_words == name.split(' ').count();
+    (is_name && name.starts_with(is_word) && inside[end..].starts_with('>')).then_some(end + 2)
 }

@@ -1,5 +1,6 @@
 //! Fills in the grammar: productions become nonterminals or terminals, and exceptions become rules.
 
+use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
 use super::automaton::Automaton;
@@ -156,13 +157,35 @@ impl Writer<'_> {
                 let automaton = self.automaton(&Node::new(Form::Name(id), production.span))?;
                 let regex = regex::longest_match(&automaton, &mut self.lowering.budget);
                 let regex = regex.map_err(|error| Diagnostic::over_limit(error, origin))?;
-                terminal.pattern = regex.map(Pattern::Regex);
+                let end = self.end_of_word(id, &automaton)?;
+                terminal.pattern = regex.map(|regex| Pattern::Regex(regex + &end));
                 is_optional = automaton.accepts(0);
             }
         }
         let reference = child(self.symbols.draft.add_terminal(terminal));
         let reference = reference.repeated(Count::between(u64::from(!is_optional), 1));
         Ok(self.references[id].insert(reference).clone())
+    }
+
+    /// For a token such as `name - "if"`, a look-ahead that keeps it from taking the `i` of `if`.
+    fn end_of_word(&mut self, id: ProductionId, token: &Automaton) -> Result<String, Diagnostic> {
+        let mut body = self.regular.body(id);
+        while let Some(Form::Name(alias)) = body.map(|it| &it.form) {
+            body = self.regular.body(*alias);
+        }
+        let Some(Form::Except(sides)) = body.map(|it| it.form.clone()) else {
+            return Ok(String::new());
+        };
+        // Only what the token itself can go on with: a name without colons may end before one.
+        let mut inner = ClassUnicode::new(token.extensions().flat_map(|it| it.ranges().to_vec()));
+        (self.automaton(&sides[0])?.extensions()).for_each(|it| inner.intersect(&it));
+        let has_blank = inner
+            .iter()
+            .any(|it| (it.start()..=it.end()).contains(&' '));
+        Ok(match inner.ranges().is_empty() || has_blank {
+            true => String::new(),
+            false => format!("(?!{})", regex::class(&inner)),
+        })
     }
 
     /// The automaton of a regular node that must match something.

@@ -6,6 +6,7 @@
 
 mod automaton;
 mod brackets;
+mod comments;
 mod given;
 mod lexer;
 mod lower;
@@ -72,15 +73,28 @@ pub(super) fn read(
     let mut budget = Budget::new(request.limits);
     let ignores_text = given.ignores_text();
     let skips_blanks = blanks.are_skipped || !named.is_empty() && !ignores_text;
-    if skips_blanks || ignores_text {
-        tokens::choose(&mut syntax, &named, &mut budget)?;
-    }
     let has_tokens = skips_blanks || ignores_text;
+    if has_tokens {
+        tokens::choose(&mut syntax, &named, &mut budget)?;
+        warn_of_unused_tokens(&mut syntax, start, &unused);
+    }
     let (mut draft, start) = lower::lower(&syntax, start, &unused, has_tokens, budget)?;
     given.finish(&syntax, &mut draft);
     draft.skips_blanks = skips_blanks;
     draft.warnings.splice(..0, syntax.warnings);
     Ok((draft, start))
+}
+
+/// The grammar's own check would not see them, since they get no rules.
+fn warn_of_unused_tokens(syntax: &mut Syntax, start: ProductionId, unused: &[ProductionId]) {
+    let mut warnings = Findings::default();
+    let start = &syntax.productions[start].name;
+    let rules = unused.iter().map(|&id| &syntax.productions[id]);
+    for Production { name, span, .. } in rules.filter(|rule| rule.is_token) {
+        let message = format!("`{name}` is unreachable from the start symbol `{start}`");
+        warnings.push(syntax.fault(DiagnosticKind::Useless, message, *span));
+    }
+    syntax.warnings.extend(warnings.into_vec());
 }
 
 fn speller(syntax: &Syntax) -> Speller<'_> {

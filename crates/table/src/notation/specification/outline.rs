@@ -23,7 +23,7 @@ pub(super) struct Outline<'t, 'a> {
 impl<'t, 'a> Outline<'t, 'a> {
     pub(super) fn of(tokens: &'t [Token<'a>]) -> Self {
         let is_head = |&sign: &usize| {
-            (tokens[sign - 1].kind, tokens[sign].kind) == (Kind::Name, Kind::Define)
+            tokens[sign].kind == Kind::Define && tokens[name_start(tokens, sign)].kind == Kind::Name
         };
         let signs = Vec::from_iter((1..tokens.len()).filter(is_head));
         let names = FxHashSet::from_iter(signs.iter().map(|&sign| tokens[sign - 1].text));
@@ -93,6 +93,9 @@ impl<'t, 'a> Outline<'t, 'a> {
 /// ISO's names may have several words. Such a name stands on one line, after a rule that has ended.
 fn name_start(tokens: &[Token], sign: usize) -> usize {
     let mut start = sign - 1;
+    if !matches!(tokens[start].kind, Kind::Name | Kind::Number) {
+        return start;
+    }
     while start > 0
         && tokens[start].indent.is_none()
         && matches!(tokens[start - 1].kind, Kind::Name | Kind::Number)

@@ -3,7 +3,8 @@
 //! A nonterminal gets a copy for each pair of states between which its texts lead. Once the automaton
 //! has no way on, B cannot match any more, so the original rules serve from there.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -183,7 +184,7 @@ impl Product<'_> {
         }
         let origin = Some(exception.origin.clone());
         let top = |step| (exception.result, vec![step], origin.clone());
-        let mut pending = std::collections::VecDeque::from_iter(wanted.into_iter().map(top));
+        let mut pending = VecDeque::from_iter(wanted.into_iter().map(top));
         let mut copies: FxHashMap<Step, NonterminalId> = FxHashMap::default();
         while let Some((lhs, path, origin)) = pending.pop_front() {
             let mut rhs = Vec::new();
@@ -263,12 +264,15 @@ pub(super) fn drop_originals(
         draft.nonterminals.extend(is_kept.then_some(nonterminal));
     }
     draft.rules.retain(|rule| is_kept[rule.lhs.index()]);
+    let renumbered = |symbol| match symbol {
+        Symbol::Nonterminal(id) => new_ids[id.index()].into(),
+        Symbol::Terminal(_) => symbol,
+    };
     for rule in &mut draft.rules {
         rule.lhs = new_ids[rule.lhs.index()];
-        for symbol in &mut rule.rhs {
-            if let Symbol::Nonterminal(id) = symbol {
-                *id = new_ids[id.index()];
-            }
+        rule.rhs.iter_mut().for_each(|it| *it = renumbered(*it));
+        if let Some(body) = &mut rule.body {
+            Arc::make_mut(body).replace_symbols(&renumbered);
         }
     }
     new_ids[start.index()]

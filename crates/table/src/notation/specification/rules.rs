@@ -71,7 +71,9 @@ pub(super) fn read(request: &Request, given: &Given) -> Result<Syntax, GrammarEr
                 .iter()
                 .any(|it| token.text.contains(it))
     };
-    let likely = is_wirths(&Outline::of(&plain)) || plain.iter().any(is_regex_class);
+    let is_backslash = |token: &Token| token.text == r#""\""# && !token.gap.is_empty();
+    let is_gos = is_wirths(&Outline::of(&plain)) && !plain.iter().any(is_backslash);
+    let likely = is_gos || plain.iter().any(is_regex_class);
     let tokens = [plain, lexer::tokens(text, true)];
     let attempt = |escapes: bool| read(&tokens[usize::from(escapes)], escapes);
     attempt(likely).or_else(|error| {

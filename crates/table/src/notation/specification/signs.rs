@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::brackets::lists_ranges;
+use super::comments;
 use super::lexer::{self, Bracket, Kind, Token};
 use super::outline::Outline;
 use crate::notation::{abnf, textbook};
@@ -122,7 +123,7 @@ impl Signs {
 
     fn note(&mut self, before: &Token, token: &Token, after: Option<&Token>) {
         let gap = token.gap.trim_start();
-        self.has_code |= lexer::note(gap).is_some();
+        self.has_code |= comments::note(gap).is_some();
         self.has_block_comment |= gap.starts_with("/*") || gap.starts_with("(*");
         let touches_next = token.gap.is_empty() && after.is_some_and(|it| it.kind.starts_operand());
         match token.kind {

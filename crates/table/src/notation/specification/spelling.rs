@@ -179,7 +179,10 @@ impl<'a> Spelling<'a> {
                     _ if is_number => true,
                     (Phrase, _) | (_, Phrase) => false,
                     (Keyword, _) | (_, Keyword) => false,
-                    (Text, _) | (_, Text) | (Letters | Token, Letters) | (Letters, Token) => true,
+                    (Text, _) | (_, Text) | (Letters, Letters) => true,
+                    // In `"F" number` the letter is a keyword.
+                    (Letters, Token) => !is_strings(&parts[place - 1]),
+                    (Token, Letters) => !is_strings(&parts[place]),
                     // A prefix, as in `b"bytes"`.
                     (Letters, _) => end > place + 1,
                     (_, Letters) => place == 1 && signs[0].is_some_and(|it| SIGILS.contains(it)),
@@ -217,6 +220,15 @@ impl<'a> Spelling<'a> {
             || !parts.iter().all(|part| self.is_numeric(part))
         {
             return Ok(false);
+        }
+        // In `"-" number` the sign may as well be an operator.
+        if let [sign, number] = parts
+            && matches!(number.form, Form::Name(_))
+        {
+            let sign = self.regular.automaton(sign, self.budget)?;
+            if ['+', '-'].iter().any(|&c| sign.step(0, c).is_some()) {
+                return Ok(false);
+            }
         }
         // `number number` and `number name` would read as one number too.
         for (pair, second) in roles.windows(2).zip(&parts[1..]) {
@@ -266,6 +278,11 @@ fn role_of_choice(roles: &[Role]) -> Role {
     } else {
         Keyword
     }
+}
+
+/// Whether it has no name or class.
+fn is_strings(node: &Node) -> bool {
+    !matches!(node.form, Form::Name(_) | Form::Set(_)) && node.children().iter().all(is_strings)
 }
 
 fn characters(set: &ClassUnicode) -> impl Iterator<Item = char> {
