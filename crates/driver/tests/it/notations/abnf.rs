@@ -73,10 +73,90 @@ fn prose_and_undefined_names_matter_only_where_they_are_reached() {
 }
 
 #[test]
+fn a_stub_gives_way_to_its_rule() {
+    let (stub, rule) = (
+        "URI = <URI, see [RFC3986],\n  Section 3>\n",
+        "uri = 1*ALPHA\n",
+    );
+    for rules in [
+        [stub, rule, ""],
+        [rule, stub, ""],
+        [stub, stub, rule],
+        [rule, rule, stub],
+    ] {
+        let text = format!("link = \"<\" URI \">\"\n{}", rules.concat());
+        assert_abnf(&text, &["<ab>"], &["<>"]);
+    }
+    // The stub is the first rule, so its name still starts.
+    assert_abnf(&format!("{stub}other = DIGIT\n{rule}"), &["ab"], &["1"]);
+    assert_abnf("a = h\nh = <host, see [URI]>\nhost = BIT", &["1"], &["2"]);
+    assert_abnf(
+        "a = DIGIT <SP>\nDIGIT = <Defined in RFC 5234>",
+        &["7 "],
+        &["7"],
+    );
+}
+
+#[test]
+fn a_stub_that_is_not_needed_keeps_its_number() {
+    let grammar = read_abnf("a = b\nDIGIT = <see RFC 5234>\nb = \"b\"").unwrap();
+    let sides = grammar.rules().skip(1).map(|id| grammar.rule(id).lhs());
+    assert_eq!(
+        Vec::from_iter(sides.map(|id| grammar.name(id))),
+        ["a", "DIGIT", "b"]
+    );
+}
+
+#[test]
+fn lists_are_as_a_sender_writes_them() {
+    assert_abnf(
+        "a = #BIT",
+        &["", "1", "1,0 ,\t1"],
+        &[",", "1,", "1,,0", " 1", "1 0"],
+    );
+    assert_abnf("a = 1#BIT", &["1", "1, 0"], &[""]);
+    assert_abnf(
+        "a = 2#3( BIT [\"!\"] )",
+        &["1!,0", "1,0,1"],
+        &["1", "1,0,1,0"],
+    );
+    assert_abnf("a = #1BIT \".\" 0#0BIT", &[".", "1."], &["1,0.", ".1"]);
+    assert_abnf("a = 1#BIT\nOWS = *\"_\"", &["1_,__0"], &["1, 0"]);
+    assert_abnf("a = 1#BIT\nOWS = <OWS, see [HTTP]>", &["1, 0"], &["1_,0"]);
+    let nested = format!("a = {}BIT{}", "#(".repeat(60), ")".repeat(60));
+    let limits = forkline::Limits::new().with(Limit::GrammarSize, 10_000);
+    assert_eq!(
+        limit_of(Reader::new().limits(limits).read(&nested)),
+        Limit::GrammarSize
+    );
+}
+
+#[test]
+fn the_frame_of_a_page_is_skipped() {
+    let footer = "Doe & Roe      Expires 3 May 2024      [Page 4]\n";
+    let header = "Internet-Draft     Lists; a = b     October 2023\n";
+    for frame in [
+        format!("{footer}\x0c\n{header}"),
+        format!("{footer}^L\n{header}"),
+        format!("{footer}{header}").replace(' ', "\u{a0}"),
+        format!("{footer}\x0cdraft-doe-lists-02     October 2023\n"),
+        "RFC 9999      Lists      March 2005\n".to_owned(),
+        footer.to_owned(),
+    ] {
+        let text = format!("   a = \"x\" /\n{frame}\n     \"y\" 0<one\n{frame} two>\n   draft = a");
+        assert_abnf(&text, &["x", "y"], &["xy"]);
+    }
+}
+
+#[test]
 fn each_fault_is_named_and_placed() {
     let cases = [
         ("a = b\nb = <any text>", Unsupported, "<any text>", "prose"),
-        ("a = 1#a", Unsupported, "#", "list operator"),
+        ("a = 3#2SP", Syntax, "3#2", "smaller"),
+        ("a = 1#*SP", Syntax, "1#*", "a count is"),
+        ("a = <open\nb = <shut>", Syntax, "<open", "not closed"),
+        ("a = <x\n y>", Unsupported, "<x\n y>", "`<x y>`"),
+        ("H = u\nu = <h, see 2>", Unsupported, "<h, see 2>", "paste"),
         ("a = valeu\nvalue = SP", Undefined, "valeu", "`value`?"),
         ("a =/ SP", Undefined, "a", "=/"),
         ("a = SP\nA = CR", Duplicate, "A", "twice"),

@@ -28,6 +28,7 @@ fn each_sample_has_the_readings_that_its_grammar_promises() {
         ("english.cfg", "english.txt", 5),
         ("english-weighted.cfg", "english.txt", 5),
         ("url.abnf", "url.txt", 1),
+        ("xml.ebnf", "xml.xml", 1),
         ("c11.lark", "c11.c", 4),
     ] {
         let input = fixture(&format!("inputs/{input}"));
@@ -87,4 +88,50 @@ fn c_is_ambiguous_only_where_a_name_might_be_a_type() {
         assert_eq!(count(&c, &function), expected, "{statement}");
     }
     assert_eq!(count(&c, "int (*f(a, b))() T a; char *b; {}"), 1);
+}
+
+#[test]
+fn xml_has_one_reading_and_keeps_to_its_exceptions() {
+    let accepted = [
+        "<a/>",
+        "<?xmlish a?b>c?><a>]]<b/>></a>\n",
+        "<a><![CDATA[]]]]><!----></a>",
+        "<é x='\"' y=\"&#10;\" />",
+    ];
+    let rejected = [
+        "<a>]]></a>",
+        "<a><?XmL x?></a>",
+        "<?p ?>?><a/>",
+        "<a><!-- -- --></a>",
+        "<a x='<'/>",
+        "<a x='1'y='2'/>",
+        "< a/>",
+        "<1/>",
+    ];
+    assert_language(&parser("xml.ebnf"), &accepted, &rejected);
+}
+
+#[test]
+fn pascal_keeps_its_words_and_numbers_whole() {
+    let (reader, text) = reader("pascal.ebnf");
+    let reader = reader.terminals(fixture("grammars/pascal-terminals.lark"));
+    let grammar = reader.skip_blanks(true).read(&text).unwrap();
+    assert_eq!(grammar.warnings(), []);
+    let pascal = Parser::new(&grammar).unwrap();
+    assert_eq!(count(&pascal, &fixture("inputs/pascal.pas")), 1);
+    for (statement, expected) in [
+        ("ifx := 1.5e-3-1", 1),
+        ("s := [1..10] + [' ', '''']", 1),
+        ("x{ no gap }:=y div 2", 1),
+        ("if a then if b then x else y", 2),
+        ("x y := 1", 0),
+        ("x := 1 2", 0),
+        ("x := 1 .5", 0),
+        ("x : = 1", 0),
+        ("x := y div2", 0),
+        ("x := Begin", 0),
+    ] {
+        let program = format!("program p; begin {statement} end.");
+        assert_eq!(count(&pascal, &program), expected, "{statement}");
+    }
 }

@@ -1,6 +1,9 @@
-//! Lark, Yacc and ABNF grammars, from their text to the trees that they give.
+//! Lark, Yacc, ABNF and EBNF grammars, from their text to the trees that they give.
 
 mod abnf;
+mod ebnf;
+mod ebnf_blanks;
+mod ebnf_properties;
 mod fixtures;
 mod lark_errors;
 mod lark_imports;
@@ -38,6 +41,10 @@ fn read_lark(text: &str) -> Result<Grammar, GrammarError> {
 
 fn read_abnf(text: &str) -> Result<Grammar, GrammarError> {
     read_files(&[("main.abnf", text)])
+}
+
+fn ebnf_reader() -> Reader {
+    Reader::new().notation(forkline::Notation::Ebnf)
 }
 
 #[track_caller]

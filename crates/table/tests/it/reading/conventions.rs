@@ -42,12 +42,20 @@ fn each_reader_states_its_conventions() {
         literal_quotes: LiteralQuotes::Always,
         ..Conventions::DEFAULT
     };
+    let ebnf = Conventions {
+        token_choice: TokenChoice::Each,
+        can_declare_precedence: false,
+        node_names: NodeNames::Template,
+        literal_quotes: LiteralQuotes::Always,
+        ..Conventions::DEFAULT
+    };
     for (text, conventions) in [
         ("S -> a S | b", textbook),
         ("S -> aS | b", compact),
         ("start: \"a\"", lark),
         (YACC, yacc),
         ("s = \"a\" / %x62", abnf),
+        ("s ::= [a-z]+", ebnf),
     ] {
         assert_eq!(read(text).conventions(), conventions, "{text}");
     }

@@ -1,12 +1,14 @@
-//! The textbook and Yacc readers, the choice of a notation, and the builder.
+//! The textbook, Yacc and EBNF readers, the choice of a notation, and the builder.
 
 mod builder;
 mod choice;
 mod conventions;
 mod damage;
+mod ebnf;
 mod near_misses;
 mod pasted;
 mod textbook;
+mod unsupported;
 mod yacc;
 
 use forkline_table::{Diagnostic, Grammar, Symbol};
