@@ -149,6 +149,18 @@ fn the_frame_of_a_page_is_skipped() {
 }
 
 #[test]
+fn a_numbered_heading_is_skipped_with_a_warning() {
+    let text = "Appendix A.  Collected ABNF\n   a = b\n4.1.  Bits, again\n   b = BIT";
+    assert_abnf(text, &["1"], &[]);
+    let grammar = read_abnf(text).unwrap();
+    let lines = grammar
+        .warnings()
+        .iter()
+        .map(|it| it.location().unwrap().line());
+    assert_eq!(Vec::from_iter(lines), [1, 3]);
+}
+
+#[test]
 fn each_fault_is_named_and_placed() {
     let cases = [
         ("a = b\nb = <any text>", Unsupported, "<any text>", "prose"),

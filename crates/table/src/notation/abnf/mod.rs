@@ -75,12 +75,11 @@ pub(super) fn read(request: &Request) -> Result<(Draft, NonterminalId), GrammarE
         lexer::tokens(&request.file.text),
         lexer::tokens(&core_file.text),
     );
-    let mut errors = Findings::default();
-    let mut written = definitions(&request.file, &tokens, &mut errors);
-    let core = definitions(&core_file, &core_tokens, &mut errors);
+    let (mut errors, mut warnings) = (Findings::default(), Findings::default());
+    let mut written = definitions(&request.file, &tokens, &mut errors, &mut warnings);
+    let core = definitions(&core_file, &core_tokens, &mut errors, &mut warnings);
     let first = written.first().map(|first| first.name().to_owned());
     let start = request.start.clone().or(first);
-    let mut warnings = Findings::default();
     pasted::merge(
         &mut written,
         &core,
@@ -131,12 +130,19 @@ fn definitions<'a>(
     file: &'a Arc<SourceFile>,
     tokens: &'a [Token<'a>],
     errors: &mut Findings,
+    warnings: &mut Findings,
 ) -> Vec<Definition<'a>> {
     let stretches = lexer::definitions(tokens).into_iter();
     let (definitions, strays): (Vec<_>, Vec<_>) = stretches
         .map(|tokens| Definition { file, tokens })
         .partition(|definition| is_well_headed(definition.tokens));
     for stray in strays {
+        let range = stray.tokens[0].range.start..stray.tokens[stray.tokens.len() - 1].range.end;
+        if pages::is_heading(&file.text[range.clone()]) {
+            let (message, origin) = ("this heading is skipped", Origin::new(file, range));
+            warnings.push(Diagnostic::new(DiagnosticKind::Suspicious, message, origin));
+            continue;
+        }
         let message = "expected a rule, as in `name = elements`";
         errors.push(
             Diagnostic::new(DiagnosticKind::Syntax, message, stray.origin()).with_help(

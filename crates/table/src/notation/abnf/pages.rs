@@ -1,4 +1,4 @@
-//! The footers and headers between the pages of an RFC or an Internet-Draft.
+//! The footers, headers and headings of an RFC or an Internet-Draft.
 
 use crate::notation::characters::{is_blank, lines};
 
@@ -31,6 +31,17 @@ pub(super) fn starts_rule(line: &str) -> bool {
     let rest = line.trim_start_matches(is_blank);
     let rest = rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '-' || c == '_');
     rest.trim_start_matches(is_blank).starts_with('=')
+}
+
+/// Whether `text` is one line such as `4.1.  Syntax` or `Appendix A.  Collected ABNF`.
+pub(super) fn is_heading(text: &str) -> bool {
+    let mut words = text
+        .split_whitespace()
+        .skip_while(|&word| word == "Appendix");
+    let parts = words.next().and_then(|number| number.strip_suffix('.'));
+    let is_part =
+        |part: &str| part.parse::<u32>().is_ok() || matches!(part.as_bytes(), [b'A'..=b'Z']);
+    parts.is_some_and(|parts| parts.split('.').all(is_part)) && lines(text).count() == 1
 }
 
 /// `Author   Category   [Page 7]`.

@@ -30,7 +30,7 @@ pub(super) enum Kind {
     Code,
     /// With its brackets.
     Class,
-    /// `? a special sequence ?`.
+    /// `? a special sequence ?`, or W3C's `[http://…]` for a rule of another specification.
     Special,
     Define,
     /// `|`, or ISO's `/` and `!`.
@@ -298,6 +298,10 @@ impl<'a, 'b> Lexer<'a, 'b> {
     fn square_bracket(&mut self, rest: &'a str) -> (Kind, usize) {
         if let Some(length) = closed(near(rest), &[']'], self.escapes) {
             let inside = &rest[1..length - 1];
+            if inside.starts_with("http://") || inside.starts_with("https://") {
+                // The name of that specification follows as a superscript.
+                return (Kind::Special, length + word_length(&rest[length..]));
+            }
             let look = self.brackets.look(inside, self.rule_name);
             self.looks.push(look);
             if self.brackets.is_class(inside, look) {

@@ -113,33 +113,60 @@ impl Writer<'_> {
             if banned.is_empty() && !is_nullable(item, &self.nullable))
     }
 
+    /// Each arm is one call, which keeps the frames of this recursion small.
     fn expression(&mut self, node: &Node, rule: &Rule) -> Result<Expr, Diagnostic> {
-        let origin = || self.syntax.origin(node.span);
-        Ok(match &node.form {
-            Form::Text(text) => child(self.symbols.text(text, origin())),
-            Form::Set(set) => {
-                let written = Some(self.syntax.excerpt(node.span));
-                let written = written.filter(|it| !matches!(&**it, "…" | "..." | ".."));
-                child(self.symbols.set(set, written, origin()))
-            }
-            Form::Name(id) => self.reference(*id)?,
-            Form::Sequence(parts) => Expr::sequence(self.expressions(parts, rule)?),
-            Form::Choice(branches) => Expr::choice(self.expressions(branches, rule)?),
-            Form::Repeat(body, count) => self.expression(body, rule)?.repeated(*count),
+        match &node.form {
+            Form::Text(text) => Ok(child(
+                self.symbols.text(text, self.syntax.origin(node.span)),
+            )),
+            Form::Set(set) => Ok(self.set(set, node)),
+            Form::Name(id) => self.reference(*id),
+            Form::Sequence(parts) => self.expressions(parts, rule).map(Expr::sequence),
+            Form::Choice(branches) => self.expressions(branches, rule).map(Expr::choice),
+            Form::Repeat(body, count) => self.expression(body, rule).map(|it| it.repeated(*count)),
             Form::Except(sides) if self.is_list(sides) => {
-                (self.expression(&sides[0].children()[0], rule)?).repeated(Count::PLUS)
+                (self.expression(&sides[0].children()[0], rule)).map(|it| it.repeated(Count::PLUS))
             }
-            Form::Except(_) if !self.is_reached => {
-                let name = self.syntax.excerpt(node.span);
-                let unused = Terminal::new(name, None, Some(origin()));
-                child(self.symbols.draft.add_terminal(unused))
+            Form::Except(_) if !self.is_reached => Ok(self.unused(node)),
+            Form::Except(sides) if self.symbols.has_tokens || !self.regular.holds(&sides[1]) => {
+                Err(self.unsupported(sides))
             }
-            Form::Except(sides) => self.exception(node, sides, rule)?,
-        })
+            Form::Except(sides) if self.regular.holds(&sides[0]) => self.difference(node, rule),
+            Form::Except(sides) => {
+                (self.expression(&sides[0], rule)).and_then(|it| self.product(node, it, rule))
+            }
+        }
+    }
+
+    fn set(&mut self, set: &ClassUnicode, node: &Node) -> Expr {
+        let written = Some(self.syntax.excerpt(node.span));
+        let written = written.filter(|it| !matches!(&**it, "…" | "..." | ".."));
+        child(
+            self.symbols
+                .set(set, written, self.syntax.origin(node.span)),
+        )
+    }
+
+    /// A terminal that matches no text, for an exception that no sentence needs.
+    fn unused(&mut self, node: &Node) -> Expr {
+        let (name, origin) = (
+            self.syntax.excerpt(node.span),
+            self.syntax.origin(node.span),
+        );
+        child(
+            self.symbols
+                .draft
+                .add_terminal(Terminal::new(name, None, Some(origin))),
+        )
     }
 
     fn expressions(&mut self, nodes: &[Node], rule: &Rule) -> Result<Vec<Expr>, Diagnostic> {
-        nodes.iter().map(|it| self.expression(it, rule)).collect()
+        // A plain loop, since `collect` would put a dozen more frames on the stack for each bracket.
+        let mut expressions = Vec::new();
+        for node in nodes {
+            expressions.push(self.expression(node, rule)?);
+        }
+        Ok(expressions)
     }
 
     fn reference(&mut self, id: ProductionId) -> Result<Expr, Diagnostic> {
@@ -198,46 +225,48 @@ impl Writer<'_> {
         }
     }
 
-    fn exception(
-        &mut self,
-        node: &Node,
-        [whole, banned]: &[Node; 2],
-        rule: &Rule,
-    ) -> Result<Expr, Diagnostic> {
-        let origin = self.syntax.origin(node.span);
-        let over_limit = |error| Diagnostic::over_limit(error, origin.clone());
-        let unsupported =
-            |message, span| (self.syntax).fault(DiagnosticKind::Unsupported, message, span);
+    fn unsupported(&self, [whole, banned]: &[Node; 2]) -> Diagnostic {
+        let fault = |message, span| (self.syntax).fault(DiagnosticKind::Unsupported, message, span);
         if let Some(id) = self.regular.obstacle(banned) {
             let name = &self.syntax.productions[id].name;
             let message = format!("what follows `-` must be regular, and `{name}` is not");
-            return Err(unsupported(message, banned.span).with_help(REGULAR_HELP));
-        } else if self.symbols.has_tokens {
-            let message = "where blanks are skipped, what stands before `-` must be one token";
-            let help = "--token-rules names the rules that are tokens, if they are regular";
-            return Err(unsupported(message.to_owned(), whole.span).with_help(help));
-        } else if !self.regular.holds(whole) {
-            let banned = self.regular.automaton(banned, &mut self.lowering.budget);
-            let [whole_helper, result] =
-                [(); 2].map(|()| self.lowering.new_helper(&mut self.symbols.draft, rule));
-            let exception = Exception {
-                whole: whole_helper,
-                banned: banned.map_err(over_limit)?,
-                result,
-                origin,
-            };
-            let whole = self.expression(whole, rule)?;
-            self.exceptions.push((exception, whole));
-            return Ok(child(result));
+            return fault(message, banned.span).with_help(REGULAR_HELP);
         }
+        let message = "where blanks are skipped, what stands before `-` must be one token";
+        fault(message.to_owned(), whole.span)
+            .with_help("--token-rules names the rules that are tokens, if they are regular")
+    }
+
+    /// A helper for an exception from `whole`, which is not regular. It gets its rules at the end.
+    fn product(&mut self, node: &Node, whole: Expr, rule: &Rule) -> Result<Expr, Diagnostic> {
+        let origin = self.syntax.origin(node.span);
+        let banned = (self
+            .regular
+            .automaton(&node.children()[1], &mut self.lowering.budget))
+        .map_err(|error| Diagnostic::over_limit(error, origin.clone()))?;
+        let mut helper = || self.lowering.new_helper(&mut self.symbols.draft, rule);
+        let exception = Exception {
+            result: helper(),
+            whole: helper(),
+            banned,
+            origin,
+        };
+        let result = child(exception.result);
+        self.exceptions.push((exception, whole));
+        Ok(result)
+    }
+
+    /// An exception whose sides are both regular.
+    fn difference(&mut self, node: &Node, rule: &Rule) -> Result<Expr, Diagnostic> {
         let automaton = self.automaton(node)?;
         if let Some(set) = self.regular.set(node) {
-            let written = Some(self.syntax.excerpt(node.span));
-            return Ok(child(self.symbols.set(&set, written, origin)));
+            return Ok(self.set(&set, node));
         }
         if !self.automata.contains_key(&automaton) {
+            let origin = self.syntax.origin(node.span);
             let texts = self.left_linear(&automaton, rule, &origin);
-            (self.automata).insert(automaton.clone(), texts.map_err(over_limit)?);
+            let texts = texts.map_err(|error| Diagnostic::over_limit(error, origin))?;
+            self.automata.insert(automaton.clone(), texts);
         }
         Ok(self.automata[&automaton].clone())
     }

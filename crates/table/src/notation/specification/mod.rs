@@ -162,9 +162,10 @@ fn check_gaps(
                 }
             }
             Body::Prose if is_reached => {
-                let message = match name.starts_with('?') {
-                    true => format!("the start rule reaches the special sequence `{name}`"),
-                    false => format!("`{name}` is needed, but only a comment describes it"),
+                let message = match name.chars().next() {
+                    Some('?') => format!("the start rule reaches the special sequence `{name}`"),
+                    Some('[') => format!("`{name}` is needed, but is in another specification"),
+                    _ => format!("`{name}` is needed, but only a comment describes it"),
                 };
                 let fault = syntax.fault(DiagnosticKind::Unsupported, message, *span);
                 errors.push(fault.with_help(help));

@@ -73,7 +73,7 @@ struct Signs {
     has_quoted_punctuation: bool,
     /// `#x20`, or a constraint's note.
     has_code: bool,
-    /// `[a-z]` or `[^"]`.
+    /// `[a-z]`, `[^"]` or `[ab]+`.
     has_class: bool,
     has_bracket: bool,
     has_block_comment: bool,
@@ -136,6 +136,9 @@ impl Signs {
                 let inside = &token.text[1..token.text.len() - 1];
                 self.has_bracket = true;
                 self.has_code |= inside.contains("#x");
+                let has_suffix =
+                    token.gap.is_empty() && after.is_some_and(|it| it.kind == Kind::Suffix);
+                self.has_class |= has_suffix && inside.len() > 1 && !inside.contains(' ');
                 self.has_class |=
                     inside.len() > 1 && inside.starts_with('^') || lists_ranges(inside);
             }

@@ -156,7 +156,12 @@ impl<'a> Spelling<'a> {
     }
 
     fn roles_of(&mut self, nodes: &[Node]) -> Result<Vec<Role>, LimitError> {
-        nodes.iter().map(|node| self.role(node)).collect()
+        // A plain loop, since `collect` would put a dozen more frames on the stack for each bracket.
+        let mut roles = Vec::new();
+        for node in nodes {
+            roles.push(self.role(node)?);
+        }
+        Ok(roles)
     }
 
     /// Cuts a sequence into the runs of parts between which no blank may stand.

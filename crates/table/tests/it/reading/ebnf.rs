@@ -31,6 +31,7 @@ fn only_what_no_other_notation_means_is_ebnf() {
     for (text, notation) in [
         ("n ::= [0-9] | n [0-9]", Ebnf),
         ("s ::= #x20", Ebnf),
+        ("s ::= [abc]+", Ebnf),
         ("[1] s ::= 'a' [VC: Fine]", Ebnf),
         ("s ::= 'a' (',' 'a')*", Ebnf),
         ("s ::= 'a' { ',' 'a' }", Ebnf),
@@ -124,6 +125,10 @@ fn each_fault_is_named_and_placed() {
         (
             "a ::= <any letter, or \"_\">",
             "1:7 `<any letter, or \"_\">` is not defined",
+        ),
+        (
+            "a ::= [http://example.org/#NT-Name]XML",
+            "1:7 …another specification…--terminals",
         ),
         ("a ::= [a-c] - [a-z]", "1:7 this matches nothing"),
         (
@@ -223,6 +228,8 @@ fn limits_bound_depth_counts_and_automata() {
     assert_eq!(limit_of(&nested(")? - 'q'")), Limit::GrammarSize);
     let skipping = small.clone().skip_blanks(true).read(&nested(")? - 'q'"));
     assert!(skipping.unwrap_err().limit().is_some());
+    let recursive = nested(")+ - 'q'").replace("'x'", "b") + "\nb ::= '(' b ')' | 'x'";
+    assert_eq!(limit_of(&recursive), Limit::GrammarSize);
     let deepest = nested(" 'w')+");
     let chain = String::from_iter((0..3_000).map(|n| format!("r{n} ::= r{}\n", n + 1)));
     let chain = format!("a ::= [a-z] - r0\n{chain}r3000 ::= 'x'");
