@@ -11,6 +11,8 @@ use crate::notation::ebnf::Budget;
 
 /// Characters by their [`rank`], and the state that they lead to.
 type Edge = (Range<u32>, usize);
+/// Characters, and the nodes of an NFA that they lead to.
+type Kernel = (Range<u32>, Vec<usize>);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 struct State {
@@ -184,11 +186,7 @@ impl Nfa {
     }
 
     /// The ranges that these nodes treat alike, each with the nodes that it leads to.
-    fn kernels(
-        &self,
-        nodes: &[usize],
-        budget: &mut Budget,
-    ) -> Result<Vec<(Range<u32>, Vec<usize>)>, LimitError> {
+    fn kernels(&self, nodes: &[usize], budget: &mut Budget) -> Result<Vec<Kernel>, LimitError> {
         let edges = || nodes.iter().flat_map(|&node| &self.0[node].edges);
         let mut cuts = Vec::from_iter(edges().flat_map(|it| [it.0.start, it.0.end]));
         cuts.sort_unstable();

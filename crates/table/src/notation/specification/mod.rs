@@ -71,9 +71,8 @@ pub(super) fn read(
     }
 
     let mut budget = Budget::new(request.limits);
-    let ignores_text = given.ignores_text();
-    let skips_blanks = blanks.are_skipped || !named.is_empty() && !ignores_text;
-    let has_tokens = skips_blanks || ignores_text;
+    let skips_blanks = blanks.are_skipped || !named.is_empty();
+    let has_tokens = skips_blanks || given.ignores_text();
     if has_tokens {
         tokens::choose(&mut syntax, &named, &mut budget)?;
         warn_of_unused_tokens(&mut syntax, start, &unused);

@@ -3,6 +3,7 @@
 //! A nonterminal gets a copy for each pair of states between which its texts lead. Once the automaton
 //! has no way on, B cannot match any more, so the original rules serve from there.
 
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::Arc;
 
@@ -193,10 +194,10 @@ impl Product<'_> {
                     rhs.push(step.0);
                     continue;
                 };
-                if !copies.contains_key(&step) {
+                if let Entry::Vacant(entry) = copies.entry(step) {
                     *copy_count += 1;
                     let copy = add_copy(&mut self.symbols.draft, id, *copy_count);
-                    copies.insert(step, copy);
+                    entry.insert(copy);
                     for rule in self.rules[id.index()].clone() {
                         let origin = self.symbols.draft.rules[rule].origin.clone();
                         let paths = self.paths(rule, from, to)?.into_iter();

@@ -91,13 +91,14 @@ pub(super) fn longest_match(
     let (start, end) = (automaton.len(), automaton.len() + 1);
     let mut labels: Vec<BTreeMap<usize, Label>> = vec![BTreeMap::new(); end + 1];
     let mut sources = vec![BTreeSet::new(); end + 1];
-    for state in 0..=start {
+    // `start` leads where state 0 does, but does not accept.
+    for (state, exits) in labels[..=start].iter_mut().enumerate() {
         for (target, set) in automaton.moves(state % start) {
-            labels[state].insert(target, vec![class(&set)]);
+            exits.insert(target, vec![class(&set)]);
             sources[target].insert(state);
         }
         if state < start && automaton.accepts(state) {
-            labels[state].insert(end, vec![String::new()]);
+            exits.insert(end, vec![String::new()]);
         }
     }
     let mut left = Vec::from_iter(0..start);
