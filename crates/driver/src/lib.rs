@@ -90,7 +90,7 @@ pub use engine::Options as EngineOptions;
 pub use error::{Error, ErrorKind};
 pub use forest::{
     Alternative, Ambiguity, Count, Derivation, Derivations, Dispute, Forest, ForestNode,
-    ForestNodeId, Listing, Loop, Natural, Tree, TreeCursor, TreeNode, TreeOptions, Visit,
+    ForestNodeId, Ignored, Listing, Loop, Natural, Tree, TreeCursor, TreeNode, TreeOptions, Visit,
 };
 #[doc(hidden)]
 pub use forkline_table::conventions;

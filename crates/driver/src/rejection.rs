@@ -13,6 +13,8 @@ pub struct Rejection {
     pub(crate) terminal: Option<TerminalId>,
     pub(crate) expected: Vec<TerminalId>,
     pub(crate) ambiguous: Option<NonterminalId>,
+    /// Whether the token could stand there but for the ignored text before it.
+    pub(crate) must_be_adjacent: bool,
 }
 
 impl Rejection {
@@ -99,6 +101,9 @@ impl Rejection {
             }
             _ => format!("{:?}", self.found),
         };
-        format!("{place}: found {found}, expected {expected}")
+        match self.must_be_adjacent {
+            true => format!("{place}: found {found} after ignored text, which `%noignore` forbids"),
+            false => format!("{place}: found {found}, expected {expected}"),
+        }
     }
 }

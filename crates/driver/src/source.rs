@@ -6,6 +6,7 @@
 use forkline_table::{Span, StateId, TerminalId};
 
 use crate::Error;
+use crate::scanner::Doubts;
 
 /// A terminal and the bytes that it covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,7 +75,7 @@ pub(crate) struct Offers {
     pub(crate) skipping: Skipping,
 }
 
-/// When the tokens after ignored text are taken. Under any but the first, there is at most one group.
+/// When the tokens after ignored text are taken. Under `IfAnyIsStuck` and `Always`, there is at most one group.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Skipping {
     /// If no branch can take a token here.
@@ -84,6 +85,9 @@ pub(crate) enum Skipping {
     IfAnyIsStuck,
     /// Always: skipping is one more choice.
     Always,
+    /// Unless some branch can take a token here that is as long as the ignored text. The shorter tokens
+    /// are for rules under `%noignore`.
+    UnlessOutmatched,
 }
 
 impl Offers {
@@ -114,6 +118,24 @@ impl Offers {
         let ends = self.group_ends.iter();
         let groups = ends.map(move |&end| &self.lexemes[std::mem::replace(&mut start, end)..end]);
         groups.filter(|group| !group.is_empty())
+    }
+
+    pub(crate) fn terminals(&self) -> impl Iterator<Item = TerminalId> {
+        self.lexemes.iter().map(|lexeme| lexeme.token.terminal)
+    }
+
+    /// Keeps only these tokens, in the groups that they were in.
+    pub(crate) fn retain(&mut self, keep: impl Fn(&Lexeme) -> bool) {
+        let (mut start, mut kept) = (0, 0);
+        for end in &mut self.group_ends {
+            kept += self.lexemes[start..*end]
+                .iter()
+                .filter(|it| keep(it))
+                .count();
+            start = std::mem::replace(end, kept);
+        }
+        self.group_ends.dedup();
+        self.lexemes.retain(keep);
     }
 
     /// Offers this and nothing else.
@@ -180,6 +202,11 @@ pub(crate) trait Source {
 
     /// The token at `at`, whatever the parser expects. No ignored text starts there.
     fn found(&mut self, at: Cursor) -> Result<Found, Error>;
+
+    /// What `%noignore` has left open so far, if the source is text.
+    fn doubts(&self) -> Option<&Doubts> {
+        None
+    }
 }
 
 /// The first token that is offered at each place, up to the end or to text that nothing matches.
@@ -214,5 +241,9 @@ impl Source for &mut dyn Source {
 
     fn found(&mut self, at: Cursor) -> Result<Found, Error> {
         (**self).found(at)
+    }
+
+    fn doubts(&self) -> Option<&Doubts> {
+        (**self).doubts()
     }
 }

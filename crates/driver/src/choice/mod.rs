@@ -10,6 +10,7 @@
 //! the input in Lark's order, and [`readings`] picks one of what it finds.
 
 mod chart;
+pub(crate) mod noignore;
 mod readings;
 
 use forkline_table::Table;
@@ -54,6 +55,7 @@ pub(crate) fn apply<'a>(
                 terminal: None,
                 expected: Vec::new(),
                 ambiguous: Some(first.nonterminal()),
+                must_be_adjacent: false,
             };
             Err(Error::rejected(rejection, grammar))
         }

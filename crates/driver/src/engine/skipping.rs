@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::meter::Meter;
 use crate::Error;
-use crate::source::{Lexeme, Offers, Skipping, Source};
+use crate::source::{Cursor, Lexeme, Offers, Skipping, Source};
 
 /// Roughly what a visit to a vertex keeps: two small sets.
 const BYTES_A_VISIT: usize = 256;
@@ -29,8 +29,11 @@ pub(super) fn gather<V: Copy>(
     meter: &mut Meter<'_>,
 ) -> Result<(), Error> {
     let states = Vec::from_iter(stacks.tops.iter().map(|&top| (stacks.open)(top).1));
+    if offers.skipping == Skipping::UnlessOutmatched {
+        return gather_longest(offers, source, &states, stacks, meter);
+    }
     let terminal = |lexeme: &Lexeme| lexeme.token.terminal;
-    let mut passed = BTreeSet::from_iter(offers.lexemes.iter().map(terminal));
+    let mut passed = BTreeSet::from_iter(offers.terminals());
     let mut places = BTreeSet::from_iter(offers.skips.iter().copied());
     let key = |lexeme: &Lexeme| (terminal(lexeme), lexeme.next);
     let mut gathered = FxHashSet::from_iter(offers.lexemes.iter().map(key));
@@ -44,7 +47,7 @@ pub(super) fn gather<V: Copy>(
             // If nothing can be taken, the input is wrong at the furthest place.
             offers.skips = vec![at];
         } else if !later.lexemes.is_empty() {
-            let offered = BTreeSet::from_iter(later.lexemes.iter().map(terminal));
+            let offered = BTreeSet::from_iter(later.terminals());
             let stuck = stacks.stuck_before(&passed, &offered, meter)?;
             later
                 .lexemes
@@ -60,6 +63,41 @@ pub(super) fn gather<V: Copy>(
         offers.lexemes.splice(..0, later.lexemes.drain(..));
     }
     offers.group_ends = vec![offers.lexemes.len()];
+    Ok(())
+}
+
+/// Keeps the best tokens that can be taken here, and the best after the ignored text if that is longer.
+fn gather_longest<V: Copy>(
+    offers: &mut Offers,
+    source: &mut impl Source,
+    states: &[StateId],
+    stacks: &Stacks<'_, V>,
+    meter: &mut Meter<'_>,
+) -> Result<(), Error> {
+    let mut gathered: Vec<Lexeme> = Vec::new();
+    let mut furthest = None;
+    loop {
+        let offered = BTreeSet::from_iter(offers.terminals());
+        let can_take = stacks
+            .stuck_before(&BTreeSet::new(), &offered, meter)?
+            .can_take;
+        offers.retain(|lexeme| can_take.contains(&lexeme.token.terminal));
+        let best = offers.groups().next().unwrap_or_default();
+        let is_longer = |skip: &Cursor| best.iter().all(|it| it.token.end < skip.offset);
+        let skip = offers.skip().filter(is_longer);
+        // A stack has room for one token between two levels, so the one that starts first stays.
+        let key = |lexeme: &Lexeme| (lexeme.token.terminal, lexeme.next);
+        let new = best
+            .iter()
+            .filter(|new| gathered.iter().all(|old| key(old) != key(new)));
+        gathered.splice(..0, Vec::from_iter(new.copied()));
+        let Some(at) = skip else { break };
+        furthest = skip;
+        source.offers(at, Some(states), offers)?;
+        meter.count_scanning(offers);
+    }
+    (offers.group_ends, offers.skips) = (vec![gathered.len()], Vec::from_iter(furthest));
+    offers.lexemes = gathered;
     Ok(())
 }
 

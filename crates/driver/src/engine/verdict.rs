@@ -46,13 +46,21 @@ impl Stuck {
 
     /// Adds what stands there. Lines and columns are counted on from an `earlier` rejection, if given.
     pub(crate) fn into_rejection(
-        self,
+        mut self,
         grammar: &Grammar,
         source: &mut impl Source,
         text: Option<&str>,
         earlier: Option<&Rejection>,
     ) -> Result<Rejection, Error> {
         let found = source.found(self.at)?;
+        let mut must_be_adjacent = false;
+        if let Some((offset, ruled_out)) = source.doubts().map(|it| &it.ruled_out)
+            && *offset == self.at.offset
+        {
+            let was_expected = found.terminal.filter(|id| self.expected.contains(id));
+            must_be_adjacent = was_expected.is_some_and(|id| ruled_out.contains(&id));
+            self.expected.retain(|id| !ruled_out.contains(id));
+        }
         let spelling = text.and_then(|text| text.get(found.span.range()));
         let name = found.terminal.map(|terminal| grammar.name(terminal));
         let described = spelling.filter(|word| !word.is_empty()).or(name);
@@ -63,6 +71,7 @@ impl Stuck {
             terminal: found.terminal,
             expected: self.expected,
             ambiguous: None,
+            must_be_adjacent,
         })
     }
 }

@@ -15,7 +15,7 @@ impl<'a> Forest<'a> {
     /// A forest of the same input. `sppf` must have no loop, so none is ever searched for.
     pub(crate) fn with_sppf(&self, sppf: Sppf) -> Self {
         let stats = self.stats.clone();
-        let forest = Self::new(self.grammar, self.text, sppf, stats, self.limits, None);
+        let forest = Self::new(self.parser, self.text, sppf, stats, self.limits, None);
         forest.components.get_or_init(Default::default);
         forest
     }

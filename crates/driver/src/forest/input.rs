@@ -4,6 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use forkline_table::{Grammar, Location, Span};
 
+use crate::Parser;
+
 /// The location of every [`Self::INTERVAL`]th byte, found on first use, so that no lookup reads
 /// more of the text than that.
 #[derive(Default)]
@@ -33,6 +35,10 @@ pub(super) struct Input<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) text: Option<&'a str>,
     pub(super) locations: Arc<LocationIndex>,
+    /// Its scanner tells what the text between tokens is.
+    pub(super) parser: Option<&'a Parser>,
+    /// False for a derivation of one node of a forest.
+    pub(super) is_whole: bool,
 }
 
 impl Input<'_> {

@@ -32,7 +32,7 @@ use std::sync::{Arc, OnceLock};
 use forkline_table::{Grammar, LimitError, Limits, Location, NonterminalId, Span};
 
 use crate::pool::Pool;
-use crate::{Error, ErrorKind, Stats, error};
+use crate::{Error, ErrorKind, Parser, Stats, error};
 use budget::Budget;
 pub use count::{Count, Natural};
 pub use derivations::{Derivation, Derivations, Listing};
@@ -42,7 +42,7 @@ pub use loops::Loop;
 pub(crate) use select::{Least, Part, Relation, is_grouped};
 use sppf::{ChoiceGraph, NodeId, Sppf, Stored};
 pub(crate) use storage::Storage;
-pub use tree::{Tree, TreeCursor, TreeNode, TreeOptions, Visit};
+pub use tree::{Ignored, Tree, TreeCursor, TreeNode, TreeOptions, Visit};
 pub use view::{Alternative, Ambiguity, Dispute, ForestNode, ForestNodeId};
 
 /// Every reading of one input, with what they have in common stored once.
@@ -62,6 +62,7 @@ pub use view::{Alternative, Ambiguity, Dispute, ForestNode, ForestNodeId};
 /// # Ok::<(), forkline::Error>(())
 /// ```
 pub struct Forest<'a> {
+    parser: &'a Parser,
     grammar: &'a Grammar,
     text: Option<&'a str>,
     sppf: Storage<'a>,
@@ -79,7 +80,7 @@ pub struct Forest<'a> {
 impl<'a> Forest<'a> {
     /// When the forest is dropped, its storage goes to `pool` for the next parse.
     pub(crate) fn new(
-        grammar: &'a Grammar,
+        parser: &'a Parser,
         text: Option<&'a str>,
         sppf: impl Into<Storage<'a>>,
         stats: Stats,
@@ -87,7 +88,8 @@ impl<'a> Forest<'a> {
         pool: Option<&'a Pool<Sppf>>,
     ) -> Self {
         Self {
-            grammar,
+            parser,
+            grammar: parser.grammar(),
             text,
             sppf: sppf.into(),
             stats,

@@ -5,7 +5,7 @@ use forkline_table::{Span, StateId, TerminalId};
 use super::Run;
 use crate::Error;
 use crate::engine::Recognize;
-use crate::scanner::Unfinished;
+use crate::scanner::{Doubts, Gap, Unfinished};
 use crate::source::{Cursor, Found, Lexeme, Offers, Source};
 
 /// What may follow a prefix.
@@ -78,7 +78,8 @@ impl Run<'_> {
             start,
             &self.with_ignored(rejection.expected().iter().copied()),
         )?;
-        let (start, expected) = match growing.is_empty() {
+        // Under `%noignore`, only the states tell whether ignored text can start there.
+        let (start, expected) = match growing.is_empty() || self.parser.scanner().gaps().is_some() {
             true => self
                 .last_unfinished(prefix, &mut unfinished)?
                 .ok_or(error)?,
@@ -121,8 +122,15 @@ impl Run<'_> {
                             }
                         }
                     }
-                    last = last.max((!growing.is_empty()).then_some((start, growing)));
                     source.offers(at, Some(&states), &mut offers)?;
+                    if let Some(gaps) = self.parser.scanner().gaps() {
+                        let skips = gaps.after(&states) != Gap::Forbidden;
+                        growing.retain(|&id| match table.grammar().terminal(id).is_ignored() {
+                            true => skips,
+                            false => at == cursor || !gaps.forbids_before(&states, id),
+                        });
+                    }
+                    last = last.max((!growing.is_empty()).then_some((start, growing)));
                     place = offers.skip();
                     for lexeme in offers
                         .lexemes
@@ -200,5 +208,9 @@ impl Source for Endless<'_> {
 
     fn found(&mut self, at: Cursor) -> Result<Found, Error> {
         self.inner.found(at)
+    }
+
+    fn doubts(&self) -> Option<&Doubts> {
+        self.inner.doubts()
     }
 }

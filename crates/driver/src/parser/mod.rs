@@ -79,6 +79,13 @@ impl Parser {
         self.scanner.outmatched()
     }
 
+    /// The terminals for running text that lose to a longer match of ignored text. This is outside the
+    /// compatibility promise.
+    #[doc(hidden)]
+    pub fn outmatched_by_ignored_text(&self) -> Vec<Outmatched> {
+        self.scanner.outmatched_by_ignored_text()
+    }
+
     /// The tokens of `text` up to any that no rule matches, if the grammar has a lexer that takes no notice
     /// of the parser. This is outside the compatibility promise.
     #[doc(hidden)]

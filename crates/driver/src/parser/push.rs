@@ -214,6 +214,7 @@ impl<'a> PushParser<'a> {
             terminal: Some(token.terminal),
             expected: self.expected()?,
             ambiguous: None,
+            must_be_adjacent: false,
         };
         Ok(Error::rejected(rejection, grammar))
     }

@@ -128,7 +128,13 @@ impl<'a> Run<'a> {
         match self.parser.grammar().conventions().choice {
             // Only the forest shows an ambiguity that is left.
             Choice::PriorityOrRejection => Ok(self.build(source, text)?.stats().clone()),
-            _ => self.drive(&mut Recognize, source, text),
+            _ => {
+                let stats = self.drive(&mut Recognize, source, text)?;
+                if source.doubts().is_some_and(|doubts| !doubts.is_empty()) {
+                    self.build(source, text)?;
+                }
+                Ok(stats)
+            }
         }
     }
 
@@ -184,7 +190,7 @@ impl<'a> Run<'a> {
         source: &mut impl Source,
         text: Option<&'a str>,
     ) -> Result<Forest<'a>, Error> {
-        let forest = self.forest(sppf, stats, text);
+        let forest = choice::noignore::apply(self.forest(sppf, stats, text), source)?;
         if !self.chooses {
             return Ok(forest);
         }
@@ -240,10 +246,10 @@ impl<'a> Run<'a> {
         let (trellis, mut stats) = self.pushdown()?.parse(text, self.meter())?;
         stats.forest_nodes = trellis.path.len() as u64;
         stats.forest_bytes = trellis.bytes() as u64;
-        let (grammar, pool) = (self.parser.grammar(), Some(&self.parser.sppfs));
+        let (parser, pool) = (self.parser, Some(&self.parser.sppfs));
         let storage = Storage::deferred(trellis, *self);
         Some(Forest::new(
-            grammar,
+            parser,
             Some(text),
             storage,
             stats,
@@ -278,7 +284,7 @@ impl<'a> Run<'a> {
         stats.forest_nodes = (sppf.entries.len() + sppf.nodes.len()) as u64;
         stats.forest_alternatives = sppf.alternatives();
         stats.forest_bytes = sppf.bytes() as u64;
-        let (grammar, pool) = (self.parser.grammar(), Some(&self.parser.sppfs));
-        Forest::new(grammar, text, sppf, stats, self.limits, pool)
+        let (parser, pool) = (self.parser, Some(&self.parser.sppfs));
+        Forest::new(parser, text, sppf, stats, self.limits, pool)
     }
 }

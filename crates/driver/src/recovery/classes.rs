@@ -30,7 +30,8 @@ pub(super) fn insertable(
     walker.work += 1;
     let (table, probe) = (walker.stepper.table(), walker.stepper.expected()?);
     // Such a lexer's token depends on all else that the state expects.
-    let is_contextual = table.grammar().conventions().token_choice == TokenChoice::FirstInOrder;
+    let is_contextual = table.grammar().conventions().token_choice == TokenChoice::FirstInOrder
+        || walker.gaps.is_some();
     let count = shifts(&probe)
         .take(walker.stepper.classed_terminals())
         .count();

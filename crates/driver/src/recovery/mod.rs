@@ -133,7 +133,12 @@ impl<'a> Run<'a> {
     ) -> Result<Recovery<'a>, Error> {
         let grammar = self.parser.grammar();
         let yields = Yields::new(grammar, grammar.error_terminal());
-        let mut walker = Walker::new(self.searching_stepper(), source, text);
+        let mut walker = Walker::new(
+            self.searching_stepper(),
+            source,
+            text,
+            self.parser.scanner().gaps(),
+        );
         let (mut history, mut parse) = (History::default(), RepairedParse::new(*self, rejected));
         let mut rejections: Vec<Rejection> = Vec::new();
         while !parse.is_accepted()

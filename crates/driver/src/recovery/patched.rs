@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Repair;
 use crate::Error;
+use crate::scanner::Doubts;
 use crate::source::{Cursor, Found, Lexeme, Offers, Source};
 
 /// A repair, the place where it is made and the place where the source goes on.
@@ -137,5 +138,9 @@ impl<S: Source> Source for Patched<'_, S> {
             next: self.wrap(found.next, made),
             ..found
         })
+    }
+
+    fn doubts(&self) -> Option<&Doubts> {
+        self.inner.doubts()
     }
 }

@@ -8,6 +8,7 @@ use rustc_hash::FxHasher;
 use super::Repair;
 use super::patched::Edit;
 use crate::engine::{Bookmark, Recognize, Snapshot, Stepper};
+use crate::scanner::Gaps;
 use crate::source::{Cursor, Found, Lexeme, Offers, Source};
 use crate::{Error, Token};
 
@@ -63,17 +64,24 @@ pub(super) struct Walker<'a, 's, S> {
     pub(super) stepper: Stepper<'a, Recognize>,
     pub(super) source: &'s mut S,
     text: &'a str,
+    pub(super) gaps: Option<&'a Gaps>,
     pub(super) cursor: Cursor,
     /// Levels worked so far: what budgets count.
     pub(super) work: usize,
 }
 
 impl<'a, 's, S: Source> Walker<'a, 's, S> {
-    pub(super) fn new(stepper: Stepper<'a, Recognize>, source: &'s mut S, text: &'a str) -> Self {
+    pub(super) fn new(
+        stepper: Stepper<'a, Recognize>,
+        source: &'s mut S,
+        text: &'a str,
+        gaps: Option<&'a Gaps>,
+    ) -> Self {
         Self {
             stepper,
             source,
             text,
+            gaps,
             cursor: Cursor::START,
             work: 0,
         }
@@ -243,6 +251,7 @@ impl<'a, 's, S: Source> Walker<'a, 's, S> {
     pub(super) fn delete(&mut self) -> Result<Option<Edit>, Error> {
         self.work += 1;
         let (at, found) = (self.cursor, self.next_token(self.cursor)?);
+        let found = self.forbidden_gap(found).unwrap_or(found);
         if found.terminal == Some(TerminalId::END) || found.next == at {
             return Ok(None);
         }
@@ -253,6 +262,21 @@ impl<'a, 's, S: Source> Walker<'a, 's, S> {
         };
         self.make(edit)?;
         Ok(Some(edit))
+    }
+
+    /// The ignored text before the `next` token, if `%noignore` forbids it. Deleting that keeps the token.
+    fn forbidden_gap(&self, next: Found) -> Option<Found> {
+        let (gaps, gss) = (self.gaps?, self.stepper.gss());
+        let states = Vec::from_iter(gss.tops().map(|top| gss.state(top)));
+        let span = Span::new(self.cursor.offset as usize, next.span.start());
+        (!span.is_empty() && gaps.forbids_before(&states, next.terminal?)).then_some(Found {
+            terminal: None,
+            span,
+            next: Cursor {
+                offset: span.end() as u32,
+                ..self.cursor
+            },
+        })
     }
 
     /// Makes an edit, and says whether some branch could. One that has worked here before always does.

@@ -15,11 +15,8 @@ pub(super) fn broad_terminals(matchers: &Matchers) -> Vec<TerminalId> {
     let mut is_broad = |id| {
         let own = matchers.of_terminals([id].into_iter());
         let start = dfa.start(matchers, &own, &[], Context::Plain);
-        let mut can_start = |byte: &u8| {
-            let next = dfa.next(matchers, start, *byte);
-            dfa.matchers(next).next().is_some()
-        };
-        let first = Vec::from_iter((b' '..=b'~').filter(&mut can_start));
+        let first = dfa.next_bytes(matchers, start);
+        let first = Vec::from_iter((b' '..=b'~').filter(|&byte| first.contains(byte.into())));
         let marks = first.iter().filter(|byte| byte.is_ascii_punctuation());
         first.iter().any(u8::is_ascii_alphabetic)
             && (first[0] == b' ' || marks.count() > MANY_MARKS)

@@ -140,6 +140,25 @@ impl Candidates {
         Ok(())
     }
 
+    /// The end and the terminal of the longest ignored match at `start`. A line break counts, as it does
+    /// between brackets.
+    pub(super) fn longest_ignored(
+        &mut self,
+        matchers: &Matchers,
+        text: &str,
+        start: usize,
+    ) -> Result<Option<(usize, Option<TerminalId>)>, Error> {
+        let state = self
+            .dfa
+            .start(matchers, &matchers.skips, &[], Context::Plain);
+        self.find_matches(matchers, text, start..text.len(), state)?;
+        let matches = self.search.matches.iter();
+        let longest = matches.max_by_key(|it| (it.end, Reverse(it.matcher.index())));
+        let named =
+            |it: &Match| Some(matchers[it.matcher].owner).filter(|&id| id != TerminalId::END);
+        Ok(longest.map(|it| (it.end, named(it))))
+    }
+
     /// Where the match of each of these matchers ends, at the start of a text of its own.
     pub(super) fn ends_in(
         &mut self,

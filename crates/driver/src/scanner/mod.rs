@@ -9,12 +9,15 @@
 //!   wins outright, which is nearly everywhere.
 //! - [`text_source`] serves one input from those two, from [`words`] if the input is a list of
 //!   terminal names, and from [`indent`] if indentation counts.
+//! - [`gaps`] and [`ignored_rule`] serve `%noignore` and `%ignore rule`, and [`unfinished`] completion.
 //! - [`modal`] takes the place of the first three for a grammar with a lexer of its own.
 
 mod broad;
 mod candidates;
 mod dfa;
 mod dfa_cache;
+mod gaps;
+mod ignored_rule;
 mod indent;
 mod lexer;
 mod lookaround;
@@ -22,7 +25,7 @@ mod matchers;
 mod modal;
 mod offsets;
 mod order;
-mod priorities;
+mod outmatched;
 mod search;
 mod size;
 #[cfg(test)]
@@ -34,13 +37,14 @@ mod words;
 use forkline_table::conventions::{Choice, TokenChoice};
 use forkline_table::{Limits, Table, TerminalId};
 
+pub(crate) use self::gaps::{Doubts, Gap, Gaps};
 use self::indent::Indenter;
 pub use self::lexer::Lexer;
 use self::matchers::Matchers;
 pub(crate) use self::matchers::Spelling;
 use self::modal::ModalLexer;
 use self::order::{Order, Tried};
-pub use self::priorities::Outmatched;
+pub use self::outmatched::Outmatched;
 use self::text_source::InputForm;
 pub(crate) use self::text_source::{ScanCache, TextSource};
 pub(crate) use self::unfinished::Unfinished;
@@ -126,7 +130,16 @@ impl Scanner {
     }
 
     pub(crate) fn outmatched(&self) -> Vec<Outmatched> {
-        priorities::outmatched(&self.matchers)
+        outmatched::outmatched(&self.matchers)
+    }
+
+    pub(crate) fn outmatched_by_ignored_text(&self) -> Vec<Outmatched> {
+        outmatched::outmatched_by_ignored_text(&self.matchers)
+    }
+
+    /// Where nothing may be skipped, if some rule is under `%noignore`.
+    pub(crate) fn gaps(&self) -> Option<&Gaps> {
+        self.matchers.gaps.as_ref()
     }
 
     /// The newline, indent and dedent terminals, if indentation is followed.

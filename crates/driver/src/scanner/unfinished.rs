@@ -67,9 +67,26 @@ impl<'a> Unfinished<'a> {
         ) {
             growing.extend(self.pattern_can_grow(terminal, start)?.then_some(terminal));
         }
+        for id in matchers.skips.ones().map(MatcherId::new) {
+            if let Some(rule) = matchers[id].lookaround.as_ref().and_then(|it| it.rule())
+                && terminals.contains(&matchers[id].owner)
+                && self.can_read_first_byte(id, start)
+                && rule.can_start_with(&self.text[start..])?
+            {
+                growing.push(matchers[id].owner);
+            }
+        }
         growing.sort_unstable();
         growing.dedup();
         Ok(growing)
+    }
+
+    fn can_read_first_byte(&mut self, id: MatcherId, start: usize) -> bool {
+        let (matchers, mut own) = (&self.scanner.matchers, FixedBitSet::new());
+        own.grow_and_insert(id.index());
+        let state = self.dfa.start(matchers, &own, &[], Context::Plain);
+        let next = self.dfa.next(matchers, state, self.text.as_bytes()[start]);
+        self.dfa.matchers(next).next().is_some()
     }
 
     /// The state of the DFA at the end of the text, or where it dies.

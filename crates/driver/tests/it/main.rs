@@ -10,6 +10,7 @@ mod dense;
 mod forest_properties;
 mod fuzzed;
 mod generate;
+mod ignoring;
 mod interface;
 mod keywords;
 mod leaps;

@@ -14,6 +14,13 @@ pub(crate) fn useless_diagnostics(grammar: &Grammar) -> Result<Vec<Diagnostic>, 
         let message = format!("the start symbol `{name}` derives nothing");
         return Err(barren(grammar, &productive, grammar.start(), message));
     }
+    let mut ignored = grammar
+        .terminals()
+        .filter_map(|id| grammar.terminal(id).ignored_rule());
+    if let Some(id) = ignored.find(|id| !productive[id.index()]) {
+        let message = format!("the ignored rule `{}` derives nothing", grammar.name(id));
+        return Err(barren(grammar, &productive, id, message));
+    }
     let is_productive = |rule| derives::is_productive_rule(grammar, &productive, rule);
     let reachable = derives::reachable(grammar, is_productive);
     let mentioned = derives::reachable(grammar, |_| true);
@@ -26,7 +33,7 @@ pub(crate) fn useless_diagnostics(grammar: &Grammar) -> Result<Vec<Diagnostic>, 
         } else if !productive[id.index()] {
             let message = format!("`{name}` derives nothing");
             warnings.push(barren(grammar, &productive, id, message));
-        } else if !reachable[id.index()] {
+        } else if !reachable[id.index()] && !nonterminal.is_ignored() {
             let message = if mentioned[id.index()] {
                 format!("`{name}` is unreachable: only rules that derive nothing lead to it")
             } else {

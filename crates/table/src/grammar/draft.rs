@@ -108,6 +108,7 @@ impl Draft {
             self.nonterminals[0].name = self.unused_primed_name(start);
         }
         self.number_rules();
+        self.mark_ignored();
         let mut grammar = super::Grammar(Arc::new(self));
         let useless = useless_diagnostics(&grammar)?;
         let draft = Arc::get_mut(&mut grammar.0).expect("nothing else holds a new grammar");

@@ -7,6 +7,7 @@ mod checks;
 mod choice;
 pub mod conventions;
 mod draft;
+mod ignored;
 mod lexer;
 mod regular;
 mod rule;

@@ -3,7 +3,7 @@
 use super::choice::is_choice_of_strings;
 use super::conventions::{Expansion, LexerPlace};
 use crate::diagnostic::Origin;
-use crate::{Location, RuleId};
+use crate::{Location, NonterminalId, RuleId};
 
 /// The text that a terminal matches.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -85,6 +85,7 @@ pub struct Terminal {
     pub(crate) priority: i32,
     pub(crate) precedence: Option<Precedence>,
     pub(crate) ignored: bool,
+    pub(crate) ignored_rule: Option<NonterminalId>,
     pub(crate) reserved: bool,
     pub(crate) lexer_place: LexerPlace,
     pub(crate) origin: Option<Origin>,
@@ -104,6 +105,7 @@ impl Terminal {
             priority: 0,
             precedence: None,
             ignored: false,
+            ignored_rule: None,
             reserved: false,
             lexer_place: LexerPlace::default(),
             origin,
@@ -150,6 +152,13 @@ impl Terminal {
         self.ignored
     }
 
+    /// The nonterminal that derives its text, if it stands for an `%ignore rule`. It then has that
+    /// rule's name, and no pattern. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn ignored_rule(&self) -> Option<NonterminalId> {
+        self.ignored_rule
+    }
+
     /// Whether its text is never read as a match of a regex terminal.
     pub fn is_reserved(&self) -> bool {
         self.reserved
@@ -188,6 +197,8 @@ pub struct Nonterminal {
     pub(crate) shape: Shape,
     pub(crate) rules: Vec<RuleId>,
     pub(crate) expansions: Vec<Expansion>,
+    pub(crate) is_noignore: bool,
+    pub(crate) is_ignored: bool,
     pub(crate) origin: Option<Origin>,
 }
 
@@ -198,6 +209,8 @@ impl Nonterminal {
             shape,
             rules: Vec::new(),
             expansions: Vec::new(),
+            is_noignore: false,
+            is_ignored: false,
             origin,
         }
     }
@@ -215,6 +228,19 @@ impl Nonterminal {
     /// Its rules in order, useless ones too.
     pub fn rules(&self) -> &[RuleId] {
         &self.rules
+    }
+
+    /// Whether nothing is skipped between its children. A helper is as the rule that it spells out.
+    /// This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn is_noignore(&self) -> bool {
+        self.is_noignore
+    }
+
+    /// Whether only ignored text uses it. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn is_ignored(&self) -> bool {
+        self.is_ignored
     }
 
     /// In a grammar that Lark has expanded, its plain rules in Lark's order. This is outside the

@@ -65,10 +65,10 @@ impl<'a> Forest<'a> {
 
     /// A derivation of this input, with its steps still to be added.
     pub(super) fn empty_derivation(&self) -> Derivation<'a> {
-        Derivation {
-            max_expansion: self.limits.get(Limit::Expansion),
-            ..Derivation::empty(self.grammar, self.text, self.locations().clone())
-        }
+        let mut derivation = Derivation::empty(self.grammar, self.text, self.locations().clone());
+        derivation.max_expansion = self.limits.get(Limit::Expansion);
+        derivation.input.parser = Some(self.parser);
+        derivation
     }
 }
 
@@ -99,6 +99,8 @@ impl<'a> Derivation<'a> {
                 grammar,
                 text,
                 locations,
+                parser: None,
+                is_whole: true,
             },
             steps: Vec::new(),
             offset: 0,

@@ -5,6 +5,7 @@
 //! [`only`] derivation is read in place, and never written out.
 
 mod build;
+mod ignored;
 mod node;
 mod only;
 mod options;
@@ -24,6 +25,7 @@ use super::derivations::Derivation;
 use super::input::Input;
 use crate::{Error, ErrorKind};
 use build::build;
+pub use ignored::Ignored;
 pub use node::TreeNode;
 use only::{Obstacle, Walk};
 pub use options::TreeOptions;
@@ -66,6 +68,7 @@ pub struct Tree<'a> {
     input: Input<'a>,
     is_raw: bool,
     slots: Slots,
+    ignored: Vec<Ignored<'a>>,
 }
 
 impl<'a> Forest<'a> {
@@ -104,8 +107,8 @@ impl<'a> Forest<'a> {
         self.sppf.make()?;
         let (mut walk, mut derivation) = (Walk::new(self), self.empty_derivation());
         let size = self.sppf.entries.len() + self.sppf.nodes.len();
-        if options.has_placeholders() {
-            // Placeholders take a pass of their own, so the steps are read twice.
+        if options.has_placeholders() || options.has_ignored {
+            // Each takes a pass of its own, so the steps are read twice.
             derivation.steps.extend(walk.steps());
             if walk.obstacle.is_none() {
                 return derivation.tree_with(options);
@@ -159,14 +162,19 @@ impl<'a> Derivation<'a> {
     ///
     /// # Errors
     ///
-    /// Only those of [`tree_with_placeholders`](Self::tree_with_placeholders), if they ask for that.
+    /// Only those of [`tree_with_placeholders`](Self::tree_with_placeholders), if they ask for that, and
+    /// the scanner's limits, if they ask for ignored text.
     pub fn tree_with(&self, options: &TreeOptions) -> Result<Tree<'a>, Error> {
-        if !options.has_placeholders() {
-            return Ok(self.to_tree(options, &[]));
+        let mut found = Vec::new();
+        if options.has_placeholders() {
+            let limits = Limits::new().with(Limit::Expansion, self.max_expansion);
+            found = placeholders::find(self.input.grammar, options, &self.steps, &limits)?;
         }
-        let limits = Limits::new().with(Limit::Expansion, self.max_expansion);
-        let found = placeholders::find(self.input.grammar, options, &self.steps, &limits)?;
-        Ok(self.to_tree(options, &found))
+        let mut tree = self.to_tree(options, &found);
+        if options.has_ignored {
+            tree.ignored = self.ignored()?;
+        }
+        Ok(tree)
     }
 
     fn to_tree(&self, options: &TreeOptions, placeholders: &[Placeholders]) -> Tree<'a> {
@@ -190,6 +198,7 @@ impl<'a> Tree<'a> {
             input,
             is_raw: options.is_raw,
             slots,
+            ignored: Vec::new(),
         }
     }
 

@@ -11,7 +11,7 @@ use crate::forest::input::slice;
 /// A token, a rule's node or a placeholder in a [`Tree`]. It displays as an S-expression.
 #[derive(Clone, Copy)]
 pub struct TreeNode<'t> {
-    tree: &'t Tree<'t>,
+    pub(super) tree: &'t Tree<'t>,
     index: u32,
 }
 

@@ -19,6 +19,7 @@ use forkline_table::{Grammar, NonterminalId, Shape};
 pub struct TreeOptions {
     pub(super) is_raw: bool,
     placeholders: bool,
+    pub(super) has_ignored: bool,
     /// Ascending.
     leaves: Vec<NonterminalId>,
 }
@@ -38,6 +39,14 @@ impl TreeOptions {
     pub fn placeholders(self, placeholders: bool) -> Self {
         Self {
             placeholders,
+            ..self
+        }
+    }
+
+    /// Whether the tree keeps the [ignored text](crate::Tree::ignored). It is never among the children.
+    pub fn ignored(self, has_ignored: bool) -> Self {
+        Self {
+            has_ignored,
             ..self
         }
     }

@@ -5,8 +5,8 @@ mod regex;
 mod samples;
 mod scan;
 
-use forkline_table::{Limit, TerminalId};
-use rustc_hash::FxHashMap;
+use forkline_table::{Limit, Symbol, TerminalId};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Sentence;
 use super::dice::Dice;
@@ -117,7 +117,11 @@ impl<'p> Speller<'p> {
         }
         let mut best = Joint {
             fit: Fit::Broken,
-            separator: 0,
+            separator: if plainest + 1 == self.separators.len() {
+                plainest
+            } else {
+                0
+            },
             sample: second.1,
             modes: key.0.clone(),
         };
@@ -171,6 +175,35 @@ impl<'p> Speller<'p> {
         Ok(spelt)
     }
 
+    /// The places of the terminals before which `%noignore` allows no separator, in the first derivation.
+    fn adjacent(&self, terminals: &[TerminalId]) -> Result<FxHashSet<usize>, Error> {
+        let (grammar, mut places) = (self.parser.grammar(), FxHashSet::default());
+        if self.parser.scanner().gaps().is_none() {
+            return Ok(places);
+        }
+        let tokens = terminals
+            .iter()
+            .zip(0..)
+            .map(|(&id, at)| Token::new(id, at..at + 1));
+        let forest = self.parser.parse_tokens(&Vec::from_iter(tokens))?;
+        for derivation in forest.derivations().take(1) {
+            let tree = derivation?.raw_tree();
+            for node in tree.root().descendants() {
+                if matches!(node.symbol(), Symbol::Nonterminal(id) if grammar.nonterminal(id).is_noignore())
+                {
+                    let spans = node.children().map(|child| child.span());
+                    places.extend(
+                        spans
+                            .filter(|it| !it.is_empty())
+                            .skip(1)
+                            .map(|it| it.start()),
+                    );
+                }
+            }
+        }
+        Ok(places)
+    }
+
     fn spell_with(
         &mut self,
         terminals: &[TerminalId],
@@ -179,7 +212,7 @@ impl<'p> Speller<'p> {
     ) -> Result<Spelt, Error> {
         let (mut text, mut tokens) = (String::new(), Vec::with_capacity(terminals.len() + 1));
         let (mut previous, mut depth, mut modes) = (None, 0usize, FIRST_MODES.to_vec());
-        let limits = self.parser.limits();
+        let (limits, adjacent) = (self.parser.limits(), self.adjacent(terminals)?);
         for (index, &terminal) in terminals.iter().enumerate() {
             let mut start = text.len();
             let samples = self.samples[terminal.index()].1.len();
@@ -202,6 +235,12 @@ impl<'p> Speller<'p> {
                 let sample = dice.as_mut().map_or(0, |dice| dice.below(samples));
                 let mut word = (terminal, sample);
                 if let Some(previous) = previous {
+                    let none = self.separators.len() - 1;
+                    let plainest = if adjacent.contains(&index) {
+                        none
+                    } else {
+                        plainest
+                    };
                     let joint = self.joint(modes, [previous, word], plainest)?;
                     text += &self.separators[joint.separator];
                     (start, word.1, modes) = (text.len(), joint.sample, joint.modes);

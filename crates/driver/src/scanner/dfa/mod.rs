@@ -70,8 +70,10 @@ impl Dfa {
             let expected = self.expected.entry(state);
             running.union_with(expected.or_insert_with(|| matchers.expected_in(state)));
         }
-        if context == Context::Bracketed {
-            matchers.ignore_newline(running);
+        match context {
+            Context::Bracketed => matchers.ignore_newline(running),
+            Context::NoIgnore => running.difference_with(&matchers.skips),
+            Context::Plain | Context::WholeWords => {}
         }
         if let Some(&state) = self.starts.get(running) {
             return state;
@@ -101,6 +103,15 @@ impl Dfa {
             self.transitions[cell] = self.build_next(matchers, state, byte);
         }
         self.transitions[cell]
+    }
+
+    /// The bytes that some matcher can read in `state`.
+    pub(super) fn next_bytes(&mut self, matchers: &Matchers, state: DfaState) -> FixedBitSet {
+        let is_read = |&byte: &u8| {
+            let next = self.next(matchers, state, byte);
+            self.matchers(next).next().is_some()
+        };
+        (0..=u8::MAX).filter(is_read).map(usize::from).collect()
     }
 
     #[cold]

@@ -20,6 +20,7 @@ use self::backtracker::Backtracker;
 use self::boundaries::BoundaryRegex;
 pub(super) use self::inline::{Direction, Inlined};
 pub(super) use self::partial::PartialRegex;
+use super::ignored_rule::IgnoredRule;
 use super::size::{SizeEstimate, exceeded, parsed_bytes, unrolled_bytes};
 use crate::{Error, ErrorKind};
 
@@ -41,6 +42,8 @@ enum Engine {
         regex: Box<Backtracker>,
         looks_ahead: bool,
     },
+    /// The text is a rule's, and the DFA has matched its first token.
+    Rule(Box<IgnoredRule>),
 }
 
 /// Why a regex cannot be used.
@@ -155,6 +158,21 @@ fn word_class(is_pythons: bool) -> &'static Hir {
 }
 
 impl Lookaround {
+    pub(super) fn of_rule(name: &str, rule: IgnoredRule, limits: &Limits) -> Self {
+        Self {
+            engine: Engine::Rule(Box::new(rule)),
+            limits: *limits,
+            name: name.into(),
+        }
+    }
+
+    pub(super) fn rule(&self) -> Option<&IgnoredRule> {
+        match &self.engine {
+            Engine::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
+
     /// Where the match at `start` ends, if there is one that is not empty and stops by `limit`.
     pub(super) fn end_of_match(
         &self,
@@ -190,6 +208,7 @@ impl Lookaround {
                     .map_err(|error| failure(&error, &self.name, &self.limits, text, start))?;
                 found.map(|found| found.end())
             }
+            Engine::Rule(rule) => rule.end_of_match(text, start)?,
         };
         Ok(end.filter(|&end| start < end && end <= limit))
     }

@@ -11,7 +11,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::{Matcher, Role};
 use crate::scanner::lexer::{Lexer, has_regex};
-use crate::scanner::lookaround::{self, Needs, RegexError};
+use crate::scanner::lookaround::{self, Lookaround, Needs, RegexError};
 use crate::scanner::offsets::is_word_character;
 use crate::scanner::size::{self, SizeEstimate};
 use crate::{Error, ErrorKind};
@@ -108,6 +108,21 @@ impl<'a> Compiler<'a> {
             inlined: inlined.map(Arc::new),
             pattern: self.add(hir),
         })
+    }
+
+    /// The matcher that skips the text of an ignored rule, which starts with one of these patterns.
+    pub(super) fn rule(
+        &mut self,
+        id: TerminalId,
+        first: &[PatternID],
+        exact: Lookaround,
+    ) -> Matcher {
+        let hir = Hir::alternation(first.iter().map(|&it| self.patterns[it].clone()).collect());
+        Matcher {
+            owner: id,
+            lookaround: Some(Arc::new(exact)),
+            ..Matcher::auxiliary(Role::Skip, self.add(hir))
+        }
     }
 
     /// The matcher that skips blanks, one at a time if a token might start with one. In real text,

@@ -16,6 +16,8 @@ use regex_automata::nfa::thompson::NFA;
 pub(crate) use self::characters::Spelling;
 use self::compiler::Compiler;
 use super::broad::broad_terminals;
+use super::gaps::Gaps;
+use super::ignored_rule::IgnoredRule;
 use super::lexer::{Lexer, spellings};
 use super::lookaround::{Inlined, Lookaround};
 use super::order::Order;
@@ -36,6 +38,8 @@ pub(super) enum Context {
     WholeWords,
     /// Between brackets, where the indenter's newline is ignored text.
     Bracketed,
+    /// Between the children of a rule under `%noignore`, where nothing is.
+    NoIgnore,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,6 +106,10 @@ pub(super) struct Matchers {
     /// The matchers that run whatever the parser expects: those of ignored text and reserved words,
     /// and any that an [`Order`] adds.
     pub(super) always: FixedBitSet,
+    /// The matchers of ignored text, with the one in `newline`.
+    pub(super) skips: FixedBitSet,
+    /// Present if some rule is under `%noignore`.
+    pub(super) gaps: Option<Gaps>,
     /// `always`, and the matchers of every terminal.
     pub(super) every: FixedBitSet,
     /// `always`, and the matchers of the terminals that occur in rules.
@@ -154,6 +162,15 @@ impl Matchers {
             }
             tokens.push(first..all.len());
         }
+        for id in grammar.terminals().filter(|_| lexer != Lexer::Words) {
+            if let Some(rule) = grammar.terminal(id).ignored_rule() {
+                let rule = IgnoredRule::new(grammar, rule, lexer, limits)?;
+                let first = rule.first().flat_map(|it| &all[tokens[it.index()].clone()]);
+                let first = Vec::from_iter(first.map(|matcher| matcher.pattern));
+                let exact = Lookaround::of_rule(grammar.name(id), rule, limits);
+                always.push(compiler.rule(id, &first, exact));
+            }
+        }
         if grammar.skips_blanks() {
             always.push(compiler.blank());
         }
@@ -166,13 +183,24 @@ impl Matchers {
         });
         let always = set_of(all.len(), token_count..always_end);
         let mut used_by_rules = always.clone();
-        for symbol in grammar.rules().flat_map(|rule| grammar.rule(rule).rhs()) {
-            if let Symbol::Terminal(id) = symbol {
-                used_by_rules.insert_range(tokens[id.index()].clone());
+        let mut in_ignored_rules = set_of(all.len(), 0..0);
+        for rule in grammar.rules().map(|id| grammar.rule(id)) {
+            let users = match grammar.nonterminal(rule.lhs()).is_ignored() {
+                true => &mut in_ignored_rules,
+                false => &mut used_by_rules,
+            };
+            for symbol in rule.rhs() {
+                if let Symbol::Terminal(id) = symbol {
+                    users.insert_range(tokens[id.index()].clone());
+                }
             }
         }
-        let regexes = (0..token_count).filter(|&index| all[index].is_regex);
-        Ok(Self {
+        in_ignored_rules.difference_with(&used_by_rules);
+        let regexes = (0..token_count).filter(|&it| all[it].is_regex && !in_ignored_rules[it]);
+        let skips = (0..all.len()).filter(|&index| all[index].role == Role::Skip);
+        let mut matchers = Self {
+            skips: set_of(all.len(), skips),
+            gaps: None,
             table: table.clone(),
             lexer,
             skipping: match lexer {
@@ -192,7 +220,11 @@ impl Matchers {
             newline,
             has_long_words: compiler.has_long_words,
             broad: OnceLock::new(),
-        })
+        };
+        if lexer != Lexer::Words && !matchers.skips.is_clear() {
+            matchers.gaps = Gaps::new(&matchers);
+        }
+        Ok(matchers)
     }
 
     pub(super) fn len(&self) -> usize {

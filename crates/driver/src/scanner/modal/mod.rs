@@ -103,17 +103,17 @@ impl ModalCache {
 #[derive(Clone, Copy)]
 pub(super) enum Match {
     Token(Lexeme),
-    /// Text that is skipped or hidden, up to this place.
-    Ignored(Cursor),
+    /// Text that is skipped or hidden, up to this place. Hidden text has a terminal.
+    Ignored(Cursor, Option<TerminalId>),
     /// No rule matches, or the token is never finished, or it would pop the last mode.
     Nothing,
 }
 
 impl Match {
-    fn next(self) -> Option<Cursor> {
+    pub(super) fn next(self) -> Option<Cursor> {
         match self {
             Self::Token(lexeme) => Some(lexeme.next),
-            Self::Ignored(next) => Some(next),
+            Self::Ignored(next, _) => Some(next),
             Self::Nothing => None,
         }
     }
@@ -138,7 +138,7 @@ impl Lexing<'_> {
             }
             match self.read(at).ok()? {
                 Match::Token(found) => return Some(found),
-                Match::Ignored(next) => at = next,
+                Match::Ignored(next, _) => at = next,
                 Match::Nothing => return None,
             }
         }
@@ -249,7 +249,8 @@ impl Lexing<'_> {
                     let token = lexeme(terminal, at.offset as usize, end).token;
                     return Ok(Match::Token(Lexeme { token, next }));
                 }
-                Product::Token(_) | Product::Skip => return Ok(Match::Ignored(next)),
+                Product::Token(terminal) => return Ok(Match::Ignored(next, Some(terminal))),
+                Product::Skip => return Ok(Match::Ignored(next, None)),
             }
         }
         Ok(Match::Nothing)

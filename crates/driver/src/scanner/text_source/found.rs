@@ -15,6 +15,18 @@ impl TextSource<'_> {
         let mut offers = Offers::default();
         self.offers(at, None, &mut offers)?;
         let is_text = !matches!(self.form, InputForm::Words(_));
+        let start = at.offset as usize;
+        // Only `%noignore` stops a parse before ignored text.
+        if self.matchers.gaps.is_some()
+            && offers.skip().is_some()
+            && let Some((end, terminal)) = self.ignored_at(start, &mut None)?
+            && offers.terminals().all(|id| self.matchers.is_broad(id))
+        {
+            return Ok(Found {
+                terminal,
+                ..unmatched(at, end)
+            });
+        }
         match (offers.lexemes.first().copied(), self.layout_at(at)) {
             (Some(read), _) if is_text && self.matchers.is_broad(read.token.terminal) => {
                 self.first_token_within(at, read)
@@ -22,9 +34,9 @@ impl TextSource<'_> {
             (Some(read), _) => Ok(read.into()),
             (None, Layout::BadDedent(next)) => Ok(Found {
                 next,
-                ..unmatched(at, at.offset as usize)
+                ..unmatched(at, start)
             }),
-            (None, _) => Ok(unmatched(at, self.end_of_unknown(at.offset as usize))),
+            (None, _) => Ok(unmatched(at, self.end_of_unknown(start))),
         }
     }
 

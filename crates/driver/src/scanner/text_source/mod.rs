@@ -1,11 +1,15 @@
 //! One input, as a source of tokens: the DFA cache first, and the slow path where that misses.
 
 mod found;
+mod ignored;
+mod noignore;
 
 use forkline_table::{Span, StateId, TerminalId};
 
+use self::noignore::without_mark;
 use super::candidates::{Candidates, Wanted};
 use super::dfa_cache::{DfaCache, Miss, TransitionBuilder};
+use super::gaps::Doubts;
 use super::indent::{Indenter, Layout, Modes};
 use super::matchers::{Context, Matchers};
 use super::modal::{Lexing, Match, ModalCache, ModalLexer};
@@ -22,6 +26,7 @@ pub(crate) struct ScanCache {
     pub(super) plain: DfaCache,
     whole_words: DfaCache,
     bracketed: DfaCache,
+    noignore: DfaCache,
     pub(super) word_trie: DfaCache,
     modes: Modes,
     pub(super) modal: ModalCache,
@@ -48,12 +53,16 @@ pub(crate) struct TextSource<'a> {
     fast_text: &'a [u8],
     dfa_cache: &'a mut DfaCache,
     bracketed_cache: &'a mut DfaCache,
+    noignore_cache: &'a mut DfaCache,
     candidates: &'a mut Candidates,
     modes: &'a mut Modes,
     modal: &'a mut ModalCache,
     matchers: &'a Matchers,
     form: InputForm<'a>,
     text: &'a str,
+    /// False while it reads within a rule under `%noignore`.
+    skips: bool,
+    doubts: Doubts,
     /// A buffer for `peek_slowly`.
     offers: Offers,
     /// How often `peek_slowly` was called.
@@ -71,6 +80,8 @@ impl<'a> TextSource<'a> {
         cache.candidates.begin_input();
         cache.modes.begin_input();
         let (dfa_cache, fast_text) = match form {
+            // What is skipped then depends on the parser's states.
+            InputForm::Plain if matchers.gaps.is_some() => (&mut cache.plain, ""),
             InputForm::Plain => (&mut cache.plain, text),
             InputForm::WholeWords => (&mut cache.whole_words, text),
             InputForm::Words(_) => (&mut cache.word_trie, text),
@@ -85,26 +96,32 @@ impl<'a> TextSource<'a> {
             fast_text: fast_text.as_bytes(),
             dfa_cache,
             bracketed_cache: &mut cache.bracketed,
+            noignore_cache: &mut cache.noignore,
             candidates: &mut cache.candidates,
             modes: &mut cache.modes,
             modal: &mut cache.modal,
             matchers,
             form,
             text,
+            skips: true,
+            doubts: Doubts::default(),
             offers: Offers::default(),
             #[cfg(test)]
             slow_peeks: 0,
         }
     }
 
+    #[inline]
     fn context(&self, at: Cursor) -> Context {
         match self.form {
+            _ if !self.skips => Context::NoIgnore,
             InputForm::WholeWords => Context::WholeWords,
             InputForm::Indented(_) if self.modes.is_bracketed(at) => Context::Bracketed,
             _ => Context::Plain,
         }
     }
 
+    #[inline]
     fn layout_at(&mut self, at: Cursor) -> Layout {
         match self.form {
             InputForm::Indented(indenter) => indenter.layout_at(self.modes, self.text, at),
@@ -113,6 +130,7 @@ impl<'a> TextSource<'a> {
     }
 
     /// Gives a token that was read in `mode` the indentation mode that follows it.
+    #[inline]
     fn with_next_mode(&mut self, mode: u32, mut read: Lexeme) -> Lexeme {
         if let InputForm::Indented(indenter) = self.form {
             read.next.mode = indenter.mode_after(self.modes, self.text, mode, read.token);
@@ -161,29 +179,23 @@ impl<'a> TextSource<'a> {
         self.candidates.search.steps + self.modal.slow_steps()
     }
 
-    /// A layout token, or else a token of the text with the mode that follows it.
+    /// A layout token, or else a token of the text from the cache of its context.
     #[inline(never)]
-    fn peek_indented(
-        &mut self,
-        indenter: &Indenter,
-        at: Cursor,
-        states: &[StateId],
-    ) -> Option<Lexeme> {
-        match indenter.layout_at(self.modes, self.text, at) {
+    fn peek_in_context(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
+        match self.layout_at(at) {
             Layout::Nothing => {}
             Layout::Token(supplied) => return Some(supplied),
             Layout::BadDedent(_) => return None,
         }
-        let cache = if self.modes.is_bracketed(at) {
-            &*self.bracketed_cache
-        } else {
-            &*self.dfa_cache
+        let cache = match self.context(at) {
+            Context::Bracketed => &*self.bracketed_cache,
+            Context::NoIgnore => &*self.noignore_cache,
+            Context::Plain | Context::WholeWords => &*self.dfa_cache,
         };
         if self.is_past_memo(at)
-            && let Ok(mut read) = cache.scan(self.text.as_bytes(), at.offset as usize, states)
+            && let Ok(read) = cache.scan(self.text.as_bytes(), at.offset as usize, states)
         {
-            read.next.mode = indenter.mode_after(self.modes, self.text, at.mode, read.token);
-            return Some(read);
+            return Some(self.with_next_mode(at.mode, read));
         }
         self.peek_slowly(at, states)
     }
@@ -210,7 +222,10 @@ impl<'a> TextSource<'a> {
             if let Some(read) = self.scan_or_fill(&mut at, states) {
                 break Some(self.with_next_mode(at.mode, read));
             }
-            if self.offers(at, Some(states), &mut offers).is_err() {
+            if self
+                .offer(at, Wanted::ByStates(states), &mut offers)
+                .is_err()
+            {
                 break None;
             }
             match (offers.group_ends.first(), offers.skip()) {
@@ -221,7 +236,9 @@ impl<'a> TextSource<'a> {
             }
         };
         self.offers = offers;
-        let is_fast = !matches!(self.form, InputForm::Indented(_)) && self.is_past_memo(at);
+        let has_own_path =
+            matches!(self.form, InputForm::Indented(_)) || self.matchers.gaps.is_some();
+        let is_fast = !has_own_path && self.is_past_memo(at);
         self.fast_text = if is_fast { self.text.as_bytes() } else { &[] };
         only
     }
@@ -234,6 +251,7 @@ impl<'a> TextSource<'a> {
         let context = self.context(*at);
         let cache = match context {
             Context::Bracketed => &mut *self.bracketed_cache,
+            Context::NoIgnore => &mut *self.noignore_cache,
             Context::Plain | Context::WholeWords => &mut *self.dfa_cache,
         };
         let text = self.text.as_bytes();
@@ -266,7 +284,7 @@ impl<'a> TextSource<'a> {
                 let (cache, text) = (&mut *self.modal, self.text);
                 match (Lexing { lexer, cache, text }).read(at)? {
                     Match::Token(found) => offers.only(found),
-                    Match::Ignored(next) => offers.skips.push(next),
+                    Match::Ignored(next, _) => offers.skips.push(next),
                     Match::Nothing => {}
                 }
                 if !self.is_past_memo(at) {
@@ -305,8 +323,11 @@ impl Source for TextSource<'_> {
 
     #[inline]
     fn peek(&mut self, at: Cursor, states: &[StateId]) -> Option<Lexeme> {
-        if let InputForm::Indented(indenter) = self.form {
-            return self.peek_indented(indenter, at, states);
+        if let Some(gaps) = &self.matchers.gaps {
+            return self.peek_by_gaps(gaps, at, states);
+        }
+        if let InputForm::Indented(_) = self.form {
+            return self.peek_in_context(at, states);
         }
         self.peek_cached(at, states)
             .or_else(|| self.peek_slowly(at, states))
@@ -318,7 +339,14 @@ impl Source for TextSource<'_> {
         states: Option<&[StateId]>,
         offers: &mut Offers,
     ) -> Result<(), Error> {
-        self.offer(at, states.map_or(Wanted::All, Wanted::ByStates), offers)
+        if let (Some(gaps), Some(states)) = (&self.matchers.gaps, states) {
+            return self.offer_by_gaps(gaps, at, states, offers);
+        }
+        self.offer(
+            without_mark(at),
+            states.map_or(Wanted::All, Wanted::ByStates),
+            offers,
+        )
     }
 
     fn offers_of(
@@ -331,6 +359,10 @@ impl Source for TextSource<'_> {
     }
 
     fn found(&mut self, at: Cursor) -> Result<Found, Error> {
-        self.token_seen(at)
+        self.token_seen(without_mark(at))
+    }
+
+    fn doubts(&self) -> Option<&Doubts> {
+        Some(&self.doubts)
     }
 }

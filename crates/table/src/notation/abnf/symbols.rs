@@ -6,7 +6,6 @@ use super::pasted::cited_name;
 use crate::conventions::{CaseFolding, Conventions, LiteralQuotes, TokenChoice};
 use crate::diagnostic::{Findings, Origin};
 use crate::grammar::Draft;
-use crate::notation::ebnf::reached_terminals;
 use crate::spelling::Speller;
 use crate::{
     Diagnostic, DiagnosticKind, GrammarError, Nonterminal, NonterminalId, Notation, Pattern, Shape,
@@ -115,7 +114,7 @@ impl Symbols {
 
     /// Fails on the gaps that `start` reaches. The other undefined names get a warning.
     pub(super) fn finish(mut self, start: NonterminalId) -> Result<Draft, GrammarError> {
-        let reached = reached_terminals(&self.draft, start);
+        let [reached, _] = self.draft.reached([start]);
         let (mut errors, mut warnings) = (Findings::default(), Findings::default());
         let mut speller = self.speller();
         for (terminal, is_reached) in self.draft.terminals.iter().zip(reached).skip(1) {

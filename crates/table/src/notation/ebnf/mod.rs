@@ -19,7 +19,6 @@
 mod dfa;
 mod nfa;
 mod prefixes;
-mod reach;
 mod repeats;
 mod tails;
 #[cfg(test)]
@@ -29,7 +28,6 @@ use rustc_hash::FxHashMap;
 
 use self::dfa::Dfa;
 use self::nfa::{LongCounts, Nfa};
-pub(crate) use self::reach::reached_terminals;
 use crate::diagnostic::Findings;
 pub(crate) use crate::grammar::body::{Child, Count, Expr};
 use crate::grammar::{Draft, repeated_rule};
@@ -74,7 +72,8 @@ enum PrecedenceSource {
 /// What the rules of one grammar share while they are lowered.
 pub(crate) struct Lowering {
     pub(crate) budget: Budget,
-    repeats: FxHashMap<repeats::Key, Child>,
+    /// Rules under `%noignore` share helpers only among themselves.
+    repeats: FxHashMap<(repeats::Key, bool), Child>,
     helper_counts: FxHashMap<NonterminalId, usize>,
     written_count: usize,
     /// The number of the first written rule with each body.
@@ -128,8 +127,9 @@ impl Lowering {
         let count = self.helper_counts.entry(written.lhs).or_default();
         *count += 1;
         let name = format!("{}.{count}", draft.nonterminals[written.lhs.index()].name);
-        let origin = written.origin.clone();
-        draft.add_nonterminal(Nonterminal::new(name, Shape::Helper, origin))
+        let mut helper = Nonterminal::new(name, Shape::Helper, written.origin.clone());
+        helper.is_noignore = draft.nonterminals[written.lhs.index()].is_noignore;
+        draft.add_nonterminal(helper)
     }
 
     /// The warnings about the rules added so far.

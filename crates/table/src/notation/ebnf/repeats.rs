@@ -93,6 +93,10 @@ impl Writer<'_> {
         key: Key,
         make: impl FnOnce(&mut Self) -> Result<Child, LimitError>,
     ) -> Result<Child, LimitError> {
+        let key = (
+            key,
+            self.draft.nonterminals[self.written.lhs.index()].is_noignore,
+        );
         if let Some(&helper) = self.shared.repeats.get(&key) {
             return Ok(helper);
         }

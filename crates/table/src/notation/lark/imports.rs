@@ -143,6 +143,10 @@ impl<'a> Importer<'a> {
         if brings_rules {
             scope.levels.extend_from_slice(&inner.levels);
             scope.reserved.extend_from_slice(&inner.reserved);
+            // A misspelt name comes along too, so that it is reported.
+            let noignore = inner.noignore.iter();
+            let comes_along = |name: &&_| inner.find(name).is_none_or(|id| needed.contains(&id));
+            scope.noignore.extend(noignore.filter(comes_along).cloned());
         }
         Ok(())
     }

@@ -24,6 +24,17 @@ pub(super) fn check(program: &Program, scope: &Scope) -> Result<(), GrammarError
     }
     let ignored = scope.ignored.iter().flat_map(|(node, _)| node.values());
     missing.extend(names(ignored).filter(|name| scope.find(name).is_none()));
+    for name in &scope.noignore {
+        match scope.find(name).map(|id| program.definitions[id].sort) {
+            Some(Sort::Rule) => {}
+            Some(Sort::Terminal) => {
+                let message = format!("`%noignore` takes rules, and `{}` is a terminal", name.text);
+                let error = Diagnostic::new(DiagnosticKind::Syntax, message, name.origin.clone());
+                errors.push(error.with_help("nothing is ever skipped within a token"));
+            }
+            None => missing.push(name),
+        }
+    }
 
     missing.sort_by_key(|name| &name.text);
     missing.dedup_by_key(|name| &name.text);

@@ -22,6 +22,8 @@ pub(super) struct Scope {
     pub(super) levels: Vec<(Associativity, Vec<Value>)>,
     pub(super) reserved: Vec<Value>,
     pub(super) ignored: Vec<(Node, Origin)>,
+    /// The rules under `%noignore`.
+    pub(super) noignore: Vec<Name>,
 }
 
 impl Scope {
@@ -60,6 +62,17 @@ impl Program {
     /// What a file can see. It must have been loaded.
     pub(super) fn scope(&self, file: &Arc<SourceFile>) -> &Scope {
         &self.scopes[&Arc::as_ptr(file).addr()].1
+    }
+
+    /// The rule that an `%ignore` names, unless it is about terminals.
+    pub(super) fn ignored_rule<'n>(&self, scope: &Scope, node: &'n Node) -> Option<&'n Value> {
+        let is_rule = |name| {
+            scope
+                .find(name)
+                .is_some_and(|id| self.definitions[id].sort == Sort::Rule)
+        };
+        node.only_value()
+            .filter(|value| value.name().is_some_and(is_rule))
     }
 
     /// Loads a file and all that it imports.
@@ -101,6 +114,7 @@ impl Program {
                 extend(base, extension)?;
             }
             Statement::Ignore(node, origin) => scope.ignored.push((node, origin)),
+            Statement::NoIgnore(names) => scope.noignore.extend(names),
             Statement::Precedence(associativity, values) => {
                 scope.levels.push((associativity, values));
             }

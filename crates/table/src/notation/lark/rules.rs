@@ -14,10 +14,10 @@ use crate::conventions::{Conventions, LiteralQuotes, NodeNames, TokenChoice};
 use crate::diagnostic::SourceFile;
 use crate::grammar::Draft;
 use crate::grammar::body::Matcher;
-use crate::notation::ebnf::{Child, Expr, Lowering, reached_terminals};
+use crate::notation::ebnf::{Child, Expr, Lowering};
 use crate::{
     Diagnostic, DiagnosticKind, GrammarError, Limit, Limits, Nonterminal, NonterminalId, Notation,
-    Pattern, Rule, RuleId, Shape, Symbol, TerminalId,
+    Pattern, Rule, RuleId, Shape, Symbol, Terminal, TerminalId,
 };
 
 const CONVENTIONS: Conventions = Conventions {
@@ -114,6 +114,7 @@ impl<'a> Rules<'a> {
         for (place, alternative) in alternatives {
             self.add_rule(&contexts[place], alternative)?;
         }
+        let ignored = self.ignored_rules(&contexts)?;
         while let Some(context) = self.unwritten_instances.pop_front() {
             for alternative in &context.definition.alternatives {
                 self.add_rule(&context, alternative)?;
@@ -126,13 +127,35 @@ impl<'a> Rules<'a> {
                 self.terminal(entry);
             }
         }
+        self.draft.terminals.extend(ignored);
         Ok(())
+    }
+
+    /// A terminal for each `%ignore rule`.
+    fn ignored_rules(&mut self, contexts: &[Context<'a>]) -> Result<Vec<Terminal>, Diagnostic> {
+        let mut terminals: Vec<Terminal> = Vec::new();
+        for (node, origin) in &self.scope.ignored {
+            // Any rule that is no template sees the names that a directive does.
+            if let Some(value) = self.program.ignored_rule(self.scope, node)
+                && let Some(context) = contexts.first()
+                && let Symbol::Nonterminal(id) = self.child(context, value)?.symbol
+                && terminals.iter().all(|it| it.ignored_rule != Some(id))
+            {
+                let name = &self.draft.nonterminals[id.index()].name;
+                let mut terminal = Terminal::new(name, None, Some(origin.clone()));
+                (terminal.ignored, terminal.ignored_rule) = (true, Some(id));
+                terminals.push(terminal);
+            }
+        }
+        Ok(terminals)
     }
 
     /// Refuses terminals that can match the empty text. As in Lark, only those count that `start`
     /// reaches; a regex that it does not reach loses its pattern, so that it cannot sway the scanner.
     pub(super) fn check_terminals(&mut self, start: NonterminalId) -> Result<(), GrammarError> {
-        let reached = reached_terminals(&self.draft, start);
+        let [reached, _] = self
+            .draft
+            .reached(self.draft.ignored_rules().chain([start]));
         let mut errors = Vec::new();
         let has_blocks = self.scope.names.contains_key("_INDENT");
         for (entry_id, entry) in self.terminals.entries.iter().enumerate() {
@@ -178,7 +201,12 @@ impl<'a> Rules<'a> {
             name = format!("{name}{{{}}}", names.join(","));
         }
         let origin = Some(definition.name.origin.clone());
-        let nonterminal = Nonterminal::new(name, shape, origin);
+        let mut nonterminal = Nonterminal::new(name, shape, origin);
+        nonterminal.is_noignore = self
+            .scope
+            .noignore
+            .iter()
+            .any(|it| self.scope.find(it) == Some(id));
         let lhs = self.draft.add_nonterminal(nonterminal);
         let parameters = definition.parameters.iter().map(|name| name.text.as_str());
         let context = Context {

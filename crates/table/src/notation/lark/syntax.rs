@@ -155,6 +155,7 @@ pub(super) enum Statement {
     Override(Definition),
     Extend(Definition),
     Ignore(Node, Origin),
+    NoIgnore(Vec<Name>),
     Import(Import),
     Precedence(Associativity, Vec<Value>),
     Reserve(Vec<Value>),
@@ -168,6 +169,7 @@ impl Statement {
             Self::Override(it) | Self::Extend(it) => (Some(&it.name), it.values().collect()),
             Self::Ignore(node, _) => (None, node.values()),
             Self::Precedence(_, values) | Self::Reserve(values) => (None, values.iter().collect()),
+            Self::NoIgnore(names) => return names.iter().map(|name| &*name.text).collect(),
             Self::Import(_) => (None, Vec::new()),
         };
         let names = values.into_iter().filter_map(Value::name).chain(changed);

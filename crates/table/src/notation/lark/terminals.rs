@@ -113,6 +113,9 @@ impl<'a> Terminals<'a> {
             terminals.by_definition.insert(id, entry);
         }
         for (index, (node, origin)) in scope.ignored.iter().enumerate() {
+            if program.ignored_rule(scope, node).is_some() {
+                continue;
+            }
             let entry = terminals.ignored(index, node, origin, budget)?;
             terminals.entries[entry].terminal.ignored = true;
         }

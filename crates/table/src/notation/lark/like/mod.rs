@@ -47,14 +47,17 @@ impl Written {
         let mut values = levels
             .chain(&scope.reserved)
             .chain(alternatives.flat_map(|alternative| &alternative.precedence));
-        values.next().map(Value::origin)
+        let ignored = scope.ignored.iter();
+        let mut ignored = ignored.filter_map(|(node, _)| self.program.ignored_rule(scope, node));
+        let value = values.next().or_else(|| ignored.next());
+        (value.map(Value::origin)).or(scope.noignore.first().map(|name| &name.origin))
     }
 
     /// The grammar with Lark's terminals and plain rules. The written rules keep their numbers.
     pub(crate) fn compile(&self, start: &str) -> Result<(Draft, NonterminalId), GrammarError> {
         if let Some(origin) = self.addition() {
-            let message = "Lark has no precedence lines, `%prec` or `%reserved`, \
-                so it refuses this grammar";
+            let message = "Lark has no precedence lines, `%prec`, `%reserved`, `%noignore` or \
+                ignored rules, so it refuses this grammar";
             let error = Diagnostic::new(DiagnosticKind::Unsupported, message, origin.clone());
             let help = "Bison's choices apply precedence, and work on a grammar in any notation";
             return Err(error.with_help(help).into());

@@ -90,6 +90,13 @@ impl<'a> Parser<'a> {
                 return Err(self.expected("what to ignore"));
             }
             "%ignore" => Statement::Ignore(self.choice()?, self.since(start)),
+            "%noignore" => {
+                let mut names = Vec::new();
+                while names.is_empty() || self.peek().kind != Kind::LineEnd {
+                    names.push(self.name("the name of a rule")?);
+                }
+                Statement::NoIgnore(names)
+            }
             "%declare" => loop {
                 let declaration = Statement::Define(self.declaration()?);
                 if self.peek().kind != Kind::Name {
@@ -103,7 +110,7 @@ impl<'a> Parser<'a> {
                 let error = Diagnostic::new(DiagnosticKind::Unsupported, message, origin);
                 return Err(error.with_help(
                     "there are %ignore, %import, %declare, %override, %extend, %left, %right, \
-                     %nonassoc, %precedence and %reserved",
+                     %nonassoc, %precedence, %reserved and %noignore",
                 ));
             }
         })

@@ -1,25 +1,25 @@
-//! Finds terminals whose priority means more to Lark than it does here. Under [`Lexer::Longest`] a
-//! priority only settles ties, and in Lark's lexers it outranks length.
+//! Finds terminals that lose to a longer match where their author may not expect it: to one of a lower
+//! priority, which Lark's lexers would not let win, or to ignored text.
 
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
-use forkline_table::TerminalId;
+use forkline_table::{Pattern, TerminalId};
 use rustc_hash::FxHashSet;
 
 use super::candidates::Candidates;
 use super::dfa::Dfa;
 use super::lexer::Lexer;
-use super::matchers::{Context, Matchers};
+use super::matchers::{Context, MatcherId, Matchers};
 
 /// The search goes through at most this many states of the DFA for one terminal, and for all.
 const STATES_EACH: usize = 300;
 const STATES_IN_ALL: usize = 3_000;
 
-/// A terminal that loses to a longer match of a lower priority.
+/// A terminal that loses to a longer match.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outmatched {
-    /// The terminal of the higher priority.
+    /// The terminal that loses.
     pub terminal: TerminalId,
     /// The other one, which can stand in the same place.
     pub rival: TerminalId,
@@ -60,6 +60,59 @@ pub(super) fn outmatched(matchers: &Matchers) -> Vec<Outmatched> {
         }
     }
     found
+}
+
+/// The terminals for running text, which can start with a letter, that can also start as ignored text does.
+pub(super) fn outmatched_by_ignored_text(matchers: &Matchers) -> Vec<Outmatched> {
+    let grammar = matchers.table.grammar();
+    let is_ignored = |&id: &TerminalId| grammar.terminal(id).is_ignored();
+    let ignored = matchers.of_terminals(grammar.terminals().filter(is_ignored));
+    let mut search = Search {
+        matchers,
+        dfa: Dfa::default(),
+        states_left: STATES_IN_ALL,
+    };
+    let mut found = Vec::new();
+    for terminal in grammar.terminals().filter(|id| !is_ignored(id)) {
+        let own = matchers.of_terminals([terminal].into_iter());
+        let start = search.dfa.start(matchers, &own, &[], Context::Plain);
+        let first = search.dfa.next_bytes(matchers, start);
+        let is_regex = matches!(
+            grammar.terminal(terminal).pattern(),
+            Some(Pattern::Regex(_))
+        );
+        if is_regex && first.ones().any(|byte| (byte as u8).is_ascii_alphabetic()) {
+            let outmatched = search.shortest(terminal, &(&own | &ignored));
+            found.extend(outmatched.or_else(|| opens_ignored_rule(matchers, terminal, &own)));
+        }
+    }
+    found
+}
+
+/// A literal that starts an ignored rule, and that `terminal` matches too.
+fn opens_ignored_rule(
+    matchers: &Matchers,
+    terminal: TerminalId,
+    own: &FixedBitSet,
+) -> Option<Outmatched> {
+    let grammar = matchers.table.grammar();
+    let mut skips = matchers
+        .skips
+        .ones()
+        .map(|id| &matchers[MatcherId::new(id)]);
+    skips.find_map(|skip| {
+        skip.lookaround.as_ref()?.rule()?.first().find_map(|first| {
+            let Some(Pattern::Literal(text)) = grammar.terminal(first).pattern() else {
+                return None;
+            };
+            let ends = Candidates::default().ends_in(matchers, own, text).ok()?;
+            (!ends.is_empty()).then(|| Outmatched {
+                terminal,
+                rival: skip.owner,
+                text: text.clone(),
+            })
+        })
+    })
 }
 
 struct Search<'m> {
