@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use forkline::{ErrorKind, LimitError};
 
 use crate::options::limit_message;
-use crate::output::Message;
+use crate::output::{Message, Print};
 
 pub(crate) type Outcome = Result<Status, Failure>;
 
@@ -137,10 +137,7 @@ impl From<forkline::Error> for Failure {
             ErrorKind::Limit => Status::Limit,
             _ => Status::Invalid,
         };
-        let words = error.to_string();
-        let mut lines = words.lines().map(str::trim);
-        let title = lines.next().unwrap_or_default().trim_end_matches(':');
-        let failure = lines.fold(Self::new(status, vec![Message::error(title)]), Self::detail);
+        let failure = Self::new(status, vec![Message::of_error(&error)]);
         match error.kind() {
             ErrorKind::Conflicts => failure.help(
                 "--driver glr takes any grammar, and `check --explain` explains each conflict",

@@ -10,6 +10,7 @@ mod options;
 mod output;
 mod picture;
 mod text;
+mod watch;
 
 use std::process::ExitCode;
 

@@ -37,6 +37,7 @@
 //! | count, list, index or sample readings | [`Forest::count`], [`Listing`] |
 //! | choose among them | [`Forest::filter`], [`Forest::prioritized`], [`Forest::best`] |
 //! | work on all of them at once | [`Forest::fold`], [`ForestNode`], [`Forest::ambiguities`] |
+//! | show errors and repairs with a caret | `render`, with the feature of that name |
 //! | watch the parser work | [`trace`], [`StackGraph`], [`Stats`] |
 //! | test a grammar | [`ambiguity`], [`generate`] |
 //!
@@ -78,6 +79,8 @@ mod parser;
 mod pool;
 mod recovery;
 mod rejection;
+#[cfg(feature = "render")]
+pub mod render;
 mod scanner;
 mod source;
 mod stats;
@@ -92,8 +95,6 @@ pub use forest::{
     Alternative, Ambiguity, Count, Derivation, Derivations, Dispute, Forest, ForestNode,
     ForestNodeId, Ignored, Listing, Loop, Natural, Tree, TreeCursor, TreeNode, TreeOptions, Visit,
 };
-#[doc(hidden)]
-pub use forkline_table::conventions;
 pub use forkline_table::{
     Action, Actions, Analysis, Associativity, Conflict, ConflictCounts, Diagnostic, DiagnosticKind,
     Grammar, GrammarBuilder, GrammarError, Item, Limit, LimitError, Limits, Location,
@@ -101,6 +102,8 @@ pub use forkline_table::{
     RuleId, Shape, Span, StateId, Symbol, Table, TableBuilder, TableKind, Terminal, TerminalId,
     TerminalSet, Tool,
 };
+#[doc(hidden)]
+pub use forkline_table::{body, conventions};
 pub use parser::{
     Checkpoint, Completion, Driver, Parser, ParserBuilder, PushParser, Run, StackEdge, StackGraph,
     StackLevel, StackNode, StackNodeId, StackStep,

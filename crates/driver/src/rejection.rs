@@ -49,6 +49,13 @@ impl Rejection {
         self.ambiguous
     }
 
+    /// Whether a line is indented less than its block, but more than the block around that. This is outside
+    /// the compatibility promise.
+    #[doc(hidden)]
+    pub fn is_bad_dedent(&self) -> bool {
+        self.terminal.is_none() && self.span.is_empty() && self.ambiguous.is_none()
+    }
+
     /// The line and column of byte `start`, counted on from an `earlier` rejection if there is one.
     pub(crate) fn locate(text: &str, start: usize, earlier: Option<&Self>) -> Location {
         let known = earlier.and_then(|earlier| Some((earlier.location?, earlier.span.start())));

@@ -5,7 +5,7 @@ use forkline::{Grammar, Parser, Rejection, Table};
 
 use crate::failure::Failure;
 use crate::options::ParserOptions;
-use crate::output::Message;
+use crate::output::{Message, Print};
 use crate::text::clip;
 
 /// What may have taken actions out of a table: precedence, a tool's choices, or both.

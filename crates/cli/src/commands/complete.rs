@@ -6,10 +6,10 @@ use forkline::{Completion, Grammar, TerminalId};
 use serde_json::{Value, json};
 
 use crate::failure::{Outcome, Status};
-use crate::input::{Input, describe_rejection, rejection_json};
+use crate::input::{Input, rejection_json};
 use crate::options::{ParserOptions, TextOptions};
 use crate::output::values::{names_json, span_json};
-use crate::output::{Message, Output};
+use crate::output::{Message, Output, Print};
 use crate::text::{Spelling, clip, quote};
 
 #[derive(clap::Args)]
@@ -62,7 +62,7 @@ pub(crate) fn run(args: Args) -> Outcome {
                     &json!({"expected": [], "complete": false, "partial": null, "error": error}),
                 )?;
             } else {
-                let message = describe_rejection(&grammar, &input, rejection);
+                let message = input.source().rejection(&grammar, rejection);
                 message.detail("no sentence starts like this").print();
             }
             Status::Rejected

@@ -10,7 +10,7 @@ use super::choice::afterwards;
 use super::trace::note_truncation;
 use crate::failure::{Failure, Outcome, Status};
 use crate::options::{Leaves, ParserOptions, Position, TextOptions, position};
-use crate::output::{Message, Output};
+use crate::output::{Message, Output, Print};
 use crate::picture::{self, AutomatonView, Dot, Graph, MAX_NODES, MAX_TREE_NODES, Svg, TooLarge};
 use crate::text::{Cells, EndMarker, Spelling, StepSpelling, plural};
 

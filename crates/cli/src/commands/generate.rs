@@ -9,7 +9,7 @@ use serde_json::json;
 use super::choice::{rejects_ties, settlers};
 use crate::failure::{Outcome, Status};
 use crate::options::ParserOptions;
-use crate::output::{Message, Output, Style, paint};
+use crate::output::{Message, Output, Print, Style, paint};
 use crate::text::{Spelling, escape, plural};
 
 const ORDERED_BY_DEFAULT: usize = 20;

@@ -15,15 +15,16 @@ mod trace;
 mod types;
 
 use crate::failure::Outcome;
+use crate::watch::Watched;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Count and list the derivations of an input
-    Parse(parse::Args),
+    Parse(Watched<parse::Args>),
     /// Show the ACTION and GOTO table, and the item sets behind it
     Table(table::Args),
     /// Show the grammar as read, its FIRST and FOLLOW sets, and its conflicts
-    Check(check::Args),
+    Check(Watched<check::Args>),
     /// List the terminals that may follow a prefix
     Complete(complete::Args),
     /// Show every branch of a parse, step by step
@@ -47,10 +48,10 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Outcome {
         match self {
-            Self::Parse(args) => parse::run(args),
+            Self::Parse(args) => args.run(parse::run),
             Self::Complete(args) => complete::run(args),
             Self::Table(args) => table::run(args),
-            Self::Check(args) => check::run(args),
+            Self::Check(args) => args.run(check::run),
             Self::Trace(args) => trace::run(args),
             Self::Draw(args) => draw::run(args),
             Self::Report(args) => report::run(args),

@@ -6,7 +6,7 @@ use forkline::Location;
 
 use super::encoding::{NamedEncoding, encoding_named};
 use crate::failure::Failure;
-use crate::output::Message;
+use crate::output::{Message, Print};
 
 /// The text, and a note if its encoding is a guess or not the one that was named.
 type Decoded = Result<(String, Option<Message>), Failure>;

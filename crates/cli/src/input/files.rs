@@ -7,7 +7,8 @@ use std::path::Path;
 use forkline::{Limit, Limits};
 
 use crate::failure::Failure;
-use crate::output::Message;
+use crate::output::{Message, Print};
+use crate::watch;
 
 pub(crate) fn read_file(path: &Path, limits: Limits) -> Result<Vec<u8>, Failure> {
     let cannot_read = |error: io::Error| {
@@ -17,6 +18,7 @@ pub(crate) fn read_file(path: &Path, limits: Limits) -> Result<Vec<u8>, Failure>
             None => failure,
         }
     };
+    watch::note(path);
     let file = File::open(path).map_err(cannot_read)?;
     let metadata = file.metadata().ok().filter(fs::Metadata::is_file);
     let size = metadata.map_or(0, |metadata| metadata.len());
@@ -25,6 +27,10 @@ pub(crate) fn read_file(path: &Path, limits: Limits) -> Result<Vec<u8>, Failure>
 }
 
 pub(crate) fn read_stdin(limits: Limits) -> Result<Vec<u8>, Failure> {
+    if watch::stop() {
+        let failure = Failure::invalid("--watch cannot read standard input again");
+        return Err(failure.help("give the input as an argument, or its file after -f"));
+    }
     let stdin = io::stdin().lock();
     if stdin.is_terminal() {
         let key = if cfg!(windows) { "Ctrl-Z" } else { "Ctrl-D" };

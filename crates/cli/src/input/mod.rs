@@ -8,14 +8,12 @@ mod source;
 
 use std::borrow::Cow;
 
-use forkline::{Location, Span};
+use forkline::{Location, render};
 
 pub(crate) use decode::{Content, Decoder};
 pub(crate) use files::read_file;
-pub(crate) use rejection::{describe_rejection, is_bad_dedent, rejection_json, text_hint};
+pub(crate) use rejection::{rejection_json, text_hint};
 pub(crate) use source::Source;
-
-use crate::output::Excerpt;
 
 /// One text to parse.
 pub(crate) struct Input<'a> {
@@ -58,9 +56,8 @@ impl Input<'_> {
         format!("line {line}, column {}", location.column())
     }
 
-    /// The source line of `span`, which starts at `location` in this input.
-    pub(crate) fn excerpt(&self, span: Span, location: Location) -> Excerpt {
-        let line = self.line.unwrap_or(location.line());
-        Excerpt::new(&self.name, &self.text, span, line, location.column())
+    /// The text for messages, with lines counted in the whole file.
+    pub(crate) fn source(&self) -> render::Source<'_> {
+        render::Source::new(&self.name, &self.text).first_line(self.line.unwrap_or(1))
     }
 }

@@ -8,7 +8,7 @@ use forkline::{Limit, Limits};
 use super::files::{read_file, read_stdin};
 use super::{Content, Decoder, Input};
 use crate::failure::Failure;
-use crate::output::Message;
+use crate::output::{Message, Print};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {

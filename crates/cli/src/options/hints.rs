@@ -6,7 +6,7 @@ use forkline::{Limit, Limits, Parser, ParserBuilder, Rejection, Tool};
 
 use super::parser::LEXERS;
 use super::{ParserOptions, tool_name};
-use crate::input::{Input, describe_rejection, is_bad_dedent, text_hint};
+use crate::input::{Input, text_hint};
 use crate::output::Message;
 use crate::text::list;
 
@@ -99,7 +99,7 @@ impl ParserOptions {
         input: &Input,
         rejection: &Rejection,
     ) -> Message {
-        let message = describe_rejection(parser.grammar(), input, rejection);
+        let message = input.source().rejection(parser.grammar(), rejection);
         let hints = self.hint(parser, input, rejection).into_iter();
         hints
             .chain(self.tool_hint(parser, input, rejection))
@@ -186,7 +186,7 @@ impl ParserOptions {
         if let Some(hint) = self.blanks_hint(&trial, rejection) {
             return Some(hint.to_owned());
         }
-        if is_bad_dedent(rejection) {
+        if rejection.is_bad_dedent() {
             return None;
         }
         let is_indentation = |&id| {

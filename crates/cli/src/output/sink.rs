@@ -55,6 +55,11 @@ impl Output {
             return Ok(Self::stdout());
         };
         style::stop_colouring_results();
+        Self::replacing(path)
+    }
+
+    /// A file that is written besides the results.
+    pub(crate) fn replacing(path: &Path) -> Result<Self, Failure> {
         Self::file(path).map_err(|error| cannot_write(path, &error))
     }
 

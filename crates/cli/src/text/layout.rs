@@ -1,9 +1,7 @@
 //! Measuring and arranging text by the columns that it takes on a terminal.
 
-use std::borrow::Cow;
-
 use anstream::adapter::strip_str;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
 const GAP: usize = 4;
 
@@ -19,21 +17,6 @@ pub(crate) fn width(text: &str) -> usize {
 /// `text` with spaces after it, up to `columns`.
 pub(crate) fn pad(text: &str, columns: usize) -> String {
     text.to_owned() + &" ".repeat(columns.saturating_sub(width(text)))
-}
-
-/// Uncoloured `text`, cut to `columns` with an ellipsis if it is wider.
-pub(crate) fn clip(text: &str, columns: usize) -> Cow<'_, str> {
-    let (mut used, mut cut) = (0, 0);
-    for (at, character) in text.char_indices() {
-        if used < columns {
-            cut = at;
-        }
-        used += character.width().unwrap_or(1);
-        if used > columns {
-            return Cow::Owned(format!("{}…", &text[..cut]));
-        }
-    }
-    Cow::Borrowed(text)
 }
 
 /// Blocks of lines beside each other. Those that do not fit in `max_width` go below.
@@ -60,13 +43,6 @@ pub(crate) fn side_by_side(blocks: &[Vec<String>], max_width: usize) -> Vec<Stri
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn clipping_counts_columns() {
-        assert_eq!(clip("abcd", 4), "abcd");
-        assert_eq!(clip("abcde", 4), "abc…");
-        assert_eq!(clip("日本語", 4), "日…");
-    }
 
     #[test]
     fn blocks_align_and_wrap() {

@@ -2,7 +2,8 @@
 
 use clap::builder::NonEmptyStringValueParser;
 use forkline::conventions::LiteralQuotes;
-use forkline::{Grammar, Pattern, RuleId, Symbol, TerminalId};
+use forkline::render::text::{in_prose, is_literal};
+use forkline::{Grammar, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
 use super::{escape, is_hidden, quote};
@@ -136,23 +137,8 @@ impl Spelling {
 
     /// A terminal within a sentence of prose: `"+"`, `NUMBER` or `end of input`.
     pub(crate) fn in_prose(grammar: &Grammar, id: TerminalId) -> String {
-        if id == TerminalId::END {
-            "end of input".to_owned()
-        } else if is_literal(grammar, id) {
-            quote(grammar.name(id))
-        } else {
-            escape(grammar.name(id)).into_owned()
-        }
+        in_prose(grammar, id)
     }
-}
-
-/// Whether the terminal is named by its text.
-fn is_literal(grammar: &Grammar, id: TerminalId) -> bool {
-    let terminal = grammar.terminal(id);
-    matches!(
-        terminal.pattern(),
-        Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) if text == terminal.name()
-    )
 }
 
 fn sequence(words: impl Iterator<Item = String>) -> String {

@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
+use forkline::render::text::push_quoted;
 use forkline::{Repair, Span, Symbol, Tree, TreeNode, Visit};
 use rustc_hash::FxHashSet;
 
-use super::escape::push_quoted;
 use super::{Spelling, clip, escape, quote};
 use crate::output::{Style, paint, push_painted};
 

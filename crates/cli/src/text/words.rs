@@ -2,18 +2,7 @@
 
 use std::fmt::Display;
 
-/// A whole number with commas, as in `1,234,567`.
-pub(crate) fn grouped(number: impl Display) -> String {
-    let digits = number.to_string();
-    let mut grouped = String::new();
-    for (place, digit) in digits.chars().enumerate() {
-        if place > 0 && (digits.len() - place).is_multiple_of(3) {
-            grouped.push(',');
-        }
-        grouped.push(digit);
-    }
-    grouped
-}
+use super::grouped;
 
 /// `1 rule`, `1,200 rules`, `2 branches`, `3 ambiguities`.
 pub(crate) fn plural(number: impl Display, noun: &str) -> String {
@@ -28,16 +17,7 @@ pub(crate) fn plural(number: impl Display, noun: &str) -> String {
     }
 }
 
-/// `a`, `a or b`, `a, b or c`.
-pub(crate) fn list(items: &[String], conjunction: &str) -> String {
-    match items {
-        [] => String::new(),
-        [only] => only.clone(),
-        [others @ .., last] => format!("{} {conjunction} {last}", others.join(", ")),
-    }
-}
-
-/// The first `most` items, and then `20 more` if any are left: the members of a [`list`].
+/// The first `most` items, and then `20 more` if any are left: the members of a [`list`](super::list).
 pub(crate) fn first_few<T>(
     mut items: impl Iterator<Item = T>,
     most: usize,

@@ -32,6 +32,11 @@ fn antlr() {
     check_file("antlr.json");
 }
 
+#[test]
+fn strings_with_holes_and_nested_comments() {
+    check_file("language.json");
+}
+
 fn check_file(name: &str) {
     let text = fs::read_to_string(repository().join("fixtures/cases").join(name)).unwrap();
     let cases: Vec<Value> = serde_json::from_str(&text).unwrap();
@@ -56,6 +61,15 @@ fn string(value: &Value) -> &str {
     value.as_str().unwrap()
 }
 
+/// A file's text, or its bytes as `{"hex": …}`.
+fn content(value: &Value) -> Vec<u8> {
+    let Some(hex) = value["hex"].as_str() else {
+        return string(value).into();
+    };
+    let byte = |at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap();
+    (0..hex.len()).step_by(2).map(byte).collect()
+}
+
 fn items(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
@@ -70,7 +84,7 @@ fn sorted(array: &Value) -> Vec<String> {
 fn check_command(case: &Value) {
     let files = case["files"].as_object().into_iter().flatten();
     let folder = files.fold(Folder::new(), |folder, (name, text)| {
-        folder.file(name, string(text))
+        folder.file(name, content(text))
     });
     for driver in ["glr", "reference"] {
         let context = format!("{}, {driver}", case["name"]);
@@ -108,6 +122,7 @@ fn check_command(case: &Value) {
 fn lisp(node: &Value) -> String {
     let children = Vec::from_iter(items(&node["children"]).iter().map(lisp));
     match node["text"].as_str() {
+        _ if node["inserted"] == true => string(&node["symbol"]).to_owned(),
         Some("") => "<EOF>".to_owned(),
         Some(text) => text.to_owned(),
         None if children.is_empty() => string(&node["symbol"]).to_owned(),

@@ -94,3 +94,26 @@ fn a_wrong_expect_is_a_warning() {
     assert!(said("0", "lalr").contains("`%expect 1`"));
     assert_eq!(said("0", "lr0"), "");
 }
+
+#[test]
+fn ignored_text_that_can_start_within_a_string_is_warned_of() {
+    let said = |rest: &str| {
+        let grammar = format!(
+            "start: string+\nstring: \"'\" (TEXT | \"{{\" N \"}}\")* \"'\"\nTEXT: /[^'{{]+/\nN: /[0-9]+/\n{rest}"
+        );
+        let folder = crate::support::Folder::new().file("g.lark", grammar);
+        folder.forkline(["check", "g.lark"]).expect_status(0).stderr
+    };
+    for ignored in ["%ignore /#.*/", "c: \"(*\" c* \"*)\"\n%ignore c"] {
+        assert!(said(ignored).contains("`%noignore string`"), "{ignored}");
+        assert_eq!(said(&format!("{ignored}\n%noignore string")), "");
+    }
+    // The text takes all blanks itself.
+    assert_eq!(said("%ignore /\\s+/"), "");
+    for name in ["json", "c11"] {
+        assert_eq!(
+            forkline(["check", &format!("fixtures/grammars/{name}.lark")]).stderr,
+            ""
+        );
+    }
+}

@@ -186,3 +186,93 @@ fn explanations_hold_items_lines_and_input() {
         (&json!("artefact"), &json!("lalr"))
     );
 }
+
+fn explained(name: &str, grammar: &str, flags: &[&str]) -> crate::support::Run {
+    let args = ["check", name, "--explain"];
+    let folder = Folder::new().file(name, grammar);
+    folder.forkline(args.iter().chain(flags)).expect_status(0)
+}
+
+#[test]
+fn suggestions_follow_convention_whatever_the_order_of_the_rules() {
+    let lines = |name, grammar| {
+        explained(name, grammar, &["--json"]).json()[0]["explanations"][0]["suggestion"]["lines"]
+            .take()
+    };
+    assert_eq!(
+        lines(
+            "g.cfg",
+            "E -> E ^ E | E * E | E + E | E - E | E / E | E < E | n"
+        ),
+        json!(["%left '<'", "%left '+' '-'", "%left '*' '/'", "%right '^'"])
+    );
+    assert_eq!(
+        lines(
+            "g.y",
+            "%token TIMES MINUS AND OR N\n%%\ne: e TIMES e | e MINUS e | e AND e | e OR e | N;"
+        ),
+        json!(["%left OR", "%left AND", "%left MINUS", "%left TIMES"])
+    );
+}
+
+#[test]
+fn a_suggestion_finds_its_place_among_the_declared_levels() {
+    let grammar = "%left *\nE -> E * E | E - E | E / E | n";
+    let suggestion =
+        &explained("g.cfg", grammar, &["--json"]).json()[0]["explanations"][0]["suggestion"];
+    assert_eq!(suggestion["lines"], json!(["%left '-'", "%left '/'"]));
+    assert_eq!(
+        suggestion["placements"],
+        json!([{"before": "'*'"}, {"with": "'*'"}])
+    );
+}
+
+#[test]
+fn a_suggestion_is_said_once_and_a_sign_gets_a_level_of_its_own() {
+    let said = explained("g.cfg", "E -> E * E | E - E | E + E | - E | n", &[]).stdout;
+    assert_eq!(said.matches("%left '*'").count(), 1, "{said}");
+    assert_eq!(said.matches("under cause 1").count(), 3, "{said}");
+    assert!(said.contains("and end rule 4 with %prec '*'"), "{said}");
+}
+
+#[test]
+fn an_unknown_verdict_does_not_reassure() {
+    // Ambiguous only on `x` and 64 letters.
+    let grammar =
+        "S -> A R | B T\nA -> x\nB -> x\nR -> a R | a\nT -> U U U U\nU -> V V V V\nV -> a a a a";
+    let said = explained("g.cfg", grammar, &["--steps", "100"]).stdout;
+    assert!(
+        said.contains("a longer sentence may have one") && !said.contains("settles"),
+        "{said}"
+    );
+}
+
+#[test]
+fn items_show_as_their_rules_are_written() {
+    let said = explained(
+        "g.lark",
+        "start: stmt\nstmt: \"if\" stmt [\"else\" stmt] | \"go\"",
+        &[],
+    )
+    .stdout;
+    assert!(
+        said.contains(r#"reduce  stmt → "if" stmt • ("else" stmt)?  (rule 2, line 2)"#),
+        "{said}"
+    );
+    assert!(
+        said.contains(r#"shift   stmt → "if" stmt (• "else" stmt)?  (rule 2, line 2)"#),
+        "{said}"
+    );
+
+    let said = explained("g.lark", "start: e\ne: \"!\" e (\",\" e)* | \"n\"", &[]).stdout;
+    let causes = said.split_once("Cause 1").unwrap().1;
+    assert!(
+        causes.contains(r#"shift   e → "!" e (• "," e)*  (rule 2"#),
+        "{said}"
+    );
+    assert!(
+        causes.contains(r#"reduce  e → "!" e ("," e •)*  (rule 2"#),
+        "{said}"
+    );
+    assert!(!causes.contains("e.1") && !causes.contains("e.2"), "{said}");
+}

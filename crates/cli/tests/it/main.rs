@@ -19,3 +19,4 @@ mod support;
 mod table;
 mod trace;
 mod types;
+mod watch;

@@ -185,7 +185,10 @@ pub(super) fn explain(search: Search<'_>) -> Result<Explanation<'_>, Error> {
             verdict,
         });
     }
-    reconcile(causes.iter_mut().flat_map(|cause| &mut cause.suggestion));
+    reconcile(
+        table.grammar(),
+        causes.iter_mut().flat_map(|cause| &mut cause.suggestion),
+    );
     Ok(Explanation { causes, left_out })
 }
 

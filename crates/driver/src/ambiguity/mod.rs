@@ -22,6 +22,7 @@ mod explain;
 mod finding;
 mod listing;
 mod losses;
+mod operators;
 mod overlap;
 mod pairs;
 mod rounds;
@@ -46,7 +47,7 @@ pub use losses::{Loss, Settlement};
 pub use overlap::Overlap;
 use pairs::Seed;
 use rounds::{Job, ROUNDS, Rounds};
-pub use suggestion::Suggestion;
+pub use suggestion::{Placement, Suggestion};
 
 /// The result of [`Search::shortest`].
 #[derive(Clone, Debug)]

@@ -26,10 +26,11 @@ mod tree;
 pub(crate) mod trellis;
 mod view;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use forkline_table::{Grammar, LimitError, Limits, Location, NonterminalId, Span};
+use forkline_table::{Grammar, LimitError, Limits, Location, NonterminalId, RuleId, Span};
 
 use crate::pool::Pool;
 use crate::{Error, ErrorKind, Parser, Stats, error};
@@ -131,6 +132,21 @@ impl<'a> Forest<'a> {
     /// The line and column of a byte, if the input was text. The first call indexes the text.
     pub fn location(&self, offset: usize) -> Option<Location> {
         Some(self.locations().location(self.text?, offset))
+    }
+
+    /// The rules that any of its derivations has, ascending. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn rules(&self) -> Result<BTreeSet<RuleId>, Error> {
+        self.sppf.make()?;
+        let mut rules = BTreeSet::new();
+        for node in self.sppf.post_order(self.grammar) {
+            match self.sppf.get(node) {
+                Stored::Token(..) => {}
+                Stored::Rule(rule) => rules.extend([rule]),
+                Stored::Symbol(_, packed) => rules.extend(packed.iter().map(|one| one.rule)),
+            }
+        }
+        Ok(rules)
     }
 
     /// An error whose message starts with where `span` is.

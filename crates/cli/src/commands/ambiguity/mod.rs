@@ -14,7 +14,7 @@ use super::choice::{rejects_ties, settlers};
 use crate::failure::{Failure, Outcome, Status};
 use crate::options::{ParserOptions, kind_name};
 use crate::output::values::{merge, names_json};
-use crate::output::{Message, Output, Progress, Style, paint};
+use crate::output::{Message, Output, Print, Progress, Style, paint};
 use crate::text::{Spelling, grouped, plural, quote};
 
 #[derive(clap::Args)]

@@ -14,7 +14,7 @@ use self::report::Report;
 use crate::failure::{Failure, Outcome, Status};
 use crate::input::Source;
 use crate::options::ParserOptions;
-use crate::output::{Message, Output, Progress};
+use crate::output::{Message, Output, Print, Progress};
 
 /// Generated inputs grow tenfold until the next would take more steps than this.
 const MAX_WORK: f64 = 3e7;

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use forkline::{Grammar, Item, RuleId, StateId, Table, TerminalId};
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use crate::commands::ambiguity::finding::{self, origin};
@@ -66,16 +67,20 @@ pub(super) fn reduced(table: &Table, state: StateId, rules: &[RuleId]) -> Vec<It
     items
 }
 
-/// A line for each of the competing items.
+/// A line for each of the competing items. `spell` gives an item's text, and the rule that this shows.
 pub(super) fn items(
     spelling: &Spelling,
     reduced: &[Item],
     shifts: &[Item],
     full: bool,
+    spell: impl Fn(Item) -> (String, RuleId),
 ) -> Vec<String> {
     let line = |action: &str, item: Item| {
-        let origin = origin(spelling.grammar(), item.rule());
-        format!("{action:<6}  {}  {origin}", spelling.item(item))
+        let (dotted, rule) = spell(item);
+        format!(
+            "{action:<6}  {dotted}  {}",
+            origin(spelling.grammar(), rule)
+        )
     };
     let reduction = |&item: &Item| match item.rule() {
         RuleId::START => line("accept", item),
@@ -84,6 +89,9 @@ pub(super) fn items(
     let most = most(SHIFTS_SHOWN, full);
     let mut lines = Vec::from_iter(reduced.iter().map(reduction));
     lines.extend(shifts.iter().take(most).map(|&item| line("shift", item)));
+    // Several helper rules can stand for one place in a written rule.
+    let mut seen = FxHashSet::default();
+    lines.retain(|line| seen.insert(line.clone()));
     if shifts.len() > most {
         lines.push(format!(
             "shift   … {}",

@@ -11,7 +11,7 @@ use crate::commands::table::conflicts_phrase;
 use crate::document::{Column, Document, Grid};
 use crate::failure::{Failure, Status};
 use crate::options::{GrammarOptions, KINDS, limit_message};
-use crate::output::{Progress, Style, paint};
+use crate::output::{Print, Progress, Style, paint};
 use crate::text::plural;
 
 pub(crate) struct Class {

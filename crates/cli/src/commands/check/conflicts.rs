@@ -8,7 +8,7 @@ use super::Cut;
 use crate::commands::table::{conflicts_phrase, summary};
 use crate::document::{Column, Document, Grid};
 use crate::options::GrammarOptions;
-use crate::output::{Message, Style, paint};
+use crate::output::{Message, Print, Style, paint};
 use crate::text::{Cells, Spelling, grouped};
 
 const FEW_CONFLICTS: usize = 10;

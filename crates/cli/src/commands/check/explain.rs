@@ -2,18 +2,19 @@
 
 use std::io;
 
-use forkline::ambiguity::{Cause, Explanation, Search, Suggestion, Verdict};
+use forkline::ambiguity::{Cause, Explanation, Search, Verdict};
 use forkline::conventions::Grouping;
-use forkline::{Associativity, Grammar, Item, Notation, Parser, Pattern, RuleId, TerminalId};
+use forkline::{Item, Parser, RuleId};
 use serde_json::{Value, json};
 
 use super::causes::{self, INDENT};
+use super::suggestion::{self, Suggestions};
 use crate::commands::ambiguity::finding;
 use crate::failure::Failure;
 use crate::options::kind_name;
 use crate::output::values::{merge, names_json};
 use crate::output::{Output, Progress, Style, paint};
-use crate::text::{Spelling, grouped, quote};
+use crate::text::{Spelling, grouped};
 
 pub(super) struct Explained<'p> {
     parser: &'p Parser,
@@ -35,7 +36,10 @@ impl<'p> Explained<'p> {
 
     pub(super) fn write(&self, out: &mut Output, full: bool) -> io::Result<()> {
         let spelling = Spelling::new(self.parser.grammar());
-        let all = self.explanation.causes();
+        let (all, mut suggestions) = (
+            self.explanation.causes(),
+            Suggestions::new(spelling.grammar()),
+        );
         for (number, cause) in all.iter().enumerate().take(causes::shown(full)) {
             let is_shift = !cause.shifts().is_empty() || cause.reductions()[0] == RuleId::START;
             let title = format!("Cause {} of {}", number + 1, all.len());
@@ -43,6 +47,12 @@ impl<'p> Explained<'p> {
                 causes::heading(spelling.grammar(), &title, is_shift, cause.cells(), full);
             let mut lines = self.items(&spelling, cause, full);
             lines.extend(self.verdict(&spelling, cause, out.width().saturating_sub(INDENT.len())));
+            lines.extend(
+                cause
+                    .suggestion()
+                    .iter()
+                    .flat_map(|it| suggestions.lines(it, number + 1)),
+            );
             causes::write(out, &heading, &lines)?;
         }
         causes::write_rest(out, all.len(), "cause", self.explanation.left_out(), full)
@@ -53,7 +63,13 @@ impl<'p> Explained<'p> {
     }
 
     fn items(&self, spelling: &Spelling, cause: &Cause, full: bool) -> Vec<String> {
-        let mut lines = causes::items(spelling, &self.reduced(cause), cause.shifts(), full);
+        let mut lines = causes::items(
+            spelling,
+            &self.reduced(cause),
+            cause.shifts(),
+            full,
+            |item| spelling.written_item(item),
+        );
         let next = spelling.painted(cause.cells()[0].1);
         lines.push(match cause.input() {
             Some([]) => format!("input   • {next}"),
@@ -82,29 +98,11 @@ impl<'p> Explained<'p> {
     }
 
     fn verdict(&self, spelling: &Spelling, cause: &Cause, width: usize) -> Vec<String> {
-        const READS_ON: &str = "GLR settles it by reading on";
         let line = match cause.verdict() {
             Verdict::Ambiguous(found) => {
                 let sentence = spelling.terminals(found.terminals().iter().copied());
                 let mut lines = vec![format!("{}: {sentence}", paint(Style::Bad, "ambiguous"))];
                 lines.extend(finding::lines(spelling, found, width));
-                if let Some(suggestion) = cause.suggestion() {
-                    lines.extend([
-                        String::new(),
-                        "precedence would settle it; after any other such lines, add:".to_owned(),
-                    ]);
-                    lines.extend(
-                        levels(spelling.grammar(), suggestion)
-                            .map(|line| format!("{INDENT}{line}")),
-                    );
-                    lines.extend(suggestion.prec().map(|(rule, terminal)| {
-                        format!(
-                            "and end rule {} with %prec {}",
-                            spelling.number(rule),
-                            as_written(spelling.grammar(), terminal)
-                        )
-                    }));
-                }
                 return lines;
             }
             Verdict::Artifact(kind) => format!(
@@ -115,7 +113,7 @@ impl<'p> Explained<'p> {
             ),
             Verdict::NeedsLookahead => {
                 format!(
-                    "{}: no sentence takes both actions, so {READS_ON}",
+                    "{}: no sentence takes both actions, so GLR settles it by reading on",
                     paint(Style::Good, "not ambiguous")
                 )
             }
@@ -125,8 +123,8 @@ impl<'p> Explained<'p> {
             ),
             Verdict::NoneFound(Some(length)) => {
                 format!(
-                    "{} up to length {}; {READS_ON}",
-                    paint(Style::Notice, "no ambiguity found"),
+                    "{}: no ambiguity found up to length {}, but a longer sentence may have one; --steps searches further",
+                    paint(Style::Notice, "unknown"),
                     grouped(length)
                 )
             }
@@ -165,48 +163,8 @@ impl<'p> Explained<'p> {
             merge(&mut object, finding::json(grammar, found));
         }
         if let Some(suggestion) = cause.suggestion() {
-            let prec = |(rule, id): (RuleId, _)| json!({"rule": grammar.rule_number(rule), "terminal": as_written(grammar, id)});
-            object["suggestion"] = json!({
-                "lines": levels(grammar, suggestion).collect::<Value>(),
-                "prec": suggestion.prec().map(prec),
-            });
+            object["suggestion"] = suggestion::json(grammar, suggestion);
         }
         object
-    }
-}
-
-fn levels(grammar: &Grammar, suggestion: &Suggestion) -> impl Iterator<Item = String> {
-    suggestion.levels().map(|(associativity, terminals)| {
-        let keyword = if associativity == Associativity::Left {
-            "%left"
-        } else {
-            "%right"
-        };
-        let words = terminals.iter().map(|&id| as_written(grammar, id));
-        words.fold(keyword.to_owned(), |line, word| line + " " + &word)
-    })
-}
-
-/// A terminal as a declaration in the grammar's notation must spell it.
-fn as_written(grammar: &Grammar, id: TerminalId) -> String {
-    let terminal = grammar.terminal(id);
-    let name = terminal.name();
-    let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let is_literal = matches!(terminal.pattern(), Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) if text == name);
-    match grammar.notation() {
-        _ if !is_literal => name.to_owned(),
-        Some(Notation::Yacc)
-            if name.chars().count() == 1 && !name.starts_with(char::is_uppercase) =>
-        {
-            format!("'{}'", name.escape_debug())
-        }
-        Some(Notation::Yacc) if is_word => name.to_owned(),
-        Some(Notation::Lark) if matches!(terminal.pattern(), Some(Pattern::CaselessLiteral(_))) => {
-            quote(name) + "i"
-        }
-        Some(Notation::Yacc | Notation::Lark) => quote(name),
-        _ if is_word && grammar.nonterminal_named(name).is_none() => name.to_owned(),
-        _ if name.contains('\'') => quote(name),
-        _ => format!("'{name}'"),
     }
 }

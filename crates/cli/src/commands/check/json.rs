@@ -14,7 +14,10 @@ pub(super) fn object(table: &Table, classes: Option<&Classes>, full: bool) -> Va
     let notation = NOTATIONS
         .iter()
         .find(|entry| Some(entry.1) == grammar.notation());
-    let useless = grammar.rules().filter(|&rule| !analysis.is_useful(rule));
+    let is_ignored = |rule| grammar.nonterminal(grammar.rule(rule).lhs()).is_ignored();
+    let useless = grammar
+        .rules()
+        .filter(|&rule| !analysis.is_useful(rule) && !is_ignored(rule));
     let mut object = json!({
         "rules": grammar.rules().len() - 1,
         "states": table.states().len(),

@@ -5,9 +5,11 @@ pub(crate) mod classes;
 mod conflicts;
 mod definition;
 mod explain;
+mod ignored;
 mod json;
 mod misread;
 mod settled;
+mod suggestion;
 mod symbols;
 
 use std::io;
@@ -48,7 +50,7 @@ pub(crate) struct Args {
     grammar: GrammarOptions,
 }
 
-pub(crate) fn run(args: Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> Outcome {
     let grammar = args.grammar.load()?;
     let options = &args.grammar;
     // All but the part on the tool's choices is about the conflicts before those.
@@ -73,13 +75,15 @@ pub(crate) fn run(args: Args) -> Outcome {
         parser = Some(build(&before)?);
     }
     let tool_parser = can_lose.then(|| build(&grammar)).transpose()?;
-    if GrammarOptions::has_doubtful_priorities(&grammar) {
-        match &parser {
-            Some(parser) => options.warn_of_priorities(parser),
-            // A grammar that can have no scanner can still be checked.
-            None => build(&grammar)
-                .iter()
-                .for_each(|it| options.warn_of_priorities(it)),
+    let looks_at_ignored = ignored::is_worth_a_look(&grammar);
+    if looks_at_ignored || GrammarOptions::has_doubtful_priorities(&grammar) {
+        // A grammar that can have no scanner can still be checked.
+        let own = parser.is_none().then(|| build(&grammar).ok()).flatten();
+        if let Some(parser) = parser.as_ref().or(own.as_ref()) {
+            options.warn_of_priorities(parser);
+            if looks_at_ignored {
+                options.print_warnings(ignored::warnings(parser).into_iter());
+            }
         }
     }
     if args.full || !args.json {

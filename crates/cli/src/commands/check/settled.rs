@@ -103,7 +103,10 @@ impl<'p> Settled<'p> {
             let is_shift = one.kept.is_none_or(|rule| rule == RuleId::START);
             let title = format!("Choice {} of {count}", number + 1);
             let heading = causes::heading(self.grammar, &title, is_shift, &one.cells, full);
-            let mut lines = causes::items(&spelling, &self.reduced(one), &one.shifts, full);
+            let mut lines =
+                causes::items(&spelling, &self.reduced(one), &one.shifts, full, |item| {
+                    (spelling.item(item), item.rule())
+                });
             lines.push(self.reason(one).1);
             lines.extend(self.cost(&spelling, one));
             causes::write(out, &heading, &lines)?;

@@ -15,18 +15,20 @@ pub(super) fn properties(
     grammar: &Grammar,
     analysis: &Analysis,
 ) -> [(&'static str, Vec<NonterminalId>); 4] {
-    let those = |has: fn(&Analysis, NonterminalId) -> bool| {
+    let those = |has: &dyn Fn(&Analysis, NonterminalId) -> bool| {
         let written = grammar.nonterminals().skip(1);
         written.filter(|&id| has(analysis, id)).collect()
     };
     [
-        ("nullable", those(Analysis::is_nullable)),
-        ("unproductive", those(|a, id| !a.is_productive(id))),
+        ("nullable", those(&Analysis::is_nullable)),
+        ("unproductive", those(&|a, id| !a.is_productive(id))),
         (
             "unreachable",
-            those(|a, id| a.is_productive(id) && !a.is_reachable(id)),
+            those(&|a, id| {
+                a.is_productive(id) && !a.is_reachable(id) && !grammar.nonterminal(id).is_ignored()
+            }),
         ),
-        ("looping", those(Analysis::is_looping)),
+        ("looping", those(&Analysis::is_looping)),
     ]
 }
 

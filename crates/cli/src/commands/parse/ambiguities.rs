@@ -11,7 +11,7 @@ use super::batch::Console;
 use super::listing::{counted, headline};
 use super::stretch::{Reading, Rival, Stretch, stretches};
 use crate::failure::Failure;
-use crate::output::{Message, Style, paint};
+use crate::output::{Message, Print, Style, paint};
 use crate::text::{Spelling, TreeLines, clip, grouped, plural, quote, side_by_side, token_label};
 
 const READINGS_DRAWN: usize = 4;
@@ -95,7 +95,7 @@ fn write_stretch(answer: &Answer, stretch: &Stretch, out: &mut dyn Console) -> i
         format!("{part}{name} has {over}{} readings", readings.len()),
     );
     if let (Some(start), Some(end)) = (stretch.location, answer.forest.location(span.end())) {
-        let mut excerpt = answer.input.excerpt(span, start);
+        let mut excerpt = answer.input.source().excerpt_at(span, start);
         if end.line() > start.line() {
             excerpt = excerpt.label(format!("to line {}, column {}", end.line(), end.column()));
         }

@@ -11,7 +11,7 @@ use std::thread;
 
 use crate::failure::Status;
 use crate::memory::process_allowance;
-use crate::output::{Message, Output};
+use crate::output::{Message, Output, Print};
 
 /// How far the work may run ahead of the output: in jobs, and in pieces of each.
 const JOBS_AHEAD: usize = 256;

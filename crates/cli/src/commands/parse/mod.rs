@@ -10,7 +10,6 @@ mod lisp;
 mod listing;
 mod long_listing;
 mod loops;
-mod mistake;
 mod respond;
 mod rule_numbers;
 mod selection;
@@ -31,19 +30,20 @@ use self::respond::{give_up, respond};
 use self::session::Session;
 use crate::failure::{Outcome, Status};
 use crate::input::{Input, Source};
-use crate::output::{Message, Output, Progress};
+use crate::output::{Message, Output, Print, Progress};
+use crate::watch;
 
 /// Under `--lines`, a thread takes up to this many at a time.
 const LINES_PER_JOB: usize = 256;
 
-pub(crate) fn run(args: Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> Outcome {
     args.check()?;
     let Args {
         options,
         inputs,
         results,
         ..
-    } = &args;
+    } = args;
     let grammar = if results.quiet {
         options.grammar.load_silently()?
     } else {
@@ -57,7 +57,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let before_choices = marks_choices.then(|| options.before_choices(&parser));
     let before_choices = before_choices.transpose()?;
     let mut out = Output::stdout();
-    let session = Session::new(&args, &parser, before_choices.as_ref(), &out)?;
+    let session = Session::new(args, &parser, before_choices.as_ref(), &out)?;
     let sources: Vec<Source> = match &inputs.text {
         Some(text) => vec![Source::Argument(text)],
         None if inputs.files.is_empty() => vec![Source::Stdin],
@@ -87,8 +87,10 @@ pub(crate) fn run(args: Args) -> Outcome {
     if let Some(note) = session.closing_note() {
         Message::note(note).print();
     }
-    // The process is about to end, and the system takes the table and the forests back faster.
-    std::mem::forget(parser);
+    if !watch::is_watching() {
+        // The process is about to end, and the system takes the table and the forests back faster.
+        std::mem::forget(parser);
+    }
     Ok(status)
 }
 

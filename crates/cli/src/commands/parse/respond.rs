@@ -9,7 +9,7 @@ use super::args::Show;
 use super::batch::Console;
 use super::session::{Session, place};
 use super::taken::Taken;
-use super::{ambiguities, json, lisp, listing, mistake, stats, tokens, typeset};
+use super::{ambiguities, json, lisp, listing, stats, tokens, typeset};
 use crate::failure::{Failure, Outcome, Status};
 use crate::input::Input;
 use crate::output::{Progress, Style, paint};
@@ -151,11 +151,12 @@ fn whole_forest<'a>(
 fn write_text(answer: &Answer, console: &mut dyn Console) -> Result<(), Failure> {
     let session = answer.session;
     for mistake in answer.mistakes {
-        console.tell(mistake::describe(
-            session.parser.grammar(),
-            answer.input,
-            mistake,
-        ))?;
+        console.tell(
+            answer
+                .input
+                .source()
+                .mistake(session.parser.grammar(), mistake),
+        )?;
     }
     if session.args.results.count {
         let prefix = session.prefix(answer.input.name(), answer.input.line());

@@ -32,8 +32,11 @@ impl Page<'_> {
         )?;
         let rules = self.table.grammar().rules();
         for rule in rules.clone().take(MAX_ROWS) {
+            let grammar = self.table.grammar();
             let note = if self.table.analysis().is_useful(rule) {
                 ""
+            } else if grammar.nonterminal(grammar.rule(rule).lhs()).is_ignored() {
+                " <small>ignored text</small>"
             } else {
                 " <small>useless</small>"
             };

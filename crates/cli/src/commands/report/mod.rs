@@ -17,7 +17,7 @@ use crate::commands::check::classes::Classes;
 use crate::commands::choice::{Afterwards, afterwards};
 use crate::failure::{Outcome, Status};
 use crate::options::{Leaves, ParserOptions, TextOptions};
-use crate::output::{Message, Output};
+use crate::output::{Message, Output, Print};
 use crate::picture::{self, AutomatonView, Graph, MAX_NODES, Markup, Svg, TooLarge};
 use crate::text::{EndMarker, Spelling, clip, escape, quote};
 

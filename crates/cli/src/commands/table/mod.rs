@@ -17,7 +17,7 @@ pub(crate) use summary::{conflicts_phrase, summary, write_rules};
 use crate::document::{Document, Format};
 use crate::failure::{Failure, Outcome, Status};
 use crate::options::{GrammarOptions, limit_message};
-use crate::output::{Message, Output, Progress};
+use crate::output::{Message, Output, Print, Progress};
 use crate::text::{Cells, EndMarker, Spelling};
 use explain::Merges;
 

@@ -45,6 +45,7 @@ pub(crate) fn write_rules(
         let remark = match id {
             RuleId::START if grammar.is_augmented() => "(start rule)",
             RuleId::START => "(added)",
+            _ if grammar.nonterminal(grammar.rule(id).lhs()).is_ignored() => "(ignored text)",
             _ if !analysis.is_useful(id) => "(useless)",
             _ if shape == Shape::Helper => "(helper)",
             _ => "",

@@ -13,7 +13,7 @@ use crate::document::{Document, Format};
 use crate::failure::{Failure, Outcome, Status};
 use crate::options::{ParserOptions, TextOptions};
 use crate::output::values::rules_json;
-use crate::output::{Message, Output};
+use crate::output::{Message, Output, Print};
 use crate::text::{Cells, Direction, EndMarker, Order, StepSpelling, plural};
 
 /// More would scroll out of sight.

@@ -13,7 +13,7 @@ use super::limits::LimitOptions;
 use super::one_of;
 use crate::failure::Failure;
 use crate::input::Decoder;
-use crate::output::{Message, Progress};
+use crate::output::{Message, Print, Progress};
 
 pub(crate) const KINDS: &[(&str, TableKind)] = &[
     ("lr0", TableKind::Lr0),

@@ -10,8 +10,9 @@ use super::{GrammarOptions, is_written_out};
 use crate::failure::{Failure, Status};
 use crate::input::{Content, Decoder, read_file};
 use crate::options::limits::limit_message;
-use crate::output::{Message, Progress};
+use crate::output::{Message, Print, Progress};
 use crate::text::{clip, plural, quote};
+use crate::watch;
 
 const EXTENSIONS: &[&str] = &[
     "cfg", "pcfg", "bnf", "lark", "y", "yy", "abnf", "ebnf", "g4",
@@ -37,10 +38,7 @@ impl GrammarOptions {
         Ok(grammar)
     }
 
-    pub(in crate::options) fn print_warnings(
-        &self,
-        warnings: impl ExactSizeIterator<Item = Message>,
-    ) {
+    pub(crate) fn print_warnings(&self, warnings: impl ExactSizeIterator<Item = Message>) {
         let count = warnings.len();
         let most = if self.all_warnings {
             usize::MAX
@@ -69,6 +67,7 @@ impl GrammarOptions {
         let decoder = self.decoder();
         let import = move |path: &Path| {
             // The reader tells a missing file from other faults by the kind of error.
+            watch::note(path);
             path.metadata()?;
             read_grammar_file(path, decoder).map_err(|failure| io::Error::other(failure.summary()))
         };

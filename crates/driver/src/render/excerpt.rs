@@ -2,18 +2,20 @@
 
 use std::ops::Range;
 
-use forkline::Span;
+use forkline_table::Span;
 
-use crate::text::escape;
+use super::text::escape;
 
 /// Characters kept before the span, of it, and after it.
 const BEFORE: usize = 60;
 const WITHIN: usize = 70;
 const AFTER: usize = 30;
 
-/// The line where a span starts, with the span's part of it marked.
+/// The line where a span starts, with the span's part of it marked. [`Source::excerpt`](super::Source::excerpt)
+/// makes one.
 #[derive(Clone, Debug)]
-pub(crate) struct Excerpt {
+#[must_use]
+pub struct Excerpt {
     pub(super) file: String,
     pub(super) line: usize,
     pub(super) column: usize,
@@ -24,7 +26,7 @@ pub(crate) struct Excerpt {
 
 impl Excerpt {
     /// Takes constant time, however long the line is. `line` and `column` are where `span` starts.
-    pub(crate) fn new(file: &str, text: &str, span: Span, line: usize, column: usize) -> Self {
+    pub(super) fn new(file: &str, text: &str, span: Span, line: usize, column: usize) -> Self {
         let floor = |offset: usize| {
             (0..=offset.min(text.len()))
                 .rfind(|&at| text.is_char_boundary(at))
@@ -62,7 +64,7 @@ impl Excerpt {
     }
 
     /// Words to stand beside the mark.
-    pub(crate) fn label(mut self, label: impl AsRef<str>) -> Self {
+    pub fn label(mut self, label: impl AsRef<str>) -> Self {
         self.label = Some(escape(label.as_ref()).into_owned());
         self
     }
