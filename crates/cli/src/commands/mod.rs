@@ -11,6 +11,7 @@ mod generate;
 mod parse;
 mod report;
 mod table;
+mod test;
 mod trace;
 mod types;
 
@@ -25,6 +26,8 @@ pub(crate) enum Command {
     Table(table::Args),
     /// Show the grammar as read, its FIRST and FOLLOW sets, and its conflicts
     Check(Watched<check::Args>),
+    /// Hold a grammar to corpus files of named inputs
+    Test(Watched<test::Args>),
     /// List the terminals that may follow a prefix
     Complete(complete::Args),
     /// Show every branch of a parse, step by step
@@ -52,6 +55,7 @@ impl Command {
             Self::Complete(args) => complete::run(args),
             Self::Table(args) => table::run(args),
             Self::Check(args) => args.run(check::run),
+            Self::Test(args) => args.run(test::run),
             Self::Trace(args) => trace::run(args),
             Self::Draw(args) => draw::run(args),
             Self::Report(args) => report::run(args),

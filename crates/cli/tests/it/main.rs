@@ -4,6 +4,7 @@ mod antlr;
 mod cases;
 mod check;
 mod completions;
+mod corpus;
 mod diagnosis;
 mod encodings;
 mod leaves;
