@@ -19,7 +19,7 @@ soak seed="1" cases="20000":
 # Format all code
 fmt: _fmt-python
     cargo fmt
-    for manifest in $(git ls-files 'benches/*Cargo.toml' crates/driver/fuzz/Cargo.toml); do cargo fmt --manifest-path "$manifest"; done
+    for manifest in $(git ls-files 'benches/*Cargo.toml' 'crates/driver/*/Cargo.toml'); do cargo fmt --manifest-path "$manifest"; done
 
 # Check formatting, lints and the API's documentation
 lint:
@@ -29,14 +29,14 @@ lint:
 
 # Check formatting and lints of the packages outside the workspace
 lint-outside:
-    for manifest in $(git ls-files 'benches/*Cargo.toml' crates/driver/fuzz/Cargo.toml); do \
+    for manifest in $(git ls-files 'benches/*Cargo.toml' 'crates/driver/*/Cargo.toml'); do \
         cargo fmt --check --manifest-path "$manifest" && \
         cargo clippy --all-targets --manifest-path "$manifest" -- -D warnings || exit 1; \
     done
 
 # Run the library's examples
 examples:
-    for example in $(ls crates/driver/examples); do cargo run --quiet -p forkline --example "${example%.rs}" </dev/null || exit 1; done
+    for example in crates/driver/examples/*.rs; do cargo run --quiet -p forkline --example "$(basename "$example" .rs)" </dev/null || exit 1; done
 
 # Install and use Forkline from its packages and from git, as others would
 packaging:

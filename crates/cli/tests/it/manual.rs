@@ -1,7 +1,8 @@
 //! Runs the `console` blocks of the README and the manual, and compares what they show.
 //!
-//! Each page has a scratch folder with a copy of fixtures/. `$ cat FILE` makes the file if there is
-//! none. A command may end in `| head -N`. A line `...` in the output stands for any lines.
+//! Each page has a scratch folder with a copy of fixtures/, and the example language's page has its
+//! files. `$ cat FILE` makes the file if there is none. A command may end in `| head -N`. A line `...`
+//! in the output stands for any lines.
 
 use std::fs;
 use std::io::{BufRead, BufReader};
@@ -24,6 +25,12 @@ fn commands_print_what_the_pages_show() {
             &repository().join("fixtures"),
             &folder.path().join("fixtures"),
         );
+        if page.ends_with("language.md") {
+            let example = repository().join("crates/driver/examples/tine");
+            for name in ["src", "corpus", "programs"] {
+                copy_folder(&example.join(name), &folder.path().join(name));
+            }
+        }
         for Example { line, shown } in examples(&fs::read_to_string(&page).unwrap()) {
             let printed = execute(&line, &shown, folder.path());
             run += 1;

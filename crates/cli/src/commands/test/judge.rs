@@ -13,6 +13,7 @@ const MOST_TREES: usize = 4;
 pub(super) struct Judge<'p> {
     parser: &'p Parser,
     trees: TreeOptions,
+    heeds_priorities: bool,
     /// For each rule, whether some derivation of some case has it.
     used: RefCell<Vec<bool>>,
 }
@@ -24,18 +25,22 @@ pub(super) struct Actual {
 }
 
 impl<'p> Judge<'p> {
-    pub(super) fn new(parser: &'p Parser, trees: TreeOptions) -> Self {
+    pub(super) fn new(parser: &'p Parser, trees: TreeOptions, heeds_priorities: bool) -> Self {
         let used = RefCell::new(vec![false; parser.grammar().rules().len()]);
         Self {
             parser,
             trees,
+            heeds_priorities,
             used,
         }
     }
 
     pub(super) fn run(&self, case: &Case) -> Result<Actual, Error> {
         let error = match self.parser.parse(&case.input) {
-            Ok(forest) => {
+            Ok(mut forest) => {
+                if self.heeds_priorities {
+                    forest = forest.prioritized()?;
+                }
                 self.note_rules(&forest)?;
                 let result = self.accepted(case, &forest)?;
                 return Ok(Actual {

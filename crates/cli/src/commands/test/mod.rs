@@ -38,6 +38,9 @@ struct CorpusOptions {
     /// Run only the cases whose name holds this text
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
+    /// Keep only the derivations that Lark's rule priorities or Bison's %dprec prefer
+    #[arg(long)]
+    priorities: bool,
     /// Trees have every token and rule, without Lark's shaping
     #[arg(long)]
     raw: bool,
@@ -57,7 +60,11 @@ pub(crate) fn run(args: &Args) -> Outcome {
     let trees = TreeOptions::new()
         .raw(corpus.raw)
         .placeholders(corpus.placeholders);
-    let judge = Judge::new(&parser, trees.leaves(corpus.leaves.find(parser.grammar())?));
+    let judge = Judge::new(
+        &parser,
+        trees.leaves(corpus.leaves.find(parser.grammar())?),
+        corpus.priorities,
+    );
     let (mut report, mut status) = (Report::new(parser.grammar(), corpus.json), Status::Fine);
     for path in &corpus.paths {
         for (path, is_sure) in files::find(path)? {

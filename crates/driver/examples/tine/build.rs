@@ -1,0 +1,3 @@
+fn main() -> Result<(), forkline::Error> {
+    forkline::types::Generator::new("src/tine.lark").build("ast.rs")
+}
