@@ -12,7 +12,7 @@ Examples:
   forkline parse json.lark -f data.json --show tree
   forkline check grammar.y --explain
 
-Exit status: 0 fine, 1 an input was rejected or an ambiguity found,
+Exit status: 0 fine, 1 an input was rejected, a case failed or an ambiguity was found,
 2 bad usage, file or grammar, 3 a limit was reached.";
 
 /// Parses with any context-free grammar, keeps every reading of the input, and shows its work

@@ -36,7 +36,12 @@ for path in (FIXTURES / "cases").glob("*.json"):
     for case in json.loads(path.read_text("utf-8")):
         if "command" in case:
             name, files = case["command"][1], case["files"]
-            add(files[name], READERS.get(Path(name).suffix, "textbook"), [files.get("in", "")])
+            # An input in another encoding is given as bytes, which no target takes.
+            inputs = [text for text in [files.get("in", "")] if isinstance(text, str)]
+            add(files[name], READERS.get(Path(name).suffix, "textbook"), inputs)
             continue
         reader = READERS.get("." + case.get("extension", "").lstrip("."), "textbook")
         add(case["grammar"], reader, [entry["text"] for entry in case.get("inputs", [])[:2]])
+
+for path in (FIXTURES.parent / "crates/driver/examples/tine/corpus").iterdir():
+    write("corpus", path.read_text("utf-8"))

@@ -20,7 +20,7 @@ pub(super) const LEXERS: &[(&str, Lexer)] = &[
 pub(crate) struct ParserOptions {
     #[command(flatten)]
     pub(crate) grammar: GrammarOptions,
-    /// Which matches become tokens [default: longest for Lark and Yacc, else each]
+    /// Which matches become tokens [default: longest for Lark, Yacc and --skip-blanks, else each]
     #[arg(long, value_parser = one_of(LEXERS), ignore_case = true, help_heading = "Grammar")]
     lexer: Option<Lexer>,
     /// Supply indent and dedent tokens, as Python's grammar needs

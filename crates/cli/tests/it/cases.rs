@@ -37,6 +37,11 @@ fn strings_with_holes_and_nested_comments() {
     check_file("language.json");
 }
 
+#[test]
+fn what_people_paste() {
+    check_file("brought.json");
+}
+
 fn check_file(name: &str) {
     let text = fs::read_to_string(repository().join("fixtures/cases").join(name)).unwrap();
     let cases: Vec<Value> = serde_json::from_str(&text).unwrap();

@@ -37,8 +37,6 @@ pub(super) struct Input<'a> {
     pub(super) locations: Arc<LocationIndex>,
     /// Its scanner tells what the text between tokens is.
     pub(super) parser: Option<&'a Parser>,
-    /// False for a derivation of one node of a forest.
-    pub(super) is_whole: bool,
 }
 
 impl Input<'_> {

@@ -140,7 +140,7 @@ impl Signs {
     fn note_directive(&mut self, directive: &str) {
         let word = directive.split(|c: char| !c.is_alphabetic()).next();
         match word.unwrap_or_default() {
-            "ignore" | "import" | "declare" | "override" | "extend" | "reserved" => {
+            "ignore" | "import" | "declare" | "override" | "extend" | "reserved" | "noignore" => {
                 self.declarations = true;
                 self.lark_habits += 10;
             }

@@ -14,7 +14,6 @@ mod unsupported;
 mod yacc;
 
 pub(crate) use antlr::Alternatives;
-pub use lark::Matcher;
 pub(crate) use lark::Written;
 pub use reader::Reader;
 pub(crate) use reader::Request;

@@ -107,7 +107,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
         settled.inspect(|settled| settled.extend(&mut object));
         out.json(&object)?;
     } else {
-        write(&mut out, &table, classes.as_ref(), &args)?;
+        write(&mut out, &table, classes.as_ref(), args)?;
         if let Some(explained) = explained {
             explained.write(&mut out, args.full)?;
         }

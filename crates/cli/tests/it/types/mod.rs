@@ -139,6 +139,15 @@ fn a_lexer_whose_parser_only_a_listing_finds_is_refused() {
     assert!(run.stdout.contains("File(\"<grammar>/Words.g4\""));
 }
 
+/// The copies of `nest` take its place, and the rules after it move up.
+#[test]
+fn bodies_follow_the_symbols_that_an_exception_renumbers() {
+    let grammar =
+        "doc ::= (nest - '()') tail\nnest ::= '(' nest* ')'\ntail ::= last?\nlast ::= 'z'";
+    let run = forkline(["types", grammar]).expect_status(0);
+    assert!(run.stdout.contains("fn last(self) -> Option<Last<'t>>"));
+}
+
 /// A build script talks through its environment and its output, so this test runs itself as one.
 #[test]
 fn a_build_script_names_its_files_and_its_mistakes() {

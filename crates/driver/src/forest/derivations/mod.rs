@@ -87,7 +87,9 @@ pub struct Derivation<'a> {
     pub(super) input: Input<'a>,
     pub(super) steps: Vec<DerivationStep>,
     /// Where the tree sits if it has no token.
-    pub(super) offset: usize,
+    pub(super) offset: u32,
+    /// False for a derivation of one node of a forest.
+    pub(super) is_whole: bool,
     /// Its forest's [`Limit::Expansion`], which bounds the placeholders of its tree.
     pub(super) max_expansion: u64,
 }
@@ -100,10 +102,10 @@ impl<'a> Derivation<'a> {
                 text,
                 locations,
                 parser: None,
-                is_whole: true,
             },
             steps: Vec::new(),
             offset: 0,
+            is_whole: true,
             max_expansion: Limits::new().get(Limit::Expansion),
         }
     }

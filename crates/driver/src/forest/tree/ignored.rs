@@ -58,7 +58,7 @@ impl<'a> Derivation<'a> {
             }
             _ => None,
         });
-        let edge = |offset| self.input.is_whole.then_some((offset, offset));
+        let edge = |offset| self.is_whole.then_some((offset, offset));
         let bounds = edge(0).into_iter().chain(tokens).chain(edge(text.len()));
         let gaps = bounds
             .clone()

@@ -185,7 +185,7 @@ impl<'a> Derivation<'a> {
             steps,
             self.steps.len(),
             placeholders,
-            self.offset as u32,
+            self.offset,
         );
         let slots = slots.expect("a derivation is a whole tree");
         Tree::new(self.input.clone(), options, slots)

@@ -217,8 +217,8 @@ impl<'f> Alternative<'f> {
         }
         let forest = self.node.forest;
         let mut derivation = forest.empty_derivation();
-        derivation.offset = self.node.span().start();
-        derivation.input.is_whole = false;
+        derivation.offset = self.node.span().start() as u32;
+        derivation.is_whole = false;
         for &piece in &self.pieces {
             match piece {
                 Piece::Inner(node, ..) if forest.nonterminal_of(node).is_none() => {}

@@ -21,7 +21,7 @@ fn each_fault_is_named_and_placed() {
         ("start: t\nt{x}: x", Syntax, "t", "arguments"),
         ("start: t{\"a\"}\nt{x, y}: x", Syntax, "t", "2 arguments"),
         ("start: A\nA: /a/\n%reserved A", Syntax, "A", "no string"),
-        ("start: \"a\"\n%ignore start", Syntax, "start", "terminal"),
+        ("start: \"a\"\n%reserved start", Syntax, "start", "terminal"),
         ("%token A", Unsupported, "%token", "%token"),
         ("A: /(a)(?(1)b)/", Unsupported, "(?(", "conditional"),
         ("start: valeu\nvalue: \"v\"", Undefined, "valeu", "`value`?"),

@@ -31,7 +31,6 @@ use super::Request;
 use super::ebnf::{Budget, Lowering};
 use crate::diagnostic::SourceFile;
 use crate::grammar::Draft;
-pub use crate::grammar::body::Matcher;
 use crate::spelling::Speller;
 use crate::{
     Diagnostic, DiagnosticKind, GrammarError, Limits, NonterminalId, Shape, Terminal, Tool,

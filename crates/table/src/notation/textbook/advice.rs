@@ -298,4 +298,4 @@ impl Adviser<'_> {
 }
 
 const EBNF_HELP: &str = "this notation has no repetitions, options or groups: write them as rules, \
-    or use Lark's notation; quote a terminal to say that it is one";
+    or use --notation ebnf; quote a terminal to say that it is one";
