@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import running
-from compatibility.release import CORRECTED, NEW_EXTENSIONS
+from compatibility.release import CORRECTED, CORRECTED_FILES, NEW_EXTENSIONS
 from compatibility.subject import Subject, write
 
 FIXTURES = running.GRAMMARS.parent
@@ -44,6 +44,8 @@ def _grammars(folder: Path) -> Iterator[Subject]:
 
 def _cases(folder: Path) -> Iterator[Subject]:
     for file in sorted(FIXTURES.glob("cases/*.json")):
+        if file.name in CORRECTED_FILES:
+            continue
         for number, case in enumerate(json.loads(file.read_bytes())):
             if case["name"].startswith(CORRECTED) or case.get("command", ["", ""])[1].endswith(NEW_EXTENSIONS):
                 continue

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import packages
 
-# After a release, change this, and empty `CORRECTED` and `NEW_EXTENSIONS`.
+# After a release, change this, and empty `CORRECTED`, `CORRECTED_FILES` and `NEW_EXTENSIONS`.
 COMMIT = "fb8ca8648d9a7aa587a9ed446db9dd0bd3117f86"
 # The cases of fixtures/cases that the release gets wrong, by how their names start.
 CORRECTED = (
@@ -17,8 +17,10 @@ CORRECTED = (
     "an empty alias",
     "a token that only %prec declares",
 )
+# The files of cases that are all about what it gets wrong or lacks.
+CORRECTED_FILES = ("brought.json", "language.json")
 # Those of the notations that the release lacks.
-NEW_EXTENSIONS = (".g4",)
+NEW_EXTENSIONS = (".g4", ".ebnf")
 
 WORK = packages.ROOT / "target/compatibility"
 # Apart from the working tree's, since both make files of the same names.
