@@ -2,25 +2,54 @@
 
 use super::head;
 use super::lexer::Kind;
-use super::outline::Outline;
+use super::outline::{Alternative, Outline};
 
 /// Takes the numbers from the ends of the rules, if each has its own there, as in `S → aSb  (1)`.
-pub(super) fn take_trailing(outline: &mut Outline, numbers: &mut Vec<Option<usize>>) {
-    let rules = outline.alternatives.chunk_by(|a, b| a.head == b.head);
-    let trailing = rules.map(|rule| {
-        let last = rule.last()?.symbols.last()?;
-        let digits = last.text.strip_prefix('(')?.strip_suffix(')')?;
-        let is_number = last.kind == Kind::Word && head::is_number(digits);
-        digits.parse().ok().filter(|_| is_number)
-    });
-    let trailing = Vec::from_iter(trailing);
-    let has_symbols = outline.alternatives.iter().all(|it| it.symbols.len() > 1);
-    if trailing.len() > 1 && has_symbols && is_numbering(&trailing) {
-        for rule in outline.alternatives.chunk_by_mut(|a, b| a.head == b.head) {
+/// `f (1)` may be terminals too, so a number needs a wide gap before it, unless rules stand side by side.
+pub(super) fn take_trailing(
+    outline: &mut Outline,
+    numbers: &mut Vec<Option<usize>>,
+    text: &str,
+    is_side_by_side: bool,
+) {
+    let alternatives = &mut outline.alternatives;
+    let is_set_off = |it: &Alternative| {
+        let before = &text[..it.symbols.last().map_or(0, |last| last.span.start())];
+        trailing(it).is_some() && (before.ends_with("  ") || before.ends_with('\t'))
+    };
+    let follows_empty_word =
+        |it: &Alternative| trailing(it).is_some() && it.symbols[0].is_word("ε");
+    let is_sure = |it: &Alternative| is_set_off(it) || follows_empty_word(it);
+    if !is_side_by_side && !alternatives.iter().any(is_sure) {
+        return;
+    }
+    let rules = alternatives.chunk_by(|a, b| a.head == b.head);
+    let of_rules = Vec::from_iter(rules.map(|rule| trailing(rule.last()?)));
+    let of_alternatives = Vec::from_iter(alternatives.iter().map(trailing));
+    if of_rules.len() > 1 && is_numbering(&of_rules) {
+        for rule in alternatives.chunk_by_mut(|a, b| a.head == b.head) {
             rule[rule.len() - 1].symbols.pop();
         }
-        *numbers = trailing;
+        *numbers = of_rules;
+    } else if alternatives.len() > 1
+        && is_numbering(&of_alternatives)
+        && of_alternatives.is_sorted()
+    {
+        for alternative in alternatives {
+            alternative.symbols.pop();
+        }
+        numbers[0] = of_alternatives[0];
     }
+}
+
+/// The `(3)` after an alternative's symbols.
+fn trailing(alternative: &Alternative) -> Option<usize> {
+    let [_, .., last] = &alternative.symbols[..] else {
+        return None;
+    };
+    let digits = last.text.strip_prefix('(')?.strip_suffix(')')?;
+    let is_number = last.kind == Kind::Word && head::is_number(digits);
+    digits.parse().ok().filter(|_| is_number)
 }
 
 /// Whether these count from 0 or 1 without a gap, in some order.

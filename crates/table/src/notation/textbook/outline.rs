@@ -339,8 +339,14 @@ impl<'a> OutlineReader<'a> {
         }
         self.errors.into_result()?;
         self.outline.alternatives.sort_by_key(|it| it.head);
-        if self.splits.count > 0 {
-            numbers::take_trailing(&mut self.outline, &mut self.numbers);
+        let is_side_by_side = self.splits.count > 0;
+        numbers::take_trailing(
+            &mut self.outline,
+            &mut self.numbers,
+            self.text,
+            is_side_by_side,
+        );
+        if is_side_by_side {
             numbers::sort(&mut self.outline, &mut self.numbers);
         }
         self.outline.first_number = numbers::first(&self.numbers);

@@ -50,8 +50,14 @@ pub(super) fn splits(text: &str, tokens: &[Token], mut body: usize, arrow: &Toke
             name > body && is_next_label(&tokens[name - 1], label, gap(name - 1), gap(name));
         let start = name - usize::from(is_labelled);
         let is_set_off = is_labelled || gap(start) > gap(place).max(1);
-        if !is_set_off && (gap(start) == 0 || !can_part(&tokens[body..start], &tokens[place + 1..]))
-        {
+        // In `S → abc    c B → B c`, the wide gap starts a rule with two symbols on its left.
+        let has_long_head = || {
+            let symbols = (body + 1..start).rev();
+            let mut symbols = symbols.take_while(|&it| tokens[it].kind != Kind::Bar);
+            symbols.any(|it| tokens[it - 1].kind != Kind::Bar && gap(it) > 2 * gap(start))
+        };
+        let is_joined = || gap(start) == 0 || !can_part(&tokens[body..start], &tokens[place + 1..]);
+        if !is_set_off && (is_joined() || has_long_head()) {
             break;
         }
         splits.push(Split {
@@ -88,7 +94,9 @@ fn can_part(before: &[Token], after: &[Token]) -> bool {
     };
     let last = before.rsplit(is_end).next().unwrap_or_default();
     let first = after.split(is_end).next().unwrap_or_default();
-    !(last.is_empty() || excess(last, '(', ')') && excess(first, ')', '('))
+    let joins =
+        |&(open, close): &(char, char)| excess(last, open, close) && excess(first, close, open);
+    !(last.is_empty() || [('(', ')'), ('[', ']'), ('{', '}')].iter().any(joins))
 }
 
 /// The rules of a whole text that follow another with only blanks between.

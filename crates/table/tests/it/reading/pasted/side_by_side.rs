@@ -44,6 +44,29 @@ fn a_last_symbol_is_no_label() {
 }
 
 #[test]
+fn numbers_may_follow_the_rules_or_their_alternatives() {
+    for text in [
+        "S → aSb   (1)\nS → ε     (2)",
+        "S → aSb (1)\nS → ε (2)",
+        "S → aSb\t(1)\n  | ε\t(2)",
+        "S → aSb (1) | ε (2)",
+    ] {
+        assert_rules(&[(text, BALANCED)]);
+        assert_warnings(text, &[]);
+    }
+    assert_rules(&[
+        ("S → f (1)\nS → g (2)", "S: 'f' '(1)'; S: 'g' '(2)'"),
+        ("S → a | A  (1)\nA → b  (2)", "S: 'a'; S: A; A: 'b'"),
+    ]);
+}
+
+#[test]
+fn a_left_side_of_several_symbols_is_not_cut() {
+    let text = "S → aSBc | abc    c B → B c";
+    assert_errors(text, &["1:23 this rule has a second arrow"]);
+}
+
+#[test]
 fn several_lines() {
     let sums = "E: E '+' T; E: T; T: '(' E ')'; T: 'n'";
     assert_rules(&[
@@ -72,6 +95,8 @@ fn an_arrow_that_is_meant_as_a_terminal_starts_no_rule() {
         "T  ->  T  ->  T | int",
         "T -> int | T -> T",
         "F -> ( F -> F ) | p",
+        "F -> { F -> F } | p",
+        "F -> [ F -> F ] | p",
         "E -> x | fun x -> E",
         "expr -> fun name -> expr | 0",
         "S→aSbS→ε",
