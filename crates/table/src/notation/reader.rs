@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs, io};
 
-use super::specification::{self, Blanks};
+use super::specification::{self, Blanks, Likeness};
 use super::textbook::{self, Spacing};
 use super::{abnf, antlr, definitions, lark, unsupported, yacc};
 use crate::conventions::TerminalText;
@@ -299,6 +299,11 @@ fn hint_at_notation(error: GrammarError, tried: Notation, text: &str) -> Grammar
         Notation::Antlr => "antlr",
         Notation::Ebnf => "ebnf",
     };
+    // Faulty EBNF with `::=` would always pass for plain BNF.
+    let may_be_ebnf = || text.contains(":=") && specification::likeness(text) != Likeness::Unlike;
+    if tried == Notation::Ebnf && may_be_ebnf() {
+        return error;
+    }
     match Notation::of_text(text).map(name) {
         Some(seeming) if seeming != name(tried) && error.kind() == DiagnosticKind::Syntax => {
             let hint = format!(

@@ -1,6 +1,6 @@
 //! Finite automata over characters, for exceptions and tokens.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
@@ -41,6 +41,30 @@ impl Automaton {
     pub(super) fn step(&self, state: usize, c: char) -> Option<usize> {
         let mut edges = self.0[state].edges.iter();
         edges.find(|it| it.0.contains(&rank(c))).map(|it| it.1)
+    }
+
+    pub(super) fn matches(&self, text: &str) -> bool {
+        let end = text.chars().try_fold(0, |state, c| self.step(state, c));
+        end.is_some_and(|state| self.accepts(state))
+    }
+
+    pub(super) fn shortest_text(&self) -> Option<String> {
+        let mut came_from = vec![None; self.len()];
+        let mut pending = VecDeque::from([0]);
+        let end = loop {
+            let state = pending.pop_front()?;
+            if self.accepts(state) {
+                break state;
+            }
+            for &(ref ranks, target) in &self.0[state].edges {
+                if target != 0 && came_from[target].is_none() {
+                    came_from[target] = Some((state, character(ranks.start)));
+                    pending.push_back(target);
+                }
+            }
+        };
+        let steps = std::iter::successors(came_from[end], |&(state, _)| came_from[state]);
+        Some(Vec::from_iter(steps).iter().rev().map(|it| it.1).collect())
     }
 
     /// Each state that `state` leads to, with the characters that lead there.

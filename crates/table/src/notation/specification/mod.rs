@@ -16,6 +16,7 @@ mod product;
 mod regex;
 mod regular;
 mod rules;
+mod run_on;
 mod signs;
 mod spelling;
 mod symbols;
@@ -76,6 +77,7 @@ pub(super) fn read(
     if has_tokens {
         tokens::choose(&mut syntax, &named, &mut budget)?;
         warn_of_unused_tokens(&mut syntax, start, &unused);
+        run_on::warn(&mut syntax, start, Budget::new(request.limits));
     }
     let (mut draft, start) = lower::lower(&syntax, start, &unused, has_tokens, budget)?;
     given.finish(&syntax, &mut draft);

@@ -81,6 +81,7 @@ struct Signs {
     has_operator: bool,
     /// Punctuation that can only be a terminal without quotes.
     has_bare_punctuation: bool,
+    has_bare_letter: bool,
     /// An arrow that is not the defining sign.
     has_arrow: bool,
     /// `%x20`, `/` or `*x`.
@@ -89,7 +90,11 @@ struct Signs {
 
 impl Signs {
     fn of(outline: &Outline, tokens: &[Token]) -> Self {
-        let mut signs = Self::default();
+        let names = Names::of(outline);
+        let mut signs = Self {
+            has_bare_letter: names.has_bare_letter,
+            ..Self::default()
+        };
         let mut bare = String::new();
         for token in tokens {
             if !matches!(
@@ -105,7 +110,7 @@ impl Signs {
             let mut open = Vec::new();
             for (place, token) in rule.tokens.iter().enumerate().skip(1) {
                 let (before, after) = (&rule.tokens[place - 1], rule.tokens.get(place + 1));
-                signs.note(before, token, after);
+                signs.note(&names, before, token, after);
                 match token.kind {
                     Kind::Open(bracket) => open.push(bracket),
                     Kind::Close(_) => drop(open.pop()),
@@ -121,7 +126,7 @@ impl Signs {
         signs
     }
 
-    fn note(&mut self, before: &Token, token: &Token, after: Option<&Token>) {
+    fn note(&mut self, names: &Names, before: &Token, token: &Token, after: Option<&Token>) {
         let gap = token.gap.trim_start();
         self.has_code |= comments::note(gap).is_some();
         self.has_block_comment |= gap.starts_with("/*") || gap.starts_with("(*");
@@ -132,6 +137,7 @@ impl Signs {
                 self.has_quoted_punctuation |= is_punctuation(token);
             }
             Kind::Code => self.has_code = true,
+            Kind::Class if names.is_compact(token.text) => self.has_bracket = true,
             Kind::Class => {
                 let inside = &token.text[1..token.text.len() - 1];
                 self.has_bracket = true;
@@ -144,6 +150,8 @@ impl Signs {
             }
             Kind::Open(Bracket::Option | Bracket::Repetition) => self.has_bracket = true,
             Kind::Ellipsis => self.has_operator |= before.kind == Kind::String,
+            // `char*` is a terminal.
+            Kind::Suffix if before.gap.is_empty() && names.is_bare_word(before) => {}
             Kind::Suffix
                 if before.gap.is_empty() && before.kind.ends_operand() && !touches_next =>
             {
@@ -178,11 +186,46 @@ impl Signs {
 
     /// In plain BNF, brackets and stars are terminals like any other.
     fn extends_bnf(&self, outline: &Outline) -> bool {
-        let quotes_terminals = self.has_string && !self.has_bare_punctuation;
+        let quotes_terminals =
+            self.has_string && !self.has_bare_punctuation && !self.has_bare_letter;
         let has_operator = self.has_operator || self.has_block_comment;
         self.has_code && (self.has_string || !self.has_bare_punctuation)
             || self.has_class && (self.has_quoted_punctuation || !self.has_bare_punctuation)
             || has_operator && quotes_terminals && !outline.has_angled_names()
+    }
+}
+
+/// Tells the terminals that a textbook leaves without quotes.
+struct Names<'a> {
+    with_rules: FxHashSet<&'a str>,
+    /// Whether a single small letter is among those terminals.
+    has_bare_letter: bool,
+}
+
+impl<'a> Names<'a> {
+    fn of(outline: &Outline<'_, 'a>) -> Self {
+        let with_rules = outline.definitions.iter().map(|rule| rule.name[0].text);
+        let mut names = Self {
+            with_rules: with_rules.collect(),
+            has_bare_letter: false,
+        };
+        let mut tokens = outline.body_tokens();
+        names.has_bare_letter = tokens.any(|it| it.text.len() == 1 && names.is_bare_word(it));
+        names
+    }
+
+    fn is_bare_word(&self, token: &Token) -> bool {
+        token.kind == Kind::Name
+            && token.text.starts_with(char::is_lowercase)
+            && !self.with_rules.contains(token.text)
+    }
+
+    /// Whether the text in square brackets is a compact grammar's, as in `E ::= [E-E] | n`.
+    fn is_compact(&self, class: &str) -> bool {
+        let mut letters = class.matches(char::is_uppercase).peekable();
+        self.has_bare_letter
+            && letters.peek().is_some()
+            && letters.all(|letter| self.with_rules.contains(letter))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Telling EBNF from its neighbours, and its errors, warnings and limits.
 
-use forkline_table::Notation::{Abnf, Ebnf, Lark, Textbook};
+use forkline_table::Notation::{Abnf, Compact, Ebnf, Lark, Textbook};
 use forkline_table::{Limit, Limits, Notation, Reader};
 
 use super::{assert_said, spelt};
@@ -45,6 +45,9 @@ fn only_what_no_other_notation_means_is_ebnf() {
             "e ::= e + t | e * t | t\nt ::= id [ e ] | { e } | 'n'",
             Textbook,
         ),
+        ("R ::= R '|' R | R* | ( R ) | a", Compact),
+        ("E ::= [E-T] | [TT]+\nT ::= n", Compact),
+        ("type ::= 'int' | char* | void*", Textbook),
         ("<a> ::= \"x\" <a> | \"\"", Textbook),
         ("Goal -> [0-9] #x20 'a'* =", Textbook),
         ("s = \"a\" ; one, two | three.\nt = s;", Abnf),
@@ -177,12 +180,42 @@ fn options_that_cannot_be_followed_are_errors() {
 }
 
 #[test]
+fn faulty_ebnf_is_not_said_to_look_like_bnf() {
+    let error = reader().read("a ::= 'x' ~ 'y'").unwrap_err();
+    let help = error.diagnostics()[0].help();
+    assert_eq!(help, Some("a terminal stands in quotes"));
+}
+
+#[test]
+fn a_token_that_runs_past_its_closing_mark_gets_a_warning() {
+    let runs_on = &["2:1 `t` can hold its own closing mark"][..];
+    for (token, patterns) in [
+        (r#"'"' [ -~]* '"'"#, runs_on),
+        ("'/*' [ -~]* '*/'", runs_on),
+        (r#"'"' ([ -~] - '"')* '"'"#, &[]),
+        (r#"'"' ([^"] | '""')* '"'"#, &[]),
+        (r#"'"' ([^"\] | '\' [ -~])* '"'"#, &[]),
+        ("'//' [ -~]*", &[]),
+        (r#""'" [ -~] "'""#, &[]),
+    ] {
+        let text = format!("s ::= t '+' t\nt ::= {token}");
+        let grammar = reader().skip_blanks(true).read(&text).unwrap();
+        assert_said(&text, grammar.warnings(), patterns);
+    }
+}
+
+#[test]
 fn what_is_doubtful_gets_a_warning() {
     for (text, patterns) in [
         (
             "Names\na ::= b\nMore names\nb ::= 'x'",
             &["1:1 …heading", "3:1 …heading"][..],
         ),
+        (
+            r"a ::= [\w.]+",
+            &["1:7 `\\w` is read as a backslash…no regex"],
+        ),
+        (r#"a ::= ["\/bfnrt] [\\d]"#, &[]),
         (r"a ::= '\n'", &["1:7 …backslash and a letter…#xA"]),
         (
             "a = 'x' | (* any other *) ;",

@@ -15,6 +15,15 @@ impl Parser<'_, '_> {
             Kind::String | Kind::Code => return self.text_or_range(token),
             Kind::Number if self.dialect.has_angled_names => Form::Text(token.text.to_owned()),
             Kind::Class => {
+                let shorthands = [r"\d", r"\w", r"\s", r"\D", r"\W", r"\S", r"\p{", r"\P{"];
+                let written = token.text.replace(r"\\", "");
+                if let Some(shorthand) = shorthands.iter().find(|it| written.contains(**it)) {
+                    let letter = &shorthand[..2];
+                    let message = format!("`{letter}` is read as a backslash and a letter");
+                    let help = "a class is no regex: list the characters, as in `[0-9]`, \
+                        or define the rule in a file for --terminals";
+                    self.names.warn(message, span, help);
+                }
                 let set = value::class(token.text, self.dialect.escapes);
                 Form::Set(set.map_err(|fault| self.malformed(token, fault))?)
             }
