@@ -167,6 +167,28 @@ impl ParserOptions {
         }
     }
 
+    /// Whether the input fails because a blank stands within what was taken for one token.
+    fn token_hint(
+        &self,
+        parser: &Parser,
+        trial: &Trial,
+        rejection: &Rejection,
+    ) -> Option<&'static str> {
+        let (text, start) = (trial.text, rejection.span().start());
+        if !self.grammar.infers_tokens() || text.len() > HINT_BYTES {
+            return None;
+        }
+        let blank = start + text.get(start..)?.find(char::is_whitespace)?;
+        let joined = [&text[..blank], text[blank..].trim_start()].concat();
+        let gets_past = match parser.run().limits(trial.limits).recognize(&joined) {
+            Ok(_) => true,
+            Err(error) => error.rejection()?.span().start() > blank,
+        };
+        gets_past.then_some(
+            "the next blank is within a token; `check` lists the tokens, and --token-rules chooses others",
+        )
+    }
+
     /// The change to the text or to the other flags that gets the input accepted, if a simple one does.
     pub(crate) fn hint(
         &self,
@@ -183,7 +205,8 @@ impl ParserOptions {
         if let Some(hint) = text_hint(input, rejection, accepts) {
             return Some(hint);
         }
-        if let Some(hint) = self.blanks_hint(&trial, rejection) {
+        let about_blanks = self.blanks_hint(&trial, rejection);
+        if let Some(hint) = about_blanks.or_else(|| self.token_hint(parser, &trial, rejection)) {
             return Some(hint.to_owned());
         }
         if rejection.is_bad_dedent() {

@@ -276,3 +276,15 @@ fn items_show_as_their_rules_are_written() {
     );
     assert!(!causes.contains("e.1") && !causes.contains("e.2"), "{said}");
 }
+
+#[test]
+fn a_blank_within_an_inferred_token_names_the_way_out() {
+    let grammar = "moves ::= move (',' move)*\nmove ::= [NS] steps\nsteps ::= [0-9]+";
+    let folder = Folder::new().file("g.ebnf", grammar);
+    let parse = |flag, text| folder.forkline(["parse", "g.ebnf", flag, text]);
+    let rejected = parse("--skip-blanks", "N 10, S 2").expect_status(1);
+    assert!(rejected.stderr.contains("--token-rules"));
+    parse("--token-rules=steps", "N 10, S 2").expect_status(0);
+    let rejected = parse("--skip-blanks", "N10 S2 S3").expect_status(1);
+    assert!(!rejected.stderr.contains("--token-rules"));
+}

@@ -136,6 +136,11 @@ impl GrammarOptions {
             && self.terminals.is_none()
     }
 
+    /// Whether it is left to the reader to tell an EBNF grammar's tokens from its other rules.
+    pub(super) fn infers_tokens(&self) -> bool {
+        self.skip_blanks && self.token_rules.is_empty()
+    }
+
     pub(crate) fn table(&self, grammar: &Grammar) -> Result<Table, Failure> {
         let _progress = Progress::spinner("building the table");
         let builder = Table::builder(grammar).kind(self.kind());
