@@ -38,7 +38,10 @@ fn a_backslash_is_plain_unless_the_grammar_needs_escapes() {
     assert_ebnf(r#"a ::= [ \t\n] "\n""#, &["\t\n"], &["t\n"]);
     assert_ebnf(r#"a = "\"", "\\" ;"#, &["\"\\"], &[]);
     assert_ebnf(r#"a = "\n\u00e9" `\n` ."#, &["\né\\n"], &[]);
-    assert_ebnf(r#"a = "\" """" """ ."#, &["\\\"\""], &[]);
+    assert_ebnf(r#"a = "\" """" ."#, &["\\\""], &[]);
+    assert_ebnf(r#"a = "\" """ ."#, &["\\\""], &[]);
+    let pascal = "string = ''' { 'a' | '''' } ''' .";
+    assert_ebnf(pascal, &["'a''a'"], &["'a'a'"]);
 }
 
 #[test]

@@ -15,6 +15,8 @@ use crate::{Diagnostic, DiagnosticKind, GrammarError, Span};
 #[derive(Clone, Copy)]
 pub(super) struct Dialect {
     pub(super) escapes: bool,
+    /// A quote is doubled within a string. Where `'''` is one quote, `''''` is two, as in ISO's Pascal.
+    pub(super) doubles_quotes: bool,
     /// Words side by side are one name, as in ISO's EBNF.
     pub(super) has_long_names: bool,
     pub(super) has_hyphenated_names: bool,
@@ -96,6 +98,7 @@ fn read_tokens(
     let heads = || outline.definitions.iter().map(|rule| rule.name);
     let dialect = Dialect {
         escapes,
+        doubles_quotes: !tokens.iter().any(|it| matches!(it.text, r#"""""# | "'''")),
         has_long_names: outline.has(Kind::Comma) || heads().any(|name| name.len() > 1),
         has_hyphenated_names: heads().any(|name| name[0].text.contains('-')),
         has_angled_names: outline.has_angled_names(),

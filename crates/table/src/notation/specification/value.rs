@@ -20,9 +20,7 @@ pub(super) fn closing_quotes(open: char) -> Option<&'static [char]> {
 pub(super) fn string(written: &str, escapes: bool) -> Result<String, &'static str> {
     let mut chars = written.chars();
     let (open, _) = (chars.next(), chars.next_back());
-    if matches!(written, r#""""""# | "''''") {
-        return Ok(written[..1].to_owned());
-    } else if !escapes || open == Some('`') {
+    if !escapes || open == Some('`') {
         return Ok(chars.as_str().to_owned());
     }
     let mut text = String::new();

@@ -70,6 +70,9 @@ impl Parser<'_, '_> {
     fn text(&self, token: &Token) -> Result<String, Diagnostic> {
         let text = match token.kind {
             Kind::Code => value::code(token.text).map(String::from),
+            _ if self.dialect.doubles_quotes && matches!(token.text, r#""""""# | "''''") => {
+                Ok(token.text[..1].to_owned())
+            }
             _ => value::string(token.text, self.dialect.escapes),
         };
         text.map_err(|fault| self.malformed(token, fault))
