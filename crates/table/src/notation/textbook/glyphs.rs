@@ -22,7 +22,8 @@ const LATEX_ARROWS: &[&str] = &[
 
 /// The length of the arrow that `text` starts with.
 pub(super) fn arrow(text: &str, stand_ins: bool) -> Option<usize> {
-    if text.as_bytes().first()?.is_ascii_alphanumeric() {
+    let first = text.as_bytes().first()?;
+    if first.is_ascii() && !br"-:=\".contains(first) {
         return None;
     }
     if let Some(name) = latex_command(text) {

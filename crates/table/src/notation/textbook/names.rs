@@ -70,7 +70,9 @@ impl Names {
 }
 
 fn has_glued_mark(line: &str) -> bool {
-    line.match_indices(['\'', '<']).any(|(at, _)| {
+    // A search for one character is several times faster than one for either.
+    let mut marks = line.match_indices('\'').chain(line.match_indices('<'));
+    marks.any(|(at, _)| {
         let before_word = line[..at].trim_end_matches(char::is_alphanumeric);
         line[..at].ends_with(is_name_part) && !before_word.ends_with(['\'', '"'])
     })

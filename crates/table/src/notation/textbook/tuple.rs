@@ -108,6 +108,8 @@ impl<'a> Cursor<'a> {
     /// The places on this line, before any sign of a rule, where a bracket or a `=` or `:` stands.
     pub(super) fn openings(self) -> impl Iterator<Item = Self> {
         let chars = self.rest().char_indices().take(LOOKAHEAD);
+        // A large grammar has a million characters of names before its arrows.
+        let chars = chars.filter(|&(_, c)| !c.is_ascii_alphanumeric() && c != '_');
         let places = chars.map(move |(at, c)| (self.at(self.offset + at), c));
         let is_prose = move |&(at, c): &(Self, char)| {
             let is_quote = c == '\'' && !self.text[..at.offset].ends_with(char::is_alphanumeric);
