@@ -235,6 +235,9 @@ fn a_malformed_file_is_an_error_with_its_place() {
         (case("a\n:error", "1", "(x)"), "only a rejection", "2:1"),
         (case("a", "1", "(a (b)"), "never closed", "6:1"),
         (case("a", "1", "(a))"), "closes nothing", "6:4"),
+        (case("a", "1", "(a) ; why"), "in no tree", "6:5"),
+        (case("a", "1", "(a)\n// why"), "in no tree", "7:1"),
+        (case("a", "1", "2 derivations # why"), "in no tree", "6:1"),
         (case("a", "1", "(a \"b)"), "does not end", "6:4"),
         (case("a", "1", r#""\u{d800}""#), "unknown escape", "6:2"),
         (
@@ -271,6 +274,17 @@ fn a_folder_is_searched_and_one_bad_file_stops_no_other() {
         lines[2],
         json!({"passed": 2, "failed": 0, "updated": 0, "skipped": 0, "unused_rules": null})
     );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_broken_link_stops_no_file_and_an_editors_lock_is_left_out() {
+    let folder = folder(case("one", "1", "1"));
+    for (link, status) in [(".#c.txt", 0), ("b.txt", 2)] {
+        std::os::unix::fs::symlink("nowhere", folder.path().join(link)).unwrap();
+        let run = folder.forkline(["test", "g.lark", ".", "--json"]);
+        assert_eq!(run.expect_status(status).json()[1]["passed"], 1);
+    }
 }
 
 #[test]

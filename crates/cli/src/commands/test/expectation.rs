@@ -111,6 +111,13 @@ fn read_trees(lines: &[Line]) -> Result<Vec<Part>, Fault> {
                 _ => {
                     let length = rest.find(|c: char| c.is_whitespace() || "()".contains(c));
                     let length = length.unwrap_or(rest.len());
+                    // A remark would otherwise be read as trees, and `--update` would delete it.
+                    if open.is_empty() && length < line.text.trim().len() {
+                        let fault = Fault::new("this word is in no tree", start..start + length);
+                        return Err(
+                            fault.help("a comment has a line of its own, which starts with ; or #")
+                        );
+                    }
                     (Part::Atom(rest[..length].to_owned()), length)
                 }
             };

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use forkline::render::Source;
-use walkdir::{DirEntry, WalkDir};
+use walkdir::WalkDir;
 
 use super::corpus::{self, Case, Fault};
 use crate::failure::{Failure, Status};
@@ -23,31 +23,33 @@ pub(super) struct CorpusFile {
 }
 
 /// The file at `path`, or the files below it by name, each with whether it is sure to be a corpus.
-pub(super) fn find(path: &Path) -> Result<Vec<(PathBuf, bool)>, Failure> {
+pub(super) fn find(path: &Path) -> Vec<Result<(PathBuf, bool), Failure>> {
     if !path.is_dir() {
-        return Ok(vec![(path.to_owned(), true)]);
+        return vec![Ok((path.to_owned(), true))];
     }
-    let is_visible = |entry: &DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        entry.depth() == 0 || !name.starts_with(['.', '#']) && !name.ends_with('~')
+    let is_visible = |below: &Path| {
+        let name = below.file_name().unwrap_or_default().to_string_lossy();
+        below == path || !name.starts_with(['.', '#']) && !name.ends_with('~')
     };
     let walk = WalkDir::new(path).follow_links(true).sort_by_file_name();
     let mut files = Vec::new();
-    for entry in walk.into_iter().filter_entry(is_visible) {
-        let entry = entry.map_err(|error| {
-            Failure::invalid(format!("cannot list {}: {error}", path.display()))
-        })?;
-        if entry.file_type().is_dir() {
-            watch::note(entry.path());
-        } else if entry.file_type().is_file() {
-            let is_text = entry
-                .path()
-                .extension()
-                .is_some_and(|it| it.eq_ignore_ascii_case("txt"));
-            files.push((entry.into_path(), is_text));
+    for entry in walk.into_iter().filter_entry(|it| is_visible(it.path())) {
+        match entry {
+            Ok(entry) if entry.file_type().is_dir() => watch::note(entry.path()),
+            Ok(entry) if entry.file_type().is_file() => {
+                let extension = entry.path().extension();
+                let is_text = extension.is_some_and(|it| it.eq_ignore_ascii_case("txt"));
+                files.push(Ok((entry.into_path(), is_text)));
+            }
+            // The filter never sees a link that leads nowhere, such as Emacs's lock, `.#a.txt`.
+            Err(error) if error.path().is_none_or(is_visible) => {
+                let message = format!("cannot list {}: {error}", path.display());
+                files.push(Err(Failure::invalid(message)));
+            }
+            _ => {}
         }
     }
-    Ok(files)
+    files
 }
 
 impl CorpusFile {

@@ -66,17 +66,17 @@ pub(crate) fn run(args: &Args) -> Outcome {
         corpus.priorities,
     );
     let (mut report, mut status) = (Report::new(parser.grammar(), corpus.json), Status::Fine);
-    for path in &corpus.paths {
-        for (path, is_sure) in files::find(path)? {
-            let outcome = CorpusFile::read(path, is_sure, &options.grammar).and_then(|file| {
-                file.map_or(Ok(Status::Fine), |file| {
-                    run_file(args, &file, &judge, &mut report)
-                })
-            });
-            // A file that fails stops no other.
-            status = status
-                .max(outcome.or_else(|failure| failure.unless_output().map(Failure::report))?);
-        }
+    for found in corpus.paths.iter().flat_map(|path| files::find(path)) {
+        let file =
+            found.and_then(|(path, is_sure)| CorpusFile::read(path, is_sure, &options.grammar));
+        let outcome = file.and_then(|file| {
+            file.map_or(Ok(Status::Fine), |file| {
+                run_file(args, &file, &judge, &mut report)
+            })
+        });
+        // A file that fails stops no other.
+        status =
+            status.max(outcome.or_else(|failure| failure.unless_output().map(Failure::report))?);
     }
     if report.case_count() == 0 && status == Status::Fine {
         return Err(Failure::invalid(match corpus.filter {
