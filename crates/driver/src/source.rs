@@ -204,7 +204,7 @@ pub(crate) trait Source {
     fn found(&mut self, at: Cursor) -> Result<Found, Error>;
 
     /// What `%noignore` has left open so far, if the source is text.
-    fn doubts(&self) -> Option<&Doubts> {
+    fn doubts(&mut self) -> Option<&mut Doubts> {
         None
     }
 }
@@ -243,7 +243,7 @@ impl Source for &mut dyn Source {
         (**self).found(at)
     }
 
-    fn doubts(&self) -> Option<&Doubts> {
+    fn doubts(&mut self) -> Option<&mut Doubts> {
         (**self).doubts()
     }
 }

@@ -40,7 +40,7 @@ pub use derivations::{Derivation, Derivations, Listing};
 use input::LocationIndex;
 use loops::Components;
 pub use loops::Loop;
-pub(crate) use select::{Least, Part, Relation, is_grouped};
+pub(crate) use select::{Joint, Least, Part, Relation, is_grouped};
 use sppf::{ChoiceGraph, NodeId, Sppf, Stored};
 pub(crate) use storage::Storage;
 pub use tree::{Ignored, Tree, TreeCursor, TreeNode, TreeOptions, Visit};

@@ -59,12 +59,16 @@ impl Run<'_> {
         let start = rejection.span().start();
         if start >= prefix.len() {
             let mut expected = rejection.expected().to_vec();
-            if self.parser.scanner.indentation().is_some() {
-                // The input can end only if the tokens that close its blocks fit in first.
+            let scanner = self.parser.scanner();
+            if scanner.indentation().is_some() || scanner.gaps().is_some() {
+                // The input can end only if the tokens that close its blocks fit in first, and if its
+                // forest has a reading that `%noignore` allows.
                 expected.retain(|&id| id != TerminalId::END);
                 match self.recognize(prefix) {
                     Ok(_) => expected.insert(0, TerminalId::END),
-                    Err(error) if error.rejection().is_none() => return Err(error),
+                    Err(error) if error.rejection().is_none() || expected.is_empty() => {
+                        return Err(error);
+                    }
                     Err(_) => {}
                 }
             }
@@ -210,7 +214,7 @@ impl Source for Endless<'_> {
         self.inner.found(at)
     }
 
-    fn doubts(&self) -> Option<&Doubts> {
+    fn doubts(&mut self) -> Option<&mut Doubts> {
         self.inner.doubts()
     }
 }

@@ -24,6 +24,7 @@ use self::history::History;
 use self::patched::{Edit, Patched};
 use self::repaired::RepairedParse;
 use self::walker::Walker;
+use crate::choice::noignore;
 use crate::engine::{Resumable, Verdict};
 use crate::language::Yields;
 use crate::source::{Cursor, Source};
@@ -82,6 +83,22 @@ impl<'a> Recovery<'a> {
     pub fn mistakes(&self) -> &[Mistake] {
         &self.mistakes
     }
+
+    /// Adds the mistakes against `%noignore` that only the forest has shown.
+    fn add_deleted_gaps(&mut self, source: &mut impl Source) -> Result<(), Error> {
+        let gaps = source.doubts().and_then(|it| it.deleted_gaps.take());
+        let Some(gaps) = gaps.filter(|it| !it.is_empty()) else {
+            return Ok(());
+        };
+        for gap in gaps {
+            self.mistakes.push(Mistake {
+                rejection: noignore::rejection(&self.forest, source, gap)?,
+                repairs: vec![Repair::Delete(gap)],
+            });
+        }
+        self.mistakes.sort_by_key(|it| it.rejection.span().start());
+        Ok(())
+    }
 }
 
 impl Parser {
@@ -114,14 +131,19 @@ impl<'a> Run<'a> {
             return Ok(Recovery { forest, mistakes });
         }
         self.parser.with_source(text, |source| {
+            if let Some(doubts) = source.doubts() {
+                doubts.deleted_gaps = Some(Vec::new());
+            }
             let mut parse = self.resumable();
-            match self.resume(&mut parse, source, Cursor::START)? {
-                Verdict::Rejected(_) => self.mend(parse, source, text),
-                Verdict::Accepted => Ok(Recovery {
+            let mut recovery = match self.resume(&mut parse, source, Cursor::START)? {
+                Verdict::Rejected(_) => self.mend(parse, source, text)?,
+                Verdict::Accepted => Recovery {
                     forest: self.conclude(parse, source, text)?,
                     mistakes: Vec::new(),
-                }),
-            }
+                },
+            };
+            recovery.add_deleted_gaps(source)?;
+            Ok(recovery)
         })
     }
 

@@ -140,7 +140,7 @@ impl<S: Source> Source for Patched<'_, S> {
         })
     }
 
-    fn doubts(&self) -> Option<&Doubts> {
+    fn doubts(&mut self) -> Option<&mut Doubts> {
         self.inner.doubts()
     }
 }

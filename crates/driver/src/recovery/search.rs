@@ -1,7 +1,8 @@
 //! Finding the repair for one error, within a bounded amount of work.
 //!
 //! 1. Every change of one token, at the error or a little before it: [`singles`](super::singles).
-//! 2. Unless one of those is clean, the cheapest [`sequences`](super::sequences) of insertions and deletions.
+//! 2. Unless one of those is clean and loses little text, the cheapest [`sequences`](super::sequences) of
+//!    insertions and deletions.
 //! 3. Failing both, [`closing`](super::closing) what is open and skipping tokens, which always gets somewhere.
 //!
 //! A walk that is spared still counts against the budget, so no accelerator changes which repair is found.
@@ -12,7 +13,7 @@ use super::Repair;
 use super::closing::close_and_skip;
 use super::history::{History, Script};
 use super::patched::Edit;
-use super::race::{Candidate, race};
+use super::race::{Candidate, Winner, race};
 use super::walker::Walker;
 use crate::Error;
 use crate::language::Yields;
@@ -44,8 +45,9 @@ pub(super) fn repair(
         budget,
     };
     let single = search.best_single_change()?;
-    let winner = if single.as_ref().is_some_and(|winner| winner.is_clean) {
-        single
+    let clean = single.as_ref().filter(|winner| winner.is_clean);
+    let winner = if let Some(script) = clean.map(|it| &it.script) {
+        search.thriftier_sequence(script)?.or(single)
     } else {
         let mut sequences = search.cheapest_sequences()?;
         if let Some(single) = &single {
@@ -73,6 +75,17 @@ pub(super) struct Search<'w, 'a, 's, S> {
 impl<S: Source> Search<'_, '_, '_, S> {
     pub(super) fn work_limit(&self) -> usize {
         self.walker.work + self.budget
+    }
+
+    /// A clean sequence that costs less than a `single` change that loses much text. An inserted `#` can
+    /// be the only single change that works, since it makes a comment of the mistake.
+    fn thriftier_sequence(&mut self, single: &Script) -> Result<Option<Winner>, Error> {
+        if single.lost_words <= SPARE_WORDS {
+            return Ok(None);
+        }
+        let mut sequences = self.cheapest_sequences()?;
+        sequences.retain(|it| it.script.price() < single.price());
+        Ok(race(self.walker, sequences, self.budget)?.filter(|it| it.is_clean))
     }
 
     /// Cheaper first, then nearer the error, then the edits that make up the least. Those that lose much

@@ -39,6 +39,8 @@ pub use self::message::Message;
 use crate::{Error, Mistake, Rejection, error};
 
 /// A text that was parsed, and its name in messages.
+///
+/// A method that takes a grammar needs the parser's own, and may panic on another.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Source<'a> {

@@ -6,7 +6,7 @@
 //! scanner allows both and [notes the place](Doubts), and the forest decides.
 
 use fixedbitset::FixedBitSet;
-use forkline_table::{Grammar, NonterminalId, StateId, Symbol, Table, TerminalId};
+use forkline_table::{Grammar, NonterminalId, Span, StateId, Symbol, Table, TerminalId};
 use rustc_hash::FxHashSet;
 
 use super::dfa::Dfa;
@@ -176,6 +176,8 @@ pub(crate) struct Doubts {
     pub(crate) not_skipped: FxHashSet<u32>,
     /// The last place after ignored text, and the terminals that cannot stand there because of it.
     pub(crate) ruled_out: (u32, Vec<TerminalId>),
+    /// Set during a recovery: the gaps that the forest finds wrong go here, and reject nothing.
+    pub(crate) deleted_gaps: Option<Vec<Span>>,
 }
 
 impl Doubts {

@@ -297,6 +297,15 @@ fn a_repair_does_not_turn_the_rest_of_the_text_into_a_string() {
 }
 
 #[test]
+fn two_edits_cost_less_than_one_that_makes_a_remark_of_the_line() {
+    let grammar = "start: (\"let\" N \"=\" N \";\" | \"#\" REST)*\n\
+        N: /[a-z]/\nREST: /.+/\n%ignore /\\s+/";
+    // Both `=` and a name are missing, and `#` before the line would lose eight words.
+    let text = "let a ; let b = c ;";
+    assert_eq!(repairs(&parser(grammar), text), ["+=@5 +N@5"]);
+}
+
+#[test]
 fn of_two_deletions_the_one_that_loses_less_text_wins() {
     let pair = parser("start: \"(\" (N | S) \")\" N N N\nN: /[0-9]/\nS: /'.*'/\n%ignore \" \"");
     assert_eq!(repairs(&pair, "(1 'a long text') 1 2 3"), ["-1"]);

@@ -63,7 +63,10 @@ impl<'a> Forest<'a> {
 
     /// A copy in which, at each reachable node with a choice, `judge` says of each packed node
     /// whether it stays. One at least must.
-    fn retaining(&self, mut judge: impl FnMut(NodeId, &mut Vec<bool>)) -> Result<Self, Error> {
+    pub(super) fn retaining(
+        &self,
+        mut judge: impl FnMut(NodeId, &mut Vec<bool>),
+    ) -> Result<Self, Error> {
         let (mut copy, mut stays) = (self.sppf.blank_copy(), Vec::new());
         for (index, &model) in self.sppf.nodes.iter().enumerate() {
             let node = NodeId::symbol(index);

@@ -362,7 +362,7 @@ impl Source for TextSource<'_> {
         self.token_seen(without_mark(at))
     }
 
-    fn doubts(&self) -> Option<&Doubts> {
-        Some(&self.doubts)
+    fn doubts(&mut self) -> Option<&mut Doubts> {
+        Some(&mut self.doubts)
     }
 }

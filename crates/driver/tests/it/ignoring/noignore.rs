@@ -47,6 +47,40 @@ fn a_gap_tells_two_rules_apart() {
 }
 
 #[test]
+fn gaps_are_judged_without_listing_the_ways_to_cut_a_repetition() {
+    let grammar = "start: e*\n?e: N | call | \"(\" e \")\"\ncall: e \"(\" N \")\"\n\
+        N: /[a-z]/\n%ignore \" \"\n%noignore call";
+    // Each `f(x)` is a call or two items, and each `g (y)` only the latter.
+    let (calls, text) = (parser(grammar), "f(x) g (y) ".repeat(40));
+    assert_eq!(calls.parse(&text).unwrap().count().unwrap(), 1_u64 << 40);
+}
+
+/// After a name, the state cannot tell which kind of bracket a `]` closes.
+const BRACKETS: &str = r#"
+start: (e ";")*
+?e: NAME | index | list
+index: e "[" e "]"
+list: "<" e "]"
+NAME: /[a-z]/
+%ignore " "
+%noignore index
+"#;
+
+#[test]
+fn a_gap_that_only_the_forest_forbids_is_repaired_beside_other_mistakes() {
+    let brackets = parser(BRACKETS);
+    let error = r#"line 1, column 5: found "]" after ignored text, which `%noignore` forbids"#;
+    assert_eq!(read(&brackets, "a[b ]; c[d  ];"), [error]);
+    assert_eq!(repairs(&brackets, "a[b ]; <c ]; c[d  ];"), ["- ", "-  "]);
+    assert_eq!(
+        repairs(&brackets, "a[b ]; c;; d; e; c[d  ];"),
+        ["- ", "-;", "-  "]
+    );
+    assert!(brackets.complete("<b ];").unwrap().is_complete());
+    assert!(!brackets.complete("a[b ];").is_ok_and(|it| it.is_complete()));
+}
+
+#[test]
 fn a_forbidden_gap_is_the_error_and_recovery_deletes_it() {
     let paths = parser(PATHS);
     let error = r#"line 1, column 3: found "::" after ignored text, which `%noignore` forbids"#;
