@@ -6,12 +6,14 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use forkline_table::{StateId, TerminalId};
+use rustc_hash::FxHashMap;
 
 use super::dfa::{Dfa, DfaState};
 use super::lexer::Lexer;
-use super::matchers::{Context, Matchers, Role};
+use super::lookaround::Lookaround;
+use super::matchers::{Context, MatcherId, Matchers, Role};
 use super::offsets::{cursor, is_word_character, lexeme, skip_while};
-use super::search::{Match, Search};
+use super::search::{CHECKPOINT_INTERVAL, Match, Search};
 use crate::Error;
 use crate::source::{Offers, Skipping};
 
@@ -32,6 +34,9 @@ pub(super) struct Candidates {
     shared_end: usize,
     /// The last word whose end was looked for, so that a long word is read only once.
     word: Range<usize>,
+    /// By their starts, the matches of ignored rules that failed or were long. Each is a parse, and
+    /// recovery comes back to one place a hundred times.
+    rule_ends: FxHashMap<(MatcherId, usize), Option<usize>>,
 }
 
 impl Candidates {
@@ -40,6 +45,7 @@ impl Candidates {
         self.search.begin_input();
         self.shared_end = 0;
         self.word = 0..0;
+        self.rule_ends.clear();
     }
 
     /// Before this offset, a scan that does not use the memo may read the same text again and again.
@@ -229,7 +235,7 @@ impl Candidates {
             };
             self.search.matches.swap_remove(index);
             let mut limit = within.end;
-            while let Some(end) = lookaround.end_of_match(text, within.start, limit)? {
+            while let Some(end) = self.exact_end(matcher, lookaround, text, within.start..limit)? {
                 self.search.matches.push(Match::new(matcher, end));
                 if !matchers[matcher].offers_every_length {
                     break;
@@ -238,6 +244,31 @@ impl Candidates {
             }
         }
         Ok(())
+    }
+
+    /// Where the match of a terminal that the DFA only approximates ends.
+    fn exact_end(
+        &mut self,
+        matcher: MatcherId,
+        exact: &Lookaround,
+        text: &str,
+        Range { start, end: limit }: Range<usize>,
+    ) -> Result<Option<usize>, Error> {
+        if exact.rule().is_none() || limit < text.len() {
+            return exact.end_of_match(text, start, limit);
+        }
+        if let Some(&end) = self.rule_ends.get(&(matcher, start)) {
+            return Ok(end);
+        }
+        let end = exact.end_of_match(text, start, limit)?;
+        #[cfg(test)]
+        {
+            self.search.steps += end.unwrap_or(limit) - start;
+        }
+        if end.is_none_or(|end| end - start > CHECKPOINT_INTERVAL) {
+            self.rule_ends.insert((matcher, start), end);
+        }
+        Ok(end)
     }
 }
 

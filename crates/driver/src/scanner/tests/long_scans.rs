@@ -91,3 +91,18 @@ fn a_comment_that_never_closes_is_not_read_from_each_of_its_openers() {
     let (short, long) = (steps(1000), steps(4000));
     assert!(long < 5 * short, "{short} {long}");
 }
+
+#[test]
+fn recovery_does_not_parse_an_open_comment_again_for_each_trial() {
+    let written = "start: /[a-z]/+\nnote: \"{\" (note | /[^{}]+/)* \"}\"\n%ignore note";
+    let grammar = Grammar::read(written).unwrap();
+    let steps = |length| {
+        let parser = Parser::new(&grammar).unwrap();
+        let text = format!("abcdefgh{{{}", "a".repeat(length));
+        assert_eq!(parser.recover(&text).unwrap().mistakes().len(), 1);
+        parser.with_source("", |source| source.slow_steps())
+    };
+    // The further letters are read by the rule once, and perhaps once more by the slow path.
+    let (short, long) = (steps(1000), steps(2000));
+    assert!(long - short <= 2 * 1000, "{short} {long}");
+}
