@@ -85,6 +85,11 @@ pub fn grammar_argument(language: &str) -> String {
                 .unwrap();
             json.replace(plain, r#"STRING: /".*?(?<!\\)(\\\\)*?"/"#)
         }
+        "noignore" => {
+            let json = std::fs::read_to_string(fixture("json.lark")).unwrap();
+            let split = "member: name value\nname: STRING \":\"";
+            json.replace("member: STRING \":\" value", split) + "%noignore name\n"
+        }
         "c" | "c tokens" => fixture("c11.lark"),
         "sql" => path_from("BENCH_SQL").display().to_string(),
         "python" => path_from("BENCH_PYTHON_LARK").display().to_string(),
@@ -112,7 +117,9 @@ pub fn build(language: &str, parser: &str, input: Vec<u8>) -> Contestant {
         ("expression", BISON_LALR) => bison::expression_lalr(input),
         ("expression", BISON_GLR) => bison::expression_glr(input),
         ("expression", LALRPOP) => lalrpop::expression(input),
-        ("json" | "look-behind", _) if is_ours => from_text(ours(), input, json_digest),
+        ("json" | "look-behind" | "noignore", _) if is_ours => {
+            from_text(ours(), input, json_digest)
+        }
         ("json", TREE) => to_trees(ours(), input, |trees| shaped_json_digest(&trees[0])),
         ("json", FOLD | DRAINING) => to_fold(ours(), input, parser == DRAINING),
         ("json", RECOVER) => recovering(ours(), input),

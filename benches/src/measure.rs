@@ -212,7 +212,7 @@ impl Bench {
     fn cold_command(&self, work: &Work, parser: &str) -> Command {
         match (work.language, parser) {
             // The command line takes no tokens, and these grammars need more than their file.
-            ("expression" | "c tokens" | "python" | "look-behind", _) => {
+            ("expression" | "c tokens" | "python" | "look-behind" | "noignore", _) => {
                 own_process(work, parser, false)
             }
             (_, GLR) => self.command_line(work, &["--count"]),

@@ -32,6 +32,7 @@ pub const ROWS: [(&str, Row); 21] = [
     ("printing", results::printing),
     ("push", results::push),
     ("look-behind", results::look_behind),
+    ("noignore", results::noignore),
     ("recursion", results::recursion),
     ("recover", results::recover),
     ("recover-sql", results::recover_sql),

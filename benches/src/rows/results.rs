@@ -99,19 +99,29 @@ pub fn push(bench: &mut Bench) -> Vec<Target> {
 }
 
 pub fn look_behind(bench: &mut Bench) -> Vec<Target> {
-    let titles = [
-        ("JSON, 5 MB", "json"),
-        ("JSON, strings with look-behind", "look-behind"),
-    ];
-    let [plain, looking] = titles.map(|(title, language)| {
+    against_plain_json(bench, "JSON, strings with look-behind", "look-behind", 1.3)
+}
+
+pub fn noignore(bench: &mut Bench) -> Vec<Target> {
+    against_plain_json(bench, "JSON, a rule under %noignore", "noignore", 2.0)
+}
+
+/// The time under a variant of JSON's grammar, which should be at `most` so many times the plain one's.
+fn against_plain_json(
+    bench: &mut Bench,
+    title: &'static str,
+    language: &'static str,
+    most: f64,
+) -> Vec<Target> {
+    let [plain, variant] = [("JSON, 5 MB", "json"), (title, language)].map(|(title, language)| {
         let work = bench.work(title, language, inputs::json(5_000_000));
         bench.measure(&work, GLR)
     });
-    vec![Target::on(titles[1].0)(
-        "time against the plain pattern",
-        looking.over(plain),
+    vec![Target::on(title)(
+        "time against the plain grammar",
+        variant.over(plain),
         "×",
-        AtMost(1.3),
+        AtMost(most),
     )]
 }
 

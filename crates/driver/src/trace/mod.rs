@@ -63,9 +63,19 @@ impl<'p> Tracer<'p> {
     pub fn trace(&self, text: &str) -> Result<Trace, Error> {
         let graph = self.parser.observe(text)?;
         let (table, lattice) = (self.parser.table(), Lattice::new(&graph));
-        let walk = |repeat| walk::walk(table, &lattice, repeat, self.max_steps);
-        let is_restricted = table.uses_precedence() && lattice.is_accepted;
-        let run = self.parser.run().before_choices();
+        let walk = |repeat| walk::walk(self.parser, &lattice, repeat, self.max_steps);
+        let (run, mut rejection) = (
+            self.parser.run().before_choices(),
+            graph.rejection().cloned(),
+        );
+        if rejection.is_none()
+            && self.parser.scanner().gaps().is_some()
+            && let Err(error) = run.parse(text)
+        {
+            // Only the forest shows that every reading goes against `%noignore`.
+            rejection = Some(error.rejection().cloned().ok_or(error)?);
+        }
+        let is_restricted = table.uses_precedence() && rejection.is_none();
         let mut trace = if is_restricted && run.parse(text)?.loops().is_empty() {
             walk(Repeat::NonterminalAndState)
         } else {
@@ -75,7 +85,7 @@ impl<'p> Tracer<'p> {
         if is_restricted && !accepts && !trace.is_truncated {
             trace = walk(Repeat::NonterminalAndState);
         }
-        trace.rejection = graph.rejection().cloned();
+        trace.rejection = rejection;
         Ok(trace)
     }
 }
@@ -132,7 +142,7 @@ impl Trace {
 pub enum End {
     /// It accepts.
     Accept,
-    /// The table has no action for its last step.
+    /// The table has no action for its last step, or `%noignore` forbids a gap in what it has read.
     Stuck,
     /// It reduced to a nonterminal that it already had over the same stretch of input.
     Loop {

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use forkline_table::{StateId, Symbol};
+use forkline_table::{Span, StateId, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct CellId(usize);
@@ -15,6 +15,8 @@ pub(super) struct Cell {
     pub(super) state: StateId,
     /// The level at which its symbol ends. It starts where the cell below ends.
     pub(super) level: usize,
+    /// From its first token to its last, if it has any.
+    pub(super) span: Option<Span>,
     /// The number of the step that first has it on top.
     pub(super) step: usize,
     /// Its children over the same stretch of input that could be part of a loop.
@@ -33,6 +35,7 @@ impl BranchStacks {
             symbol: None,
             state: StateId::START,
             level: 0,
+            span: None,
             step: 1,
             inner: Box::default(),
         }])
@@ -49,6 +52,13 @@ impl BranchStacks {
 
     pub(super) fn downwards(&self, top: CellId) -> impl Iterator<Item = &Cell> {
         self.ids_downwards(top).map(|id| &self[id])
+    }
+
+    /// The spans of the `count` cells from `top` down that have tokens, from left to right.
+    pub(super) fn spans(&self, top: CellId, count: usize) -> Vec<Span> {
+        let mut spans = Vec::from_iter(self.downwards(top).take(count).filter_map(|it| it.span));
+        spans.reverse();
+        spans
     }
 
     /// The cells that end where `top` does: a run of empty symbols, and the cell that they stand on.

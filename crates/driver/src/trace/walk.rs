@@ -1,12 +1,13 @@
 //! Follows the branches, depth first.
 
-use forkline_table::{Action, RuleId, Symbol, Table};
+use forkline_table::{Action, RuleId, Span, Symbol, Table};
 
 use super::growth::may_close;
 use super::lattice::{Lattice, Lookahead};
 use super::repeat::Repeat;
 use super::stacks::{BranchStacks, Cell, CellId};
 use super::{BranchRecord, End, StepRecord, Trace};
+use crate::Parser;
 
 /// The stack and lookahead of a branch before a step.
 #[derive(Clone, Copy)]
@@ -32,11 +33,14 @@ struct Walker<'a> {
     lattice: &'a Lattice,
     repeat: Repeat,
     max_steps: usize,
+    /// False where the input is the names of terminals, which need blanks between them.
+    heeds_gaps: bool,
     forks: Vec<Fork>,
     trace: Trace,
 }
 
-pub(super) fn walk(table: &Table, lattice: &Lattice, repeat: Repeat, max_steps: usize) -> Trace {
+pub(super) fn walk(parser: &Parser, lattice: &Lattice, repeat: Repeat, max_steps: usize) -> Trace {
+    let table = parser.table();
     let at = Configuration {
         previous: None,
         number: 1,
@@ -48,6 +52,7 @@ pub(super) fn walk(table: &Table, lattice: &Lattice, repeat: Repeat, max_steps: 
         lattice,
         repeat,
         max_steps: max_steps.max(1),
+        heeds_gaps: parser.scanner().gaps().is_some(),
         forks: vec![Fork {
             parent: None,
             at,
@@ -97,9 +102,10 @@ impl Walker<'_> {
             at.number += 1;
             match (action, lookahead.next) {
                 (Action::Reduce(rule), _) => {
+                    let stuck = self.has_forbidden_gap(at.top, rule).then_some(End::Stuck);
                     at.top = self.reduce(at, rule);
                     at.lookahead = Some(lookahead);
-                    cut = self.loop_at(at.top);
+                    cut = stuck.or_else(|| self.loop_at(at.top));
                 }
                 (Action::Shift(state), Some(level)) => {
                     at.top = self.trace.stacks.push(Cell {
@@ -107,6 +113,7 @@ impl Walker<'_> {
                         symbol: Some(lookahead.token.terminal().into()),
                         state,
                         level,
+                        span: Some(lookahead.token.span()).filter(|span| !span.is_empty()),
                         step: at.number,
                         inner: Box::default(),
                     });
@@ -180,15 +187,28 @@ impl Walker<'_> {
             (below.level, child.level) == (start, end) && can_loop(child.symbol)
         });
         let state = self.table.goto(stacks[base].state, rule.lhs());
+        let spans = stacks.spans(at.top, rule.rhs().len());
         let cell = Cell {
             below: Some(base),
             symbol: Some(rule.lhs().into()),
             state: state.expect("the state below a handle has a goto on its nonterminal"),
             level: end,
+            span: (spans.first().zip(spans.last()))
+                .map(|(first, last)| Span::new(first.start(), last.end())),
             step: at.number,
             inner: inner.map(|pair| pair[0]).collect(),
         };
         self.trace.stacks.push(cell)
+    }
+
+    /// Whether the rule is under `%noignore`, and text was skipped within its handle.
+    fn has_forbidden_gap(&self, top: CellId, rule: RuleId) -> bool {
+        let (grammar, stacks) = (self.table.grammar(), &self.trace.stacks);
+        let rule = grammar.rule(rule);
+        let has_gap = |pair: &[Span]| pair[0].end() < pair[1].start();
+        self.heeds_gaps
+            && grammar.nonterminal(rule.lhs()).is_noignore()
+            && stacks.spans(top, rule.rhs().len()).windows(2).any(has_gap)
     }
 
     /// How the branch ends, if the reduction that made `top` went round.

@@ -60,6 +60,12 @@ pub(crate) fn run(args: &Args) -> Outcome {
     };
     let build = |grammar| parser(options, grammar, kind);
     let mut parser = args.explain.then(|| build(&before)).transpose()?;
+    let looks_at_ignored = ignored::is_worth_a_look(&grammar);
+    let has_warnings = looks_at_ignored || GrammarOptions::has_doubtful_priorities(&grammar);
+    if has_warnings && parser.is_none() {
+        // A grammar that can have no scanner can still be checked.
+        parser = build(&before).ok();
+    }
     let table = match &parser {
         Some(parser) => parser.table().clone(),
         None => {
@@ -75,15 +81,10 @@ pub(crate) fn run(args: &Args) -> Outcome {
         parser = Some(build(&before)?);
     }
     let tool_parser = can_lose.then(|| build(&grammar)).transpose()?;
-    let looks_at_ignored = ignored::is_worth_a_look(&grammar);
-    if looks_at_ignored || GrammarOptions::has_doubtful_priorities(&grammar) {
-        // A grammar that can have no scanner can still be checked.
-        let own = parser.is_none().then(|| build(&grammar).ok()).flatten();
-        if let Some(parser) = parser.as_ref().or(own.as_ref()) {
-            options.warn_of_priorities(parser);
-            if looks_at_ignored {
-                options.print_warnings(ignored::warnings(parser).into_iter());
-            }
+    if let Some(parser) = parser.as_ref().filter(|_| has_warnings) {
+        options.warn_of_priorities(parser);
+        if looks_at_ignored {
+            options.print_warnings(ignored::warnings(parser).into_iter());
         }
     }
     if args.full || !args.json {

@@ -216,13 +216,20 @@ impl<'a> Page<'a> {
     }
 
     fn why_stuck(&self, step: Step<'_>) -> String {
-        let state = step.state();
+        let (state, grammar) = (step.state(), self.spelling.grammar());
         let terminals = end_last(self.table.terminals(state));
-        let in_prose = |id: TerminalId| Spelling::in_prose(self.spelling.grammar(), id);
+        let in_prose = |id: TerminalId| Spelling::in_prose(grammar, id);
         let names = first_few(terminals, EXPECTED_TERMINALS, in_prose);
         let found = match step.token() {
             Some(token) if self.table.actions(state, token.terminal()).next().is_none() => {
                 self.steps.lookahead(token)
+            }
+            Some(_)
+                if grammar
+                    .nonterminals()
+                    .any(|id| grammar.nonterminal(id).is_noignore()) =>
+            {
+                return "`%noignore` forbids ignored text within the last handle, or before this token".to_owned();
             }
             _ => "this text".to_owned(),
         };

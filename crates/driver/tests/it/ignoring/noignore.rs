@@ -1,6 +1,7 @@
 //! Rules between whose children nothing is skipped.
 
 use forkline::generate::Generator;
+use forkline::trace::{End, Tracer};
 use forkline::{Derivation, Driver, Grammar, Lexer, Parser, Reader, Symbol, Token, Tool};
 
 use super::{STRINGS, read};
@@ -254,4 +255,26 @@ fn the_readings_are_those_of_the_tokens_without_a_forbidden_gap() {
         tested();
     }
     check_each_setting(80, property as fn(u64));
+}
+
+#[test]
+fn a_trace_accepts_only_the_readings_without_a_forbidden_gap() {
+    let ends = |parser: &Parser, text| {
+        let trace = Tracer::new(parser).trace(text).unwrap();
+        let accepting = trace.branches().filter(|it| it.end() == End::Accept);
+        (accepting.count(), trace.rejection().is_some())
+    };
+    let paths = parser(PATHS);
+    assert_eq!(
+        [ends(&paths, "f()"), ends(&paths, "f ()")],
+        [(2, false), (1, false)]
+    );
+    // After `a`, the state cannot tell whose the gap before `b` is.
+    let late = parser(
+        "start: x \"!\" | y \"?\"\nx: \"a\" \"b\"\ny: \"a\" \"b\"\n%ignore \" \"\n%noignore x",
+    );
+    assert_eq!(
+        [ends(&late, "a b?"), ends(&late, "a b!")],
+        [(1, false), (0, true)]
+    );
 }
