@@ -14,7 +14,7 @@ use crate::report::Target;
 
 type Row = fn(&mut Bench) -> Vec<Target>;
 
-pub const ROWS: [(&str, Row); 21] = [
+pub const ROWS: [(&str, Row); 22] = [
     ("expression", languages::expression),
     ("json", languages::json),
     ("c", languages::c),
