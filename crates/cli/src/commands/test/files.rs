@@ -114,8 +114,8 @@ impl CorpusFile {
             return Err(refuse("it has changed since it was read"));
         }
         let mut out = Output::replacing(&self.path)?;
-        write!(out, "{mark}{text}")
-            .map_err(|error| Failure::cannot(format_args!("write {}", self.name), &error))?;
+        let written = write!(out, "{mark}{text}").and_then(|()| out.flush());
+        written.map_err(|error| Failure::cannot(format_args!("write {}", self.name), &error))?;
         out.finish()
     }
 }
