@@ -36,25 +36,29 @@ pub(super) struct LimitOptions {
 }
 
 impl LimitOptions {
-    pub(super) fn limits(&self) -> Limits {
-        let given = [
-            (
-                Limit::Memory,
-                self.max_memory.or_else(memory_within_allowance),
-            ),
+    /// The limits that a flag sets.
+    pub(super) fn given(&self) -> impl Iterator<Item = (Limit, u64)> {
+        let flags = [
+            (Limit::Memory, self.max_memory),
             (Limit::InputSize, self.max_input_size),
             (Limit::Repetition, self.max_repetition),
             (Limit::GrammarSize, self.max_grammar_size),
             (Limit::ScannerSize, self.max_scanner_size),
             (Limit::Backtracking, self.max_backtracking),
-            (Limit::Expansion, self.max_expansion),
             (Limit::Lr1States, self.max_lr1_states),
+            (Limit::Expansion, self.max_expansion),
         ];
-        given
+        flags
             .into_iter()
-            .fold(Limits::new(), |limits, (limit, value)| {
-                value.map_or(limits, |value| limits.with(limit, value))
-            })
+            .filter_map(|(limit, value)| Some((limit, value?)))
+    }
+
+    pub(super) fn limits(&self) -> Limits {
+        let memory = self.max_memory.or_else(memory_within_allowance);
+        let all = self.given().chain(memory.map(|it| (Limit::Memory, it)));
+        all.fold(Limits::new(), |limits, (limit, value)| {
+            limits.with(limit, value)
+        })
     }
 }
 

@@ -22,7 +22,7 @@ pub(crate) struct ParserOptions {
     pub(crate) grammar: GrammarOptions,
     /// Which matches become tokens [default: longest for Lark, Yacc and --skip-blanks, else each]
     #[arg(long, value_parser = one_of(LEXERS), ignore_case = true, help_heading = "Grammar")]
-    lexer: Option<Lexer>,
+    pub(super) lexer: Option<Lexer>,
     /// Supply indent and dedent tokens, as Python's grammar needs
     #[arg(long, help_heading = "Grammar")]
     pub(super) indent: bool,

@@ -1,5 +1,6 @@
 //! Which grammar, how to read it, and which table to build.
 
+mod generator;
 mod reading;
 
 use std::ffi::{OsStr, OsString};
