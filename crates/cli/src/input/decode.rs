@@ -159,9 +159,11 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     for chunk in bytes.utf8_chunks() {
         // A stray byte is most often a letter or an opening quote.
         let mut before = if stray > 0 { 'A' } else { ' ' };
-        for character in chunk.valid().chars() {
-            valid += usize::from(!character.is_ascii() && !ends_a_word(before, character));
-            before = character;
+        if !chunk.valid().is_ascii() {
+            for character in chunk.valid().chars() {
+                valid += usize::from(!character.is_ascii() && !ends_a_word(before, character));
+                before = character;
+            }
         }
         stray += chunk.invalid().len();
     }

@@ -64,19 +64,20 @@ impl<'p> Tracer<'p> {
         let graph = self.parser.observe(text)?;
         let (table, lattice) = (self.parser.table(), Lattice::new(&graph));
         let walk = |repeat| walk::walk(self.parser, &lattice, repeat, self.max_steps);
-        let (run, mut rejection) = (
-            self.parser.run().before_choices(),
-            graph.rejection().cloned(),
-        );
-        if rejection.is_none()
-            && self.parser.scanner().gaps().is_some()
-            && let Err(error) = run.parse(text)
-        {
-            // Only the forest shows that every reading goes against `%noignore`.
-            rejection = Some(error.rejection().cloned().ok_or(error)?);
+        let (mut rejection, mut has_loops) = (graph.rejection().cloned(), false);
+        let has_gaps = self.parser.scanner().gaps().is_some();
+        if rejection.is_none() && (has_gaps || table.uses_precedence()) {
+            match self.parser.run().before_choices().parse(text) {
+                Ok(forest) => has_loops = table.uses_precedence() && !forest.loops().is_empty(),
+                // Only the forest shows that every reading goes against `%noignore`.
+                Err(error) if has_gaps => {
+                    rejection = Some(error.rejection().cloned().ok_or(error)?)
+                }
+                Err(error) => return Err(error),
+            }
         }
         let is_restricted = table.uses_precedence() && rejection.is_none();
-        let mut trace = if is_restricted && run.parse(text)?.loops().is_empty() {
+        let mut trace = if is_restricted && !has_loops {
             walk(Repeat::NonterminalAndState)
         } else {
             walk(Repeat::Nonterminal)
