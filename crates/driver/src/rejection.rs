@@ -1,6 +1,6 @@
 //! Where and why an input is not a sentence.
 
-use forkline_table::{Grammar, Location, NonterminalId, Pattern, Span, TerminalId};
+use forkline_table::{Grammar, Location, NonterminalId, Span, TerminalId};
 
 use crate::error::place;
 
@@ -69,14 +69,10 @@ impl Rejection {
 
     pub(crate) fn describe(&self, grammar: &Grammar) -> String {
         const NAMED: usize = 8;
-        let named = |id| match (grammar.name(id), grammar.terminal(id).pattern()) {
+        let named = |id| match grammar.terminal(id) {
             _ if id == TerminalId::END => "end of input".to_owned(),
-            (name, Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)))
-                if text == name =>
-            {
-                format!("{name:?}")
-            }
-            (name, _) => name.to_owned(),
+            terminal if terminal.is_anonymous() => format!("{:?}", terminal.name()),
+            terminal => terminal.name().to_owned(),
         };
         let place = place(self.location, self.span);
         if let Some(nonterminal) = self.ambiguous {

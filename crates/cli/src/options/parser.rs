@@ -7,7 +7,7 @@ use super::hints::Variants;
 use super::{GrammarOptions, one_of};
 use crate::failure::Failure;
 use crate::output::{Message, Progress};
-use crate::text::{Spelling, quote};
+use crate::text::{in_prose, quote};
 
 pub(super) const LEXERS: &[(&str, Lexer)] = &[
     ("longest", Lexer::Longest),
@@ -99,7 +99,7 @@ impl GrammarOptions {
                            rival,
                            text,
                        }| {
-            let [high, low] = [terminal, rival].map(|id| Spelling::in_prose(grammar, id));
+            let [high, low] = [terminal, rival].map(|id| in_prose(grammar, id));
             let is_ranked = |&id: &_| grammar.terminal(id).priority() != 0;
             let ranked = [terminal, rival].into_iter().find(is_ranked);
             let place = ranked.and_then(|id| grammar.terminal(id).location());

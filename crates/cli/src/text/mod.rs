@@ -10,7 +10,7 @@ mod weight;
 mod words;
 mod written;
 
-pub(crate) use forkline::render::text::{clip, escape, grouped, is_hidden, list, quote};
+pub(crate) use forkline::render::text::{clip, escape, grouped, in_prose, is_hidden, list, quote};
 pub(crate) use forms::{Direction, Form, Order};
 pub(crate) use items::{Cells, end_last};
 pub(crate) use layout::{pad, side_by_side, width};

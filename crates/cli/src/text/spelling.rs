@@ -2,7 +2,6 @@
 
 use clap::builder::NonEmptyStringValueParser;
 use forkline::conventions::LiteralQuotes;
-use forkline::render::text::{in_prose, is_literal};
 use forkline::{Grammar, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
@@ -47,7 +46,9 @@ pub(crate) struct Spelling {
 impl Spelling {
     pub(crate) fn new(grammar: &Grammar) -> Self {
         let names = || grammar.nonterminals().map(|id| grammar.name(id));
-        let named_terminals = grammar.terminals().filter(|&id| !is_literal(grammar, id));
+        let named_terminals = grammar
+            .terminals()
+            .filter(|&id| !grammar.terminal(id).is_anonymous());
         let taken: FxHashSet<&str> = names()
             .chain(named_terminals.map(|id| grammar.name(id)))
             .chain(["", "ε", "|", "→", "⇒", "•", "·"])
@@ -57,7 +58,7 @@ impl Spelling {
             let name = grammar.name(id);
             let unclear =
                 taken.contains(name) || name.contains(|c: char| c.is_whitespace() || is_hidden(c));
-            if is_literal(grammar, id) && (quotes || unclear) {
+            if grammar.terminal(id).is_anonymous() && (quotes || unclear) {
                 quote(name)
             } else {
                 escape(name).into_owned()
@@ -133,11 +134,6 @@ impl Spelling {
             .iter()
             .map(|&symbol| self.symbol(symbol).to_owned());
         format!("{} → {}", self.symbol(rule.lhs()), sequence(rhs))
-    }
-
-    /// A terminal within a sentence of prose: `"+"`, `NUMBER` or `end of input`.
-    pub(crate) fn in_prose(grammar: &Grammar, id: TerminalId) -> String {
-        in_prose(grammar, id)
     }
 }
 

@@ -3,7 +3,7 @@
 use forkline::trace::Step;
 use forkline::{Action, StateId, TerminalId, Token};
 
-use super::{Cells, Spelling, clip, escape, quote, width};
+use super::{Cells, Spelling, clip, escape, in_prose, quote, width};
 use crate::output::{Style, paint};
 
 /// Unless asked for in full, a step shows this much of its stack and of the input.
@@ -69,7 +69,7 @@ impl StepSpelling<'_> {
     /// A token's terminal, and its text if that says more.
     pub(crate) fn lookahead(self, token: Token) -> String {
         let grammar = self.spelling.grammar();
-        let terminal = Spelling::in_prose(grammar, token.terminal());
+        let terminal = in_prose(grammar, token.terminal());
         match self.text.get(token.span().range()) {
             Some(text) if !text.is_empty() && text != grammar.name(token.terminal()) => {
                 format!("{terminal} {}", quote(&clip(text, CHARACTERS)))

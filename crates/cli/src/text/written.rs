@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use forkline::body::{Count, Expr, Matcher};
-use forkline::{Grammar, Item, Limits, NonterminalId, RuleId, Shape, Symbol};
+use forkline::body::{Expr, Matcher};
+use forkline::{Grammar, Item, Limits, NonterminalId, RuleId, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Spelling;
@@ -86,7 +86,7 @@ impl Writer<'_> {
                     ""
                 };
                 (
-                    self.write(body, Within::Repetition) + &sign(count) + laziness,
+                    self.write(body, Within::Repetition) + &count.to_string() + laziness,
                     Within::Sequence,
                 )
             }
@@ -118,24 +118,6 @@ impl Writer<'_> {
             Dot::After(at) if at + 1 == self.position => (format!("{symbol} •"), Within::Sequence),
             _ => (symbol, Within::Repetition),
         }
-    }
-}
-
-fn sign(Count { min, max }: Count) -> String {
-    match (min, max) {
-        (0, Some(1)) => "?".to_owned(),
-        (0, None) => "*".to_owned(),
-        (1, None) => "+".to_owned(),
-        (_, None) => format!("~{min}.."),
-        (_, Some(max)) if max == min => format!("~{min}"),
-        (_, Some(max)) => format!("~{min}..{max}"),
-    }
-}
-
-fn helper(grammar: &Grammar, symbol: Symbol) -> Option<NonterminalId> {
-    match symbol {
-        Symbol::Nonterminal(id) if grammar.nonterminal(id).shape() == Shape::Helper => Some(id),
-        _ => None,
     }
 }
 
@@ -172,7 +154,7 @@ fn in_written_rule(grammar: &Grammar, item: Item) -> Option<(RuleId, Vec<Symbol>
     let mut queue = VecDeque::from([(item.rule(), before.to_vec(), after.to_vec())]);
     let mut seen = FxHashSet::default();
     while let Some((id, before, after)) = queue.pop_front() {
-        let Some(lhs) = helper(grammar, grammar.rule(id).lhs().into()) else {
+        let Some(lhs) = grammar.helper(grammar.rule(id).lhs().into()) else {
             return Some((id, before, after));
         };
         // Rules share the helper of a repetition, which has the place of the first that needed it.
@@ -198,7 +180,7 @@ fn in_written_rule(grammar: &Grammar, item: Item) -> Option<(RuleId, Vec<Symbol>
 fn without_helpers(grammar: &Grammar, symbols: Vec<Symbol>) -> Option<Vec<Symbol>> {
     let (mut helpers, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), symbols.clone());
     while let Some(symbol) = pending.pop() {
-        if let Some(id) = helper(grammar, symbol).filter(|&id| seen.insert(id)) {
+        if let Some(id) = grammar.helper(symbol).filter(|&id| seen.insert(id)) {
             let rules = grammar.nonterminal(id).rules();
             pending.extend(rules.iter().flat_map(|&rule| grammar.rule(rule).rhs()));
             helpers.extend(rules);
@@ -207,7 +189,7 @@ fn without_helpers(grammar: &Grammar, symbols: Vec<Symbol>) -> Option<Vec<Symbol
     let mut shortest = FxHashMap::<NonterminalId, Vec<Symbol>>::default();
     let expand = |symbols: &[Symbol], shortest: &FxHashMap<_, Vec<_>>| {
         symbols.iter().try_fold(Vec::new(), |mut children, symbol| {
-            match helper(grammar, *symbol) {
+            match grammar.helper(*symbol) {
                 Some(id) => children.extend(shortest.get(&id)?),
                 None => children.push(*symbol),
             }

@@ -1,6 +1,6 @@
 //! The precedence that operators have by convention, in mathematics, logic and most languages.
 
-use forkline_table::{Associativity, Grammar, Pattern, TerminalId};
+use forkline_table::{Associativity, Grammar, TerminalId};
 
 use Associativity::{Left, Right};
 
@@ -66,13 +66,9 @@ impl Rank {
 
 fn spellings(grammar: &Grammar, id: TerminalId) -> impl Iterator<Item = &str> {
     let terminal = grammar.terminal(id);
-    let text = match terminal.pattern() {
-        Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) => Some(text.as_str()),
-        _ => None,
-    };
     terminal
         .alias()
         .into_iter()
-        .chain(text)
+        .chain(terminal.literal())
         .chain([terminal.name()])
 }

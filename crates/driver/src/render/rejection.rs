@@ -1,6 +1,6 @@
 //! Why an input was rejected, in words.
 
-use forkline_table::{Grammar, Location, Pattern, Shape, Span, Symbol, TerminalId};
+use forkline_table::{Grammar, Location, Shape, Span, Symbol, TerminalId};
 
 use super::text::{clip, grouped, in_prose, list, quote};
 use super::{Message, Source};
@@ -146,14 +146,8 @@ fn describe_character(character: char) -> String {
 
 fn similar_literal<'a>(grammar: &'a Grammar, rejection: &Rejection) -> Option<&'a str> {
     let found = clip(rejection.found(), FOUND_COLUMNS).to_lowercase();
-    let literals =
-        rejection
-            .expected()
-            .iter()
-            .filter_map(|&id| match grammar.terminal(id).pattern()? {
-                Pattern::Literal(text) | Pattern::CaselessLiteral(text) => Some(text.as_str()),
-                _ => None,
-            });
+    let expected = rejection.expected().iter();
+    let literals = expected.filter_map(|&id| grammar.terminal(id).literal());
     let (distance, literal) = literals
         .map(|literal| {
             (

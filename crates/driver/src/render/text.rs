@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use forkline_table::{Grammar, Pattern, TerminalId};
+use forkline_table::{Grammar, TerminalId};
 use unicode_width::UnicodeWidthChar;
 
 /// Control characters, marks that reorder a line, and characters that show as nothing.
@@ -80,20 +80,11 @@ pub fn clip(text: &str, columns: usize) -> Cow<'_, str> {
 pub fn in_prose(grammar: &Grammar, id: TerminalId) -> String {
     if id == TerminalId::END {
         "end of input".to_owned()
-    } else if is_literal(grammar, id) {
+    } else if grammar.terminal(id).is_anonymous() {
         quote(grammar.name(id))
     } else {
         escape(grammar.name(id)).into_owned()
     }
-}
-
-/// Whether the terminal is named by its text.
-pub fn is_literal(grammar: &Grammar, id: TerminalId) -> bool {
-    let terminal = grammar.terminal(id);
-    matches!(
-        terminal.pattern(),
-        Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) if text == terminal.name()
-    )
 }
 
 /// A whole number with commas, as in `1,234,567`.

@@ -4,7 +4,7 @@
 use forkline_table::{Pattern, TerminalId};
 
 use super::dfa::Dfa;
-use super::matchers::{Context, Matchers};
+use super::matchers::Matchers;
 
 /// ASCII has 32 marks of punctuation.
 const MANY_MARKS: usize = 16;
@@ -14,8 +14,7 @@ pub(super) fn broad_terminals(matchers: &Matchers) -> Vec<TerminalId> {
     let (grammar, mut dfa) = (matchers.table.grammar(), Dfa::default());
     let mut is_broad = |id| {
         let own = matchers.of_terminals([id].into_iter());
-        let start = dfa.start(matchers, &own, &[], Context::Plain);
-        let first = dfa.next_bytes(matchers, start);
+        let first = dfa.first_bytes(matchers, &own);
         let first = Vec::from_iter((b' '..=b'~').filter(|&byte| first.contains(byte.into())));
         let marks = first.iter().filter(|byte| byte.is_ascii_punctuation());
         first.iter().any(u8::is_ascii_alphabetic)

@@ -10,7 +10,7 @@ use forkline_table::{Grammar, NonterminalId, Span, StateId, Symbol, Table, Termi
 use rustc_hash::FxHashSet;
 
 use super::dfa::Dfa;
-use super::matchers::{Context, Matchers};
+use super::matchers::Matchers;
 
 /// Terminals that may come next, by the rule that owns the gap before them. One can be in both sets.
 #[derive(Clone, Debug, PartialEq)]
@@ -119,11 +119,10 @@ impl Gaps {
             next.adjacent &= &with_action;
             next.apart &= &with_action;
             let running = matchers.of_terminals(next.adjacent.ones().map(TerminalId::new));
-            let start = dfa.start(matchers, &running, &[], Context::Plain);
             StateGaps {
                 allows: !next.apart.is_clear(),
                 forbids: !next.adjacent.is_clear(),
-                first_bytes: dfa.next_bytes(matchers, start),
+                first_bytes: dfa.first_bytes(matchers, &running),
                 next,
             }
         };

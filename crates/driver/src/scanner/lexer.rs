@@ -58,9 +58,7 @@ pub(super) fn spellings(grammar: &Grammar, id: TerminalId) -> impl Iterator<Item
     if id != TerminalId::END && Some(id) != grammar.error_terminal() && !terminal.is_ignored() {
         all.push(terminal.name());
         all.extend(terminal.alias());
-        if let Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) = terminal.pattern() {
-            all.push(text);
-        }
+        all.extend(terminal.literal());
     }
     all.sort_unstable();
     all.dedup();

@@ -5,7 +5,7 @@
 //! whole is a *keyword* of that regex, and the regex's match becomes that keyword if it spells it.
 
 use forkline_table::conventions::LexerPlace;
-use forkline_table::{Pattern, Symbol, TerminalId};
+use forkline_table::{Symbol, TerminalId};
 
 use super::candidates::Candidates;
 use super::matchers::{MatcherId, Matchers, Role};
@@ -47,10 +47,7 @@ impl Order {
         let (grammar, analysis) = (matchers.table.grammar(), matchers.table.analysis());
         let (mut candidates, mut regexes) = (Candidates::default(), Vec::new());
         for terminal in grammar.terminals().map(|id| grammar.terminal(id)) {
-            let text = match terminal.pattern() {
-                Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) => text,
-                _ => "",
-            };
+            let text = terminal.literal().unwrap_or_default();
             let ends = candidates.ends_in(matchers, &matchers.regexes, text)?;
             let whole = ends.into_iter().filter(|&(id, end)| {
                 end == text.len() && grammar.terminal(id).priority() == terminal.priority()

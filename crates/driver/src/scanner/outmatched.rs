@@ -73,15 +73,14 @@ pub(super) fn outmatched_by_ignored_text(matchers: &Matchers) -> Vec<Outmatched>
         states_left: STATES_IN_ALL,
     };
     let mut found = Vec::new();
-    for terminal in grammar.terminals().filter(|id| !is_ignored(id)) {
+    let is_regex = |id| matches!(grammar.terminal(id).pattern(), Some(Pattern::Regex(_)));
+    for terminal in grammar
+        .terminals()
+        .filter(|id| !is_ignored(id) && is_regex(*id))
+    {
         let own = matchers.of_terminals([terminal].into_iter());
-        let start = search.dfa.start(matchers, &own, &[], Context::Plain);
-        let first = search.dfa.next_bytes(matchers, start);
-        let is_regex = matches!(
-            grammar.terminal(terminal).pattern(),
-            Some(Pattern::Regex(_))
-        );
-        if is_regex && first.ones().any(|byte| (byte as u8).is_ascii_alphabetic()) {
+        let first = search.dfa.first_bytes(matchers, &own);
+        if first.ones().any(|byte| (byte as u8).is_ascii_alphabetic()) {
             let outmatched = search.shortest(terminal, &(&own | &ignored));
             found.extend(outmatched.or_else(|| opens_ignored_rule(matchers, terminal, &own)));
         }

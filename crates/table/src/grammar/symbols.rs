@@ -130,6 +130,21 @@ impl Terminal {
         self.pattern.as_ref()
     }
 
+    /// Its text, if its pattern is a string, caseless or not. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn literal(&self) -> Option<&str> {
+        match self.pattern()? {
+            Pattern::Literal(text) | Pattern::CaselessLiteral(text) => Some(text),
+            Pattern::Regex(_) => None,
+        }
+    }
+
+    /// Whether its name is its literal text. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn is_anonymous(&self) -> bool {
+        self.literal() == Some(self.name())
+    }
+
     /// A regex with the same language whose loops are lazy only where the author's are, if its
     /// [pattern](Self::pattern) is not that. This is outside the compatibility promise.
     #[doc(hidden)]

@@ -15,7 +15,7 @@ use crate::failure::{Failure, Outcome, Status};
 use crate::options::{ParserOptions, kind_name};
 use crate::output::values::{merge, names_json};
 use crate::output::{Message, Output, Print, Progress, Style, paint};
-use crate::text::{Spelling, grouped, plural, quote};
+use crate::text::{Spelling, grouped, in_prose, plural, quote};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -110,9 +110,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         return Ok(Status::Rejected);
     }
     if let Some(overlap) = overlap {
-        let [one, other] = overlap
-            .terminals()
-            .map(|id| Spelling::in_prose(&grammar, id));
+        let [one, other] = overlap.terminals().map(|id| in_prose(&grammar, id));
         Message::note(format!("{one} and {other} both match at the start of {}", quote(overlap.text())))
             .help("the answer is about sentences of terminals: a text that can be cut in two ways may still have two derivations")
             .print();

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::commands::ambiguity::finding::{self, origin};
 use crate::output::{Output, Style, paint};
-use crate::text::{Spelling, first_few, list, plural};
+use crate::text::{Spelling, first_few, in_prose, list, plural};
 
 /// Lists are cut to these lengths, unless the user wants them in full.
 const CAUSES_SHOWN: usize = 50;
@@ -41,7 +41,7 @@ pub(super) fn heading(
     let (states, terminals): (Vec<_>, Vec<_>) = cells.iter().copied().unzip();
     let most = most(MEMBERS_SHOWN, full);
     let (states, count) = some(states, most, |state| state.to_string());
-    let (terminals, _) = some(terminals, most, |id| Spelling::in_prose(grammar, id));
+    let (terminals, _) = some(terminals, most, |id| in_prose(grammar, id));
     let noun = if count == 1 { "state" } else { "states" };
     let title = paint(Style::Heading, title);
     format!("{title}: {sort} on {terminals} in {noun} {states}")

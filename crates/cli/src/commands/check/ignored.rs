@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use forkline::{Grammar, Notation, Outmatched, Parser, Pattern, Symbol, Table, TerminalId};
 
 use crate::output::Message;
-use crate::text::{Spelling, first_few, list, quote};
+use crate::text::{first_few, in_prose, list, quote};
 
 /// Whether the grammar could have such a terminal, and could say `%noignore`.
 pub(super) fn is_worth_a_look(grammar: &Grammar) -> bool {
@@ -31,7 +31,7 @@ pub(super) fn warnings(parser: &Parser) -> Vec<Message> {
         );
         let place = grammar.terminal(terminal).location();
         let line = place.map_or(String::new(), |at| format!(" (line {})", at.line()));
-        let [terminal, rival] = [terminal, rival].map(|id| Spelling::in_prose(grammar, id));
+        let [terminal, rival] = [terminal, rival].map(|id| in_prose(grammar, id));
         let title = format!("ignored text can start where {terminal}{line} matches");
         let message = Message::warning(title)
             .detail(format!("within {rules}, {} starts a match of {rival}, which is skipped if it is the longer", quote(&text)))

@@ -100,9 +100,8 @@ fn as_written(grammar: &Grammar, id: TerminalId) -> String {
     let terminal = grammar.terminal(id);
     let name = terminal.name();
     let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let is_literal = matches!(terminal.pattern(), Some(Pattern::Literal(text) | Pattern::CaselessLiteral(text)) if text == name);
     match grammar.notation() {
-        _ if !is_literal => name.to_owned(),
+        _ if !terminal.is_anonymous() => name.to_owned(),
         Some(Notation::Yacc)
             if name.chars().count() == 1 && !name.starts_with(char::is_uppercase) =>
         {

@@ -7,7 +7,7 @@ use forkline::{Action, StackGraph, StackStep, Symbol, TerminalId, Token};
 use super::Page;
 use super::action_table::cell_id;
 use crate::picture::{self, Markup};
-use crate::text::{Spelling, clip, escape, grouped};
+use crate::text::{clip, escape, grouped, in_prose};
 
 const MAX_STEPS: usize = 20_000;
 /// Long comments and strings are cut to this many columns on the tape.
@@ -160,7 +160,7 @@ impl Page<'_> {
         };
         format!(
             "State {state} on {}: {action}",
-            Spelling::in_prose(self.table.grammar(), step.terminal())
+            in_prose(self.table.grammar(), step.terminal())
         )
     }
 }

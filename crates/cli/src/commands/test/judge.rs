@@ -1,6 +1,6 @@
 //! Parsing a case's input, and what comes of it.
 
-use std::cell::RefCell;
+use std::collections::BTreeSet;
 
 use forkline::{Error, Forest, Parser, Rejection, RuleId, Shape, Tree, TreeOptions, Visit};
 
@@ -14,8 +14,8 @@ pub(super) struct Judge<'p> {
     parser: &'p Parser,
     trees: TreeOptions,
     heeds_priorities: bool,
-    /// For each rule, whether some derivation of some case has it.
-    used: RefCell<Vec<bool>>,
+    /// The rules that some derivation of some case has.
+    used: BTreeSet<RuleId>,
 }
 
 pub(super) struct Actual {
@@ -26,22 +26,21 @@ pub(super) struct Actual {
 
 impl<'p> Judge<'p> {
     pub(super) fn new(parser: &'p Parser, trees: TreeOptions, heeds_priorities: bool) -> Self {
-        let used = RefCell::new(vec![false; parser.grammar().rules().len()]);
         Self {
             parser,
             trees,
             heeds_priorities,
-            used,
+            used: BTreeSet::new(),
         }
     }
 
-    pub(super) fn run(&self, case: &Case) -> Result<Actual, Error> {
+    pub(super) fn run(&mut self, case: &Case) -> Result<Actual, Error> {
         let error = match self.parser.parse(&case.input) {
             Ok(mut forest) => {
                 if self.heeds_priorities {
                     forest = forest.prioritized()?;
                 }
-                self.note_rules(&forest)?;
+                self.used.extend(forest.rules()?);
                 let result = self.accepted(case, &forest)?;
                 return Ok(Actual {
                     result,
@@ -82,23 +81,14 @@ impl<'p> Judge<'p> {
         Ok(Expectation::Trees(parts))
     }
 
-    fn note_rules(&self, forest: &Forest) -> Result<(), Error> {
-        let mut used = self.used.borrow_mut();
-        forest
-            .rules()?
-            .into_iter()
-            .for_each(|rule| used[rule.index()] = true);
-        Ok(())
-    }
-
     /// The written rules that a sentence could use, and no case has.
     pub(super) fn unused_rules(&self) -> Vec<RuleId> {
-        let (grammar, used) = (self.parser.grammar(), self.used.borrow());
+        let grammar = self.parser.grammar();
         let is_unused = |&id: &RuleId| {
             let lhs = grammar.rule(id).lhs();
             let is_written =
                 grammar.nonterminal(lhs).shape() != Shape::Helper && !grammar.is_end_token(lhs);
-            is_written && self.parser.table().analysis().is_useful(id) && !used[id.index()]
+            is_written && self.parser.table().analysis().is_useful(id) && !self.used.contains(&id)
         };
         grammar.rules().skip(1).filter(is_unused).collect()
     }

@@ -60,7 +60,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     let trees = TreeOptions::new()
         .raw(corpus.raw)
         .placeholders(corpus.placeholders);
-    let judge = Judge::new(
+    let mut judge = Judge::new(
         &parser,
         trees.leaves(corpus.leaves.find(parser.grammar())?),
         corpus.priorities,
@@ -71,7 +71,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
             found.and_then(|(path, is_sure)| CorpusFile::read(path, is_sure, &options.grammar));
         let outcome = file.and_then(|file| {
             file.map_or(Ok(Status::Fine), |file| {
-                run_file(args, &file, &judge, &mut report)
+                run_file(args, &file, &mut judge, &mut report)
             })
         });
         // A file that fails stops no other.
@@ -90,7 +90,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     Ok(status)
 }
 
-fn run_file(args: &Args, file: &CorpusFile, judge: &Judge, report: &mut Report) -> Outcome {
+fn run_file(args: &Args, file: &CorpusFile, judge: &mut Judge, report: &mut Report) -> Outcome {
     let (cases, mut status) = (file.cases()?, Status::Fine);
     let is_wanted = |case: &&Case| {
         args.corpus

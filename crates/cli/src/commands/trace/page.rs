@@ -3,14 +3,14 @@
 use std::io;
 
 use forkline::trace::{Branch, End, Step, Trace};
-use forkline::{Action, RuleId, Table, TerminalId};
+use forkline::{Action, RuleId, Table};
 use rustc_hash::FxHashMap;
 
 use crate::document::{Column, Document, Format, Grid};
 use crate::output::{Style, paint};
 use crate::text::{
-    Direction, Order, Spelling, StepSpelling, end_last, first_few, grouped, list, pad, plural,
-    width,
+    Direction, Order, Spelling, StepSpelling, end_last, first_few, grouped, in_prose, list, pad,
+    plural, width,
 };
 
 /// Unless asked for in full, a sentential form shows so many symbols on each side of its step.
@@ -218,8 +218,7 @@ impl<'a> Page<'a> {
     fn why_stuck(&self, step: Step<'_>) -> String {
         let (state, grammar) = (step.state(), self.spelling.grammar());
         let terminals = end_last(self.table.terminals(state));
-        let in_prose = |id: TerminalId| Spelling::in_prose(grammar, id);
-        let names = first_few(terminals, EXPECTED_TERMINALS, in_prose);
+        let names = first_few(terminals, EXPECTED_TERMINALS, |id| in_prose(grammar, id));
         let found = match step.token() {
             Some(token) if self.table.actions(state, token.terminal()).next().is_none() => {
                 self.steps.lookahead(token)

@@ -105,8 +105,13 @@ impl Dfa {
         self.transitions[cell]
     }
 
-    /// The bytes that some matcher can read in `state`.
-    pub(super) fn next_bytes(&mut self, matchers: &Matchers, state: DfaState) -> FixedBitSet {
+    /// The bytes that a match of one of the `running` matchers can start with.
+    pub(super) fn first_bytes(
+        &mut self,
+        matchers: &Matchers,
+        running: &FixedBitSet,
+    ) -> FixedBitSet {
+        let state = self.start(matchers, running, &[], Context::Plain);
         let is_read = |&byte: &u8| {
             let next = self.next(matchers, state, byte);
             self.matchers(next).next().is_some()

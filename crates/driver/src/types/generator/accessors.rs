@@ -225,13 +225,7 @@ impl<'g> Builder<'g> {
                 child: None,
             });
         }
-        for (variant, name) in result
-            .variants
-            .iter_mut()
-            .zip(Scope::of_variants().take_all(&wanted))
-        {
-            variant.name = name;
-        }
+        result.name_variants(&wanted);
         self.model.views[id].kind = Kind::Enum(result);
         id
     }

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use forkline_table::{Limit, LimitError, Limits};
 
+use super::names::Scope;
+
 /// An index into [`Model::views`].
 pub(super) type ViewId = usize;
 
@@ -60,6 +62,16 @@ pub(super) struct Enum {
     pub(super) brackets: Vec<usize>,
     /// The enums whose variants it has too, each with the places of those among its own.
     pub(super) subsets: Vec<(ViewId, Vec<usize>)>,
+}
+
+impl Enum {
+    /// Names each variant after its `wanted` words.
+    pub(super) fn name_variants(&mut self, wanted: &[String]) {
+        let names = Scope::of_variants().take_all(wanted);
+        for (variant, name) in self.variants.iter_mut().zip(names) {
+            variant.name = name;
+        }
+    }
 }
 
 pub(super) struct Variant {

@@ -1,8 +1,7 @@
 //! What a grammar's symbols are to a reader of its trees, and what to call them and their sequences.
 
-use forkline_table::body::Count;
 use forkline_table::conventions::TerminalText;
-use forkline_table::{Grammar, NonterminalId, Pattern, Shape, Symbol, Terminal};
+use forkline_table::{Grammar, NonterminalId, Shape, Symbol, Terminal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::{Atom, Part};
@@ -70,20 +69,17 @@ impl<'g> Symbols<'g> {
 
     /// The one text that a token can have, as far as its pattern says.
     pub(super) fn text(self, atom: &Atom) -> Option<&'g str> {
-        match self.terminal(atom)?.pattern()? {
-            Pattern::Literal(text) | Pattern::CaselessLiteral(text) => Some(text),
-            _ => None,
-        }
+        self.terminal(atom)?.literal()
     }
 
     /// Whether a token's presence is all that it says, as with a keyword or punctuation.
     pub(super) fn is_fixed(self, atom: &Atom) -> bool {
-        let (Some(terminal), Some(text)) = (self.terminal(atom), self.text(atom)) else {
+        if self.text(atom).is_none() {
             return atom.is_dropped || atom.symbol.is_some_and(|it| self.is_end(it));
-        };
+        }
         // Elsewhere a bare `NUM` stands for its own name only until a lexer says otherwise.
         self.0.conventions().terminal_text == TerminalText::Defined
-            || terminal.name() != text
+            || !self.is_anonymous(atom)
             || self.is_punctuation(atom)
     }
 
@@ -98,8 +94,7 @@ impl<'g> Symbols<'g> {
 
     /// Whether it is a token that goes by its text.
     fn is_anonymous(self, atom: &Atom) -> bool {
-        self.terminal(atom)
-            .is_some_and(|it| Some(it.name()) == self.text(atom))
+        self.terminal(atom).is_some_and(Terminal::is_anonymous)
     }
 
     /// Whether it is a token that the author has named, and that shaped trees keep.
@@ -241,19 +236,7 @@ impl<'g> Symbols<'g> {
                 Vec::from_iter(parts.iter().map(|it| self.spell(it))).join(" | ")
             }
             Part::Optional(body) => bracketed(body) + "?",
-            Part::Repeat(body, count) => match *count {
-                Count { min: 0, max: None } => bracketed(body) + "*",
-                Count { min: 1, max: None } => bracketed(body) + "+",
-                Count { min, max: None } => format!("{}~{min}..", bracketed(body)),
-                Count {
-                    min,
-                    max: Some(max),
-                } if min == max => format!("{}~{min}", bracketed(body)),
-                Count {
-                    min,
-                    max: Some(max),
-                } => format!("{}~{min}..{max}", bracketed(body)),
-            },
+            Part::Repeat(body, count) => format!("{}{count}", bracketed(body)),
         }
     }
 

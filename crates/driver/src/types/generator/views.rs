@@ -11,7 +11,7 @@ use super::body::{Body, Part};
 use super::chains::{Chains, Step};
 use super::inlined;
 use super::model::{Arm, Budget, Enum, Kind, Model, Type, Variant, ViewId};
-use super::names::{Scope, name_words};
+use super::names::name_words;
 use super::symbols::Symbols;
 
 pub(super) fn model(grammar: &Grammar, limits: Limits) -> Result<Model, LimitError> {
@@ -320,13 +320,7 @@ impl Planner<'_> {
                 }
             }
         }
-        for (variant, name) in result
-            .variants
-            .iter_mut()
-            .zip(Scope::of_variants().take_all(&wanted))
-        {
-            variant.name = name;
-        }
+        result.name_variants(&wanted);
         self.keys.insert(view, keys);
         result
     }

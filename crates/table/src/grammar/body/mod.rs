@@ -10,6 +10,8 @@ mod shown;
 #[cfg(test)]
 mod tests;
 
+use std::fmt;
+
 pub use self::matcher::{Matcher, Reading};
 use crate::Symbol;
 
@@ -93,6 +95,20 @@ impl Count {
     /// Whether it is too large to be written out copy by copy.
     pub(crate) fn is_long(self) -> bool {
         self.max.is_none_or(|max| max > 16)
+    }
+}
+
+/// The sign after what repeats, as Lark writes it.
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.min, self.max) {
+            (0, Some(1)) => f.write_str("?"),
+            (0, None) => f.write_str("*"),
+            (1, None) => f.write_str("+"),
+            (min, None) => write!(f, "~{min}.."),
+            (min, Some(max)) if max == min => write!(f, "~{min}"),
+            (min, Some(max)) => write!(f, "~{min}..{max}"),
+        }
     }
 }
 

@@ -45,7 +45,9 @@ impl Grammar {
         body
     }
 
-    fn helper(&self, symbol: Symbol) -> Option<NonterminalId> {
+    /// The symbol's nonterminal, if it is a helper. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn helper(&self, symbol: Symbol) -> Option<NonterminalId> {
         match symbol {
             Symbol::Nonterminal(id) if self.nonterminal(id).shape() == Shape::Helper => Some(id),
             _ => None,

@@ -176,7 +176,7 @@ impl GrammarBuilder {
     /// Keeps the literal just added from ever being read as a match of a regex terminal.
     pub fn reserved(mut self) -> Self {
         match (self.latest, self.terminals.last_mut()) {
-            (Some(Part::Terminal), Some(terminal)) if is_literal(terminal) => {
+            (Some(Part::Terminal), Some(terminal)) if terminal.literal().is_some() => {
                 terminal.reserved = true
             }
             _ => return self.misused("`reserved` must follow a literal".to_owned()),
@@ -214,11 +214,4 @@ impl GrammarBuilder {
             .push(Diagnostic::new(DiagnosticKind::Syntax, message, None));
         self
     }
-}
-
-fn is_literal(terminal: &Terminal) -> bool {
-    matches!(
-        terminal.pattern,
-        Some(Pattern::Literal(_) | Pattern::CaselessLiteral(_))
-    )
 }

@@ -41,7 +41,9 @@ impl Given {
             };
             let mut terminal = self.definitions[place].clone();
             // `%reserved "type"` speaks of the keyword, not of the rule `type`.
-            let is_keyword = literal(&terminal).is_some_and(|it| same(it, &terminal.name));
+            let is_keyword = terminal
+                .literal()
+                .is_some_and(|it| same(it, &terminal.name));
             if !is_keyword || production.alternatives().is_empty() {
                 // What is ignored stays so, whether or not a rule comes to use it.
                 self.is_used[place] |= !std::mem::take(&mut terminal.ignored);
@@ -55,19 +57,19 @@ impl Given {
     pub(super) fn finish(mut self, syntax: &Syntax, draft: &mut Draft) {
         let mut by_text: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for (place, definition) in self.definitions.iter().enumerate() {
-            if let Some(text) = literal(definition).filter(|_| !self.is_used[place]) {
+            if let Some(text) = definition.literal().filter(|_| !self.is_used[place]) {
                 by_text.entry(text.to_lowercase()).or_default().push(place);
             }
         }
         for terminal in &mut draft.terminals {
-            let Some(text) = literal(terminal).map(str::to_owned) else {
+            let Some(text) = terminal.literal().map(str::to_owned) else {
                 continue;
             };
             for &place in by_text.get(&text.to_lowercase()).into_iter().flatten() {
                 let definition = &self.definitions[place];
                 if let Some(Pattern::CaselessLiteral(_)) = definition.pattern {
                     terminal.pattern = Some(Pattern::CaselessLiteral(text.clone()));
-                } else if literal(definition) != Some(&text) {
+                } else if definition.literal() != Some(&text) {
                     continue;
                 }
                 terminal.priority = definition.priority;
@@ -86,13 +88,6 @@ impl Given {
 /// `ANY_LETTER` defines the special sequence `? any letter ?` too.
 pub(super) fn in_capitals(name: &str) -> String {
     lark_name(name.trim_matches('?').trim())
-}
-
-fn literal(terminal: &Terminal) -> Option<&str> {
-    match terminal.pattern()? {
-        Pattern::Literal(text) | Pattern::CaselessLiteral(text) => Some(text),
-        Pattern::Regex(_) => None,
-    }
 }
 
 fn same(text: &str, name: &str) -> bool {

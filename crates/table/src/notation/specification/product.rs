@@ -48,7 +48,7 @@ pub(super) fn add_all(
         let mut ready = None;
         for (place, exception) in exceptions.iter().enumerate() {
             spend(budget, symbols.draft.rules.len(), exception)?;
-            let reached = reached(&symbols.draft, &[exception.whole]);
+            let [_, reached] = symbols.draft.reached([exception.whole]);
             if !exceptions.iter().any(|it| reached[it.result.index()]) {
                 ready = Some(place);
                 break;
@@ -231,30 +231,13 @@ fn rules_by_side(draft: &Draft) -> Vec<Vec<usize>> {
     rules
 }
 
-fn reached(draft: &Draft, roots: &[NonterminalId]) -> Vec<bool> {
-    let (rules, mut pending) = (rules_by_side(draft), roots.to_vec());
-    let mut reached = vec![false; draft.nonterminals.len()];
-    while let Some(id) = pending.pop() {
-        if !std::mem::replace(&mut reached[id.index()], true) {
-            let symbols = rules[id.index()]
-                .iter()
-                .flat_map(|&it| &draft.rules[it].rhs);
-            pending.extend(symbols.filter_map(|symbol| match symbol {
-                Symbol::Nonterminal(id) => Some(*id),
-                Symbol::Terminal(_) => None,
-            }));
-        }
-    }
-    reached
-}
-
 /// Removes the nonterminals whose copies have wholly taken their place, and returns the new `start`.
 pub(super) fn drop_originals(
     draft: &mut Draft,
     start: NonterminalId,
     roots: &[NonterminalId],
 ) -> NonterminalId {
-    let mut is_kept = reached(draft, roots);
+    let [_, mut is_kept] = draft.reached(roots.iter().copied());
     is_kept[NonterminalId::ADDED_START.index()] = true;
     let mut new_ids = Vec::new();
     for (nonterminal, &is_kept) in std::mem::take(&mut draft.nonterminals)
