@@ -1,0 +1,16 @@
+//! The native part of the Python package `forkline_glr`.
+//!
+//! [`engine`] is the library's own API, and [`lark`] what `forkline_glr.lark` is built on.
+
+mod engine;
+mod interrupt;
+mod lark;
+mod text;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    engine::register(module)?;
+    lark::register(module)
+}
