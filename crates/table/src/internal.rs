@@ -6,5 +6,6 @@ pub use crate::grammar::{
     Effect, LexerAlternative, LexerAtom, LexerRules, ModeChange, Operator, Product, Regular,
     Repetition,
 };
+pub use crate::notation::{Import, LarkOptions, PriorityMode, RegexOptions};
 pub use crate::sets::{Block, ones, push_member};
 pub use crate::word_boundary::{WORD_CHARACTER, with_plain_boundaries};

@@ -110,6 +110,10 @@ pub struct LexerPlace {
     pub place: u32,
     /// Whether its whole pattern has the flag for any case.
     pub is_caseless: bool,
+    /// Whether the lexer has it at all.
+    pub is_kept: bool,
+    /// Whether it is tried even in a state that has no action for it.
+    pub is_always_tried: bool,
 }
 
 /// Which readings stay.

@@ -88,6 +88,7 @@ pub struct Terminal {
     pub(crate) ignored_rule: Option<NonterminalId>,
     pub(crate) reserved: bool,
     pub(crate) lexer_place: LexerPlace,
+    pub(crate) tool_name: Option<String>,
     pub(crate) origin: Option<Origin>,
 }
 
@@ -108,6 +109,7 @@ impl Terminal {
             ignored_rule: None,
             reserved: false,
             lexer_place: LexerPlace::default(),
+            tool_name: None,
             origin,
         }
     }
@@ -185,6 +187,13 @@ impl Terminal {
         self.lexer_place
     }
 
+    /// What the grammar's tool calls it, as Lark calls a comma `COMMA`. This is outside the compatibility
+    /// promise.
+    #[doc(hidden)]
+    pub fn tool_name(&self) -> &str {
+        self.tool_name.as_deref().unwrap_or(&self.name)
+    }
+
     /// Where it is defined or first used.
     pub fn location(&self) -> Option<Location> {
         self.origin.as_ref().map(Origin::location)
@@ -212,6 +221,7 @@ pub struct Nonterminal {
     pub(crate) shape: Shape,
     pub(crate) rules: Vec<RuleId>,
     pub(crate) expansions: Vec<Expansion>,
+    pub(crate) keeps_tokens: bool,
     pub(crate) is_noignore: bool,
     pub(crate) is_ignored: bool,
     pub(crate) origin: Option<Origin>,
@@ -224,6 +234,7 @@ impl Nonterminal {
             shape,
             rules: Vec::new(),
             expansions: Vec::new(),
+            keeps_tokens: false,
             is_noignore: false,
             is_ignored: false,
             origin,
@@ -243,6 +254,13 @@ impl Nonterminal {
     /// Its rules in order, useless ones too.
     pub fn rules(&self) -> &[RuleId] {
         &self.rules
+    }
+
+    /// Whether it has Lark's `!`. A helper is as the rule that it spells out. This is outside the
+    /// compatibility promise.
+    #[doc(hidden)]
+    pub fn keeps_tokens(&self) -> bool {
+        self.keeps_tokens
     }
 
     /// Whether nothing is skipped between its children. A helper is as the rule that it spells out.

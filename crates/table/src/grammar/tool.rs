@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::conventions::{Choice, Construction, Conventions, Priorities, TokenChoice};
+use super::conventions::{CaseFolding, Choice, Construction, Conventions, Priorities, TokenChoice};
 use super::{Draft, Grammar};
+use crate::notation::LarkOptions;
 use crate::{Diagnostic, DiagnosticKind, GrammarError, RuleId, Symbol};
 
 /// A parser whose one answer can be asked for, in place of every reading.
@@ -92,6 +93,12 @@ impl Grammar {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn like(&self, tool: Tool) -> Result<Self, GrammarError> {
+        self.like_with(tool, &LarkOptions::default())
+    }
+
+    /// As [`like`](Self::like), with options for Lark's parsers. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn like_with(&self, tool: Tool, options: &LarkOptions) -> Result<Self, GrammarError> {
         let plain = self.as_written();
         let mut draft = match (tool, &plain.0.written) {
             (Tool::Bison, _) => Draft::clone(&plain.0),
@@ -100,7 +107,7 @@ impl Grammar {
                 None => return Err(tool.refuses_all_but("its own")),
             },
             (_, Some(written)) => {
-                let (draft, start) = written.compile(plain.name(plain.start()))?;
+                let (draft, start) = written.compile(tool, plain.name(plain.start()), options)?;
                 Arc::unwrap_or_clone(draft.finish(start)?.0)
             }
             (_, None) => return Err(tool.refuses_all_but("Lark's")),
@@ -111,6 +118,12 @@ impl Grammar {
         let warnings = plain.warnings().iter().filter(|it| it.holds_for_tools);
         draft.warnings = warnings.cloned().collect();
         draft.conventions = tool.conventions(plain.conventions());
+        if options.regex.flags.contains('a') {
+            draft.conventions.case_folding = CaseFolding::Ascii;
+        }
+        if options.has_basic_lexer {
+            draft.conventions.token_choice = TokenChoice::FirstInOrder;
+        }
         draft.like = Some((tool, plain.clone()));
         Ok(Self(Arc::new(draft)))
     }

@@ -15,8 +15,9 @@ mod yacc;
 
 pub(crate) use antlr::Alternatives;
 pub(crate) use lark::Written;
-pub use reader::Reader;
+pub use lark::{LarkOptions, PriorityMode, RegexOptions};
 pub(crate) use reader::Request;
+pub use reader::{Import, Reader};
 
 /// A way of writing grammars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -14,6 +14,16 @@ use crate::{
 };
 
 type Loader = Arc<dyn Fn(&Path) -> io::Result<String> + Send + Sync>;
+type Finder = Arc<dyn Fn(Import) -> io::Result<(PathBuf, String)> + Send + Sync>;
+
+/// A file that Lark's `%import` asks for.
+#[derive(Clone, Copy, Debug)]
+pub struct Import<'a> {
+    /// As `folder/file.lark`.
+    pub name: &'a Path,
+    /// The importing file, if the import is relative to it.
+    pub relative_to: Option<&'a Path>,
+}
 
 /// What every notation's reader is given.
 #[derive(Clone)]
@@ -24,6 +34,7 @@ pub(crate) struct Request {
     pub(crate) import_paths: Vec<PathBuf>,
     pub(crate) ignores_code: bool,
     pub(crate) limits: Limits,
+    pub(crate) finder: Option<Finder>,
     loader: Loader,
 }
 
@@ -61,6 +72,7 @@ pub struct Reader {
     is_augmented: bool,
     ignores_code: bool,
     limits: Limits,
+    finder: Option<Finder>,
     loader: Loader,
 }
 
@@ -77,6 +89,7 @@ impl Reader {
             is_augmented: false,
             ignores_code: false,
             limits: Limits::new(),
+            finder: None,
             loader: Arc::new(|path| fs::read_to_string(path)),
         }
     }
@@ -175,6 +188,17 @@ impl Reader {
         loader: impl Fn(&Path) -> io::Result<String> + Send + Sync + 'static,
     ) -> Self {
         self.loader = Arc::new(loader);
+        self
+    }
+
+    /// Leaves the whole search for what Lark's `%import` names to `finder`, which gives its path and text.
+    /// Nothing is built in then. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn finder(
+        mut self,
+        finder: impl Fn(Import) -> io::Result<(PathBuf, String)> + Send + Sync + 'static,
+    ) -> Self {
+        self.finder = Some(Arc::new(finder));
         self
     }
 
@@ -284,6 +308,7 @@ impl Reader {
             import_paths: self.import_paths.clone(),
             ignores_code: self.ignores_code,
             limits: self.limits,
+            finder: self.finder.clone(),
             loader: Arc::clone(&self.loader),
         }
     }

@@ -128,7 +128,8 @@ impl Lowering {
         *count += 1;
         let name = format!("{}.{count}", draft.nonterminals[written.lhs.index()].name);
         let mut helper = Nonterminal::new(name, Shape::Helper, written.origin.clone());
-        helper.is_noignore = draft.nonterminals[written.lhs.index()].is_noignore;
+        let owner = &draft.nonterminals[written.lhs.index()];
+        (helper.is_noignore, helper.keeps_tokens) = (owner.is_noignore, owner.keeps_tokens);
         draft.add_nonterminal(helper)
     }
 

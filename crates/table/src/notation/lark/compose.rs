@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fragment::Fragment;
-use super::like::{self, Python};
+use super::like::{self, LarkOptions, Python};
 use super::program::{DefinitionId, Program, undefined};
 use super::syntax::{Literal, Name, Node, Sort, Value};
 use crate::diagnostic::Origin;
@@ -11,17 +11,27 @@ use crate::notation::ebnf::{Budget, Count};
 use crate::{Diagnostic, DiagnosticKind, Limit, Limits};
 
 /// Whose reading of a terminal is wanted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dialect {
+#[derive(Clone, Copy)]
+pub(super) enum Dialect<'a> {
     /// Each part means what it means alone.
     Own,
     /// The parts are pasted together as text for Python's `re`, with all that this leads to.
-    Lark,
+    Lark(&'a LarkOptions),
+}
+
+impl Dialect<'_> {
+    pub(super) fn is_own(self) -> bool {
+        matches!(self, Self::Own)
+    }
+
+    pub(super) fn keeps_all_tokens(self) -> bool {
+        matches!(self, Self::Lark(options) if options.keeps_all_tokens)
+    }
 }
 
 pub(super) struct Composer<'a> {
     program: &'a Program,
-    pub(super) dialect: Dialect,
+    pub(super) dialect: Dialect<'a>,
     limits: Limits,
     fragments: FxHashMap<DefinitionId, Fragment>,
     /// The terminals that are part of another.
@@ -29,7 +39,7 @@ pub(super) struct Composer<'a> {
 }
 
 impl<'a> Composer<'a> {
-    pub(super) fn new(program: &'a Program, dialect: Dialect, limits: Limits) -> Self {
+    pub(super) fn new(program: &'a Program, dialect: Dialect<'a>, limits: Limits) -> Self {
         Self {
             program,
             dialect,
@@ -102,7 +112,9 @@ impl<'a> Composer<'a> {
     pub(super) fn literal(&self, literal: &Literal) -> Result<Fragment, Diagnostic> {
         match self.dialect {
             Dialect::Own => Ok(literal.fragment.clone()),
-            Dialect::Lark => Python::written(literal).translate(&literal.origin, self.limits),
+            Dialect::Lark(options) => {
+                Python::written(literal).translate(&literal.origin, &options.regex, self.limits)
+            }
         }
     }
 
@@ -116,19 +128,19 @@ impl<'a> Composer<'a> {
         for part in node.parts() {
             parts.push(self.node(part, origin, budget)?);
         }
-        Ok(match node {
-            Node::Value(value) => self.value(value, budget)?,
-            Node::Sequence(_) | Node::Choice(_) if parts.len() == 1 => parts.remove(0),
-            _ if self.dialect == Dialect::Lark => {
+        Ok(match (node, self.dialect) {
+            (Node::Value(value), _) => self.value(value, budget)?,
+            (Node::Sequence(_) | Node::Choice(_), _) if parts.len() == 1 => parts.remove(0),
+            (_, Dialect::Lark(options)) => {
                 let python = Python::joined(node, parts);
                 let spent = budget.spend(python.length);
                 spent.map_err(|error| Diagnostic::over_limit(error, origin.clone()))?;
-                python.translate(origin, self.limits)?
+                python.translate(origin, &options.regex, self.limits)?
             }
-            Node::Sequence(_) => Fragment::sequence(parts),
-            Node::Choice(_) => Fragment::widest_of(parts),
-            Node::Optional(_) | Node::Maybe(_) => parts.remove(0).repeated(Count::OPTIONAL),
-            Node::Repeat(_, count) => parts.remove(0).repeated(*count),
+            (Node::Sequence(_), _) => Fragment::sequence(parts),
+            (Node::Choice(_), _) => Fragment::widest_of(parts),
+            (Node::Optional(_) | Node::Maybe(_), _) => parts.remove(0).repeated(Count::OPTIONAL),
+            (Node::Repeat(_, count), _) => parts.remove(0).repeated(*count),
         })
     }
 

@@ -165,7 +165,8 @@ impl<'a> Importer<'a> {
             .map_err(over_limit)?;
 
         let name = PathBuf::from_iter(&import.path).with_extension("lark");
-        let (path, text) = match name.to_str().filter(|_| !import.is_relative) {
+        let may_be_built_in = !import.is_relative && self.request.finder.is_none();
+        let (path, text) = match name.to_str().filter(|_| may_be_built_in) {
             Some("common.lark") => ("common".into(), COMMON.to_owned()),
             Some("unicode.lark") => ("unicode".into(), UNICODE.to_owned()),
             _ => search::find(self.request, import, importing_path, &self.open)?,

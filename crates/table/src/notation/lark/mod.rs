@@ -23,6 +23,7 @@ use std::sync::Arc;
 use self::compose::{Composer, Dialect};
 use self::imports::Importer;
 pub(crate) use self::like::Written;
+pub use self::like::{LarkOptions, PriorityMode, RegexOptions};
 use self::parser::Settings;
 use self::program::Program;
 use self::rules::Rules;
@@ -65,7 +66,7 @@ pub(super) fn read(request: &Request) -> Result<(Draft, NonterminalId), GrammarE
 fn rules<'a>(
     program: &'a Program,
     file: &'a Arc<SourceFile>,
-    dialect: Dialect,
+    dialect: Dialect<'a>,
     limits: Limits,
     mut budget: Budget,
 ) -> Result<Rules<'a>, Diagnostic> {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::compose::Dialect;
 use super::placeholders;
 use super::program::{DefinitionId, Program, Scope, undefined};
 use super::syntax::{Alternative, Definition, Name, Node, Sort, Value};
@@ -163,7 +162,8 @@ impl<'a> Rules<'a> {
                 continue;
             };
             let terminal = &mut self.draft.terminals[id.index()];
-            if reached[id.index()] || terminal.ignored || terminal.reserved {
+            let is_kept = terminal.lexer_place.is_kept;
+            if reached[id.index()] || is_kept || terminal.ignored || terminal.reserved {
                 errors.extend(entry.check_not_empty().err());
             } else if !(has_blocks
                 && is_line_end(&terminal.name)
@@ -192,7 +192,7 @@ impl<'a> Rules<'a> {
             false => Shape::Plain,
         };
         if !arguments.is_empty() {
-            if self.terminals.dialect() == Dialect::Lark {
+            if !self.terminals.dialect().is_own() {
                 // Lark's nodes go by the name that the template has in its own file.
                 let written = &definition.name.origin;
                 name = written.file.text[written.span.range()].to_owned();
@@ -202,6 +202,8 @@ impl<'a> Rules<'a> {
         }
         let origin = Some(definition.name.origin.clone());
         let mut nonterminal = Nonterminal::new(name, shape, origin);
+        nonterminal.keeps_tokens =
+            definition.keeps_tokens || self.terminals.dialect().keeps_all_tokens();
         nonterminal.is_noignore = self
             .scope
             .noignore
@@ -243,7 +245,7 @@ impl<'a> Rules<'a> {
             rule.precedence = self.terminals.precedence(value)?;
         }
         let body = self.expr(context, &written.body)?;
-        if self.terminals.dialect() == Dialect::Own {
+        if self.terminals.dialect().is_own() {
             rule.matcher = Matcher::for_placeholders(&body).map(Arc::new);
             return self.lowering.add_rule(&mut self.draft, rule, body);
         }
@@ -315,7 +317,7 @@ impl<'a> Rules<'a> {
             }
         };
         if let Meaning::Child(child) = &mut meaning {
-            child.dropped &= !context.definition.keeps_tokens;
+            child.dropped &= !self.draft.nonterminals[context.lhs.index()].keeps_tokens;
         }
         Ok(meaning)
     }
@@ -384,6 +386,14 @@ impl<'a> Rules<'a> {
         let child = Child::kept(instance.lhs);
         self.unwritten_instances.push_back(instance);
         Ok(Meaning::Child(child))
+    }
+
+    /// Adds the terminal with this name, if there is one, though no rule may use it.
+    pub(super) fn keep_terminal(&mut self, name: &str) {
+        let definition = self.scope.names.get(name);
+        if let Some(entry) = definition.and_then(|&id| self.terminals.named(id)) {
+            self.terminal(entry);
+        }
     }
 
     /// A terminal joins the grammar when something first uses it.

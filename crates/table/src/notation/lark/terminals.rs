@@ -157,7 +157,7 @@ impl<'a> Terminals<'a> {
         origin: &Origin,
         budget: &mut Budget,
     ) -> Result<EntryId, Diagnostic> {
-        let (value, is_own) = (node.only_value(), self.composer.dialect == Dialect::Own);
+        let (value, is_own) = (node.only_value(), self.composer.dialect.is_own());
         if let Some(value) = value.filter(|value| is_own || value.name().is_some()) {
             return self.entry(value);
         }
@@ -203,7 +203,7 @@ impl<'a> Terminals<'a> {
         self.add(name, Some(fragment), origin, role)
     }
 
-    pub(super) fn dialect(&self) -> Dialect {
+    pub(super) fn dialect(&self) -> Dialect<'a> {
         self.composer.dialect
     }
 

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::notation::Request;
 use crate::notation::lark::syntax::Import;
+use crate::notation::{self, Request};
 use crate::{Diagnostic, DiagnosticKind};
 
 /// Built-in files with only the terminals of Lark's files. They yield to a file of the same name.
@@ -23,6 +23,16 @@ pub(super) fn find(
     let error = |message| Diagnostic::new(DiagnosticKind::Import, message, import.origin.clone());
     let circular = |path: &Path| error(format!("{} imports itself", path.display()));
     let name = PathBuf::from_iter(&import.path).with_extension("lark");
+    if let Some(finder) = &request.finder {
+        let importing = importing_path.unwrap_or(Path::new(""));
+        let (name, relative_to) = (&name, import.is_relative.then_some(importing));
+        return match finder(notation::Import { name, relative_to }) {
+            Ok((path, _)) if open.contains(&path) => Err(circular(&path)),
+            found => {
+                found.map_err(|cause| error(format!("cannot read {}: {cause}", name.display())))
+            }
+        };
+    }
     let own_folder = importing_path
         .and_then(Path::parent)
         .unwrap_or(Path::new(""));

@@ -28,7 +28,7 @@ use crate::{Diagnostic, NonterminalId, RuleId, Symbol, TerminalId};
 /// order in which Lark meets them.
 pub(super) fn expand_all(
     rules: &mut Rules,
-    start: NonterminalId,
+    starts: &[NonterminalId],
 ) -> Result<Vec<TerminalId>, Diagnostic> {
     let mut waiting = std::mem::take(&mut rules.unexpanded);
     let is_instance = |it: &Unexpanded| !it.context.arguments.is_empty();
@@ -46,7 +46,7 @@ pub(super) fn expand_all(
         stand_ins: FxHashMap::default(),
         literals: Vec::new(),
     };
-    expander.queue.push_back(start);
+    expander.queue.extend(starts);
     while let Some(lhs) = expander.queue.pop_front() {
         if let Some(unexpanded) = waiting.remove(&lhs) {
             expander.expand(unexpanded)?;

@@ -5,13 +5,16 @@
 //! rules it makes of repetitions and options ([`expansion`], [`pieces`]).
 
 mod expansion;
+mod options;
 mod order;
 mod pieces;
 mod python;
+mod starts;
 
 use std::fmt;
 use std::sync::Arc;
 
+pub use self::options::{LarkOptions, PriorityMode, RegexOptions};
 pub(super) use self::python::{Python, adjust_built_in};
 use super::compose::Dialect;
 use super::program::Program;
@@ -20,7 +23,7 @@ use crate::diagnostic::{Origin, SourceFile};
 use crate::grammar::Draft;
 use crate::notation::Request;
 use crate::notation::ebnf::Budget;
-use crate::{Diagnostic, DiagnosticKind, GrammarError, Limits, NonterminalId};
+use crate::{Diagnostic, DiagnosticKind, GrammarError, Limits, NonterminalId, Tool};
 
 /// What a grammar keeps of its text, so that it can be compiled again.
 pub(crate) struct Written {
@@ -54,7 +57,12 @@ impl Written {
     }
 
     /// The grammar with Lark's terminals and plain rules. The written rules keep their numbers.
-    pub(crate) fn compile(&self, start: &str) -> Result<(Draft, NonterminalId), GrammarError> {
+    pub(crate) fn compile(
+        &self,
+        tool: Tool,
+        start: &str,
+        options: &LarkOptions,
+    ) -> Result<(Draft, NonterminalId), GrammarError> {
         if let Some(origin) = self.addition() {
             let message = "Lark has no precedence lines, `%prec`, `%reserved`, `%noignore` or \
                 ignored rules, so it refuses this grammar";
@@ -63,10 +71,27 @@ impl Written {
             return Err(error.with_help(help).into());
         }
         let (limits, budget) = (self.limits, Budget::new(self.limits));
-        let mut rules = super::rules(&self.program, &self.file, Dialect::Lark, limits, budget)?;
-        let start = rules.draft.start_named(start, None)?;
-        let literals = expansion::expand_all(&mut rules, start)?;
-        order::number_terminals(&mut rules, &literals);
+        let dialect = Dialect::Lark(options);
+        let mut rules = super::rules(&self.program, &self.file, dialect, limits, budget)?;
+        for name in &options.always_tried {
+            rules.keep_terminal(name);
+        }
+        let draft = &mut rules.draft;
+        let priorities = draft.rules.iter_mut().map(|it| &mut it.priority);
+        let priorities = priorities.chain(draft.terminals.iter_mut().map(|it| &mut it.priority));
+        priorities.for_each(|priority| options.priority.apply(priority));
+
+        let own = options.starts.is_empty().then_some(start);
+        let names = options.starts.iter().map(String::as_str).chain(own);
+        let starts = names.map(|name| draft.start_named(name, None));
+        let starts = starts.collect::<Result<Vec<_>, _>>()?;
+        let literals = expansion::expand_all(&mut rules, &starts)?;
+        let used = starts::used_terminals(&rules.draft, &starts);
+        order::number_terminals(&mut rules, &literals, &used, options);
+        let start = match (tool, &starts[..]) {
+            (Tool::LarkLalr, [_, _, ..]) => starts::join(&mut rules.draft, &starts),
+            _ => starts[0],
+        };
         rules.check_terminals(start)?;
         Ok((rules.draft, start))
     }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Python;
+use super::{LarkOptions, Python};
 use crate::TerminalId;
 use crate::conventions::LexerPlace;
 use crate::notation::lark::rules::Rules;
@@ -20,8 +20,14 @@ const SIGN_NAMES: &str = "DOT COMMA COLON SEMICOLON PLUS MINUS STAR SLASH BACKSL
     BANG AT HASH DOLLAR PERCENT CIRCUMFLEX AMPERSAND UNDERSCORE LESSTHAN MORETHAN EQUAL DBLQUOTE \
     QUOTE BACKQUOTE TILDE LPAR RPAR LBRACE RBRACE LSQB RSQB NEWLINE CRLF TAB SPACE";
 
-/// Gives each terminal its place. `literals` are those of the rules' literals, as Lark meets them.
-pub(super) fn number_terminals(rules: &mut Rules, literals: &[TerminalId]) {
+/// Gives each terminal its place and Lark's name. `literals` are those of the rules' literals, as Lark
+/// meets them, and `used` says which terminals the rules that it keeps have.
+pub(super) fn number_terminals(
+    rules: &mut Rules,
+    literals: &[TerminalId],
+    used: &[bool],
+    options: &LarkOptions,
+) {
     let entries = &rules.terminals.entries;
     let ids = rules.terminal_ids.iter();
     let by_id: FxHashMap<TerminalId, &Entry> = ids.map(|(&at, &id)| (id, &entries[at])).collect();
@@ -43,14 +49,27 @@ pub(super) fn number_terminals(rules: &mut Rules, literals: &[TerminalId]) {
     }
     let key = |(&id, entry): (&TerminalId, &&Entry)| {
         let (python, width) = (python(entry)?, entry.fragment.as_ref()?.width);
-        let size = Reverse((entry.terminal.priority, width.max, python.length));
+        let priority = rules.draft.terminals[id.index()].priority;
+        let size = Reverse((priority, width.max, python.length));
         let name = written_name(entry).or_else(|| made_up.get(&id).cloned());
         Some((size, name, id, python.flags.contains('i')))
     };
     let mut sorted = Vec::from_iter(by_id.iter().filter_map(key));
     sorted.sort_unstable();
-    for (place, (_, _, id, is_caseless)) in (0..).zip(sorted) {
-        rules.draft.terminals[id.index()].lexer_place = LexerPlace { place, is_caseless };
+    for (place, (_, name, id, is_caseless)) in (0..).zip(sorted) {
+        let terminal = &mut rules.draft.terminals[id.index()];
+        let is_wanted = options
+            .always_tried
+            .iter()
+            .any(|it| Some(it) == name.as_ref());
+        let is_kept = used[id.index()] || is_wanted || terminal.ignored;
+        terminal.lexer_place = LexerPlace {
+            place,
+            is_caseless,
+            is_kept,
+            is_always_tried: is_wanted || is_kept && options.has_basic_lexer,
+        };
+        terminal.tool_name = name;
     }
 }
 

@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use super::RegexOptions;
 use crate::diagnostic::{Origin, SourceFile};
 use crate::notation::ebnf::Count;
 use crate::notation::lark::fragment::Fragment;
@@ -165,14 +166,19 @@ impl Python {
     pub(in crate::notation::lark) fn translate(
         self,
         origin: &Origin,
+        options: &RegexOptions,
         limits: Limits,
     ) -> Result<Fragment, Diagnostic> {
+        let options = RegexOptions {
+            flags: options.flags.clone() + &self.flags,
+            ..*options
+        };
         let mut fragment = if self.is_string {
-            Fragment::text(&self.text, self.flags.contains('i'))
+            Fragment::text(&self.text, options.flags.contains('i'))
         } else {
             let (name, text) = (None, self.text.clone());
             let pasted = Origin::new(&Arc::new(SourceFile { name, text }), 0..self.text.len());
-            regex::translate(&pasted, &self.flags, limits).map_err(|error| {
+            regex::translate(&pasted, &options, limits).map_err(|error| {
                 let message = match error.kind() {
                     DiagnosticKind::Limit(_) => error.message().to_owned(),
                     _ => format!("Lark reads this as /{}/: {}", self.text, error.message()),

@@ -4,8 +4,8 @@ use super::Parser;
 use crate::diagnostic::Origin;
 use crate::notation::lark::fragment::Fragment;
 use crate::notation::lark::lexer::{Kind, Token};
-use crate::notation::lark::regex;
 use crate::notation::lark::syntax::Literal;
+use crate::notation::lark::{RegexOptions, regex};
 use crate::{Diagnostic, DiagnosticKind};
 
 impl Parser<'_> {
@@ -39,7 +39,11 @@ impl Parser<'_> {
         let flags = token.text.rsplit('/').next().unwrap_or_default();
         let between_slashes = token.range.start + 1..token.range.end - flags.len() - 1;
         let origin = Origin::new(self.file, between_slashes);
-        regex::translate(&origin, flags, self.settings.limits)
+        let options = RegexOptions {
+            flags: flags.to_owned(),
+            is_for_regex_package: false,
+        };
+        regex::translate(&origin, &options, self.settings.limits)
     }
 
     fn string_or_range(&mut self, token: &Token, start: usize) -> Result<Fragment, Diagnostic> {

@@ -41,6 +41,13 @@ impl Translator<'_> {
         let start = self.offset();
         match self.next_if(|_| true) {
             Some('\\') => self.escaped_item(start),
+            Some('[')
+                if self.is_for_regex_package
+                    && self.rest.starts_with(':')
+                    && self.rest.contains(":]") =>
+            {
+                Err(self.unsupported(start, "a POSIX class"))
+            }
             Some(character) => Ok(Item::Code(character.into())),
             None => Err(self.malformed(class_start, "this `[` is never closed")),
         }

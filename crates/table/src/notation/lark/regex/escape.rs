@@ -11,9 +11,14 @@ impl Translator<'_> {
     pub(super) fn escaped_atom(&mut self, start: usize) -> Result<Fragment, Diagnostic> {
         const ASCII_BOUNDARY: &str =
             "(?-i:(?<=[0-9A-Za-z_])(?![0-9A-Za-z_])|(?<![0-9A-Za-z_])(?=[0-9A-Za-z_]))";
+        const UNICODE_BOUNDARY: &str = r"(?-i:(?<=\w)(?!\w)|(?<!\w)(?=\w))";
         if let Some(letter) = self.next_if(|next| "AZzbB".contains(next)) {
             return Ok(match (letter, self.flags.ascii) {
                 ('A', _) => assertion(r"\A"),
+                ('b', false) if self.is_for_regex_package => assertion(UNICODE_BOUNDARY),
+                ('B', false) if self.is_for_regex_package => {
+                    assertion(UNICODE_BOUNDARY).grouped("(?!")
+                }
                 ('b', false) => assertion(BOUNDARY),
                 ('B', false) => assertion(NO_BOUNDARY),
                 ('b', true) => assertion(ASCII_BOUNDARY),
@@ -72,6 +77,8 @@ impl Translator<'_> {
         let members = match (letter.to_ascii_lowercase(), self.flags.ascii) {
             ('d', false) => r"\d",
             ('d', true) => "0-9",
+            ('s', false) if self.is_for_regex_package => r"\s",
+            ('w', false) if self.is_for_regex_package => r"\w",
             ('s', false) => r"\s\x1C-\x1F",
             ('s', true) => r" \t-\r",
             (_, false) => r"\p{L}\p{N}_",

@@ -14,6 +14,7 @@ use std::ops::Range;
 use self::group::Group;
 pub(super) use self::loops::with_python_loops;
 use super::fragment::{Fragment, Width};
+use super::like::RegexOptions;
 use crate::diagnostic::Origin;
 use crate::notation::ebnf::Count;
 use crate::{Diagnostic, DiagnosticKind, Limit, Limits};
@@ -41,23 +42,26 @@ struct Translator<'a> {
     rest: &'a str,
     limits: Limits,
     flags: Flags,
+    is_for_regex_package: bool,
     captures: Vec<Capture<'a>>,
     /// Groups capture only in a regex that refers back to one.
     has_references: bool,
 }
 
-/// Translates the regex at `origin`, given the letters after its closing slash.
+/// Translates the regex at `origin`.
 pub(super) fn translate(
     origin: &Origin,
-    flags: &str,
+    options: &RegexOptions,
     limits: Limits,
 ) -> Result<Fragment, Diagnostic> {
+    let flags = &options.flags;
     let text = &origin.file.text[origin.span.range()];
     let translator = |has_references| Translator {
         origin,
         rest: text,
         limits,
         flags: Flags::default(),
+        is_for_regex_package: options.is_for_regex_package,
         captures: Vec::new(),
         has_references,
     };
@@ -151,6 +155,9 @@ impl<'a> Translator<'a> {
         if before.starts_with("{}") || !self.eat("{") {
             return Ok(None);
         }
+        if self.is_for_regex_package && is_fuzzy(self.rest) {
+            return Err(self.unsupported(start, "fuzzy matching"));
+        }
         let min = self.number();
         let max = if self.eat(",") { self.number() } else { min };
         if !self.eat("}") {
@@ -232,6 +239,13 @@ impl<'a> Translator<'a> {
         let origin = self.at(start..self.offset());
         Diagnostic::new(DiagnosticKind::Unsupported, message, origin)
     }
+}
+
+/// Whether the text after a `{` says how many errors a match may have, as in `{e<=2}`.
+fn is_fuzzy(rest: &str) -> bool {
+    let end = rest.find(|next: char| !next.is_ascii_digit() && !"deis<=+,".contains(next));
+    let (inside, after) = rest.split_at(end.unwrap_or(rest.len()));
+    inside.contains(char::is_alphabetic) && after.starts_with(['}', ':'])
 }
 
 fn assertion(regex: &str) -> Fragment {
