@@ -74,6 +74,8 @@ mod engine;
 mod error;
 mod forest;
 pub mod generate;
+#[doc(hidden)]
+pub mod internal;
 mod language;
 mod parser;
 mod pool;

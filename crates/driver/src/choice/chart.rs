@@ -15,10 +15,11 @@ use forkline_table::conventions::Expansion;
 use forkline_table::{Grammar, NonterminalId, Symbol, TerminalId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::earley::DeadEnd;
 use super::readings::{Child, NodeId, Reading, Readings};
+use crate::Error;
 use crate::engine::Meter;
 use crate::source::{Cursor, Offers, Skipping, Source};
-use crate::{Error, ErrorKind};
 
 /// A rule with a dot in it. The next index has the dot one symbol later.
 #[derive(Clone, Copy)]
@@ -72,12 +73,12 @@ struct Chart<'g> {
     readings: Readings,
 }
 
-/// The readings of a source that the engine has accepted, and the node of the whole.
+/// The readings of a source if it is a sentence, each node's in Lark's order of preference, and the last column.
 pub(super) fn fill(
     grammar: &Grammar,
     source: &mut impl Source,
     meter: &mut Meter<'_>,
-) -> Result<(Readings, NodeId), Error> {
+) -> Result<(Option<Readings>, DeadEnd), Error> {
     let mut chart = Chart::new(grammar);
     let (mut at, mut offers) = (Cursor::START, Offers::default());
     chart.predict(grammar.start());
@@ -85,19 +86,19 @@ pub(super) fn fill(
         while let Some(item) = chart.column.unworked.pop() {
             chart.work(item);
         }
-        chart.offer(source, at, &mut offers)?;
+        at = chart.offer(source, at, &mut offers)?;
         let is_at_end = offers.lexemes.first().map(|it| it.token.terminal) == Some(TerminalId::END);
         let sentence = chart.sentences().find(|item| is_at_end && item.origin == 0);
         if let Some(root) = sentence.and_then(|item| item.node) {
-            return Ok((chart.readings, root));
+            let last = chart.dead_end(at);
+            return Ok((Some(chart.readings.sorted(grammar, root)), last));
         }
         chart.scan(&offers);
+        let Some((next, arrivals)) = chart.arrivals.pop_first() else {
+            return Ok((None, chart.dead_end(at)));
+        };
         chart.close_column();
         meter.check(size_of_val(&*chart.waiting) + chart.readings.bytes())?;
-        let Some((next, arrivals)) = chart.arrivals.pop_first() else {
-            let message = "the parser accepts this input, but Lark's order finds no reading of it";
-            return Err(Error::new(ErrorKind::Argument, message));
-        };
         at = next;
         for (item, token) in arrivals {
             match token {
@@ -248,27 +249,36 @@ impl<'g> Chart<'g> {
         }
     }
 
-    /// The tokens at `at`. Ignored text that is no choice never reaches Lark's parser, so it is passed.
+    /// The dotted rule and the next terminal of each item that waits for a token.
+    fn awaited(&self) -> impl Iterator<Item = (u32, TerminalId)> {
+        self.column
+            .scanning
+            .iter()
+            .filter_map(|&item| match self.next(item) {
+                Some(Symbol::Terminal(terminal)) => Some((item.dotted, terminal)),
+                _ => None,
+            })
+    }
+
+    fn dead_end(&self, at: Cursor) -> DeadEnd {
+        let (offset, items) = (at.offset as usize, self.awaited().collect());
+        DeadEnd { offset, items }
+    }
+
+    /// The tokens at `at`, and where they start. Ignored text that is no choice never reaches Lark's parser,
+    /// so it is passed.
     fn offer(
         &self,
         source: &mut impl Source,
         mut at: Cursor,
         offers: &mut Offers,
-    ) -> Result<(), Error> {
-        let awaited = self
-            .column
-            .scanning
-            .iter()
-            .filter_map(|&item| match self.next(item) {
-                Some(Symbol::Terminal(terminal)) => Some(terminal),
-                _ => None,
-            });
-        let terminals = Vec::from_iter(awaited);
+    ) -> Result<Cursor, Error> {
+        let terminals = Vec::from_iter(self.awaited().map(|(_, terminal)| terminal));
         loop {
             source.offers_of(at, &terminals, offers)?;
             match offers.skip() {
                 Some(next) if offers.skipping != Skipping::Always => at = next,
-                _ => return Ok(()),
+                _ => return Ok(at),
             }
         }
     }

@@ -7,6 +7,7 @@ use std::ops::Range;
 use forkline_table::conventions::Expansion;
 use forkline_table::{Grammar, Limit, LimitError, Limits, NonterminalId};
 
+use super::earley::Step;
 use crate::Token;
 use crate::forest::sppf::{self, Entry, Sppf};
 
@@ -15,12 +16,12 @@ use crate::forest::sppf::{self, Entry, Sppf};
 pub(super) struct NodeId(NonZeroU32);
 
 impl NodeId {
-    fn index(self) -> usize {
+    pub(super) fn index(self) -> usize {
         self.0.get() as usize - 1
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Child {
     Nothing,
     Token(u32),
@@ -30,7 +31,7 @@ pub(super) enum Child {
 /// One way to derive a node.
 #[derive(Clone, Copy)]
 pub(super) struct Reading {
-    node: NodeId,
+    pub(super) node: NodeId,
     /// The place of its rule among the nonterminal's expansions.
     order: u32,
     /// The symbols before the last.
@@ -48,7 +49,7 @@ impl Reading {
         }
     }
 
-    fn children(self) -> [Child; 2] {
+    pub(super) fn children(self) -> [Child; 2] {
         [self.head.map_or(Child::Nothing, Child::Node), self.last]
     }
 }
@@ -65,6 +66,8 @@ pub(super) struct Readings {
     all: Vec<Reading>,
     /// Once `all` is sorted, where each node's readings start, and where the last one's end.
     starts: Vec<usize>,
+    /// Once it is sorted, the node of the whole input.
+    root: Option<NodeId>,
 }
 
 /// A node on the path of a walk, the reading that it tries, and how many children of that are done.
@@ -72,7 +75,7 @@ struct Visit {
     node: NodeId,
     readings: Range<usize>,
     children_done: usize,
-    first_entry: usize,
+    first_step: usize,
 }
 
 impl Readings {
@@ -94,13 +97,9 @@ impl Readings {
         size_of_val(&*self.nodes) + size_of_val(&*self.tokens) + size_of_val(&*self.all)
     }
 
-    /// The forest that holds only Lark's derivation of `root`.
-    pub(super) fn choose(
-        mut self,
-        grammar: &Grammar,
-        root: NodeId,
-        limits: Limits,
-    ) -> Result<Sppf, LimitError> {
+    /// Puts each node's readings in Lark's order of preference.
+    pub(super) fn sorted(mut self, grammar: &Grammar, root: NodeId) -> Self {
+        self.root = Some(root);
         // The sorts are stable, so ties stay in the order in which they were found.
         let is_empty = |reading: &Reading| reading.last == Child::Nothing;
         self.all.sort_by_key(|it| (it.node, is_empty(it), it.order));
@@ -113,19 +112,62 @@ impl Readings {
         if has_priorities(grammar) {
             self.sort_by_priority(grammar, root);
         }
-        self.first_without_loops(grammar, root, limits)
+        self
     }
 
-    fn visit(&self, node: NodeId, first_entry: usize) -> Visit {
+    pub(super) fn root(&self) -> NodeId {
+        self.root.expect("the readings are sorted")
+    }
+
+    pub(super) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(super) fn all(&self) -> &[Reading] {
+        &self.all
+    }
+
+    /// Where a node's readings are in [`all`](Self::all).
+    pub(super) fn of(&self, node: NodeId) -> Range<usize> {
+        self.starts[node.index()]..self.starts[node.index() + 1]
+    }
+
+    pub(super) fn token(&self, index: u32) -> Token {
+        self.tokens[index as usize].0
+    }
+
+    /// The forest that holds only Lark's derivation.
+    pub(super) fn choose(self, grammar: &Grammar, limits: Limits) -> Result<Sppf, LimitError> {
+        let mut forest = Sppf::default();
+        // The first entry of each finished node that has no parent yet.
+        let mut firsts = Vec::new();
+        for step in self.first_without_loops(grammar, limits)? {
+            let mut first = forest.entries.len() as u32;
+            forest.entries.push(match step {
+                Step::Shift(token) => Entry::token(token.start, token.end),
+                Step::Reduce(rule) => {
+                    let children = firsts.len() - grammar.rule(rule).rhs().len();
+                    first = firsts.drain(children..).next().unwrap_or(first);
+                    Entry::rule(rule.index() as u32, first)
+                }
+            });
+            firsts.push(first);
+        }
+        // A node's earliest reading has only older nodes under it, so the root has a derivation.
+        forest.add_root(&[sppf::NodeId::entry(forest.entries.len() - 1)]);
+        Ok(forest)
+    }
+
+    fn visit(&self, node: NodeId, first_step: usize) -> Visit {
         Visit {
             node,
-            readings: self.starts[node.index()]..self.starts[node.index() + 1],
+            readings: self.of(node),
             children_done: 0,
-            first_entry,
+            first_step,
         }
     }
 
-    fn expansion(&self, grammar: &Grammar, reading: Reading) -> Option<Expansion> {
+    pub(super) fn expansion(&self, grammar: &Grammar, reading: Reading) -> Option<Expansion> {
         let nonterminal = grammar.nonterminal(self.nodes[reading.node.index()]?);
         Some(nonterminal.expansions()[reading.order as usize])
     }
@@ -178,14 +220,12 @@ impl Readings {
     }
 
     /// Takes each node's first reading that does not lead back to a node above it.
-    fn first_without_loops(
+    pub(super) fn first_without_loops(
         &self,
         grammar: &Grammar,
-        root: NodeId,
         limits: Limits,
-    ) -> Result<Sppf, LimitError> {
-        let mut forest = Sppf::default();
-        let entries = &mut forest.entries;
+    ) -> Result<Vec<Step>, LimitError> {
+        let (root, mut taken) = (self.root(), Vec::new());
         let mut is_on_path = vec![false; self.nodes.len()];
         is_on_path[root.index()] = true;
         let mut path = vec![self.visit(root, 0)];
@@ -199,14 +239,11 @@ impl Readings {
             visit.children_done += 1;
             match child {
                 Some(Child::Nothing) => {}
-                Some(Child::Token(index)) => {
-                    let (token, _) = self.tokens[index as usize];
-                    entries.push(Entry::token(token.start, token.end));
-                }
-                Some(Child::Node(node)) if is_on_path[node.index()] => visit.try_next(entries),
+                Some(Child::Token(index)) => taken.push(Step::Shift(self.token(index))),
+                Some(Child::Node(node)) if is_on_path[node.index()] => visit.try_next(&mut taken),
                 Some(Child::Node(node)) => {
                     is_on_path[node.index()] = true;
-                    path.push(self.visit(node, entries.len()));
+                    path.push(self.visit(node, taken.len()));
                 }
                 None => {
                     if let Some(Expansion { written, rule }) =
@@ -215,27 +252,23 @@ impl Readings {
                         let rules = [rule]
                             .into_iter()
                             .chain((written != rule).then_some(written));
-                        let first = visit.first_entry as u32;
-                        entries.extend(rules.map(|rule| Entry::rule(rule.index() as u32, first)));
+                        taken.extend(rules.map(Step::Reduce));
                     }
                     is_on_path[visit.node.index()] = false;
                     path.pop();
                     if let Some(parent) = path.last_mut().filter(|_| reading.is_none()) {
-                        parent.try_next(entries);
+                        parent.try_next(&mut taken);
                     }
                 }
             }
         }
-        // A node's earliest reading has only older nodes under it, so the root has a derivation.
-        let sentence = sppf::NodeId::entry(entries.len() - 1);
-        forest.add_root(&[sentence]);
-        Ok(forest)
+        Ok(taken)
     }
 }
 
 impl Visit {
-    fn try_next(&mut self, entries: &mut Vec<Entry>) {
-        entries.truncate(self.first_entry);
+    fn try_next(&mut self, taken: &mut Vec<Step>) {
+        taken.truncate(self.first_step);
         self.readings.start += 1;
         self.children_done = 0;
     }

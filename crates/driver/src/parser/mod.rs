@@ -5,6 +5,7 @@ mod completion;
 mod push;
 mod resume;
 mod run;
+mod scan;
 mod stack_graph;
 mod tokens;
 
@@ -13,7 +14,9 @@ pub use completion::Completion;
 use forkline_table::{Grammar, Limits, Table};
 pub use push::{Checkpoint, PushParser};
 pub use run::Run;
+pub use scan::Scan;
 pub use stack_graph::{StackEdge, StackGraph, StackLevel, StackNode, StackNodeId, StackStep};
+pub(crate) use tokens::TokenSource;
 
 use crate::engine::{Build, Engine, Pushdown};
 use crate::forest::sppf::Sppf;

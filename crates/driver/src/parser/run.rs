@@ -138,7 +138,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub(super) fn token_check(&self) -> TokenCheck {
+    pub(crate) fn token_check(&self) -> TokenCheck {
         TokenCheck::new(self.parser.grammar(), &self.limits)
     }
 
@@ -146,7 +146,7 @@ impl<'a> Run<'a> {
         Ok(self.limits.check(Limit::InputSize, text.len() as u64)?)
     }
 
-    pub(super) fn meter(&self) -> Meter<'a> {
+    pub(crate) fn meter(&self) -> Meter<'a> {
         let mut meter = Meter::new(self.limits, self.cancel, self.counts_forks);
         meter.wants_every_reading = !self.chooses;
         meter.giving_up_after(self.most_steps)

@@ -13,6 +13,7 @@ use super::lexer::Lexer;
 use super::lookaround::Lookaround;
 use super::matchers::{Context, MatcherId, Matchers, Role};
 use super::offsets::{cursor, is_word_character, lexeme, skip_while};
+use super::order::{Order, Winner};
 use super::search::{CHECKPOINT_INTERVAL, Match, Search};
 use crate::Error;
 use crate::source::{Offers, Skipping};
@@ -65,27 +66,14 @@ impl Candidates {
         offers: &mut Offers,
     ) -> Result<(), Error> {
         debug_assert!(offers.lexemes.is_empty() && start < text.len());
-        let state = match wanted {
-            Wanted::ByStates(states) => self.dfa.start(matchers, &matchers.always, states, context),
-            Wanted::Terminals(terminals) => {
-                let running = &matchers.of_terminals(terminals.iter().copied()) | &matchers.always;
-                self.dfa.start(matchers, &running, &[], context)
-            }
-            Wanted::All => self.dfa.start(matchers, &matchers.every, &[], context),
-        };
-        self.find_matches(matchers, text, start..text.len(), state)?;
+        self.find_wanted(matchers, text, start, wanted, context)?;
         // Under an order, the DFA cache does not read on for a match that cannot win.
         if matches!(wanted, Wanted::ByStates(_)) && matchers.order.is_none() {
             self.shared_end = self.shared_end.max(self.search.shared_end);
         }
         offers.skipping = matchers.skipping;
         if let Some(order) = &matchers.order {
-            let matches = self.search.matches.iter().map(|it| (it.matcher, it.end));
-            let is_tried = |terminal| self.dfa.started().any(|id| matchers[id].owner == terminal);
-            match order
-                .winner(matchers, matches, is_tried)
-                .map(|it| (it.role, it.end))
-            {
+            match self.winner(matchers, order).map(|it| (it.role, it.end)) {
                 Some((Role::Token(terminal), end)) => offers.only(lexeme(terminal, start, end)),
                 other => offers.skips.extend(other.map(|(_, end)| cursor(end))),
             }
@@ -144,6 +132,33 @@ impl Candidates {
         }
         offers.skips.extend(ignored_end.map(cursor));
         Ok(())
+    }
+
+    /// Looks for the matches at `start`.
+    pub(super) fn find_wanted(
+        &mut self,
+        matchers: &Matchers,
+        text: &str,
+        start: usize,
+        wanted: Wanted<'_>,
+        context: Context,
+    ) -> Result<(), Error> {
+        let state = match wanted {
+            Wanted::ByStates(states) => self.dfa.start(matchers, &matchers.always, states, context),
+            Wanted::Terminals(terminals) => {
+                let running = &matchers.of_terminals(terminals.iter().copied()) | &matchers.always;
+                self.dfa.start(matchers, &running, &[], context)
+            }
+            Wanted::All => self.dfa.start(matchers, &matchers.every, &[], context),
+        };
+        self.find_matches(matchers, text, start..text.len(), state)
+    }
+
+    /// Of the matches just found, the one that wins under an order.
+    pub(super) fn winner(&self, matchers: &Matchers, order: &Order) -> Option<Winner> {
+        let matches = self.search.matches.iter().map(|it| (it.matcher, it.end));
+        let is_tried = |terminal| self.dfa.started().any(|id| matchers[id].owner == terminal);
+        order.winner(matchers, matches, is_tried)
     }
 
     /// The end and the terminal of the longest ignored match at `start`. A line break counts, as it does

@@ -4,7 +4,7 @@
 //!   more than a plain regex.
 //! - [`dfa`] runs, as a lazy DFA, the matchers that the parser's states have a use for.
 //! - [`search`] runs that DFA from one offset, and [`candidates`] ranks its matches. This defines what a
-//!   token is. [`order`] ranks them as Lark's lexers do.
+//!   token is. [`order`] ranks them as Lark's lexers do, and [`one_by_one`] hands those out singly.
 //! - [`dfa_cache`] is the fast path: a flat table that gives the same answer wherever one token
 //!   wins outright, which is nearly everywhere.
 //! - [`text_source`] serves one input from those two, from [`words`] if the input is a list of
@@ -24,6 +24,7 @@ mod lookaround;
 mod matchers;
 mod modal;
 mod offsets;
+mod one_by_one;
 mod order;
 mod outmatched;
 mod search;
@@ -43,6 +44,7 @@ pub use self::lexer::Lexer;
 use self::matchers::Matchers;
 pub(crate) use self::matchers::Spelling;
 use self::modal::ModalLexer;
+pub use self::one_by_one::OrderedMatch;
 use self::order::{Order, Tried};
 pub use self::outmatched::Outmatched;
 use self::text_source::InputForm;
@@ -157,6 +159,7 @@ impl Scanner {
     pub(crate) fn source<'a>(&'a self, cache: &'a mut ScanCache, text: &'a str) -> TextSource<'a> {
         debug_assert!(u32::try_from(text.len()).is_ok(), "offsets have 32 bits");
         let form = self.form_of(text, cache);
+        cache.begin_input();
         TextSource::new(&self.matchers, form, cache, text)
     }
 

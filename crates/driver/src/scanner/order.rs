@@ -18,6 +18,8 @@ pub(super) struct Order {
     places: Vec<LexerPlace>,
     /// For each string, the regexes that it is a keyword of.
     regexes: Vec<Vec<TerminalId>>,
+    /// The terminals that the lexer has.
+    kept: Vec<TerminalId>,
 }
 
 /// Which terminals a lexer tries.
@@ -57,7 +59,9 @@ impl Order {
         let places = grammar
             .terminals()
             .map(|id| grammar.terminal(id).lexer_place());
-        let places = places.collect();
+        let places = Vec::from_iter(places);
+        let kept = Vec::from_iter(grammar.terminals().filter(|id| places[id.index()].is_kept));
+        let always = kept.iter().filter(|id| places[id.index()].is_always_tried);
         let rules = grammar
             .rules()
             .filter(|&id| tried == Tried::All && analysis.is_useful(id));
@@ -66,15 +70,35 @@ impl Order {
             Symbol::Terminal(id) => Some(id),
             Symbol::Nonterminal(_) => None,
         });
-        let added = matchers.of_terminals(used.chain(newline));
+        let added = matchers.of_terminals(used.chain(newline).chain(always.copied()));
         matchers.always.union_with(&added);
+        matchers.used_by_rules.union_with(&added);
         if tried == Tried::All {
             matchers.every.clone_from(&matchers.always);
             matchers.used_by_rules.clone_from(&matchers.always);
         }
         matchers.skipping = Skipping::IfAllAreStuck;
-        matchers.order = Some(Self { places, regexes });
+        matchers.order = Some(Self {
+            places,
+            regexes,
+            kept,
+        });
         Ok(())
+    }
+
+    pub(super) fn kept(&self) -> &[TerminalId] {
+        &self.kept
+    }
+
+    /// A keyword is left to a regex that is tried, unless it takes more cases than that does.
+    pub(super) fn is_left_to_regex(
+        &self,
+        id: TerminalId,
+        is_tried: impl Fn(TerminalId) -> bool,
+    ) -> bool {
+        let is_caseless = |id: TerminalId| self.places[id.index()].is_caseless;
+        let mut regexes = self.regexes[id.index()].iter();
+        regexes.any(|&regex| (is_caseless(regex) || !is_caseless(id)) && is_tried(regex))
     }
 
     /// The lesser is tried first. A terminal that is ignored is never a token.
@@ -97,14 +121,9 @@ impl Order {
         is_tried: impl Fn(TerminalId) -> bool,
     ) -> Option<Winner> {
         let regexes = |id| self.regexes(matchers, id);
-        let is_caseless = |id: TerminalId| self.places[id.index()].is_caseless;
-        // A keyword is left to its regex, unless it takes more cases than the regex does.
-        let is_left_to = |id: MatcherId, regex| {
-            (is_caseless(regex) || !is_caseless(matchers[id].owner)) && is_tried(regex)
-        };
         let rank = |&(id, _): &(MatcherId, usize)| self.rank(matchers, id);
-        let own =
-            (matches.clone()).filter(|&(id, _)| !regexes(id).iter().any(|&it| is_left_to(id, it)));
+        let own = (matches.clone())
+            .filter(|&(id, _)| !self.is_left_to_regex(matchers[id].owner, &is_tried));
         let (matcher, end) = own.min_by_key(rank)?;
         let mut role = matchers[matcher].role;
         if let Role::Token(regex) = role {

@@ -72,6 +72,21 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Forest<'a> {
+    /// The derivation of a forest that is not ambiguous.
+    pub(crate) fn only_derivation(&self) -> Result<Derivation<'a>, Error> {
+        let mut derivation = self.empty_derivation();
+        if let Some(path) = self.sppf.trellis().and_then(|it| it.only_path()) {
+            derivation.steps.extend(path.steps());
+            return Ok(derivation);
+        }
+        let mut walk = Walk::new(self);
+        derivation.steps.extend(walk.steps());
+        match walk.obstacle {
+            Some(Obstacle::Limit(error)) => Err(error.into()),
+            _ => Ok(derivation),
+        }
+    }
+
     /// The only tree, [shaped](Derivation::tree) as the grammar says.
     ///
     /// # Errors

@@ -32,6 +32,14 @@ pub(crate) struct ScanCache {
     pub(super) modal: ModalCache,
 }
 
+impl ScanCache {
+    /// Forgets what holds for one input only.
+    pub(crate) fn begin_input(&mut self) {
+        self.candidates.begin_input();
+        self.modes.begin_input();
+    }
+}
+
 /// How one input is read.
 #[derive(Clone, Copy)]
 pub(super) enum InputForm<'a> {
@@ -71,14 +79,14 @@ pub(crate) struct TextSource<'a> {
 }
 
 impl<'a> TextSource<'a> {
+    /// The `cache` must have begun this input.
+    #[inline]
     pub(super) fn new(
         matchers: &'a Matchers,
         form: InputForm<'a>,
         cache: &'a mut ScanCache,
         text: &'a str,
     ) -> Self {
-        cache.candidates.begin_input();
-        cache.modes.begin_input();
         let (dfa_cache, fast_text) = match form {
             // What is skipped then depends on the parser's states.
             InputForm::Plain if matchers.gaps.is_some() => (&mut cache.plain, ""),
@@ -109,6 +117,15 @@ impl<'a> TextSource<'a> {
             #[cfg(test)]
             slow_peeks: 0,
         }
+    }
+
+    /// For going on at a place that an earlier source has come to.
+    #[inline]
+    pub(super) fn at(mut self, at: Cursor) -> Self {
+        if !self.is_past_memo(at) {
+            self.fast_text = &[];
+        }
+        self
     }
 
     #[inline]
