@@ -1,0 +1,219 @@
+"""Lark's LALR parser, in the shape that Lark's `InteractiveParser` drives."""
+
+from collections.abc import Callable, Iterator
+from copy import deepcopy
+from typing import Any
+
+from lark import Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+from lark.grammar import NonTerminal, Rule, Terminal
+from lark.lark import LarkOptions
+from lark.lexer import Lexer, LexerState, LexerThread
+from lark.parsers.lalr_analysis import Reduce, Shift
+from lark.parsers.lalr_interactive_parser import InteractiveParser
+
+from forkline_glr._native import LarkParser, LarkScanner, LarkStack
+from forkline_glr.lark._lexing import Terminals, Text, lex_with, lexer_state
+
+
+class Lalr:
+    def __init__(self, native: LarkParser, options: LarkOptions, terminals: Terminals, own_lexer: Any) -> None:
+        self.native, self.terminals, self.own_lexer = native, terminals, own_lexer
+        self.postlex = options.postlex
+
+    def parse(self, text: Any, start: str) -> Any:
+        return self.parse_from_state(ParserState(self, LarkStack(self.native, start), text))
+
+    def interactive(self, text: Any, start: str) -> InteractiveParser:
+        return ParserState(self, LarkStack(self.native, start), text).interactive()
+
+    def parse_past_errors(self, text: Any, start: str, on_error: Callable[[UnexpectedInput], bool]) -> Any:
+        """Goes on after each error for which `on_error` returns true."""
+        parser, has_met_end = self.interactive(text, start), False
+        while True:
+            try:
+                return parser.resume_parse()
+            except UnexpectedInput as error:
+                # The handler gets the end of the text once, since that can never be skipped.
+                is_at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
+                state = parser.lexer_thread.state
+                counter = state.line_ctr if state and isinstance(error, UnexpectedCharacters) else None
+                index = counter and counter.char_pos
+                if is_at_end and has_met_end or not on_error(error):
+                    raise
+                if state and counter and counter.char_pos == index:
+                    counter.feed(state.text.text[index : index + 1])
+                has_met_end = is_at_end
+
+    def parse_from_state(self, state: "ParserState", last_token: Token | None = None) -> Any:
+        """Parses the rest of the text."""
+        try:
+            if self.own_lexer is not None:
+                return state.finish(state.lexer.lex(state), last_token)
+            text, scanner = state.scanner()
+            try:
+                if self.postlex is not None:
+                    return state.finish(self.postlex.process(text.tokens(scanner, state)), last_token)
+                if not state.stack.feed_all(scanner):
+                    raise state.unexpected(scanner.last_token)
+                if not scanner.is_at_end:
+                    raise text.unmatched(scanner, state)
+                if not state.stack.feed_end():
+                    raise state.unexpected(_end_after(scanner.last_token))
+                return state.stack.value
+            except UnexpectedInput:
+                state.has_lexer = True
+                raise
+            finally:
+                if state.has_lexer:
+                    text.note(state.lexer.state, scanner)
+        except UnexpectedInput as error:
+            error.interactive_parser = state.interactive()
+            raise
+
+
+class ParserState:
+    """Stands for Lark's class of this name. `state_stack` and `value_stack` are copies."""
+
+    # Lark's state of a lexer costs as much as a short parse, so there is none until it is wanted.
+    has_lexer = False
+    _lexer: Any = None
+
+    def __init__(self, parser: Lalr, stack: LarkStack, text: Any) -> None:
+        self._parser, self.stack, self._text = parser, stack, text
+        self._conf: _Conf | None = None
+
+    @property
+    def lexer(self) -> Any:
+        if self._lexer is None:
+            state = None if self._text is None else lexer_state(self._text)
+            self._lexer, self.has_lexer = LexerThread(_Lexer(self._parser), state), True
+        return self._lexer
+
+    @property
+    def parse_conf(self) -> "_Conf":
+        return self._conf or _Conf(self.stack)
+
+    @parse_conf.setter
+    def parse_conf(self, conf: "_Conf") -> None:
+        self._conf = conf
+
+    @property
+    def position(self) -> int:
+        return self.stack.state
+
+    @property
+    def state_stack(self) -> list[int]:
+        return self.stack.states
+
+    @property
+    def value_stack(self) -> list[Any]:
+        return self.stack.values
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ParserState):
+            return NotImplemented
+        return (len(self.stack), self.position) == (len(other.stack), other.position)
+
+    def copy(self, deepcopy_values: bool = True) -> "ParserState":
+        stack = self.stack.copy(deepcopy(self.stack.values) if deepcopy_values else None)
+        other = ParserState(self._parser, stack, self._text)
+        other._lexer, other.has_lexer = self.lexer, True
+        return other
+
+    __copy__ = copy
+
+    def interactive(self) -> InteractiveParser:
+        itself: Any = self
+        return InteractiveParser(self._parser, itself, self.lexer)
+
+    def scanner(self) -> tuple[Text, LarkScanner]:
+        """One that goes on where the lexer is."""
+        if not self.has_lexer:
+            text = Text(self._parser.native, self._parser.terminals, self._text)
+            return text, text.scanner(self.stack)
+        if self.lexer.state is None:
+            raise TypeError("this parser was given no text")
+        lexer: _Lexer = self.lexer.lexer
+        return lexer.scanner(self.lexer.state, self.stack)
+
+    def feed_token(self, token: Token, is_end: bool = False) -> Any:
+        # `InteractiveParser.accepts` takes the callbacks away from a copy, to try a token on it.
+        is_trial = self._conf is not None and not self._conf.callbacks
+        if not (self.stack.accepts(token.type) if is_trial else self.stack.feed(token)):
+            raise self.unexpected(token)
+        return self.stack.value if is_end else None
+
+    def finish(self, tokens: Iterator[Token], last: Token | None) -> Any:
+        """Feeds the tokens, and then the end of the text."""
+        feed = self.stack.feed
+        for last in tokens:
+            if not feed(last):
+                raise self.unexpected(last)
+        if not self.stack.feed_end():
+            raise self.unexpected(_end_after(last))
+        return self.stack.value
+
+    def unexpected(self, token: Token | None) -> UnexpectedToken:
+        expected = {name for name, _, _ in self.stack.choices(self.position) if name.isupper()}
+        return UnexpectedToken(token, expected, state=self)
+
+
+class _Conf:
+    """As much of Lark's `ParseConf` as `InteractiveParser` reads: `parse_table.states[state]` and `callbacks`."""
+
+    callbacks: Any = True
+
+    def __init__(self, stack: LarkStack) -> None:
+        self._stack = stack
+
+    @property
+    def parse_table(self) -> "_Conf":
+        return self
+
+    states = parse_table
+
+    def __getitem__(self, state: int) -> dict[str, tuple[Any, Any]]:
+        return {
+            name: (Shift, target) if rule is None else (Reduce, _rule(*rule))
+            for name, target, rule in self._stack.choices(state)
+        }
+
+
+class _Lexer(Lexer):
+    """The lexer of one parse that the user can step through."""
+
+    def __init__(self, parser: Lalr) -> None:
+        self._parser = parser
+        self._text: Text | None = None
+
+    def scanner(self, state: LexerState, stack: LarkStack) -> tuple[Text, LarkScanner]:
+        if self._text is None or self._text.given is not state.text:
+            self._text = Text(self._parser.native, self._parser.terminals, state.text)
+        scanner = self._text.scanner(stack)
+        self._text.go_on(state, scanner)
+        return self._text, scanner
+
+    def lex(self, lexer_state: LexerState, parser_state: Any) -> Iterator[Token]:
+        own, postlex = self._parser.own_lexer, self._parser.postlex
+        tokens = self._scan(lexer_state, parser_state) if own is None else lex_with(own, lexer_state, parser_state)
+        return tokens if postlex is None else postlex.process(tokens)
+
+    def _scan(self, state: LexerState, parser_state: ParserState) -> Iterator[Token]:
+        text, scanner = self.scanner(state, parser_state.stack)
+        try:
+            for token in text.tokens(scanner, parser_state):
+                text.note(state, scanner)
+                yield token
+                text.go_on(state, scanner)
+        except UnexpectedInput:
+            text.note(state, scanner)
+            raise
+        text.note(state, scanner)
+
+
+def _rule(lhs: str, rhs: list[tuple[str, bool]]) -> Rule:
+    return Rule(NonTerminal(lhs), [Terminal(name) if is_terminal else NonTerminal(name) for name, is_terminal in rhs])
+
+
+def _end_after(last: Token | None) -> Token:
+    return Token.new_borrow_pos("$END", "", last) if last else Token("$END", "", 0, 1, 1)

@@ -1,0 +1,225 @@
+//! Lark's contextual and basic lexers, with `lexer_callbacks`.
+
+use std::sync::Arc;
+
+use forkline::internal::Scan;
+use forkline::{StateId, TerminalId};
+use pyo3::prelude::*;
+use pyo3::{PyTraverseError, PyVisit};
+
+use super::compile::LarkParser;
+use super::input::LarkInput;
+use super::objects::is_a;
+use super::shape::{Builder, Value};
+use super::stack::LarkStack;
+use super::{LexError, lark_error};
+
+/// The tokens of a text. It stops at the end, and at text that no terminal matches.
+#[pyclass(module = "forkline_glr._native")]
+pub(super) struct LarkScanner {
+    parser: Py<LarkParser>,
+    pub(super) input: Py<LarkInput>,
+    /// Its state says which terminals are tried. Without it, all are.
+    stack: Option<Py<LarkStack>>,
+    scan: Scan,
+    /// In bytes.
+    offset: usize,
+    last: Option<Value>,
+    /// Whether ignored text makes tokens too.
+    #[pyo3(get, set)]
+    keeps_ignored: bool,
+    /// Whether a callback is for an ignored terminal or for a keyword, which the fast path does not report.
+    needs_every_match: bool,
+}
+
+/// A token, and its terminal unless a callback has given it a type that the grammar lacks.
+pub(super) type Lexeme = (Option<TerminalId>, Value);
+
+#[pymethods]
+impl LarkScanner {
+    #[new]
+    fn new(
+        parser: Py<LarkParser>,
+        input: Py<LarkInput>,
+        stack: Option<Py<LarkStack>>,
+    ) -> PyResult<Self> {
+        let (own, grammar) = (parser.get(), parser.get().grammar());
+        let scan = Scan::new(Arc::clone(&own.parsers[0]), input.get().text.as_str());
+        let mut terminals = grammar.terminals().zip(&own.terminals);
+        let needs_every_match = terminals.any(|(id, terminal)| {
+            let is_special = |it: &forkline::Terminal| it.is_ignored() || it.literal().is_some();
+            terminal.lexer_callback.is_some() && is_special(grammar.terminal(id))
+        });
+        Ok(Self {
+            scan: scan.map_err(lark_error)?,
+            parser,
+            input,
+            stack,
+            offset: 0,
+            last: None,
+            keeps_ignored: false,
+            needs_every_match,
+        })
+    }
+
+    /// The index of the next character.
+    #[getter]
+    fn index(&self) -> usize {
+        self.input.get().text.index(self.offset)
+    }
+
+    #[setter]
+    fn set_index(&mut self, index: usize) {
+        self.offset = self.input.get().text.byte(index);
+    }
+
+    /// Whether all of the text is read.
+    #[getter]
+    fn is_at_end(&self) -> bool {
+        self.offset == self.input.get().text.as_str().len()
+    }
+
+    /// The token that it gave last.
+    #[getter]
+    fn last_token<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let last = self.last.as_ref().map(|it| it.clone_ref(py));
+        last.map(|it| self.builder(py).object(it)).transpose()
+    }
+
+    #[setter]
+    fn set_last_token(&mut self, token: Option<Py<PyAny>>) {
+        self.last = token.map(Value::Object);
+    }
+
+    /// The names of the terminals that are tried next, as Lark lists them.
+    fn allowed(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
+        let tried = self.scan.tried(self.state(py)?).into_iter();
+        Ok(tried.map(|id| self.parser.get().name(py, id)).collect())
+    }
+
+    /// The next token of any terminal, whatever the parser expects.
+    fn next_of_any<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.next_object(py, None)
+    }
+
+    fn __iter__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.next_object(py, self.state(py)?)
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.parser)?;
+        visit.call(&self.stack)?;
+        self.last.iter().try_for_each(|it| it.traverse(&visit))
+    }
+}
+
+impl LarkScanner {
+    fn builder<'py>(&self, py: Python<'py>) -> Builder<'_, 'py> {
+        Builder::new(py, self.parser.get(), Some(self.input.get()))
+    }
+
+    fn state(&self, py: Python<'_>) -> PyResult<Option<StateId>> {
+        match &self.stack {
+            Some(stack) => stack.try_borrow(py)?.state_for(&self.parser).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    pub(super) fn parser(&self) -> &Py<LarkParser> {
+        &self.parser
+    }
+
+    fn next_object<'py>(
+        &mut self,
+        py: Python<'py>,
+        state: Option<StateId>,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let Some((_, token)) = self.next(py, state)? else {
+            return Ok(None);
+        };
+        let object = self.builder(py).object(token)?;
+        self.last = Some(Value::Object(object.clone().unbind()));
+        Ok(Some(object))
+    }
+
+    #[inline]
+    pub(super) fn next(
+        &mut self,
+        py: Python<'_>,
+        state: Option<StateId>,
+    ) -> PyResult<Option<Lexeme>> {
+        let (parser, text) = (self.parser.get(), self.input.get().text.as_str());
+        let (table, grammar) = (parser.parsers[0].table(), parser.grammar());
+        let is_always_tried = |id| grammar.terminal(id).lexer_place().is_always_tried;
+        let is_tried = |id| {
+            is_always_tried(id) || state.is_some_and(|it| table.actions(it, id).next().is_some())
+        };
+        if !self.needs_every_match
+            && !self.keeps_ignored
+            && let Some(token) = self
+                .scan
+                .peek(text, self.offset, state.unwrap_or(StateId::new(0)))
+            && (state.is_some() || is_always_tried(token.terminal()))
+            && token.terminal() != TerminalId::END
+            && is_tried(token.terminal())
+            && parser.terminals[token.terminal().index()]
+                .lexer_callback
+                .is_none()
+        {
+            (self.offset, self.last) = (token.span().end(), Some(Value::Token(token)));
+            return Ok(Some((Some(token.terminal()), Value::Token(token))));
+        }
+        let lexeme = self.next_match_by_match(py, state)?;
+        if let Some((_, token)) = &lexeme {
+            self.last = Some(token.clone_ref(py));
+        }
+        Ok(lexeme)
+    }
+
+    #[inline(never)]
+    fn next_match_by_match(
+        &mut self,
+        py: Python<'_>,
+        state: Option<StateId>,
+    ) -> PyResult<Option<Lexeme>> {
+        let (parser, text) = (self.parser.get(), self.input.get().text.as_str());
+        while let Some(found) = self
+            .scan
+            .first_match(text, self.offset, state)
+            .map_err(lark_error)?
+        {
+            let (terminal, token) = (found.token.terminal(), Value::Token(found.token));
+            let is_skipped = found.is_ignored && !self.keeps_ignored;
+            self.offset = found.token.span().end();
+            // Lark calls neither a regex's callback nor a keyword's for a match that becomes that keyword.
+            let callback = parser.terminals[terminal.index()].lexer_callback.as_ref();
+            let Some(callback) = callback.filter(|_| found.matched == terminal) else {
+                match is_skipped {
+                    true => continue,
+                    false => return Ok(Some((Some(terminal), token))),
+                }
+            };
+            let token = callback
+                .bind(py)
+                .call1((self.builder(py).object(token)?,))?;
+            if is_skipped {
+                continue;
+            } else if !is_a(&token, &parser.classes.token) {
+                let message = format!(
+                    "a lexer callback must return a token, not {}",
+                    token.repr()?
+                );
+                return Err(LexError::new_err(message));
+            }
+            return Ok(Some((
+                parser.terminal_of(&token)?,
+                Value::Object(token.unbind()),
+            )));
+        }
+        Ok(None)
+    }
+}

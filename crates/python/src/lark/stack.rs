@@ -1,0 +1,341 @@
+//! The state of Lark's LALR parser, and its loop.
+
+use forkline::{Action, Limit, Limits, RuleId, StateId, Symbol, Table, TerminalId};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::{PyTraverseError, PyVisit};
+
+use super::compile::LarkParser;
+use super::objects::new_list;
+use super::scanner::LarkScanner;
+use super::shape::{Builder, Plan, Value};
+use super::{Pacer, lark_error};
+
+/// The states and the values of an LALR parse.
+#[pyclass(module = "forkline_glr._native")]
+pub(super) struct LarkStack {
+    parser: Py<LarkParser>,
+    states: States,
+    /// One for each state but the first. Between calls, none is a [`Value::Token`].
+    values: Vec<Value>,
+}
+
+#[derive(Clone)]
+struct States {
+    all: Vec<StateId>,
+    /// The one after the start symbol.
+    end: Option<StateId>,
+}
+
+/// What the table says, in terms of Lark's rules.
+enum Move<'a> {
+    Shift(StateId),
+    Reduce(&'a Plan),
+}
+
+/// How the reductions before a token end.
+enum Reduced {
+    Shift(StateId),
+    Accepted,
+    Stuck,
+}
+
+/// A cell of the table: a symbol's name, and the state that it leads to or else a rule to reduce by.
+type Choice = (Py<PyAny>, Option<usize>, Option<PlainRule>);
+/// Its left side, and the name of each symbol with whether that is a terminal.
+type PlainRule = (String, Vec<(String, bool)>);
+
+impl LarkParser {
+    fn table(&self) -> &Table {
+        self.parsers[0].table()
+    }
+
+    #[inline]
+    fn action(&self, state: StateId, terminal: TerminalId) -> Option<Move<'_>> {
+        match self.table().actions(state, terminal).next()? {
+            Action::Shift(next) => Some(Move::Shift(next)),
+            Action::Reduce(rule) => self.plans[rule.index()].as_ref().map(Move::Reduce),
+            _ => None,
+        }
+    }
+}
+
+impl States {
+    #[inline]
+    fn top(&self) -> StateId {
+        self.all[self.all.len() - 1]
+    }
+
+    /// Makes the reductions before a terminal, and tells `on_reduce` of each.
+    ///
+    /// An expansion leads straight to its written nonterminal, as in Lark's own table.
+    #[inline]
+    fn reduce_before(
+        &mut self,
+        parser: &LarkParser,
+        terminal: TerminalId,
+        mut on_reduce: impl FnMut(&Plan) -> PyResult<()>,
+    ) -> PyResult<Reduced> {
+        let (mut lowest, mut steps) = (self.all.len(), 0_u32);
+        loop {
+            let plan = match parser.action(self.top(), terminal) {
+                None => return Ok(Reduced::Stuck),
+                Some(Move::Shift(next)) => return Ok(Reduced::Shift(next)),
+                Some(Move::Reduce(plan)) => plan,
+            };
+            // Priorities can make a table go round without reading, and Lark then never ends.
+            steps += 1;
+            if self.all.len() < lowest {
+                (lowest, steps) = (self.all.len(), 0);
+            } else if steps % (1 << 16) == 0 {
+                let checked = Limits::new().check(Limit::Expansion, steps.into());
+                checked
+                    .map_err(|_| lark_error("the parser keeps reducing without reading a token"))?;
+            }
+            self.all.truncate(self.all.len() - plan.children.len());
+            on_reduce(plan)?;
+            let next = parser.table().goto(self.top(), plan.lhs);
+            self.all
+                .push(next.expect("a state that predicts a rule has a goto for it"));
+            if terminal == TerminalId::END && next == self.end {
+                return Ok(Reduced::Accepted);
+            }
+        }
+    }
+}
+
+#[pymethods]
+impl LarkStack {
+    #[new]
+    fn new(parser: Py<LarkParser>, start: &str) -> PyResult<Self> {
+        let (table, grammar) = (parser.get().table(), parser.get().grammar());
+        let (mut first, mut symbol) = (StateId::new(0), grammar.start());
+        let place = parser.get().start(start)?;
+        if grammar.tool() != Some(forkline::Tool::LarkLalr) {
+            return Err(PyValueError::new_err("this parser has no LALR table"));
+        } else if parser.get().starts.len() > 1
+            && let rule = grammar.rule(grammar.nonterminal(symbol).rules()[place])
+            && let [Symbol::Terminal(marker), Symbol::Nonterminal(start)] = *rule.rhs()
+        {
+            (first, symbol) = (table.shift(first, marker).unwrap_or(first), start);
+        }
+        let states = States {
+            all: vec![first],
+            end: table.goto(first, symbol),
+        };
+        let values = Vec::new();
+        Ok(Self {
+            parser,
+            states,
+            values,
+        })
+    }
+
+    /// The number of the state on top.
+    #[getter]
+    fn state(&self) -> usize {
+        self.states.top().index()
+    }
+
+    /// The numbers of all states.
+    #[getter]
+    fn states(&self) -> Vec<usize> {
+        self.states.all.iter().map(|it| it.index()).collect()
+    }
+
+    /// All values.
+    #[getter]
+    fn values<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let builder = Builder::new(py, self.parser.get(), None);
+        self.values
+            .iter()
+            .map(|it| builder.object(it.clone_ref(py)))
+            .collect()
+    }
+
+    /// The value on top.
+    #[getter]
+    fn value<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let builder = Builder::new(py, self.parser.get(), None);
+        self.values
+            .last()
+            .map(|it| builder.object(it.clone_ref(py)))
+            .transpose()
+    }
+
+    /// A stack in the same states, with these values or else with the same.
+    fn copy(&self, py: Python<'_>, values: Option<Vec<Py<PyAny>>>) -> PyResult<Self> {
+        let values = match values {
+            Some(values) if values.len() != self.values.len() => {
+                return Err(PyValueError::new_err(
+                    "each state but the first needs a value",
+                ));
+            }
+            Some(values) => values.into_iter().map(Value::Object).collect(),
+            None => {
+                let mut values = Vec::from_iter(self.values.iter().map(|it| it.clone_ref(py)));
+                for value in &mut values {
+                    if let Value::Inlined { children, .. } = value {
+                        *children = new_list(py, children.bind(py).iter())?.unbind();
+                    }
+                }
+                values
+            }
+        };
+        let (parser, states) = (self.parser.clone_ref(py), self.states.clone());
+        Ok(Self {
+            parser,
+            states,
+            values,
+        })
+    }
+
+    /// Makes the reductions before a token, and says whether it could then be taken. `$END` accepts.
+    fn feed(&mut self, token: Bound<'_, PyAny>) -> PyResult<bool> {
+        let mut builder = Builder::new(token.py(), self.parser.get(), None);
+        let Some(terminal) = builder.parser.terminal_of(&token)? else {
+            return Ok(false);
+        };
+        let token = Value::Object(token.unbind());
+        take(
+            &mut self.states,
+            &mut self.values,
+            &mut builder,
+            terminal,
+            token,
+        )
+    }
+
+    /// As `feed`, for `$END`.
+    fn feed_end(&mut self, py: Python<'_>) -> PyResult<bool> {
+        let (mut builder, none) = (
+            Builder::new(py, self.parser.get(), None),
+            Value::Object(py.None()),
+        );
+        take(
+            &mut self.states,
+            &mut self.values,
+            &mut builder,
+            TerminalId::END,
+            none,
+        )
+    }
+
+    /// Feeds tokens until the scanner stops. It returns false as soon as one cannot be taken.
+    fn feed_all(&mut self, py: Python<'_>, scanner: &mut LarkScanner) -> PyResult<bool> {
+        self.state_for(scanner.parser())?;
+        let input = scanner.input.clone_ref(py);
+        let mut builder = Builder::new(py, self.parser.get(), Some(input.get()));
+        let (states, values, mut pacer) = (&mut self.states, &mut self.values, Pacer::default());
+        let mut feed = || {
+            while let Some((terminal, token)) = scanner.next(py, Some(states.top()))? {
+                match terminal {
+                    Some(terminal) if take(states, values, &mut builder, terminal, token)? => {
+                        pacer.step(py)?
+                    }
+                    _ => return Ok(false),
+                }
+            }
+            Ok(true)
+        };
+        let outcome = feed();
+        for value in self
+            .values
+            .iter_mut()
+            .filter(|it| matches!(it, Value::Token(_)))
+        {
+            let token = std::mem::replace(value, Value::Object(py.None()));
+            *value = Value::Object(builder.object(token)?.unbind());
+        }
+        outcome
+    }
+
+    /// Whether `feed` would take a token of this terminal. Nothing changes, and no callback runs.
+    fn accepts(&self, name: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let Some(terminal) = self.parser.get().terminal_named(name)? else {
+            return Ok(false);
+        };
+        let reduced = self
+            .states
+            .clone()
+            .reduce_before(self.parser.get(), terminal, |_| Ok(()))?;
+        Ok(!matches!(reduced, Reduced::Stuck))
+    }
+
+    /// The row of a state: each symbol's name, and the state that it leads to or else a rule to reduce by.
+    fn choices(&self, py: Python<'_>, state: usize) -> PyResult<Vec<Choice>> {
+        let (parser, grammar) = (self.parser.get(), self.parser.get().grammar());
+        let state = parser.table().states().nth(state);
+        let state = state.ok_or_else(|| PyValueError::new_err("there is no such state"))?;
+        let named = |&symbol: &Symbol| match symbol {
+            Symbol::Terminal(id) => (grammar.terminal(id).tool_name().to_owned(), true),
+            Symbol::Nonterminal(id) => (grammar.name(id).to_owned(), false),
+        };
+        let spelt = |lhs, rule: RuleId| {
+            let rhs = grammar.rule(rule).rhs().iter().map(named);
+            (grammar.name(lhs).to_owned(), rhs.collect())
+        };
+        let mut choices = Vec::new();
+        for terminal in parser.table().terminals(state) {
+            let name = parser.name(py, terminal);
+            choices.extend(parser.action(state, terminal).map(|action| match action {
+                Move::Shift(next) => (name, Some(next.index()), None),
+                Move::Reduce(plan) => (name, None, Some(spelt(plan.lhs, plan.rule))),
+            }));
+        }
+        for (id, next) in parser.table().gotos(state) {
+            if grammar.nonterminal(id).shape() != forkline::Shape::Helper {
+                choices.push((
+                    grammar.name(id).into_pyobject(py)?.into(),
+                    Some(next.index()),
+                    None,
+                ));
+            }
+        }
+        Ok(choices)
+    }
+
+    fn __len__(&self) -> usize {
+        self.states.all.len()
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.parser)?;
+        self.values.iter().try_for_each(|it| it.traverse(&visit))
+    }
+}
+
+impl LarkStack {
+    /// The state on top, for a scanner of this parser.
+    #[inline]
+    pub(super) fn state_for(&self, parser: &Py<LarkParser>) -> PyResult<StateId> {
+        match parser.is(&self.parser) {
+            true => Ok(self.states.top()),
+            false => Err(PyValueError::new_err(
+                "the scanner belongs to another parser",
+            )),
+        }
+    }
+}
+
+/// Whether the token could be taken. After a callback's error, the stack lacks that rule's symbols.
+#[inline]
+fn take(
+    states: &mut States,
+    values: &mut Vec<Value>,
+    builder: &mut Builder<'_, '_>,
+    terminal: TerminalId,
+    token: Value,
+) -> PyResult<bool> {
+    match states.reduce_before(builder.parser, terminal, |plan| {
+        builder.reduce(plan, values)
+    })? {
+        Reduced::Stuck => return Ok(false),
+        Reduced::Accepted => {}
+        Reduced::Shift(next) => {
+            values.push(builder.shift(terminal, token)?);
+            states.all.push(next);
+        }
+    }
+    Ok(true)
+}
