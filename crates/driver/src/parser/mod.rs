@@ -45,7 +45,7 @@ pub struct Parser {
     driver: Driver,
     limits: Limits,
     builders: Pool<Build>,
-    scan_caches: Pool<ScanCache>,
+    scan_caches: Pool<Box<ScanCache>>,
     sppfs: Pool<Sppf>,
 }
 

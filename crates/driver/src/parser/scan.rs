@@ -16,7 +16,7 @@ use crate::{Error, Token};
 pub struct Scan {
     parser: Arc<Parser>,
     /// It goes back to the parser in the end.
-    cache: Option<ScanCache>,
+    cache: Option<Box<ScanCache>>,
 }
 
 impl Scan {

@@ -17,6 +17,7 @@ use pyo3::{PyTraverseError, PyVisit};
 use super::earley::{self, Answer};
 use super::objects::Classes;
 use super::shape::Plan;
+use super::table::Rows;
 
 /// The attributes of a `forkline_glr.lark.Setup` that decide the tables.
 #[derive(FromPyObject)]
@@ -38,6 +39,7 @@ struct Settings {
 pub(super) struct LarkParser {
     /// For LALR one, and for Earley one for each start symbol. All have the same terminals and rules.
     pub(super) parsers: Vec<Arc<Parser>>,
+    pub(super) rows: Rows,
     pub(super) starts: Vec<String>,
     pub(super) has_dynamic_lexer: bool,
     pub(super) classes: &'static Classes,
@@ -46,6 +48,9 @@ pub(super) struct LarkParser {
     pub(super) terminals: Vec<Terminal>,
     /// From a terminal's name to its index.
     indices: Py<PyDict>,
+    /// Whether a lexer callback is for an ignored terminal or a keyword, which the scanner's fast path does not
+    /// report.
+    pub(super) needs_every_match: bool,
     pub(super) propagates_positions: bool,
     /// Says which children count for a node's position.
     pub(super) position_filter: Option<Py<PyAny>>,
@@ -56,6 +61,7 @@ pub(super) struct LarkParser {
 
 pub(super) struct Terminal {
     pub(super) name: Py<PyAny>,
+    pub(super) is_always_tried: bool,
     /// The transformer's method.
     pub(super) callback: Option<Py<PyAny>>,
     pub(super) lexer_callback: Option<Py<PyAny>>,
@@ -74,7 +80,7 @@ impl LarkParser {
         })?;
 
         let (grammar, indices) = (parsers[0].grammar(), PyDict::new(py));
-        let mut terminals = Vec::new();
+        let (mut terminals, mut needs_every_match) = (Vec::new(), false);
         for id in grammar.terminals() {
             let terminal = grammar.terminal(id);
             let name = match id {
@@ -82,13 +88,16 @@ impl LarkParser {
                 _ => PyString::intern(py, terminal.tool_name()),
             };
             indices.set_item(&name, id.index())?;
-            let (callback, lexer_callback) = match terminal.lexer_place().is_kept {
+            let (callback, lexer_callback): (_, Option<_>) = match terminal.lexer_place().is_kept {
                 true => setup
                     .call_method1("for_terminal", (&name, spelling(terminal)))?
                     .extract()?,
                 false => (None, None),
             };
+            needs_every_match |=
+                lexer_callback.is_some() && (terminal.is_ignored() || terminal.literal().is_some());
             terminals.push(Terminal {
+                is_always_tried: terminal.lexer_place().is_always_tried,
                 name: name.into_any().unbind(),
                 callback,
                 lexer_callback,
@@ -97,6 +106,8 @@ impl LarkParser {
         let positions = setup.getattr("propagate_positions")?;
         Ok(Self {
             plans: Plan::for_all(&parsers, setup)?,
+            rows: Rows::new(parsers[0].table()),
+            needs_every_match,
             parsers,
             has_dynamic_lexer: !settings.is_lalr && !settings.has_basic_lexer,
             starts: settings.starts,

@@ -18,11 +18,42 @@ pub(super) struct LarkInput {
 }
 
 /// Where a character is. The index counts from 0, and the others from 1.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Position {
-    pub(super) index: usize,
-    pub(super) line: usize,
-    pub(super) column: usize,
+    pub(super) line: i32,
+    pub(super) column: i32,
+    pub(super) index: i32,
+}
+
+impl Position {
+    /// Stands for `None`, which a token that the user has made can have for any part.
+    pub(super) const UNKNOWN: i32 = i32::MIN;
+    pub(super) const NOWHERE: Self = Self {
+        line: Self::UNKNOWN,
+        column: Self::UNKNOWN,
+        index: Self::UNKNOWN,
+    };
+
+    #[inline]
+    pub(super) fn parts(self) -> [i32; 3] {
+        [self.line, self.column, self.index]
+    }
+
+    /// From the objects for its line, its column and its index, which `part` gives for 0, 1 and 2.
+    pub(super) fn read<'py>(part: impl Fn(usize) -> PyResult<Bound<'py, PyAny>>) -> PyResult<Self> {
+        let number = |place| {
+            PyResult::Ok(
+                part(place)?
+                    .extract::<Option<i32>>()?
+                    .unwrap_or(Self::UNKNOWN),
+            )
+        };
+        Ok(Self {
+            line: number(0)?,
+            column: number(1)?,
+            index: number(2)?,
+        })
+    }
 }
 
 #[pymethods]
@@ -40,8 +71,8 @@ impl LarkInput {
     }
 
     /// The line and column of the character with this index.
-    fn locate(&self, index: usize) -> (usize, usize) {
-        let Position { line, column, .. } = self.position_of(index.min(usize::MAX - 1));
+    fn locate(&self, index: usize) -> (i32, i32) {
+        let Position { line, column, .. } = self.position_of(index.min(self.text.as_str().len()));
         (line, column)
     }
 }
@@ -62,10 +93,11 @@ impl LarkInput {
             };
             self.recent.store(line, Ordering::Relaxed);
         }
+        // The limit on input size keeps these within 31 bits.
         Position {
-            index,
-            line: line + 1,
-            column: index - starts[line] + 1,
+            line: line as i32 + 1,
+            column: (index - starts[line]) as i32 + 1,
+            index: index as i32,
         }
     }
 }

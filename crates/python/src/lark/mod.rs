@@ -6,7 +6,7 @@
 //! - For Lark's Earley parser, the engine parses without the GIL, and [`earley`] and [`explicit`] go
 //!   through its answer.
 //! - Lark's LALR parser runs the user's code between tokens, and lets it stop, copy and feed the parser. So
-//!   [`stack`] steps through the table itself, on the tokens of [`scanner`] or of a postlexer.
+//!   [`stack`] steps through the [`table`] itself, on the tokens of [`scanner`] or of a postlexer.
 //!
 //! Lark's exceptions about an input are raised in Python.
 
@@ -19,6 +19,7 @@ mod positions;
 mod scanner;
 mod shape;
 mod stack;
+mod table;
 
 use pyo3::prelude::*;
 

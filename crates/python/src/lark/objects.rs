@@ -1,14 +1,16 @@
 //! Makes Lark's `Token`, `Tree` and `Meta` without running their constructors, which are in Python and
 //! would take most of a parse's time.
 
+use std::cell::Cell;
 use std::ptr::null_mut;
 
 use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyList, PyString, PyTuple, PyType};
+use pyo3::types::{PyDict, PyList, PyString, PyTuple, PyType};
 
 use super::input::Position;
+use super::positions::Extent;
 
 /// The attributes of a token's start, or of a meta's: its line, its column and its index.
 pub(super) const START: [&str; 3] = ["line", "column", "start_pos"];
@@ -25,6 +27,16 @@ pub(super) struct Classes {
     /// Those of `type`, `value`, [`START`] and [`END`].
     token_slots: [Slot; 8],
     pub(super) names: Names,
+    blank_attributes: Py<PyDict>,
+}
+
+/// Makes the objects of one parse. Neighbours have most of their positions in common, so it keeps the last.
+pub(super) struct Objects {
+    classes: &'static Classes,
+    /// The last line that was large enough to need an object, and the last index.
+    recent: [Cell<Option<(i32, Py<PyAny>)>>; 2],
+    /// Those of the last meta, which the next one gets a copy of, and where they say that it is.
+    attributes: Cell<Option<(Py<PyDict>, Extent)>>,
 }
 
 /// Interned names of attributes.
@@ -92,6 +104,14 @@ impl Classes {
                 std::mem::transmute::<*mut std::ffi::c_void, ffi::newfunc>(function)
             }
         };
+        let names = Names {
+            data: name("data"),
+            children: name("children"),
+            stored_meta: name("_meta"),
+            empty: name("empty"),
+            own: [START, END].map(|side| side.map(name)),
+            container: [START, END].map(|side| side.map(in_container)),
+        };
         Ok(Self {
             token_slots: [
                 slot("type")?,
@@ -109,46 +129,9 @@ impl Classes {
             new_string: constructor(py.get_type::<PyString>()),
             new_object: constructor(py.get_type::<PyAny>()),
             no_arguments: PyTuple::empty(py).unbind(),
-            names: Names {
-                data: name("data"),
-                children: name("children"),
-                stored_meta: name("_meta"),
-                empty: name("empty"),
-                own: [START, END].map(|side| side.map(name)),
-                container: [START, END].map(|side| side.map(in_container)),
-            },
+            blank_attributes: Self::blank_attributes(py, &names)?.unbind(),
+            names,
         })
-    }
-
-    pub(super) fn new_token<'py>(
-        &self,
-        kind: &Bound<'py, PyAny>,
-        value: &Bound<'py, PyAny>,
-        [start, end]: [Position; 2],
-    ) -> PyResult<Bound<'py, PyAny>> {
-        let py = kind.py();
-        let _pause = NoCollection::new(py);
-        let token = construct(self.new_string, &self.token, &PyTuple::new(py, [value])?)?;
-        let [line, column, index] = numbers(py, start);
-        let end_line = match end.line == start.line {
-            true => line.clone(),
-            false => number(py, end.line),
-        };
-        let (end_column, end_index) = (number(py, end.column), number(py, end.index));
-        let values = [
-            kind,
-            value,
-            &line,
-            &column,
-            &index,
-            &end_line,
-            &end_column,
-            &end_index,
-        ];
-        for (slot, value) in self.token_slots.iter().zip(values) {
-            slot.set(&token, value)?;
-        }
-        Ok(token)
     }
 
     pub(super) fn new_tree<'py>(
@@ -166,23 +149,129 @@ impl Classes {
         Ok(tree)
     }
 
+    /// The attributes of a meta that is not empty, all at an unknown position.
+    ///
+    /// The instances of a class share their keys, and so do the copies of such a dictionary. `Meta`'s own
+    /// have room for no more keys once Lark has read a grammar, so these are from a class of our own.
+    fn blank_attributes<'py>(py: Python<'py>, names: &Names) -> PyResult<Bound<'py, PyDict>> {
+        let class = py
+            .get_type::<PyType>()
+            .call1(("Attributes", (), PyDict::new(py)))?;
+        let instance = class.call0()?;
+        instance.setattr(&names.empty, false)?;
+        for side in 0..2 {
+            for name in names.own[side].iter().chain(&names.container[side]) {
+                instance.setattr(name, py.None())?;
+            }
+        }
+        // Each instance lowers the room that is kept for further keys.
+        for _ in 0..30 {
+            class.call0()?;
+        }
+        Ok(instance.getattr("__dict__")?.cast_into()?)
+    }
+}
+
+impl Objects {
+    pub(super) fn new(classes: &'static Classes) -> Self {
+        Self {
+            classes,
+            recent: Default::default(),
+            attributes: Cell::default(),
+        }
+    }
+
+    /// The line, the column or the index of a position, for `part` 0, 1 or 2.
+    #[inline]
+    fn number<'py>(&self, py: Python<'py>, at: Position, part: usize) -> Bound<'py, PyAny> {
+        let value = at.parts()[part];
+        let new = || {
+            let Ok(number) = value.into_pyobject(py);
+            number.into_any()
+        };
+        match (value, part) {
+            (Position::UNKNOWN, _) => py.None().into_bound(py),
+            // Python has only one object for each small number.
+            (..=256, _) | (_, 1) => new(),
+            _ => {
+                let recent = &self.recent[part / 2];
+                let number = match recent.take() {
+                    Some((known, number)) if known == value => number.into_bound(py),
+                    _ => new(),
+                };
+                recent.set(Some((value, number.clone().unbind())));
+                number
+            }
+        }
+    }
+
+    /// In the order of [`START`].
+    #[inline]
+    pub(super) fn numbers<'py>(&self, py: Python<'py>, at: Position) -> [Bound<'py, PyAny>; 3] {
+        [
+            self.number(py, at, 0),
+            self.number(py, at, 1),
+            self.number(py, at, 2),
+        ]
+    }
+
+    pub(super) fn new_token<'py>(
+        &self,
+        kind: &Bound<'py, PyAny>,
+        value: &Bound<'py, PyAny>,
+        [start, end]: Extent,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, classes) = (kind.py(), self.classes);
+        let _pause = NoCollection::new(py);
+        let token = construct(
+            classes.new_string,
+            &classes.token,
+            &PyTuple::new(py, [value])?,
+        )?;
+        // A token holds only strings and numbers, so the collector need not visit it.
+        // SAFETY: A class with `__slots__` has the collector's header, and to untrack twice is allowed.
+        unsafe { ffi::PyObject_GC_UnTrack(token.as_ptr().cast()) };
+        let (start, end) = (self.numbers(py, start), self.numbers(py, end));
+        let values = [kind, value].into_iter().chain(&start).chain(&end);
+        for (slot, value) in classes.token_slots.iter().zip(values) {
+            slot.set(&token, value)?;
+        }
+        Ok(token)
+    }
+
     /// The meta of a node that is not empty.
     pub(super) fn new_meta<'py>(
         &self,
         py: Python<'py>,
-        sides: &[[Py<PyAny>; 3]; 2],
+        extent: Extent,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let _pause = NoCollection::new(py);
-        let meta = construct(self.new_object, &self.meta, self.no_arguments.bind(py))?;
-        meta.setattr(&self.names.empty, false)?;
-        for (side, values) in sides.iter().enumerate() {
-            for names in [&self.names.own[side], &self.names.container[side]] {
-                for (name, value) in names.iter().zip(values) {
-                    meta.setattr(name, value)?;
-                }
+        let (names, _pause) = (&self.classes.names, NoCollection::new(py));
+        let (last, known) = match self.attributes.take() {
+            Some((last, known)) => (last.into_bound(py), known),
+            None => (
+                self.classes.blank_attributes.bind(py).copy()?,
+                [Position::NOWHERE; 2],
+            ),
+        };
+        for side in 0..2 {
+            for part in (0..3).filter(|&it| known[side].parts()[it] != extent[side].parts()[it]) {
+                let number = self.number(py, extent[side], part);
+                last.set_item(&names.own[side][part], &number)?;
+                last.set_item(&names.container[side][part], number)?;
             }
         }
-        Ok(meta)
+        let attributes = last.copy()?;
+        self.attributes.set(Some((last.unbind(), extent)));
+        // SAFETY: `Meta` is a plain class, whose instances need nothing but a dictionary. Each call returns a
+        // new reference or 0, or else sets an error.
+        unsafe {
+            let meta = ffi::PyType_GenericAlloc(self.classes.meta.as_ptr().cast(), 0);
+            let meta = Bound::from_owned_ptr_or_err(py, meta)?;
+            match ffi::PyObject_GenericSetDict(meta.as_ptr(), attributes.as_ptr(), null_mut()) {
+                0 => Ok(meta),
+                _ => Err(PyErr::fetch(py)),
+            }
+        }
     }
 }
 
@@ -228,18 +317,6 @@ pub(super) fn new_list<'py>(
 ) -> PyResult<Bound<'py, PyList>> {
     let _pause = NoCollection::new(py);
     PyList::new(py, items)
-}
-
-#[inline]
-fn number(py: Python<'_>, value: usize) -> Bound<'_, PyAny> {
-    let Ok(number) = (value as isize).into_pyobject(py);
-    number.into_any()
-}
-
-/// In the order of [`START`].
-#[inline]
-pub(super) fn numbers(py: Python<'_>, at: Position) -> [Bound<'_, PyAny>; 3] {
-    [at.line, at.column, at.index].map(|value| number(py, value))
 }
 
 /// Whether an object's class is this one or derives from it.

@@ -8,88 +8,76 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use super::objects::{is_a, numbers};
+use super::input::Position;
+use super::objects::is_a;
 use super::shape::{Builder, Value};
 
 const START: usize = 0;
 const END: usize = 1;
 
-/// A line, a column and an index. They are objects, since a postlexer's tokens may hold anything.
-type Side = [Py<PyAny>; 3];
-
 /// A node's start and its end.
-pub(super) struct Extent(pub(super) [Side; 2]);
-
-impl Extent {
-    pub(super) fn clone_ref(&self, py: Python<'_>) -> Self {
-        Self(self.0.each_ref().map(|side| clone_side(py, side)))
-    }
-}
-
-fn clone_side(py: Python<'_>, side: &Side) -> Side {
-    side.each_ref().map(|it| it.clone_ref(py))
-}
+pub(super) type Extent = [Position; 2];
 
 impl<'py> Builder<'_, 'py> {
     /// `None` if no child has a position.
     pub(super) fn extent(&self, children: &[Value]) -> PyResult<Option<Extent>> {
-        let first = |values: &mut dyn Iterator<Item = &Value>, side| {
-            let mut sides = values.filter_map(|value| self.side(value, side).transpose());
-            sides.next().transpose()
-        };
-        let Some(start) = first(&mut children.iter(), START)? else {
+        let Some(start) = self.first_position(children.iter(), START)? else {
             return Ok(None);
         };
-        let end = first(&mut children.iter().rev(), END)?;
-        Ok(end.map(|end| Extent([start, end])))
+        let end = self.first_position(children.iter().rev(), END)?;
+        Ok(end.map(|end| [start, end]))
     }
 
-    fn side(&self, value: &Value, side: usize) -> PyResult<Option<Side>> {
-        let (py, classes) = (self.py, self.parser.classes);
-        if let Some(filter) = &self.parser.position_filter {
-            let object = self.object(value.clone_ref(py))?;
-            if !filter.bind(py).call1((object,))?.is_truthy()? {
-                return Ok(None);
+    #[inline]
+    fn first_position<'v>(
+        &self,
+        values: impl Iterator<Item = &'v Value>,
+        side: usize,
+    ) -> PyResult<Option<Position>> {
+        for value in values {
+            if let Some(filter) = &self.parser.position_filter {
+                let object = self.object(value.clone_ref(self.py))?;
+                if !filter.bind(self.py).call1((object,))?.is_truthy()? {
+                    continue;
+                }
+            }
+            let position = match value {
+                Value::Token(token) if side == START => Some(self.start_of(*token)),
+                Value::Token(token) => Some(self.end_of(*token)),
+                Value::Tree(_, extent) | Value::Inlined { extent, .. } => extent.map(|it| it[side]),
+                Value::Object(object) => self.position_of(object.bind(self.py), side)?,
+            };
+            if position.is_some() {
+                return Ok(position);
             }
         }
-        let object = match value {
-            Value::Object(object) => object.bind(py),
-            Value::Token(token) => {
-                return Ok(Some(
-                    numbers(py, self.positions(*token)[side]).map(Bound::unbind),
-                ));
-            }
-            Value::Inlined { extent, .. } => {
-                return Ok(extent.as_ref().map(|it| clone_side(py, &it.0[side])));
-            }
-        };
+        Ok(None)
+    }
+
+    fn position_of(&self, object: &Bound<'py, PyAny>, side: usize) -> PyResult<Option<Position>> {
+        let classes = self.parser.classes;
         let (own, container) = (&classes.names.own[side], &classes.names.container[side]);
         if is_a(object, &classes.token) {
-            let read = |part: usize| object.getattr(&own[part]).map(Bound::unbind);
-            return Ok(Some([read(0)?, read(1)?, read(2)?]));
+            return Position::read(|part| object.getattr(&own[part])).map(Some);
         }
         let meta = if is_a(object, &classes.tree) {
             let meta = self.meta(object)?;
-            if meta.getattr(&classes.names.empty)?.is_truthy()? {
-                return Ok(None);
-            }
-            meta
+            let is_empty = meta.getattr(&classes.names.empty)?.is_truthy()?;
+            (!is_empty).then_some(meta)
         } else if object.is_none() {
-            return Ok(None);
+            None
         } else {
-            match object.getattr_opt(intern!(py, "__lark_meta__"))? {
-                Some(method) => method.call0()?,
-                None => return Ok(None),
-            }
+            let method = object.getattr_opt(intern!(self.py, "__lark_meta__"))?;
+            method.map(|it| it.call0()).transpose()?
         };
-        if meta.is_none() {
+        let Some(meta) = meta.filter(|it| !it.is_none()) else {
             return Ok(None);
-        }
-        let read = |part: usize| match meta.getattr_opt(&container[part])? {
-            Some(value) => Ok(value.unbind()),
-            None => meta.getattr(&own[part]).map(Bound::unbind),
         };
-        Ok(Some([read(0)?, read(1)?, read(2)?]))
+        let part = |part: usize| match meta.getattr_opt(&container[part])? {
+            Some(value) => Ok(value),
+            None => meta.getattr(&own[part]),
+        };
+        Position::read(part).map(Some)
     }
 
     /// A tree's `meta`. That property is in Python, so it is passed by where it would only return `_meta`.
@@ -105,15 +93,16 @@ impl<'py> Builder<'_, 'py> {
     }
 
     /// Gives its position to a tree that a callback has returned, or that takes its parent's place.
-    pub(super) fn place(&self, object: &Bound<'py, PyAny>, extent: &Extent) -> PyResult<()> {
+    pub(super) fn place(&self, object: &Bound<'py, PyAny>, extent: Extent) -> PyResult<()> {
         let (classes, names) = (self.parser.classes, &self.parser.classes.names);
         if !is_a(object, &classes.tree) {
             return Ok(());
         }
         let meta = self.meta(object)?;
-        for (side, values) in extent.0.iter().enumerate() {
+        for (side, position) in extent.into_iter().enumerate() {
+            let values = self.objects.numbers(self.py, position);
             let write = |names: &[Py<PyString>; 3]| {
-                let mut pairs = names.iter().zip(values);
+                let mut pairs = names.iter().zip(&values);
                 pairs.try_for_each(|(name, value)| meta.setattr(name, value))
             };
             if !meta.hasattr(&names.own[side][0])? {

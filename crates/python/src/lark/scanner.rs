@@ -28,8 +28,6 @@ pub(super) struct LarkScanner {
     /// Whether ignored text makes tokens too.
     #[pyo3(get, set)]
     keeps_ignored: bool,
-    /// Whether a callback is for an ignored terminal or for a keyword, which the fast path does not report.
-    needs_every_match: bool,
 }
 
 /// A token, and its terminal unless a callback has given it a type that the grammar lacks.
@@ -43,13 +41,10 @@ impl LarkScanner {
         input: Py<LarkInput>,
         stack: Option<Py<LarkStack>>,
     ) -> PyResult<Self> {
-        let (own, grammar) = (parser.get(), parser.get().grammar());
-        let scan = Scan::new(Arc::clone(&own.parsers[0]), input.get().text.as_str());
-        let mut terminals = grammar.terminals().zip(&own.terminals);
-        let needs_every_match = terminals.any(|(id, terminal)| {
-            let is_special = |it: &forkline::Terminal| it.is_ignored() || it.literal().is_some();
-            terminal.lexer_callback.is_some() && is_special(grammar.terminal(id))
-        });
+        let scan = Scan::new(
+            Arc::clone(&parser.get().parsers[0]),
+            input.get().text.as_str(),
+        );
         Ok(Self {
             scan: scan.map_err(lark_error)?,
             parser,
@@ -58,7 +53,6 @@ impl LarkScanner {
             offset: 0,
             last: None,
             keeps_ignored: false,
-            needs_every_match,
         })
     }
 
@@ -75,7 +69,7 @@ impl LarkScanner {
 
     /// Whether all of the text is read.
     #[getter]
-    fn is_at_end(&self) -> bool {
+    pub(super) fn is_at_end(&self) -> bool {
         self.offset == self.input.get().text.as_str().len()
     }
 
@@ -153,17 +147,15 @@ impl LarkScanner {
         state: Option<StateId>,
     ) -> PyResult<Option<Lexeme>> {
         let (parser, text) = (self.parser.get(), self.input.get().text.as_str());
-        let (table, grammar) = (parser.parsers[0].table(), parser.grammar());
-        let is_always_tried = |id| grammar.terminal(id).lexer_place().is_always_tried;
-        let is_tried = |id| {
-            is_always_tried(id) || state.is_some_and(|it| table.actions(it, id).next().is_some())
+        let is_tried = |id: TerminalId| {
+            state.is_some_and(|it| parser.action(it, id).is_some())
+                || parser.terminals[id.index()].is_always_tried
         };
-        if !self.needs_every_match
+        if !parser.needs_every_match
             && !self.keeps_ignored
             && let Some(token) = self
                 .scan
                 .peek(text, self.offset, state.unwrap_or(StateId::new(0)))
-            && (state.is_some() || is_always_tried(token.terminal()))
             && token.terminal() != TerminalId::END
             && is_tried(token.terminal())
             && parser.terminals[token.terminal().index()]

@@ -9,7 +9,7 @@ use pyo3::{PyTraverseError, PyVisit, ffi};
 
 use super::compile::LarkParser;
 use super::input::{LarkInput, Position};
-use super::objects::new_list;
+use super::objects::{Objects, new_list};
 use super::positions::Extent;
 
 /// What a symbol on the stack stands for.
@@ -17,11 +17,13 @@ pub(super) enum Value {
     /// A token of the input. It becomes an object only if a tree shows it.
     Token(Token),
     Object(Py<PyAny>),
+    /// A new tree that nothing else holds, so that its meta need not be read to know where it is.
+    Tree(Py<PyAny>, Option<Extent>),
     /// The node of a `_rule` or a helper. It becomes a tree only if no parent takes its children.
     Inlined {
         rule: RuleId,
         children: Py<PyList>,
-        extent: Option<Box<Extent>>,
+        extent: Option<Extent>,
     },
 }
 
@@ -157,6 +159,7 @@ impl Value {
         match self {
             Self::Token(token) => Self::Token(*token),
             Self::Object(object) => Self::Object(object.clone_ref(py)),
+            Self::Tree(tree, _) => Self::Object(tree.clone_ref(py)),
             Self::Inlined {
                 rule,
                 children,
@@ -164,7 +167,7 @@ impl Value {
             } => Self::Inlined {
                 rule: *rule,
                 children: children.clone_ref(py),
-                extent: extent.as_ref().map(|it| Box::new(it.clone_ref(py))),
+                extent: *extent,
             },
         }
     }
@@ -172,7 +175,7 @@ impl Value {
     pub(super) fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {
         match self {
             Self::Token(_) => Ok(()),
-            Self::Object(object) => visit.call(object),
+            Self::Object(object) | Self::Tree(object, _) => visit.call(object),
             Self::Inlined { children, .. } => visit.call(children),
         }
     }
@@ -182,6 +185,7 @@ impl Value {
 pub(super) struct Builder<'a, 'py> {
     pub(super) py: Python<'py>,
     pub(super) parser: &'a LarkParser,
+    pub(super) objects: Objects,
     /// It is there whenever a [`Value::Token`] is.
     input: Option<&'a LarkInput>,
     /// Whether a value can be the child of several nodes, so that its list must not grow in place.
@@ -201,6 +205,7 @@ impl<'a, 'py> Builder<'a, 'py> {
         Self {
             py,
             parser,
+            objects: Objects::new(parser.classes),
             input,
             shares_values: false,
             copied_children: 0,
@@ -213,32 +218,40 @@ impl<'a, 'py> Builder<'a, 'py> {
             .expect("only an input has tokens that are not objects")
     }
 
-    /// Where a token starts and ends.
     #[inline]
-    pub(super) fn positions(&self, token: Token) -> [Position; 2] {
-        let (input, span) = (self.input(), token.span());
-        let (start, mut end) = (input.position(span.start()), input.position(span.end()));
+    pub(super) fn start_of(&self, token: Token) -> Position {
+        self.input().position(token.span().start())
+    }
+
+    #[inline]
+    pub(super) fn end_of(&self, token: Token) -> Position {
+        let mut end = self.input().position(token.span().end());
         if end.column == 1 && self.parser.has_dynamic_lexer {
             // That lexer ends a token one column after its last character, even if that is a line feed.
-            let last = input.position_of(end.index.saturating_sub(1));
+            let last = self
+                .input()
+                .position_of((end.index as usize).saturating_sub(1));
             (end.line, end.column) = (last.line, last.column + 1);
         }
-        [start, end]
+        end
     }
 
     /// The object that Lark has for a value.
     #[inline]
     pub(super) fn object(&self, value: Value) -> PyResult<Bound<'py, PyAny>> {
-        let (py, classes) = (self.py, self.parser.classes);
+        let py = self.py;
         match value {
-            Value::Object(object) => Ok(object.into_bound(py)),
+            Value::Object(object) | Value::Tree(object, _) => Ok(object.into_bound(py)),
             Value::Token(token) => {
-                let positions @ [start, end] = self.positions(token);
-                let text = self.input().text.slice(py, start.index..end.index)?;
+                let (start, end) = (self.start_of(token), self.end_of(token));
+                let text = self
+                    .input()
+                    .text
+                    .slice(py, start.index as usize..end.index as usize)?;
                 let kind = self.parser.terminals[token.terminal().index()]
                     .name
                     .bind(py);
-                classes.new_token(kind, &text, positions)
+                self.objects.new_token(kind, &text, [start, end])
             }
             Value::Inlined {
                 rule,
@@ -247,10 +260,22 @@ impl<'a, 'py> Builder<'a, 'py> {
             } => {
                 let plan = self.parser.plans[rule.index()].as_ref();
                 let data = &plan.expect("a plan has made this value").data;
-                let meta = extent.map(|it| classes.new_meta(py, &it.0)).transpose()?;
-                classes.new_tree(data, children.bind(py), meta)
+                self.tree(data, children.bind(py), extent)
             }
         }
+    }
+
+    #[inline]
+    fn tree(
+        &self,
+        data: &Py<PyAny>,
+        children: &Bound<'py, PyList>,
+        extent: Option<Extent>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let meta = extent
+            .map(|it| self.objects.new_meta(self.py, it))
+            .transpose()?;
+        self.parser.classes.new_tree(data, children, meta)
     }
 
     /// The value of a token that is shifted.
@@ -275,7 +300,7 @@ impl<'a, 'py> Builder<'a, 'py> {
     }
 
     fn node(&mut self, plan: &Plan, mut values: std::vec::Drain<Value>) -> PyResult<Value> {
-        let (py, classes) = (self.py, self.parser.classes);
+        let py = self.py;
         let extent = match self.parser.propagates_positions {
             true => self.extent(values.as_slice())?,
             false => None,
@@ -322,19 +347,20 @@ impl<'a, 'py> Builder<'a, 'py> {
                     return Ok(Value::Inlined {
                         rule: plan.rule,
                         children: children.unbind(),
-                        extent: extent.map(Box::new),
+                        extent,
                     });
                 }
                 None => {
-                    let meta = extent.map(|it| classes.new_meta(py, &it.0)).transpose()?;
-                    return Ok(Value::Object(
-                        classes.new_tree(&plan.data, &children, meta)?.unbind(),
-                    ));
+                    let tree = self.tree(&plan.data, &children, extent)?.unbind();
+                    return Ok(match self.shares_values {
+                        true => Value::Object(tree),
+                        false => Value::Tree(tree, extent),
+                    });
                 }
             }
         };
         if let Some(extent) = extent {
-            self.place(&object, &extent)?;
+            self.place(&object, extent)?;
         }
         Ok(Value::Object(object.unbind()))
     }

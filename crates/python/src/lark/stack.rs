@@ -1,6 +1,6 @@
 //! The state of Lark's LALR parser, and its loop.
 
-use forkline::{Action, Limit, Limits, RuleId, StateId, Symbol, Table, TerminalId};
+use forkline::{Limit, Limits, RuleId, StateId, Symbol, TerminalId};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
@@ -9,6 +9,7 @@ use super::compile::LarkParser;
 use super::objects::new_list;
 use super::scanner::LarkScanner;
 use super::shape::{Builder, Plan, Value};
+use super::table::Move;
 use super::{Pacer, lark_error};
 
 /// The states and the values of an LALR parse.
@@ -27,12 +28,6 @@ struct States {
     end: Option<StateId>,
 }
 
-/// What the table says, in terms of Lark's rules.
-enum Move<'a> {
-    Shift(StateId),
-    Reduce(&'a Plan),
-}
-
 /// How the reductions before a token end.
 enum Reduced {
     Shift(StateId),
@@ -44,21 +39,6 @@ enum Reduced {
 type Choice = (Py<PyAny>, Option<usize>, Option<PlainRule>);
 /// Its left side, and the name of each symbol with whether that is a terminal.
 type PlainRule = (String, Vec<(String, bool)>);
-
-impl LarkParser {
-    fn table(&self) -> &Table {
-        self.parsers[0].table()
-    }
-
-    #[inline]
-    fn action(&self, state: StateId, terminal: TerminalId) -> Option<Move<'_>> {
-        match self.table().actions(state, terminal).next()? {
-            Action::Shift(next) => Some(Move::Shift(next)),
-            Action::Reduce(rule) => self.plans[rule.index()].as_ref().map(Move::Reduce),
-            _ => None,
-        }
-    }
-}
 
 impl States {
     #[inline]
@@ -94,7 +74,7 @@ impl States {
             }
             self.all.truncate(self.all.len() - plan.children.len());
             on_reduce(plan)?;
-            let next = parser.table().goto(self.top(), plan.lhs);
+            let next = parser.goto(self.top(), plan.lhs);
             self.all
                 .push(next.expect("a state that predicts a rule has a goto for it"));
             if terminal == TerminalId::END && next == self.end {
@@ -191,19 +171,9 @@ impl LarkStack {
     }
 
     /// Makes the reductions before a token, and says whether it could then be taken. `$END` accepts.
-    fn feed(&mut self, token: Bound<'_, PyAny>) -> PyResult<bool> {
-        let mut builder = Builder::new(token.py(), self.parser.get(), None);
-        let Some(terminal) = builder.parser.terminal_of(&token)? else {
-            return Ok(false);
-        };
-        let token = Value::Object(token.unbind());
-        take(
-            &mut self.states,
-            &mut self.values,
-            &mut builder,
-            terminal,
-            token,
-        )
+    fn feed(&mut self, token: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let parser = self.parser.clone_ref(token.py());
+        self.take_object(&mut Builder::new(token.py(), parser.get(), None), token)
     }
 
     /// As `feed`, for `$END`.
@@ -221,8 +191,35 @@ impl LarkStack {
         )
     }
 
-    /// Feeds tokens until the scanner stops. It returns false as soon as one cannot be taken.
-    fn feed_all(&mut self, py: Python<'_>, scanner: &mut LarkScanner) -> PyResult<bool> {
+    /// Feeds tokens until there are no more. It returns whether all could be taken, and the last that it got.
+    ///
+    /// The iterator may look at this stack, as a contextual lexer does.
+    fn feed_each<'py>(
+        this: &Bound<'py, Self>,
+        tokens: &Bound<'py, PyAny>,
+    ) -> PyResult<(bool, Option<Bound<'py, PyAny>>)> {
+        let (py, mut last, mut pacer) = (this.py(), None, Pacer::default());
+        let parser = this.try_borrow()?.parser.clone_ref(py);
+        let mut builder = Builder::new(py, parser.get(), None);
+        for token in tokens.try_iter()? {
+            if !this
+                .try_borrow_mut()?
+                .take_object(&mut builder, last.insert(token?))?
+            {
+                return Ok((false, last));
+            }
+            pacer.step(py)?;
+        }
+        Ok((true, last))
+    }
+
+    /// Feeds the scanner's tokens, and then `$END`. Unless that accepts, it says what could not be taken: the
+    /// last `token`, the `text` at the scanner, or the `end`.
+    fn finish_with(
+        &mut self,
+        py: Python<'_>,
+        scanner: &mut LarkScanner,
+    ) -> PyResult<Option<&'static str>> {
         self.state_for(scanner.parser())?;
         let input = scanner.input.clone_ref(py);
         let mut builder = Builder::new(py, self.parser.get(), Some(input.get()));
@@ -233,10 +230,20 @@ impl LarkStack {
                     Some(terminal) if take(states, values, &mut builder, terminal, token)? => {
                         pacer.step(py)?
                     }
-                    _ => return Ok(false),
+                    _ => return Ok(Some("token")),
                 }
             }
-            Ok(true)
+            if !scanner.is_at_end() {
+                return Ok(Some("text"));
+            }
+            let is_accepted = take(
+                states,
+                values,
+                &mut builder,
+                TerminalId::END,
+                Value::Object(py.None()),
+            )?;
+            Ok((!is_accepted).then_some("end"))
         };
         let outcome = feed();
         for value in self
@@ -306,6 +313,18 @@ impl LarkStack {
 }
 
 impl LarkStack {
+    fn take_object(
+        &mut self,
+        builder: &mut Builder<'_, '_>,
+        token: &Bound<'_, PyAny>,
+    ) -> PyResult<bool> {
+        let Some(terminal) = builder.parser.terminal_of(token)? else {
+            return Ok(false);
+        };
+        let token = Value::Object(token.clone().unbind());
+        take(&mut self.states, &mut self.values, builder, terminal, token)
+    }
+
     /// The state on top, for a scanner of this parser.
     #[inline]
     pub(super) fn state_for(&self, parser: &Py<LarkParser>) -> PyResult<StateId> {

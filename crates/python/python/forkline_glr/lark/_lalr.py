@@ -11,7 +11,7 @@ from lark.lexer import Lexer, LexerState, LexerThread
 from lark.parsers.lalr_analysis import Reduce, Shift
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
-from forkline_glr._native import LarkParser, LarkScanner, LarkStack
+from forkline_glr._native import LarkInput, LarkParser, LarkScanner, LarkStack
 from forkline_glr.lark._lexing import Terminals, Text, lex_with, lexer_state
 
 
@@ -21,10 +21,21 @@ class Lalr:
         self.postlex = options.postlex
 
     def parse(self, text: Any, start: str) -> Any:
-        return self.parse_from_state(ParserState(self, LarkStack(self.native, start), text))
+        stack = LarkStack(self.native, start)
+        if self.own_lexer is not None or self.postlex is not None or type(text) is not str:
+            return self.parse_from_state(self._state(stack, text))
+        # Lark's state of a lexer costs as much as a short parse, so it is made only for an error.
+        scanner = LarkScanner(self.native, LarkInput(text), stack)
+        if (obstacle := stack.finish_with(scanner)) is None:
+            return stack.value
+        state = self._state(stack, text)
+        raise state.with_parser(state.error(obstacle, state.scanner()[0], scanner))
 
     def interactive(self, text: Any, start: str) -> InteractiveParser:
-        return ParserState(self, LarkStack(self.native, start), text).interactive()
+        return self._state(LarkStack(self.native, start), text).interactive()
+
+    def _state(self, stack: LarkStack, text: Any) -> "ParserState":
+        return ParserState(self, stack, LexerThread(_Lexer(self), None if text is None else lexer_state(text)))
 
     def parse_past_errors(self, text: Any, start: str, on_error: Callable[[UnexpectedInput], bool]) -> Any:
         """Goes on after each error for which `on_error` returns true."""
@@ -50,52 +61,25 @@ class Lalr:
             if self.own_lexer is not None:
                 return state.finish(state.lexer.lex(state), last_token)
             text, scanner = state.scanner()
-            try:
-                if self.postlex is not None:
-                    return state.finish(self.postlex.process(text.tokens(scanner, state)), last_token)
-                if not state.stack.feed_all(scanner):
-                    raise state.unexpected(scanner.last_token)
-                if not scanner.is_at_end:
-                    raise text.unmatched(scanner, state)
-                if not state.stack.feed_end():
-                    raise state.unexpected(_end_after(scanner.last_token))
+            if self.postlex is None:
+                if (obstacle := state.stack.finish_with(scanner)) is not None:
+                    raise state.error(obstacle, text, scanner)
                 return state.stack.value
-            except UnexpectedInput:
-                state.has_lexer = True
-                raise
+            try:
+                return state.finish(self.postlex.process(text.tokens(scanner, state)), last_token)
             finally:
-                if state.has_lexer:
-                    text.note(state.lexer.state, scanner)
+                text.note(state.lexer.state, scanner)
         except UnexpectedInput as error:
-            error.interactive_parser = state.interactive()
+            state.with_parser(error)
             raise
 
 
 class ParserState:
     """Stands for Lark's class of this name. `state_stack` and `value_stack` are copies."""
 
-    # Lark's state of a lexer costs as much as a short parse, so there is none until it is wanted.
-    has_lexer = False
-    _lexer: Any = None
-
-    def __init__(self, parser: Lalr, stack: LarkStack, text: Any) -> None:
-        self._parser, self.stack, self._text = parser, stack, text
-        self._conf: _Conf | None = None
-
-    @property
-    def lexer(self) -> Any:
-        if self._lexer is None:
-            state = None if self._text is None else lexer_state(self._text)
-            self._lexer, self.has_lexer = LexerThread(_Lexer(self._parser), state), True
-        return self._lexer
-
-    @property
-    def parse_conf(self) -> "_Conf":
-        return self._conf or _Conf(self.stack)
-
-    @parse_conf.setter
-    def parse_conf(self, conf: "_Conf") -> None:
-        self._conf = conf
+    def __init__(self, parser: Lalr, stack: LarkStack, lexer: Any) -> None:
+        self._parser, self.stack, self.lexer = parser, stack, lexer
+        self.parse_conf = _Conf(stack)
 
     @property
     def position(self) -> int:
@@ -116,9 +100,7 @@ class ParserState:
 
     def copy(self, deepcopy_values: bool = True) -> "ParserState":
         stack = self.stack.copy(deepcopy(self.stack.values) if deepcopy_values else None)
-        other = ParserState(self._parser, stack, self._text)
-        other._lexer, other.has_lexer = self.lexer, True
-        return other
+        return ParserState(self._parser, stack, self.lexer)
 
     __copy__ = copy
 
@@ -126,11 +108,12 @@ class ParserState:
         itself: Any = self
         return InteractiveParser(self._parser, itself, self.lexer)
 
+    def with_parser(self, error: UnexpectedInput) -> UnexpectedInput:
+        error.interactive_parser = self.interactive()
+        return error
+
     def scanner(self) -> tuple[Text, LarkScanner]:
         """One that goes on where the lexer is."""
-        if not self.has_lexer:
-            text = Text(self._parser.native, self._parser.terminals, self._text)
-            return text, text.scanner(self.stack)
         if self.lexer.state is None:
             raise TypeError("this parser was given no text")
         lexer: _Lexer = self.lexer.lexer
@@ -138,20 +121,27 @@ class ParserState:
 
     def feed_token(self, token: Token, is_end: bool = False) -> Any:
         # `InteractiveParser.accepts` takes the callbacks away from a copy, to try a token on it.
-        is_trial = self._conf is not None and not self._conf.callbacks
-        if not (self.stack.accepts(token.type) if is_trial else self.stack.feed(token)):
+        if not (self.stack.feed(token) if self.parse_conf.callbacks else self.stack.accepts(token.type)):
             raise self.unexpected(token)
         return self.stack.value if is_end else None
 
     def finish(self, tokens: Iterator[Token], last: Token | None) -> Any:
         """Feeds the tokens, and then the end of the text."""
-        feed = self.stack.feed
-        for last in tokens:
-            if not feed(last):
-                raise self.unexpected(last)
+        are_taken, token = self.stack.feed_each(tokens)
+        if not are_taken:
+            raise self.unexpected(token)
         if not self.stack.feed_end():
-            raise self.unexpected(_end_after(last))
+            raise self.unexpected(_end_after(last if token is None else token))
         return self.stack.value
+
+    def error(self, obstacle: str, text: Text, scanner: LarkScanner) -> UnexpectedInput:
+        """The error for what has stopped `LarkStack.finish_with`."""
+        if obstacle == "text":
+            error = text.unmatched(scanner, self)
+        else:
+            error = self.unexpected(scanner.last_token if obstacle == "token" else _end_after(scanner.last_token))
+        text.note(self.lexer.state, scanner)
+        return error
 
     def unexpected(self, token: Token | None) -> UnexpectedToken:
         expected = {name for name, _, _ in self.stack.choices(self.position) if name.isupper()}

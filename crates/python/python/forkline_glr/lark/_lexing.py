@@ -1,9 +1,10 @@
 """Tokens from a text, by the native scanner or by a lexer of the user's."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
-from lark import TextSlice, Token, UnexpectedCharacters, UnexpectedToken
+from lark import TextSlice, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 from lark.lexer import LexerState, TerminalDef
 
 from forkline_glr._native import LarkInput, LarkParser, LarkScanner, LarkStack
@@ -33,11 +34,16 @@ class Text:
 
     def tokens(self, scanner: LarkScanner, parser_state: Any = None) -> Iterator[Token]:
         """All that are left."""
-        yield from scanner
-        if not scanner.is_at_end:
-            raise self.unmatched(scanner, parser_state)
 
-    def unmatched(self, scanner: LarkScanner, parser_state: Any) -> Exception:
+        def end() -> Iterator[Token]:
+            if not scanner.is_at_end:
+                raise self.unmatched(scanner, parser_state)
+            yield from ()
+
+        # Unlike a generator, this runs no Python for each token.
+        return chain(scanner, end())
+
+    def unmatched(self, scanner: LarkScanner, parser_state: Any) -> UnexpectedInput:
         """The error for where the scanner has stopped. If any terminal matches there, the scanner passes that token."""
         allowed, last, index = set(scanner.allowed()) or {"<END-OF-FILE>"}, scanner.last_token, scanner.index
         details: dict[str, Any] = {"state": parser_state, "terminals_by_name": self._terminals}
