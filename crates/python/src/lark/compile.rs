@@ -45,6 +45,8 @@ pub(super) struct LarkParser {
     pub(super) classes: &'static Classes,
     /// By rule. One that only leads to its expansions has none, nor has a useless one.
     pub(super) plans: Vec<Option<Plan>>,
+    /// Whether the user's code gets trees during a parse.
+    pub(super) has_callbacks: bool,
     pub(super) terminals: Vec<Terminal>,
     /// From a terminal's name to its index.
     indices: Py<PyDict>,
@@ -104,8 +106,11 @@ impl LarkParser {
             });
         }
         let positions = setup.getattr("propagate_positions")?;
+        let plans = Plan::for_all(&parsers, setup)?;
         Ok(Self {
-            plans: Plan::for_all(&parsers, setup)?,
+            has_callbacks: positions.is_callable()
+                || plans.iter().flatten().any(|it| it.callback.is_some()),
+            plans,
             rows: Rows::new(parsers[0].table()),
             needs_every_match,
             parsers,

@@ -6,13 +6,14 @@
 //! - For Lark's Earley parser, the engine parses without the GIL, and [`earley`] and [`explicit`] go
 //!   through its answer.
 //! - Lark's LALR parser runs the user's code between tokens, and lets it stop, copy and feed the parser. So
-//!   [`stack`] steps through the [`table`] itself, on the tokens of [`scanner`] or of a postlexer.
+//!   [`stack`] steps through the [`table`] itself, on the tokens of [`scanner`], [`indenter`] or a postlexer.
 //!
 //! Lark's exceptions about an input are raised in Python.
 
 mod compile;
 mod earley;
 mod explicit;
+mod indenter;
 mod input;
 mod objects;
 mod positions;

@@ -1,7 +1,7 @@
 //! Makes Lark's `Token`, `Tree` and `Meta` without running their constructors, which are in Python and
 //! would take most of a parse's time.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ptr::null_mut;
 
 use pyo3::ffi;
@@ -37,6 +37,8 @@ pub(super) struct Objects {
     recent: [Cell<Option<(i32, Py<PyAny>)>>; 2],
     /// Those of the last meta, which the next one gets a copy of, and where they say that it is.
     attributes: Cell<Option<(Py<PyDict>, Extent)>>,
+    /// Trees, lists and metas, each after what it holds.
+    made: RefCell<Vec<Py<PyAny>>>,
 }
 
 /// Interned names of attributes.
@@ -138,7 +140,7 @@ impl Classes {
         &self,
         data: &Py<PyAny>,
         children: &Bound<'py, PyList>,
-        meta: Option<Bound<'py, PyAny>>,
+        meta: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = children.py();
         let _pause = NoCollection::new(py);
@@ -178,6 +180,29 @@ impl Objects {
             classes,
             recent: Default::default(),
             attributes: Cell::default(),
+            made: RefCell::default(),
+        }
+    }
+
+    /// Keeps a new tree and its parts for [`sort_for_collector`](Self::sort_for_collector).
+    #[inline]
+    pub(super) fn remember<'a, 'py: 'a>(&self, parts: impl Iterator<Item = &'a Bound<'py, PyAny>>) {
+        self.made
+            .borrow_mut()
+            .extend(parts.map(|it| it.clone().unbind()));
+    }
+
+    /// Puts parents before their children in the garbage collector's list.
+    ///
+    /// The collector takes an object for garbage until it has seen what holds it, and then moves it back. In the
+    /// order in which a parser makes them, that happens to every node, and a collection takes thrice as long.
+    pub(super) fn sort_for_collector(&self, _: Python<'_>) {
+        for object in self.made.take().into_iter().rev() {
+            // SAFETY: Trees, lists and metas have the collector's header, and it is not tracked when it is added.
+            unsafe {
+                ffi::PyObject_GC_UnTrack(object.as_ptr().cast());
+                ffi::PyObject_GC_Track(object.as_ptr().cast());
+            }
         }
     }
 

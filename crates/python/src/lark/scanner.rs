@@ -24,7 +24,7 @@ pub(super) struct LarkScanner {
     scan: Scan,
     /// In bytes.
     offset: usize,
-    last: Option<Value>,
+    pub(super) last: Option<Value>,
     /// Whether ignored text makes tokens too.
     #[pyo3(get, set)]
     keeps_ignored: bool,

@@ -196,6 +196,12 @@ pub(super) struct Builder<'a, 'py> {
     kept: Vec<Bound<'py, PyAny>>,
 }
 
+impl Drop for Builder<'_, '_> {
+    fn drop(&mut self) {
+        self.objects.sort_for_collector(self.py);
+    }
+}
+
 impl<'a, 'py> Builder<'a, 'py> {
     pub(super) fn new(
         py: Python<'py>,
@@ -213,7 +219,7 @@ impl<'a, 'py> Builder<'a, 'py> {
         }
     }
 
-    fn input(&self) -> &'a LarkInput {
+    pub(super) fn input(&self) -> &'a LarkInput {
         self.input
             .expect("only an input has tokens that are not objects")
     }
@@ -275,7 +281,16 @@ impl<'a, 'py> Builder<'a, 'py> {
         let meta = extent
             .map(|it| self.objects.new_meta(self.py, it))
             .transpose()?;
-        self.parser.classes.new_tree(data, children, meta)
+        let tree = self
+            .parser
+            .classes
+            .new_tree(data, children, meta.as_ref())?;
+        // The trees that callbacks get are often garbage at once, and must not be kept.
+        if !self.parser.has_callbacks {
+            self.objects
+                .remember(meta.iter().chain([children.as_any(), &tree]));
+        }
+        Ok(tree)
     }
 
     /// The value of a token that is shifted.

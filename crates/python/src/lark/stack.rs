@@ -6,8 +6,9 @@ use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::compile::LarkParser;
+use super::indenter::Indenter;
 use super::objects::new_list;
-use super::scanner::LarkScanner;
+use super::scanner::{LarkScanner, Lexeme};
 use super::shape::{Builder, Plan, Value};
 use super::table::Move;
 use super::{Pacer, lark_error};
@@ -178,17 +179,8 @@ impl LarkStack {
 
     /// As `feed`, for `$END`.
     fn feed_end(&mut self, py: Python<'_>) -> PyResult<bool> {
-        let (mut builder, none) = (
-            Builder::new(py, self.parser.get(), None),
-            Value::Object(py.None()),
-        );
-        take(
-            &mut self.states,
-            &mut self.values,
-            &mut builder,
-            TerminalId::END,
-            none,
-        )
+        let parser = self.parser.clone_ref(py);
+        self.take_end(&mut Builder::new(py, parser.get(), None))
     }
 
     /// Feeds tokens until there are no more. It returns whether all could be taken, and the last that it got.
@@ -213,39 +205,23 @@ impl LarkStack {
         Ok((true, last))
     }
 
-    /// Feeds the scanner's tokens, and then `$END`. Unless that accepts, it says what could not be taken: the
-    /// last `token`, the `text` at the scanner, or the `end`.
-    fn finish_with(
+    /// Feeds the scanner's tokens, as Lark's `indenter` would pass them on, and then `$END`.
+    ///
+    /// Unless that accepts, it returns what could not be taken, and the last token that it got. That is this
+    /// `token`, the `text` at the scanner, or the `end`.
+    fn finish_with<'py>(
         &mut self,
-        py: Python<'_>,
+        py: Python<'py>,
         scanner: &mut LarkScanner,
-    ) -> PyResult<Option<&'static str>> {
+        indenter: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Option<(&'static str, Option<Bound<'py, PyAny>>)>> {
         self.state_for(scanner.parser())?;
-        let input = scanner.input.clone_ref(py);
-        let mut builder = Builder::new(py, self.parser.get(), Some(input.get()));
-        let (states, values, mut pacer) = (&mut self.states, &mut self.values, Pacer::default());
-        let mut feed = || {
-            while let Some((terminal, token)) = scanner.next(py, Some(states.top()))? {
-                match terminal {
-                    Some(terminal) if take(states, values, &mut builder, terminal, token)? => {
-                        pacer.step(py)?
-                    }
-                    _ => return Ok(Some("token")),
-                }
-            }
-            if !scanner.is_at_end() {
-                return Ok(Some("text"));
-            }
-            let is_accepted = take(
-                states,
-                values,
-                &mut builder,
-                TerminalId::END,
-                Value::Object(py.None()),
-            )?;
-            Ok((!is_accepted).then_some("end"))
-        };
-        let outcome = feed();
+        let (parser, input) = (self.parser.clone_ref(py), scanner.input.clone_ref(py));
+        let mut builder = Builder::new(py, parser.get(), Some(input.get()));
+        let indenter = indenter
+            .map(|it| Indenter::new(parser.get(), it))
+            .transpose()?;
+        let outcome = self.take_all(&mut builder, scanner, indenter);
         for value in self
             .values
             .iter_mut()
@@ -254,7 +230,13 @@ impl LarkStack {
             let token = std::mem::replace(value, Value::Object(py.None()));
             *value = Value::Object(builder.object(token)?.unbind());
         }
-        outcome
+        let Some((obstacle, last)) = outcome? else {
+            return Ok(None);
+        };
+        Ok(Some((
+            obstacle,
+            last.map(|it| builder.object(it)).transpose()?,
+        )))
     }
 
     /// Whether `feed` would take a token of this terminal. Nothing changes, and no callback runs.
@@ -313,16 +295,64 @@ impl LarkStack {
 }
 
 impl LarkStack {
+    /// Whether the token could be taken. After a callback's error, the stack lacks that rule's symbols.
+    #[inline]
+    fn take(&mut self, builder: &mut Builder<'_, '_>, (terminal, token): Lexeme) -> PyResult<bool> {
+        let (Some(terminal), parser) = (terminal, builder.parser) else {
+            return Ok(false);
+        };
+        match self.states.reduce_before(parser, terminal, |plan| {
+            builder.reduce(plan, &mut self.values)
+        })? {
+            Reduced::Stuck => return Ok(false),
+            Reduced::Accepted => {}
+            Reduced::Shift(next) => {
+                self.values.push(builder.shift(terminal, token)?);
+                self.states.all.push(next);
+            }
+        }
+        Ok(true)
+    }
+
     fn take_object(
         &mut self,
         builder: &mut Builder<'_, '_>,
         token: &Bound<'_, PyAny>,
     ) -> PyResult<bool> {
-        let Some(terminal) = builder.parser.terminal_of(token)? else {
-            return Ok(false);
-        };
-        let token = Value::Object(token.clone().unbind());
-        take(&mut self.states, &mut self.values, builder, terminal, token)
+        let terminal = builder.parser.terminal_of(token)?;
+        self.take(builder, (terminal, Value::Object(token.clone().unbind())))
+    }
+
+    fn take_end(&mut self, builder: &mut Builder<'_, '_>) -> PyResult<bool> {
+        let none = Value::Object(builder.py.None());
+        self.take(builder, (Some(TerminalId::END), none))
+    }
+
+    fn take_all<'py>(
+        &mut self,
+        builder: &mut Builder<'_, 'py>,
+        scanner: &mut LarkScanner,
+        mut indenter: Option<Indenter<'py>>,
+    ) -> PyResult<Option<(&'static str, Option<Value>)>> {
+        let (py, mut pacer) = (builder.py, Pacer::default());
+        let mut last = scanner.last.as_ref().map(|it| it.clone_ref(py));
+        loop {
+            let state = self.states.top();
+            let lexeme = match &mut indenter {
+                Some(indenter) => indenter.next(builder, scanner, state)?,
+                None => scanner.next(py, Some(state))?,
+            };
+            let Some(lexeme) = lexeme else { break };
+            last = Some(lexeme.1.clone_ref(py));
+            if !self.take(builder, lexeme)? {
+                return Ok(Some(("token", last)));
+            }
+            pacer.step(py)?;
+        }
+        if !scanner.is_at_end() {
+            return Ok(Some(("text", last)));
+        }
+        Ok((!self.take_end(builder)?).then_some(("end", last)))
     }
 
     /// The state on top, for a scanner of this parser.
@@ -335,26 +365,4 @@ impl LarkStack {
             )),
         }
     }
-}
-
-/// Whether the token could be taken. After a callback's error, the stack lacks that rule's symbols.
-#[inline]
-fn take(
-    states: &mut States,
-    values: &mut Vec<Value>,
-    builder: &mut Builder<'_, '_>,
-    terminal: TerminalId,
-    token: Value,
-) -> PyResult<bool> {
-    match states.reduce_before(builder.parser, terminal, |plan| {
-        builder.reduce(plan, values)
-    })? {
-        Reduced::Stuck => return Ok(false),
-        Reduced::Accepted => {}
-        Reduced::Shift(next) => {
-            values.push(builder.shift(terminal, token)?);
-            states.all.push(next);
-        }
-    }
-    Ok(true)
 }

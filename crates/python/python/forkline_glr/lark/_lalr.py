@@ -6,6 +6,7 @@ from typing import Any
 
 from lark import Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 from lark.grammar import NonTerminal, Rule, Terminal
+from lark.indenter import Indenter
 from lark.lark import LarkOptions
 from lark.lexer import Lexer, LexerState, LexerThread
 from lark.parsers.lalr_analysis import Reduce, Shift
@@ -19,17 +20,20 @@ class Lalr:
     def __init__(self, native: LarkParser, options: LarkOptions, terminals: Terminals, own_lexer: Any) -> None:
         self.native, self.terminals, self.own_lexer = native, terminals, own_lexer
         self.postlex = options.postlex
+        self._indenter = self.postlex if _is_plain_indenter(self.postlex) and not options.lexer_callbacks else None
+        # Whether the tokens go from the scanner to the stack without passing through Python.
+        self._is_native = own_lexer is None and self.postlex is self._indenter
 
     def parse(self, text: Any, start: str) -> Any:
         stack = LarkStack(self.native, start)
-        if self.own_lexer is not None or self.postlex is not None or type(text) is not str:
+        if not self._is_native or type(text) is not str:
             return self.parse_from_state(self._state(stack, text))
         # Lark's state of a lexer costs as much as a short parse, so it is made only for an error.
         scanner = LarkScanner(self.native, LarkInput(text), stack)
-        if (obstacle := stack.finish_with(scanner)) is None:
+        if (obstacle := stack.finish_with(scanner, self._indenter)) is None:
             return stack.value
         state = self._state(stack, text)
-        raise state.with_parser(state.error(obstacle, state.scanner()[0], scanner))
+        raise state.with_parser(state.error(*obstacle, state.scanner()[0], scanner))
 
     def interactive(self, text: Any, start: str) -> InteractiveParser:
         return self._state(LarkStack(self.native, start), text).interactive()
@@ -61,9 +65,9 @@ class Lalr:
             if self.own_lexer is not None:
                 return state.finish(state.lexer.lex(state), last_token)
             text, scanner = state.scanner()
-            if self.postlex is None:
-                if (obstacle := state.stack.finish_with(scanner)) is not None:
-                    raise state.error(obstacle, text, scanner)
+            if self._is_native:
+                if (obstacle := state.stack.finish_with(scanner, self._indenter)) is not None:
+                    raise state.error(*obstacle, text, scanner)
                 return state.stack.value
             try:
                 return state.finish(self.postlex.process(text.tokens(scanner, state)), last_token)
@@ -134,12 +138,12 @@ class ParserState:
             raise self.unexpected(_end_after(last if token is None else token))
         return self.stack.value
 
-    def error(self, obstacle: str, text: Text, scanner: LarkScanner) -> UnexpectedInput:
+    def error(self, obstacle: str, last: Token | None, text: Text, scanner: LarkScanner) -> UnexpectedInput:
         """The error for what has stopped `LarkStack.finish_with`."""
         if obstacle == "text":
             error = text.unmatched(scanner, self)
         else:
-            error = self.unexpected(scanner.last_token if obstacle == "token" else _end_after(scanner.last_token))
+            error = self.unexpected(last if obstacle == "token" else _end_after(last))
         text.note(self.lexer.state, scanner)
         return error
 
@@ -199,6 +203,12 @@ class _Lexer(Lexer):
             text.note(state, scanner)
             raise
         text.note(state, scanner)
+
+
+def _is_plain_indenter(postlex: object) -> bool:
+    """Whether it is an `Indenter` that changes only the settings."""
+    methods = ("process", "_process", "handle_NL")
+    return all(getattr(getattr(postlex, it, None), "__func__", None) is getattr(Indenter, it) for it in methods)
 
 
 def _rule(lhs: str, rhs: list[tuple[str, bool]]) -> Rule:
