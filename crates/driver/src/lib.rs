@@ -74,6 +74,7 @@ mod engine;
 mod error;
 mod forest;
 pub mod generate;
+mod interrupt;
 mod language;
 mod parser;
 mod pool;
@@ -104,6 +105,8 @@ pub use forkline_table::{
 };
 #[doc(hidden)]
 pub use forkline_table::{body, conventions};
+#[doc(hidden)]
+pub use interrupt::interruptible;
 pub use parser::{
     Checkpoint, Completion, Driver, Parser, ParserBuilder, PushParser, Run, StackEdge, StackGraph,
     StackLevel, StackNode, StackNodeId, StackStep,

@@ -1,7 +1,12 @@
-//! Parsing without the GIL.
+//! Long work without the GIL, which Ctrl-C ends.
+
+use std::time::{Duration, Instant};
 
 use forkline::{Parser, Run};
 use pyo3::prelude::*;
+
+/// Taking the GIL from a busy thread takes 5 ms, so this bounds the loss to a tenth.
+const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 
 /// Does `work` while other Python threads run. The outer error is a signal handler's.
 pub(crate) fn detached<T: Send>(
@@ -9,7 +14,28 @@ pub(crate) fn detached<T: Send>(
     parser: &Parser,
     work: impl FnOnce(Run<'_>) -> T + Send,
 ) -> PyResult<T> {
-    let result = py.detach(|| work(parser.run()));
+    interruptible(py, || work(parser.run()))
+}
+
+/// As [`detached`], for any work of the library.
+pub(crate) fn interruptible<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> T + Send,
+) -> PyResult<T> {
+    // A loop in C over short pieces of work, such as `list(forest)`, has no other check.
     py.check_signals()?;
-    Ok(result)
+    let mut last_check = Instant::now();
+    let check = move || {
+        if last_check.elapsed() >= BETWEEN_CHECKS {
+            run_signal_handlers()?;
+            last_check = Instant::now();
+        }
+        Ok(())
+    };
+    py.detach(|| forkline::interruptible(check, work))
+}
+
+fn run_signal_handlers() -> PyResult<()> {
+    // An interpreter that is shutting down has no more handlers to run.
+    Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))
 }

@@ -6,7 +6,7 @@ use forkline_table::{Limit, Limits, StateId, Table, TerminalId};
 use rustc_hash::FxHashMap;
 
 use crate::source::Offers;
-use crate::{Error, ErrorKind, Stats};
+use crate::{Error, ErrorKind, Stats, interrupt};
 
 /// In edge visits, or steps of like cost.
 const WORK_BETWEEN_CHECKS: u64 = 4096;
@@ -97,6 +97,7 @@ impl<'a> Meter<'a> {
 
     /// Fails if the parse is cancelled, or if `bytes` is more than it may hold.
     pub(crate) fn check(&mut self, bytes: usize) -> Result<(), Error> {
+        interrupt::poll();
         let is_spent = self.stats.edge_visits + self.other_work > self.most_work;
         if is_spent || self.is_cancelled() {
             return Err(Error::new(ErrorKind::Cancelled, "the parse was cancelled"));

@@ -4,6 +4,7 @@ use forkline_table::{Limit, LimitError};
 
 use super::Forest;
 use super::sppf::{Entry, NodeId, NodeMap, PackedNode, Sppf, Stored, SymbolNode};
+use crate::interrupt;
 
 /// Says that a node has no copy, and names the rejected node at or below it that is the cause.
 #[derive(Clone, Copy)]
@@ -22,6 +23,7 @@ impl<'a> Forest<'a> {
 
     /// Fails if a copy that is to have this many `nodes` outgrows the memory limit, or its indices.
     pub(super) fn check_size(&self, copy: &Sppf, nodes: usize) -> Result<(), LimitError> {
+        interrupt::tick();
         let bytes = copy.bytes() as u64;
         if nodes.max(copy.packed.len().max(copy.runs.list.len()) / 4) >= NodeId::CAPACITY / 2 {
             return Err(LimitError::new(Limit::Memory, bytes - 1, bytes));

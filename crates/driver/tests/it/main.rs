@@ -12,6 +12,7 @@ mod fuzzed;
 mod generate;
 mod ignoring;
 mod interface;
+mod interrupting;
 mod keywords;
 mod leaps;
 mod like;

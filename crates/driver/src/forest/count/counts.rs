@@ -8,6 +8,7 @@ use super::modular::Modular;
 use super::natural::{Natural, Sum};
 use crate::forest::budget::Budget;
 use crate::forest::sppf::{Children, ChoiceGraph, NodeId, PackedNode, Sppf, Vertex};
+use crate::interrupt;
 
 /// Which numbers are wanted once counting is over.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,6 +81,7 @@ impl Counts {
 
     #[inline]
     fn store(&mut self, vertex: Vertex, count: Natural, budget: Budget) -> Result<(), LimitError> {
+        interrupt::tick();
         self.bits_held += count.width();
         budget.check(count.width())?;
         budget.limits.check(Limit::Memory, self.bits_held / 8)?;

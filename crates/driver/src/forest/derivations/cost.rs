@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::cost_order::{self, Component};
 use crate::forest::Forest;
 use crate::forest::sppf::{ChoiceGraph, NodeId, PackedNode, Stored, Vertex};
+use crate::interrupt;
 
 /// A cost is a whole number, since those add up the same in any order, so ties and gains are exact.
 pub(crate) type Cost = i128;
@@ -163,6 +164,7 @@ impl<'f> Costs<'f> {
             return Err(Failure::OutOfOrder);
         }
         for _ in 0..members.len() {
+            interrupt::tick();
             let mut has_changed = false;
             for &choice in &on_loop {
                 has_changed |= self.improve(choice);
@@ -209,6 +211,7 @@ impl<'f> Costs<'f> {
 
     #[inline(always)]
     fn for_each_packed(&mut self, of: Vertex, mut visit: impl FnMut(&mut Self, Choice)) {
+        interrupt::tick();
         let (forest, mut buffer) = (self.forest, std::mem::take(&mut self.buffer));
         // A rule is paid for at its symbol node, not again at intermediate nodes or joins.
         let nonterminal = self

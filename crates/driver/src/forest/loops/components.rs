@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::forest::sppf::{ChoiceGraph, NodeId, Sppf, SymbolNode};
+use crate::interrupt;
 
 /// A symbol node on a loop.
 pub(crate) struct Member {
@@ -48,6 +49,7 @@ impl Components {
                 });
             }
             for parent in component.clone() {
+                interrupt::tick();
                 this.connect(sppf, parent);
             }
             let ranked = this.productive(component, |_| true);

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::finished::Finished;
 use super::{NodeId, PackedNode, PackedNodes, Sppf};
+use crate::interrupt;
 
 /// A symbol node, a join, or [`Self::FIXED`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -145,6 +146,7 @@ impl Tarjan<'_> {
         let mut unseen = Some(Vertex::of(self.sppf.root()));
         loop {
             if let Some(vertex) = unseen {
+                interrupt::tick();
                 open.push(vertex);
                 self.numbers[vertex.index()] = open.len() as u32;
                 path.push(Ancestor {

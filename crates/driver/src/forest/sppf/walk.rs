@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use forkline_table::Grammar;
 
 use super::{NodeId, Sppf, Stored};
+use crate::interrupt;
 
 impl Sppf {
     /// Pushes the children of all the node's alternatives, so that they pop in order.
@@ -29,6 +30,7 @@ impl Sppf {
             if node == NodeId::NONE {
                 order.extend(pending.pop());
             } else if !std::mem::replace(&mut seen[node], true) {
+                interrupt::tick();
                 pending.extend([node, NodeId::NONE]);
                 self.push_children(grammar, node, &mut pending);
             }

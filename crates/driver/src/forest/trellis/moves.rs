@@ -194,7 +194,8 @@ impl Index<MoveId> for Moves {
     }
 }
 
-/// Moves that later parses add to while the forests of earlier ones live. No caller's code runs under the lock.
+/// Moves that later parses add to while the forests of earlier ones live. No caller's code runs under the lock
+/// for writing.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SharedMoves(Arc<RwLock<Moves>>);
 

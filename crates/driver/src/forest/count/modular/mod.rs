@@ -23,6 +23,7 @@ use forkline_table::{Limit, Limits};
 use super::{Keep, Natural};
 use crate::engine::reserve;
 use crate::forest::sppf::{Children, ChoiceGraph, Sppf, Vertex};
+use crate::interrupt;
 use bounds::Bound;
 use primes::Garner;
 use residues::{LANES, Moduli, Residues};
@@ -95,6 +96,7 @@ impl<'f> Modular<'f> {
         let moduli = Moduli::new(&FIRST_PRIMES);
         for (place, &vertex) in order.iter().enumerate() {
             if place.is_multiple_of(READ_AHEAD) {
+                interrupt::poll();
                 for &next in order[place..].iter().take(READ_AHEAD) {
                     alternatives[next.index()] = graph.packed(sppf, next).len() as u32;
                 }
@@ -138,6 +140,7 @@ impl<'f> Modular<'f> {
         let mut children = Children::default();
         for &vertex in &self.order {
             if self.covers(vertex) {
+                interrupt::tick();
                 let children = self.vectors.run(
                     #[inline(always)]
                     || children.of(self.sppf, self.graph, vertex),
