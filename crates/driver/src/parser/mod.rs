@@ -7,6 +7,7 @@ mod resume;
 mod run;
 mod stack_graph;
 mod tokens;
+mod words;
 
 pub use builder::{Driver, ParserBuilder};
 pub use completion::Completion;

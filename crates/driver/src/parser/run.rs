@@ -124,7 +124,11 @@ impl<'a> Run<'a> {
         self.check(&mut TokenSource { tokens, check }, None)
     }
 
-    fn check(&self, source: &mut impl Source, text: Option<&str>) -> Result<Stats, Error> {
+    pub(super) fn check(
+        &self,
+        source: &mut impl Source,
+        text: Option<&str>,
+    ) -> Result<Stats, Error> {
         match self.parser.grammar().conventions().choice {
             // Only the forest shows an ambiguity that is left.
             Choice::PriorityOrRejection => Ok(self.build(source, text)?.stats().clone()),

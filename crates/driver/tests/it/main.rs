@@ -33,4 +33,5 @@ mod support;
 mod tracing;
 mod trees;
 mod wide;
+mod words;
 mod work;
