@@ -37,6 +37,7 @@
 //! | count, list, index or sample readings | [`Forest::count`], [`Listing`] |
 //! | choose among them | [`Forest::filter`], [`Forest::prioritized`], [`Forest::best`] |
 //! | work on all of them at once | [`Forest::fold`], [`ForestNode`], [`Forest::ambiguities`] |
+//! | keep a forest or a tree without a lifetime | `OwnedForest`, with the feature `owned` |
 //! | show errors and repairs with a caret | `render`, with the feature of that name |
 //! | watch the parser work | [`trace`], [`StackGraph`], [`Stats`] |
 //! | test a grammar | [`ambiguity`], [`generate`] |
@@ -96,6 +97,11 @@ pub use forest::{
     Alternative, Ambiguity, Count, Derivation, Derivations, Dispute, Forest, ForestNode,
     ForestNodeId, Ignored, Listing, Loop, Natural, Tree, TreeCursor, TreeNode, TreeOptions, Visit,
 };
+#[cfg(feature = "owned")]
+#[doc(hidden)]
+pub use forest::{OwnedDerivation, OwnedDerivations};
+#[cfg(feature = "owned")]
+pub use forest::{OwnedForest, OwnedTree};
 pub use forkline_table::{
     Action, Actions, Analysis, Associativity, Conflict, ConflictCounts, Diagnostic, DiagnosticKind,
     Grammar, GrammarBuilder, GrammarError, Item, Limit, LimitError, Limits, Location,

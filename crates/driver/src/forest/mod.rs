@@ -10,6 +10,7 @@
 //! - [`tree`]: what does one of them look like as a tree?
 //! - [`view`]: what does the whole forest look like in terms of the written rules?
 //! - [`select`]: which derivations are to be kept?
+//! - `owned`: how do they outlive the scope that holds their parser and text?
 //!
 //! Nothing here recurses on the input's depth.
 
@@ -19,6 +20,8 @@ mod count;
 mod derivations;
 mod input;
 mod loops;
+#[cfg(feature = "owned")]
+mod owned;
 mod select;
 pub(crate) mod sppf;
 mod storage;
@@ -40,6 +43,8 @@ pub use derivations::{Derivation, Derivations, Listing};
 use input::LocationIndex;
 use loops::Components;
 pub use loops::Loop;
+#[cfg(feature = "owned")]
+pub use owned::{OwnedDerivation, OwnedDerivations, OwnedForest, OwnedTree};
 pub(crate) use select::{Joint, Least, Part, Relation, is_grouped};
 use sppf::{ChoiceGraph, NodeId, Sppf, Stored};
 pub(crate) use storage::Storage;

@@ -18,6 +18,7 @@ mod leaps;
 mod like;
 mod listing;
 mod notations;
+mod owning;
 mod parse_properties;
 mod placeholders;
 mod push;

@@ -60,12 +60,16 @@ impl Natural {
         }
     }
 
-    fn to_big(&self) -> BigUint {
+    /// This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn to_big(&self) -> BigUint {
         let halves = |&limb: &u64| [limb as u32, (limb >> 32) as u32];
         BigUint::new(self.limbs().iter().flat_map(halves).collect())
     }
 
-    fn from_big(big: &BigUint) -> Self {
+    /// This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn from_big(big: &BigUint) -> Self {
         Self::from_limbs(&big.to_u64_digits())
     }
 

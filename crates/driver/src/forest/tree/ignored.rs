@@ -44,6 +44,15 @@ impl<'a> Ignored<'a> {
     pub fn text(self) -> &'a str {
         self.text
     }
+
+    #[cfg(feature = "owned")]
+    pub(super) fn in_text(self, text: Option<&str>) -> Ignored<'_> {
+        Ignored {
+            terminal: self.terminal,
+            span: self.span,
+            text: slice(text, self.span),
+        }
+    }
 }
 
 impl<'a> Derivation<'a> {

@@ -65,7 +65,7 @@ fn shaped_nonterminal_name(grammar: &Grammar, id: NonterminalId) -> &str {
 /// ```
 #[derive(Clone)]
 pub struct Tree<'a> {
-    input: Input<'a>,
+    pub(super) input: Input<'a>,
     is_raw: bool,
     slots: Slots,
     ignored: Vec<Ignored<'a>>,
@@ -205,6 +205,25 @@ impl<'a> Tree<'a> {
     /// The top node. Shaping can make it a token or a placeholder.
     pub fn root(&self) -> TreeNode<'_> {
         TreeNode::new(self, self.slots.len() - 1)
+    }
+
+    /// The node with an [index](TreeNode::index) of this tree. This is outside the compatibility promise.
+    #[doc(hidden)]
+    #[inline]
+    pub fn node(&self, index: u32) -> TreeNode<'_> {
+        TreeNode::new(self, index)
+    }
+
+    /// The same tree, which borrows its grammar and text from elsewhere.
+    #[cfg(feature = "owned")]
+    pub(super) fn with_input<'b>(self, input: Input<'b>) -> Tree<'b> {
+        let ignored = self.ignored.into_iter().map(|it| it.in_text(input.text));
+        Tree {
+            is_raw: self.is_raw,
+            slots: self.slots,
+            ignored: ignored.collect(),
+            input,
+        }
     }
 }
 

@@ -30,6 +30,13 @@ impl<'t> TreeNode<'t> {
         Self { index, ..self }
     }
 
+    /// Names it within its tree, and borrows nothing. This is outside the compatibility promise.
+    #[doc(hidden)]
+    #[inline]
+    pub fn index(self) -> u32 {
+        self.index
+    }
+
     /// Whether it is a token, as opposed to a rule's node, which may have no children too. A
     /// nonterminal that was asked for as a [leaf](crate::TreeOptions::leaves) is a token.
     #[inline]

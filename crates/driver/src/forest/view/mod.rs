@@ -58,6 +58,12 @@ impl<'f> Forest<'f> {
         ForestNode::new(self, self.root_id(), self.grammar.start().into())
     }
 
+    /// The node with an id that this forest has given.
+    #[cfg(feature = "owned")]
+    pub(super) fn node(&self, ForestNodeId(node, symbol): ForestNodeId) -> ForestNode<'_> {
+        ForestNode::new(self, node, symbol)
+    }
+
     fn root_id(&self) -> NodeId {
         // If tokenisations end at several offsets, only `S'` has all their alternatives.
         let sentences = self.sppf.packed_nodes(self.sppf.root());
