@@ -6,7 +6,15 @@ use forkline::{Parser, Run};
 use pyo3::prelude::*;
 
 /// Taking the GIL from a busy thread takes 5 ms, so this bounds the loss to a tenth.
-const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
+pub(crate) const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
+
+/// Enough for any work, some of which recurses on the nesting of a regex. A thread can have as little as
+/// 32 kB. Unoptimised code has far larger frames.
+pub(crate) const STACK_BYTES: usize = if cfg!(debug_assertions) {
+    4 << 20
+} else {
+    1 << 20
+};
 
 /// Does `work` while other Python threads run. The outer error is a signal handler's.
 pub(crate) fn detached<T: Send>(
@@ -32,7 +40,12 @@ pub(crate) fn interruptible<T: Send>(
         }
         Ok(())
     };
-    py.detach(|| forkline::interruptible(check, work))
+    py.detach(|| match stacker::remaining_stack() {
+        // Python must not run on a stack that it does not know. No check is lost, since signals go to the
+        // main thread, whose stack is large.
+        Some(left) if left < STACK_BYTES => Ok(stacker::grow(STACK_BYTES, work)),
+        _ => forkline::interruptible(check, work),
+    })
 }
 
 fn run_signal_handlers() -> PyResult<()> {

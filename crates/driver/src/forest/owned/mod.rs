@@ -17,7 +17,8 @@ use crate::{Error, Parser};
 pub use derivations::{OwnedDerivation, OwnedDerivations};
 pub use tree::OwnedTree;
 
-/// What forests, derivations and trees borrow.
+/// What forests, derivations and trees borrow. The text is dropped last, so a caller whose text shares the
+/// parser decides how that is dropped.
 #[derive(Clone)]
 struct Owner {
     parser: Arc<Parser>,
