@@ -37,6 +37,7 @@
 //! | count, list, index or sample readings | [`Forest::count`], [`Listing`] |
 //! | choose among them | [`Forest::filter`], [`Forest::prioritized`], [`Forest::best`] |
 //! | work on all of them at once | [`Forest::fold`], [`ForestNode`], [`Forest::ambiguities`] |
+//! | keep a forest or a tree without a lifetime | `OwnedForest`, with the feature `owned` |
 //! | show errors and repairs with a caret | `render`, with the feature of that name |
 //! | watch the parser work | [`trace`], [`StackGraph`], [`Stats`] |
 //! | test a grammar | [`ambiguity`], [`generate`] |
@@ -76,6 +77,7 @@ mod forest;
 pub mod generate;
 #[doc(hidden)]
 pub mod internal;
+mod interrupt;
 mod language;
 mod parser;
 mod pool;
@@ -97,6 +99,11 @@ pub use forest::{
     Alternative, Ambiguity, Count, Derivation, Derivations, Dispute, Forest, ForestNode,
     ForestNodeId, Ignored, Listing, Loop, Natural, Tree, TreeCursor, TreeNode, TreeOptions, Visit,
 };
+#[cfg(feature = "owned")]
+#[doc(hidden)]
+pub use forest::{OwnedDerivation, OwnedDerivations};
+#[cfg(feature = "owned")]
+pub use forest::{OwnedForest, OwnedTree};
 pub use forkline_table::{
     Action, Actions, Analysis, Associativity, Conflict, ConflictCounts, Diagnostic, DiagnosticKind,
     Grammar, GrammarBuilder, GrammarError, Item, Limit, LimitError, Limits, Location,
@@ -106,6 +113,8 @@ pub use forkline_table::{
 };
 #[doc(hidden)]
 pub use forkline_table::{body, conventions};
+#[doc(hidden)]
+pub use interrupt::interruptible;
 pub use parser::{
     Checkpoint, Completion, Driver, Parser, ParserBuilder, PushParser, Run, StackEdge, StackGraph,
     StackLevel, StackNode, StackNodeId, StackStep,

@@ -8,6 +8,7 @@ mod run;
 mod scan;
 mod stack_graph;
 mod tokens;
+mod words;
 
 pub use builder::{Driver, ParserBuilder};
 pub use completion::Completion;
