@@ -15,6 +15,7 @@ use std::collections::BTreeSet;
 use forkline_table::{NonterminalId, RuleId, Span};
 
 use super::Forest;
+use crate::interrupt;
 pub(super) use components::Components;
 use components::Member;
 pub(super) use visits::{Unroller, Visits};
@@ -60,6 +61,7 @@ impl Forest<'_> {
         let describe = |members: &[Member]| {
             let (mut rules, mut nonterminals) = (BTreeSet::new(), BTreeSet::new());
             for member in members.iter().filter(|member| !member.is_intermediate) {
+                interrupt::tick();
                 nonterminals.extend(self.nonterminal_of(member.node));
                 let stays = |&child: &_| components.fellow_member(member, child).is_some();
                 let packed = self.sppf.packed_nodes(member.node).iter();
