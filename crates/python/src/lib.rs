@@ -5,7 +5,9 @@
 mod engine;
 mod interrupt;
 mod lark;
+mod nested;
 mod text;
+mod worker;
 
 use pyo3::prelude::*;
 

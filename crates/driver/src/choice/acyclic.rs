@@ -10,7 +10,7 @@ use forkline_table::{Grammar, Limit, LimitError, Limits, RuleId};
 use rustc_hash::FxHashSet;
 
 use super::readings::{Child, NodeId, Readings};
-use crate::Token;
+use crate::{Token, interrupt};
 
 /// A binarised forest. A node is a range of [`members`](Self::members).
 #[derive(Debug, Default)]
@@ -83,6 +83,7 @@ impl AcyclicForest {
             steps += 1;
             limits.check(Limit::Expansion, steps.saturating_sub(free_steps))?;
             let Some(index) = visit.readings.clone().next() else {
+                interrupt::tick();
                 is_on_path[visit.node.index()] = false;
                 left = Some(walk.close(visit.node));
                 path.pop();

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
 use forkline_table::conventions::Expansion;
-use forkline_table::{Grammar, NonterminalId, Symbol, TerminalId};
+use forkline_table::{Grammar, NonterminalId, Symbol, Table, TerminalId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::earley::DeadEnd;
@@ -75,10 +75,11 @@ struct Chart<'g> {
 
 /// The readings of a source if it is a sentence, each node's in Lark's order of preference, and the last column.
 pub(super) fn fill(
-    grammar: &Grammar,
+    table: &Table,
     source: &mut impl Source,
     meter: &mut Meter<'_>,
 ) -> Result<(Option<Readings>, DeadEnd), Error> {
+    let grammar = table.grammar();
     let mut chart = Chart::new(grammar);
     let (mut at, mut offers) = (Cursor::START, Offers::default());
     chart.predict(grammar.start());
@@ -91,7 +92,7 @@ pub(super) fn fill(
         let sentence = chart.sentences().find(|item| is_at_end && item.origin == 0);
         if let Some(root) = sentence.and_then(|item| item.node) {
             let last = chart.dead_end(at);
-            return Ok((Some(chart.readings.sorted(grammar, root)), last));
+            return Ok((Some(chart.readings.sorted(table, root)), last));
         }
         chart.scan(&offers);
         let Some((next, arrivals)) = chart.arrivals.pop_first() else {

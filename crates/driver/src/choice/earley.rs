@@ -91,7 +91,7 @@ impl<'a> Run<'a> {
             _ => {}
         }
         let (grammar, limits) = (self.parser.grammar(), self.parser.limits());
-        let (readings, dead_end) = chart::fill(grammar, source, &mut self.meter())?;
+        let (readings, dead_end) = chart::fill(self.parser.table(), source, &mut self.meter())?;
         Ok(match (readings, wanted) {
             (None, _) | (_, Wanted::DeadEnd) => EarleyOutcome::Rejected(dead_end),
             (Some(readings), Wanted::EveryReading) => {

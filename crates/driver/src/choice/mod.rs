@@ -43,7 +43,7 @@ pub(crate) fn apply<'a>(
         // The table has no conflict, but the text can be cut into tokens in several ways.
         Choice::ShiftThenEarlierRule if forest.is_ambiguous() => forest.first_derivation_only(),
         Choice::PriorityThenOrder if needs_chart(&forest) => {
-            let readings = chart::fill(grammar, source, &mut meter)?.0.ok_or_else(|| {
+            let readings = chart::fill(table, source, &mut meter)?.0.ok_or_else(|| {
                 let message =
                     "the parser accepts this input, but Lark's order finds no reading of it";
                 Error::new(ErrorKind::Argument, message)

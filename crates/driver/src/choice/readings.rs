@@ -5,11 +5,11 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use forkline_table::conventions::Expansion;
-use forkline_table::{Grammar, Limit, LimitError, Limits, NonterminalId};
+use forkline_table::{Grammar, Limit, LimitError, Limits, NonterminalId, Table};
 
 use super::earley::Step;
-use crate::Token;
 use crate::forest::sppf::{self, Entry, Sppf};
+use crate::{Token, interrupt};
 
 /// A nonterminal over a stretch of input, or the first symbols of a rule over one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -98,21 +98,40 @@ impl Readings {
     }
 
     /// Puts each node's readings in Lark's order of preference.
-    pub(super) fn sorted(mut self, grammar: &Grammar, root: NodeId) -> Self {
+    pub(super) fn sorted(mut self, table: &Table, root: NodeId) -> Self {
         self.root = Some(root);
         // The sorts are stable, so ties stay in the order in which they were found.
-        let is_empty = |reading: &Reading| reading.last == Child::Nothing;
-        self.all.sort_by_key(|it| (it.node, is_empty(it), it.order));
-        let counts = self.all.chunk_by(|a, b| a.node == b.node).map(<[_]>::len);
-        let ends = counts.scan(0, |end, count| {
-            *end += count;
-            Some(*end)
-        });
-        self.starts = std::iter::once(0).chain(ends).collect();
-        if has_priorities(grammar) {
-            self.sort_by_priority(grammar, root);
+        self.group_by_node();
+        for readings in self
+            .all
+            .chunk_by_mut(|a, b| a.node == b.node)
+            .filter(|it| it.len() > 1)
+        {
+            interrupt::tick();
+            readings.sort_by_key(|it| (it.last == Child::Nothing, it.order));
+        }
+        if has_priorities(table) {
+            self.sort_by_priority(table.grammar(), root);
         }
         self
+    }
+
+    /// A counting sort.
+    fn group_by_node(&mut self) {
+        // Each node's count is two places on, and then its start one, which moves on to be the next one's.
+        let mut starts = vec![0; self.nodes.len() + 2];
+        self.all
+            .iter()
+            .for_each(|it| starts[it.node.index() + 2] += 1);
+        for index in 1..starts.len() {
+            starts[index] += starts[index - 1];
+        }
+        for reading in self.all.clone() {
+            let next = &mut starts[reading.node.index() + 1];
+            self.all[*next] = reading;
+            *next += 1;
+        }
+        self.starts = starts;
     }
 
     pub(super) fn root(&self) -> NodeId {
@@ -192,6 +211,7 @@ impl Readings {
                 }
                 continue;
             }
+            interrupt::tick();
             let of_child = |child| match child {
                 Child::Nothing => Some(0),
                 Child::Token(index) => Some(self.tokens[index as usize].1.into()),
@@ -275,8 +295,8 @@ impl Visit {
 }
 
 /// Without any, Lark does not sum priorities at all, and so does not put loops last.
-fn has_priorities(grammar: &Grammar) -> bool {
-    let analysis = forkline_table::Analysis::new(grammar);
+fn has_priorities(table: &Table) -> bool {
+    let (grammar, analysis) = (table.grammar(), table.analysis());
     let mut rules = grammar.rules().filter(|&rule| analysis.is_useful(rule));
     let mut terminals = grammar.terminals().map(|id| grammar.terminal(id));
     rules.any(|rule| grammar.rule(rule).priority() != 0)

@@ -33,7 +33,6 @@ class Grammar:
         import_paths: More folders to look for imports in.
         encoding: The encoding of files without a byte-order mark.
         loader: Gives the text of an imported file in place of the disk, or raises `FileNotFoundError`.
-            It is called on another thread.
         max_grammar_size: The most symbols in all rules, with repetitions and templates spelt out.
         max_repetition: The largest count in a repetition such as `x~3..500`.
 

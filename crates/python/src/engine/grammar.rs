@@ -2,7 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use forkline::{Grammar, Reader, Shape};
 use pyo3::exceptions::{PyFileNotFoundError, PyNotADirectoryError, PyOSError, PyUnicodeError};
@@ -10,11 +10,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
 use super::errors::{diagnostics, grammar_error};
-use super::nested::Nested;
 use super::options::{NOTATIONS, Options, spelling};
 use super::python_class;
 use super::words::input_terminals;
-use super::worker::on_worker;
+use crate::nested::Nested;
+use crate::worker::{Caller, on_worker};
 
 /// What `forkline_glr.Grammar` wraps.
 #[pyclass(frozen, module = "forkline_glr._native")]
@@ -31,13 +31,9 @@ impl NativeGrammar {
         let (py, options) = (options.py(), Options(options));
         let path: Option<PathBuf> = options.get("path", "a path")?;
         let file = path.as_ref().map(|it| it.display().to_string());
-        let failure = Arc::new(OnceLock::new());
         let reader = path.into_iter().fold(reader(&options)?, Reader::path);
-        let reader = reader.loader(loader(load, failure.clone()));
-        let outcome = on_worker(py, move || reader.read(&text).map(Nested::new))?;
-        if let Some(failure) = failure.get() {
-            return Err(failure.clone_ref(py));
-        }
+        let read = move |caller| reader.loader(loader(load, caller)).read(&text);
+        let outcome = on_worker(py, |caller| read(caller).map(Nested::new))?;
         let grammar = outcome.map_err(|it| grammar_error(py, &it.into(), file.as_deref()))?;
         Ok(Self { grammar, file })
     }
@@ -93,30 +89,29 @@ fn reader(options: &Options<'_>) -> PyResult<Reader> {
 }
 
 /// Gets imported files from `load`. A fault of a file becomes an error at its import, and any other
-/// exception is left in `failure`.
-fn loader(
-    load: Py<PyAny>,
-    failure: Arc<OnceLock<PyErr>>,
-) -> impl Fn(&Path) -> io::Result<String> + Send + Sync {
+/// exception is raised.
+fn loader(load: Py<PyAny>, caller: Caller) -> impl Fn(&Path) -> io::Result<String> + Send + Sync {
+    let load = Arc::new(load);
     move |path| {
-        let call = |py: Python<'_>| {
-            let text = load.call1(py, (path,)).and_then(|it| it.extract(py));
-            text.map_err(|error: PyErr| {
-                if error.is_instance_of::<PyFileNotFoundError>(py)
-                    || error.is_instance_of::<PyNotADirectoryError>(py)
+        let (load, path) = (Arc::clone(&load), path.to_owned());
+        caller.call(
+            move |py| match load.call1(py, (path,)).and_then(|it| it.extract(py)) {
+                Ok(text) => Ok(Ok(text)),
+                Err(error)
+                    if error.is_instance_of::<PyFileNotFoundError>(py)
+                        || error.is_instance_of::<PyNotADirectoryError>(py) =>
                 {
-                    return io::ErrorKind::NotFound.into();
+                    Ok(Err(io::ErrorKind::NotFound.into()))
                 }
-                let cause = io::Error::other(error.value(py).to_string());
-                if !error.is_instance_of::<PyOSError>(py)
-                    && !error.is_instance_of::<PyUnicodeError>(py)
+                Err(error)
+                    if error.is_instance_of::<PyOSError>(py)
+                        || error.is_instance_of::<PyUnicodeError>(py) =>
                 {
-                    failure.get_or_init(|| error);
+                    Ok(Err(io::Error::other(error.value(py).to_string())))
                 }
-                cause
-            })
-        };
-        Python::try_attach(call).unwrap_or_else(|| Err(io::Error::other("Python has ended")))
+                Err(error) => Err(error),
+            },
+        )?
     }
 }
 

@@ -7,7 +7,7 @@ use forkline::{Grammar, Parser, RuleId, Span, TerminalId};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use super::nested::Nested;
+use crate::nested::Nested;
 use crate::text::Text;
 
 /// The inner `Arc` is for the library's owned types. Each of those also holds an [`Input`], and drops it last.

@@ -10,12 +10,10 @@ mod errors;
 mod forest;
 mod grammar;
 mod input;
-mod nested;
 mod options;
 mod parser;
 mod tree;
 mod words;
-mod worker;
 
 use std::fmt::{self, Write};
 

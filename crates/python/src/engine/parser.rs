@@ -10,13 +10,13 @@ use super::errors::grammar_error;
 use super::forest::Forest;
 use super::grammar::{NativeGrammar, rules};
 use super::input::{Input, SharedParser};
-use super::nested::Nested;
 use super::options::{DRIVERS, KINDS, LEXERS, Options, TOOLS, wrong_type};
 use super::python_class;
 use super::words::{Vocabulary, Word};
-use super::worker::on_worker;
 use crate::interrupt::{detached, interruptible};
+use crate::nested::Nested;
 use crate::text::Text;
+use crate::worker::on_worker;
 
 /// What `forkline_glr.Parser` wraps.
 #[pyclass(frozen, module = "forkline_glr._native")]
@@ -32,7 +32,7 @@ impl NativeParser {
         let py = options.py();
         let builder = builder(grammar, &Options(options))?;
         let parser =
-            on_worker(py, || builder.build().map(Arc::new).map(Nested::new))?.map(Arc::new);
+            on_worker(py, |_| builder.build().map(Arc::new).map(Nested::new))?.map(Arc::new);
         Ok(Self {
             parser: parser.map_err(|it| grammar_error(py, &it, grammar.file.as_deref()))?,
             vocabulary: OnceLock::new(),

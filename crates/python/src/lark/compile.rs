@@ -1,8 +1,8 @@
 //! From a grammar and Lark's options to tables.
 
 use std::io;
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use forkline::internal::{Import, LarkOptions, PriorityMode, RegexOptions, Wanted};
 use forkline::render::Message;
@@ -18,9 +18,11 @@ use super::earley::{self, Answer};
 use super::objects::Classes;
 use super::shape::Plan;
 use super::table::Rows;
+use crate::nested::Nested;
+use crate::worker::{Caller, on_worker};
 
 /// The attributes of a `forkline_glr.lark.Setup` that decide the tables.
-#[derive(FromPyObject)]
+#[derive(Clone, FromPyObject)]
 struct Settings {
     text: String,
     path: PathBuf,
@@ -38,7 +40,7 @@ struct Settings {
 #[pyclass(frozen, module = "forkline_glr._native")]
 pub(super) struct LarkParser {
     /// For LALR one, and for Earley one for each start symbol. All have the same terminals and rules.
-    pub(super) parsers: Vec<Arc<Parser>>,
+    pub(super) parsers: Nested<Vec<Arc<Parser>>>,
     pub(super) rows: Rows,
     pub(super) starts: Vec<String>,
     pub(super) has_dynamic_lexer: bool,
@@ -74,12 +76,10 @@ impl LarkParser {
     #[new]
     fn new(setup: &Bound<'_, PyAny>) -> PyResult<Self> {
         let (py, settings) = (setup.py(), setup.extract::<Settings>()?);
-        let failure = Arc::new(Mutex::new(None));
-        let reader = Reader::new().finder(finder(setup.clone().unbind(), Arc::clone(&failure)));
-        let parsers = py.detach(|| settings.parsers(reader)).map_err(|error| {
-            let failure = failure.lock().ok().and_then(|mut it| it.take());
-            failure.unwrap_or_else(|| refusal(setup, &error, &settings))
-        })?;
+        let (own, copy) = (setup.clone().unbind(), settings.clone());
+        let build = move |caller| copy.parsers(Reader::new().finder(finder(own, caller)));
+        let parsers = on_worker(py, |caller| build(caller).map(Nested::new))?;
+        let parsers = parsers.map_err(|error| refusal(setup, &error, &settings))?;
 
         let (grammar, indices) = (parsers[0].grammar(), PyDict::new(py));
         let (mut terminals, mut needs_every_match) = (Vec::new(), false);
@@ -238,23 +238,15 @@ fn spelling(terminal: &forkline::Terminal) -> String {
     }
 }
 
-/// Asks Python for each imported file. What Python raises is left in `failure`.
-fn finder(
-    setup: Py<PyAny>,
-    failure: Arc<Mutex<Option<PyErr>>>,
-) -> impl Fn(Import) -> io::Result<(PathBuf, String)> {
+/// Asks Python for each imported file.
+fn finder(setup: Py<PyAny>, caller: Caller) -> impl Fn(Import) -> io::Result<(PathBuf, String)> {
+    let setup = Arc::new(setup);
     move |import| {
-        let arguments = (
-            import.name.as_os_str(),
-            import.relative_to.map(|it| it.as_os_str()),
-        );
-        let find = |py: Python<'_>| setup.bind(py).call_method1("find", arguments)?.extract();
-        Python::attach(find).map_err(|error| {
-            if let Ok(mut failure) = failure.lock() {
-                *failure = Some(error);
-            }
-            io::ErrorKind::Other.into()
-        })
+        let (setup, owned) = (Arc::clone(&setup), |path: &Path| {
+            path.as_os_str().to_owned()
+        });
+        let arguments = (owned(import.name), import.relative_to.map(owned));
+        caller.call(move |py| setup.bind(py).call_method1("find", arguments)?.extract())
     }
 }
 

@@ -38,7 +38,7 @@ pub(super) struct Objects {
     /// Those of the last meta, which the next one gets a copy of, and where they say that it is.
     attributes: Cell<Option<(Py<PyDict>, Extent)>>,
     /// Trees, lists and metas, each after what it holds.
-    made: RefCell<Vec<Py<PyAny>>>,
+    withheld: RefCell<Vec<Py<PyAny>>>,
 }
 
 /// Interned names of attributes.
@@ -180,25 +180,27 @@ impl Objects {
             classes,
             recent: Default::default(),
             attributes: Cell::default(),
-            made: RefCell::default(),
+            withheld: RefCell::default(),
         }
     }
 
-    /// Keeps a new tree and its parts for [`sort_for_collector`](Self::sort_for_collector).
+    /// Takes a new tree and its parts from the garbage collector, until [`hand_over`](Self::hand_over).
     #[inline]
-    pub(super) fn remember<'a, 'py: 'a>(&self, parts: impl Iterator<Item = &'a Bound<'py, PyAny>>) {
-        self.made
-            .borrow_mut()
-            .extend(parts.map(|it| it.clone().unbind()));
+    pub(super) fn withhold<'a, 'py: 'a>(&self, parts: impl Iterator<Item = &'a Bound<'py, PyAny>>) {
+        for part in parts {
+            // SAFETY: Trees, lists and metas have the collector's header.
+            unsafe { ffi::PyObject_GC_UnTrack(part.as_ptr().cast()) };
+            self.withheld.borrow_mut().push(part.clone().unbind());
+        }
     }
 
-    /// Puts parents before their children in the garbage collector's list.
+    /// Gives the trees to the garbage collector, parents before their children.
     ///
     /// The collector takes an object for garbage until it has seen what holds it, and then moves it back. In the
-    /// order in which a parser makes them, that happens to every node, and a collection takes thrice as long.
-    pub(super) fn sort_for_collector(&self, _: Python<'_>) {
-        for object in self.made.take().into_iter().rev() {
-            // SAFETY: Trees, lists and metas have the collector's header, and it is not tracked when it is added.
+    /// order in which a parser makes them, that happens to every node, and each collection takes twice as long.
+    pub(super) fn hand_over(&self, _: Python<'_>) {
+        for object in self.withheld.take().into_iter().rev() {
+            // SAFETY: It has the collector's header, and is not tracked when it is added.
             unsafe {
                 ffi::PyObject_GC_UnTrack(object.as_ptr().cast());
                 ffi::PyObject_GC_Track(object.as_ptr().cast());

@@ -181,6 +181,8 @@ impl Value {
     }
 }
 
+static NOSORT: std::sync::LazyLock<bool> =
+    std::sync::LazyLock::new(|| std::env::var("NOSORT").is_ok());
 /// Makes the values of one parse.
 pub(super) struct Builder<'a, 'py> {
     pub(super) py: Python<'py>,
@@ -198,7 +200,7 @@ pub(super) struct Builder<'a, 'py> {
 
 impl Drop for Builder<'_, '_> {
     fn drop(&mut self) {
-        self.objects.sort_for_collector(self.py);
+        self.objects.hand_over(self.py);
     }
 }
 
@@ -286,9 +288,9 @@ impl<'a, 'py> Builder<'a, 'py> {
             .classes
             .new_tree(data, children, meta.as_ref())?;
         // The trees that callbacks get are often garbage at once, and must not be kept.
-        if !self.parser.has_callbacks {
+        if !self.parser.has_callbacks && !*NOSORT {
             self.objects
-                .remember(meta.iter().chain([children.as_any(), &tree]));
+                .withhold(meta.iter().chain([children.as_any(), &tree]));
         }
         Ok(tree)
     }

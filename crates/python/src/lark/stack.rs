@@ -36,6 +36,9 @@ enum Reduced {
     Stuck,
 }
 
+/// What could not be taken, and the last token that came: that `token`, the `text` at the scanner, or the `end`.
+type Obstacle<T> = (&'static str, Option<T>);
+
 /// A cell of the table: a symbol's name, and the state that it leads to or else a rule to reduce by.
 type Choice = (Py<PyAny>, Option<usize>, Option<PlainRule>);
 /// Its left side, and the name of each symbol with whether that is a terminal.
@@ -64,14 +67,18 @@ impl States {
                 Some(Move::Shift(next)) => return Ok(Reduced::Shift(next)),
                 Some(Move::Reduce(plan)) => plan,
             };
-            // Priorities can make a table go round without reading, and Lark then never ends.
+            // Priorities can make a table go round without reading, and Lark then never ends. A stack that
+            // has grown by more than all states has one twice, and so will go on growing.
             steps += 1;
             if self.all.len() < lowest {
                 (lowest, steps) = (self.all.len(), 0);
-            } else if steps % (1 << 16) == 0 {
-                let checked = Limits::new().check(Limit::Expansion, steps.into());
-                checked
-                    .map_err(|_| lark_error("the parser keeps reducing without reading a token"))?;
+            } else if steps % 1024 == 0
+                && (self.all.len() - lowest > parser.table().states().len()
+                    || Limits::new().check(Limit::Expansion, steps.into()).is_err())
+            {
+                return Err(lark_error(
+                    "the parser keeps reducing without reading a token",
+                ));
             }
             self.all.truncate(self.all.len() - plan.children.len());
             on_reduce(plan)?;
@@ -177,19 +184,13 @@ impl LarkStack {
         self.take_object(&mut Builder::new(token.py(), parser.get(), None), token)
     }
 
-    /// As `feed`, for `$END`.
-    fn feed_end(&mut self, py: Python<'_>) -> PyResult<bool> {
-        let parser = self.parser.clone_ref(py);
-        self.take_end(&mut Builder::new(py, parser.get(), None))
-    }
-
-    /// Feeds tokens until there are no more. It returns whether all could be taken, and the last that it got.
+    /// Feeds the tokens, and then `$END`. It returns what `finish_with` does.
     ///
     /// The iterator may look at this stack, as a contextual lexer does.
-    fn feed_each<'py>(
+    fn finish_with_tokens<'py>(
         this: &Bound<'py, Self>,
         tokens: &Bound<'py, PyAny>,
-    ) -> PyResult<(bool, Option<Bound<'py, PyAny>>)> {
+    ) -> PyResult<Option<Obstacle<Bound<'py, PyAny>>>> {
         let (py, mut last, mut pacer) = (this.py(), None, Pacer::default());
         let parser = this.try_borrow()?.parser.clone_ref(py);
         let mut builder = Builder::new(py, parser.get(), None);
@@ -198,23 +199,21 @@ impl LarkStack {
                 .try_borrow_mut()?
                 .take_object(&mut builder, last.insert(token?))?
             {
-                return Ok((false, last));
+                return Ok(Some(("token", last)));
             }
             pacer.step(py)?;
         }
-        Ok((true, last))
+        Ok((!this.try_borrow_mut()?.take_end(&mut builder)?).then_some(("end", last)))
     }
 
-    /// Feeds the scanner's tokens, as Lark's `indenter` would pass them on, and then `$END`.
-    ///
-    /// Unless that accepts, it returns what could not be taken, and the last token that it got. That is this
-    /// `token`, the `text` at the scanner, or the `end`.
+    /// Feeds the scanner's tokens, as Lark's `indenter` would pass them on, and then `$END`. It returns
+    /// `None` if that accepts.
     fn finish_with<'py>(
         &mut self,
         py: Python<'py>,
         scanner: &mut LarkScanner,
         indenter: Option<&Bound<'py, PyAny>>,
-    ) -> PyResult<Option<(&'static str, Option<Bound<'py, PyAny>>)>> {
+    ) -> PyResult<Option<Obstacle<Bound<'py, PyAny>>>> {
         self.state_for(scanner.parser())?;
         let (parser, input) = (self.parser.clone_ref(py), scanner.input.clone_ref(py));
         let mut builder = Builder::new(py, parser.get(), Some(input.get()));
@@ -333,7 +332,7 @@ impl LarkStack {
         builder: &mut Builder<'_, 'py>,
         scanner: &mut LarkScanner,
         mut indenter: Option<Indenter<'py>>,
-    ) -> PyResult<Option<(&'static str, Option<Value>)>> {
+    ) -> PyResult<Option<Obstacle<Value>>> {
         let (py, mut pacer) = (builder.py, Pacer::default());
         let mut last = scanner.last.as_ref().map(|it| it.clone_ref(py));
         loop {

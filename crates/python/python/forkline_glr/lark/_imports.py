@@ -50,7 +50,7 @@ class Imports:
 
 def _path_of(source: Source) -> str:
     if isinstance(source, PackageResource):
-        return os.path.join(*source.pkg_name.split("."), source.path)
+        return str(os.path.join(*source.pkg_name.split("."), source.path))
     return str(source)
 
 

@@ -19,7 +19,7 @@ from forkline_glr.lark._lexing import Terminals, Text, lex_with, lexer_state
 class Lalr:
     def __init__(self, native: LarkParser, options: LarkOptions, terminals: Terminals, own_lexer: Any) -> None:
         self.native, self.terminals, self.own_lexer = native, terminals, own_lexer
-        self.postlex = options.postlex
+        self.postlex: Any = options.postlex
         self._indenter = self.postlex if _is_plain_indenter(self.postlex) and not options.lexer_callbacks else None
         # Whether the tokens go from the scanner to the stack without passing through Python.
         self._is_native = own_lexer is None and self.postlex is self._indenter
@@ -50,13 +50,13 @@ class Lalr:
             except UnexpectedInput as error:
                 # The handler gets the end of the text once, since that can never be skipped.
                 is_at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
-                state = parser.lexer_thread.state
-                counter = state.line_ctr if state and isinstance(error, UnexpectedCharacters) else None
-                index = counter and counter.char_pos
-                if is_at_end and has_met_end or not on_error(error):
+                state: Any = parser.lexer_thread.state
+                index = state.line_ctr.char_pos if isinstance(error, UnexpectedCharacters) else None
+                if (is_at_end and has_met_end) or not on_error(error):
                     raise
-                if state and counter and counter.char_pos == index:
-                    counter.feed(state.text.text[index : index + 1])
+                # A character that nothing matches is skipped, unless the handler has moved on itself.
+                if index is not None and index == state.line_ctr.char_pos:
+                    state.line_ctr.feed(state.text.text[index : index + 1])
                 has_met_end = is_at_end
 
     def parse_from_state(self, state: "ParserState", last_token: Token | None = None) -> Any:
@@ -131,11 +131,9 @@ class ParserState:
 
     def finish(self, tokens: Iterator[Token], last: Token | None) -> Any:
         """Feeds the tokens, and then the end of the text."""
-        are_taken, token = self.stack.feed_each(tokens)
-        if not are_taken:
-            raise self.unexpected(token)
-        if not self.stack.feed_end():
-            raise self.unexpected(_end_after(last if token is None else token))
+        if (obstacle := self.stack.finish_with_tokens(tokens)) is not None:
+            kind, token = obstacle
+            raise self.unexpected(token if kind == "token" else _end_after(last if token is None else token))
         return self.stack.value
 
     def error(self, obstacle: str, last: Token | None, text: Text, scanner: LarkScanner) -> UnexpectedInput:

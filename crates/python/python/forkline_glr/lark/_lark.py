@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from functools import cached_property
 from importlib import import_module
-from typing import IO, Any, TypeVar
+from typing import IO, Any, TypeVar, cast
 
 import lark
 from lark import ParseTree, Token, UnexpectedInput
@@ -53,7 +53,8 @@ class Lark(lark.Lark):
         self._setup = Setup(text, self._imports, self.options)
         self._native = LarkParser(self._setup)
         self._starts = self._setup.starts
-        own_lexer = self.options.lexer(self.lexer_conf) if isinstance(self.options.lexer, type) else None
+        lexer: Any = self.options.lexer
+        own_lexer = None if isinstance(lexer, str) else lexer(self.lexer_conf)
         kind = Lalr if self.options.parser == "lalr" else Earley
         self._parser = kind(self._native, self.options, self._setup.unnamed, own_lexer)
 
@@ -65,14 +66,11 @@ class Lark(lark.Lark):
         `start` is needed if there are several. With LALR, the parse goes on after an error for which `on_error`
         returns true. It raises `UnexpectedCharacters`, `UnexpectedToken` or `UnexpectedEOF`.
         """
-        tree: ParseTree
         if on_error is None:
-            tree = self._parser.parse(text, self._start(start))
-        elif isinstance(self._parser, Lalr):
-            tree = self._parser.parse_past_errors(text, self._start(start), on_error)
-        else:
+            return cast(ParseTree, self._parser.parse(text, self._start(start)))
+        if not isinstance(self._parser, Lalr):
             raise NotImplementedError('on_error needs parser="lalr"')
-        return tree
+        return cast(ParseTree, self._parser.parse_past_errors(text, self._start(start), on_error))
 
     def parse_interactive(self, text: Any = None, start: str | None = None) -> InteractiveParser:
         """An LALR parse that is fed one token at a time."""

@@ -61,7 +61,7 @@ class Setup:
         if default := getattr(self._transformer, "__default__", None):
             is_inherited = getattr(default, "__func__", None) is Transformer.__default__
             return data, None if is_inherited else lambda children: default(data, children, None)
-        if self.tree_class is None or name.startswith("_") and name not in self.starts:
+        if self.tree_class is None or (name.startswith("_") and name not in self.starts):
             return data, None
         return data, partial(self.tree_class, data)
 

@@ -5,10 +5,10 @@ use std::ops::Deref;
 use crate::interrupt::STACK_BYTES;
 
 /// A value that is dropped on a new stack if that of the thread is small.
-pub(super) struct Nested<T>(Option<T>);
+pub(crate) struct Nested<T>(Option<T>);
 
 impl<T> Nested<T> {
-    pub(super) fn new(value: T) -> Self {
+    pub(crate) fn new(value: T) -> Self {
         Self(Some(value))
     }
 }
