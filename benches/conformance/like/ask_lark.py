@@ -20,16 +20,18 @@ def indenter(grammar: Grammar) -> lark.indenter.Indenter:
     return type("Indenter", (lark.indenter.PythonIndenter,), {"NL_type": grammar.newline})()
 
 
-def build(grammar: Grammar, **options: object) -> lark.Lark:
-    text = grammar.text()
-    usual = {
+def usual_options(grammar: Grammar) -> dict[str, object]:
+    return {
         "start": grammar.start,
         "source_path": str(grammar.source) if isinstance(grammar.source, Path) else None,
         "import_paths": [str(path) for path in grammar.import_paths],
         "postlex": indenter(grammar) if grammar.newline else None,
-        "regex": r"\p{" in text,
+        "regex": r"\p{" in grammar.text(),
     }
-    return lark.Lark(text, **(usual | options))
+
+
+def build(grammar: Grammar, **options: object) -> lark.Lark:
+    return lark.Lark(grammar.text(), **(usual_options(grammar) | options))
 
 
 def load(question: Question) -> "lark.Lark | Answer":
