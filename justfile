@@ -1,5 +1,8 @@
 import 'crates/cli/tests/browser/browser.just'
 
+# The manifests of the packages outside the workspace.
+outside := "$(git ls-files 'benches/*Cargo.toml' 'crates/driver/*/Cargo.toml' crates/python/Cargo.toml)"
+
 # List the recipes
 default:
     @just --list --unsorted
@@ -19,7 +22,7 @@ soak seed="1" cases="20000":
 # Format all code
 fmt: _fmt-python
     cargo fmt
-    for manifest in $(git ls-files 'benches/*Cargo.toml' 'crates/driver/*/Cargo.toml'); do cargo fmt --manifest-path "$manifest"; done
+    for manifest in {{ outside }}; do cargo fmt --manifest-path "$manifest"; done
 
 # Check formatting, lints and the API's documentation
 lint:
@@ -29,7 +32,7 @@ lint:
 
 # Check formatting and lints of the packages outside the workspace
 lint-outside:
-    for manifest in $(git ls-files 'benches/*Cargo.toml' 'crates/driver/*/Cargo.toml'); do \
+    for manifest in {{ outside }}; do \
         cargo fmt --check --manifest-path "$manifest" && \
         cargo clippy --all-targets --manifest-path "$manifest" -- -D warnings || exit 1; \
     done
@@ -47,6 +50,7 @@ ci:
     .ci/run
 
 import '.ci/python.just'
+import 'crates/python/package.just'
 import 'benches/bench.just'
 import 'benches/conformance/bison.just'
 import 'benches/conformance/compatibility.just'
