@@ -77,7 +77,7 @@ def faults_of(binary: str, grammar: Path, regex: str, flags: str, texts: list[st
     whole = f"(?{flags}){regex}" if flags else regex
     try:
         compiled = re.compile(whole)
-        if re._parser.parse(whole).getwidth()[0] == 0:  # type: ignore[attr-defined]  # No public API has it.
+        if re._parser.parse(whole).getwidth()[0] == 0:  # No public API has it.
             return None
     except re.error:
         return None

@@ -1,6 +1,7 @@
 """Lark's answers."""
 
 import runpy
+from collections.abc import Callable
 from pathlib import Path
 
 from like.library import lark
@@ -16,8 +17,10 @@ BINDING_REFUSALS = ("Reduce/Reduce collision", "Rules defined twice", "zero-widt
 def indenter(grammar: Grammar) -> lark.indenter.Indenter:
     if grammar.indenter:
         file, name = grammar.indenter
-        return runpy.run_path(str(file))[name]()
-    return type("Indenter", (lark.indenter.PythonIndenter,), {"NL_type": grammar.newline})()
+        kind: Callable[[], lark.indenter.Indenter] = runpy.run_path(str(file))[name]
+    else:
+        kind = type("Indenter", (lark.indenter.PythonIndenter,), {"NL_type": grammar.newline})
+    return kind()
 
 
 def usual_options(grammar: Grammar) -> dict[str, object]:

@@ -96,7 +96,7 @@ def wrap_lark() -> list[Call]:
                 calls.append((grammar, f"{type(text)} {getattr(text, 'text', text)!r}", use.obstacle or "not a string"))
         return parse(self, text, start, on_error)
 
-    lark.Lark.__init__, lark.Lark.parse = noting_construct, noting_parse
+    lark.Lark.__init__, lark.Lark.parse = noting_construct, noting_parse  # type: ignore[method-assign]
     return calls
 
 

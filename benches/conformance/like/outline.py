@@ -13,9 +13,9 @@ def written_terminals(parser: lark.Lark) -> set[str]:
     return {str(terminal) for terminal, _ in parser.grammar.term_defs if not terminal.startswith("__")}
 
 
-def lark_outline(tree: lark.Tree, named: set[str]) -> Outline:
+def lark_outline(tree: lark.ParseTree, named: set[str]) -> Outline:
     outline: Outline = []
-    pending = [tree]
+    pending: list[lark.ParseTree | lark.Token | None] = [tree]
     while pending:
         node = pending.pop()
         if node is None:
@@ -30,7 +30,7 @@ def lark_outline(tree: lark.Tree, named: set[str]) -> Outline:
 
 def own_outline(tree: Json | None, named: set[str]) -> Outline:
     outline: Outline = []
-    pending = [tree]
+    pending: list[lark.ParseTree | lark.Token | None] = [tree]
     while pending:
         node = pending.pop()
         if node is None:
