@@ -6,13 +6,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import lark_cython
+from forkline_glr.lark import Lark as Forkline
+
+import markdown_table as table
 from like import ask_lark
 from like.library import lark
-
-# isort: split
-import lark_cython
-import markdown_table as table
-from forkline_glr.lark import Lark as Forkline
 from timing import fastest_turns, timed
 from workloads import WORKLOADS, Workload
 
@@ -34,9 +33,7 @@ def run(binary: str, names: list[str], algorithm: str, repeats: int) -> list[str
         *[f"against {peer}" for peer in peers],
         *["Lark's construction", "Forkline's construction"],
     )
-    return [
-        f"{name}, {algorithm}: {fault}" for name in names if (fault := measure(binary, name, algorithm, repeats))
-    ]
+    return [f"{name}, {algorithm}: {fault}" for name in names if (fault := measure(binary, name, algorithm, repeats))]
 
 
 def measure(binary: str, name: str, algorithm: str, repeats: int) -> str | None:
@@ -66,7 +63,7 @@ def measure(binary: str, name: str, algorithm: str, repeats: int) -> str | None:
     peers = [who for who in [*parsers, *failures] if who != "Forkline"]
     targets = {"Lark": TARGETS[algorithm]}
     table.row(
-        *[name, workload.origin or "generated", str(len(texts)), f"{sum(map(len, texts)):,}"],
+        *[name, workload.origin, str(len(texts)), f"{sum(map(len, texts)):,}"],
         *[failures.get(who) or table.milliseconds(seconds[who]) for who in [*peers, "Forkline"]],
         *[
             table.ratio(seconds[who] / seconds["Forkline"], targets.get(who, 0)) if who in seconds else ""

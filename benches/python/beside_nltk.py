@@ -3,9 +3,10 @@
 from functools import partial
 from pathlib import Path
 
-import markdown_table as table
 import nltk
 from forkline_glr import Grammar, ParseError, Parser
+
+import markdown_table as table
 from timing import fastest_turns, timed
 
 TARGET = 20

@@ -11,7 +11,8 @@ from like import ask_forkline, embedded, published
 from like.question import Grammar
 
 GRAMMARS = published.published(every=10)
-GENERATED = ("--random", "--length", 60, "--limit", 400, "--seed", 1)
+GENERATED = "generated"
+GENERATOR_OPTIONS = ("--random", "--length", 60, "--limit", 400, "--seed", 1)
 
 Options = dict[str, object]
 
@@ -20,23 +21,24 @@ Options = dict[str, object]
 class Workload:
     # Its name in `GRAMMARS`, which knows the start symbol, the indenter and the import paths.
     published_as: str
-    # What its inputs are. Without a word here they are generated.
-    origin: str = ""
+    # Where its inputs are from.
+    origin: str = GENERATED
     # In place of the inputs that `GRAMMARS` has.
     inputs: Callable[[], Iterable[str]] | None = None
     options: Options = field(default_factory=dict)
     # Options that need code from the package.
     hooks: Callable[[], Options] = dict
+    # The package's own parser, and then Earley if it can stand in.
     algorithms: tuple[str, ...] = ("lalr", "earley")
-    # How much text Lark's Earley gets, so that a pass takes it under a second.
+    # How much text Lark's Earley gets, so that a pass takes it two seconds at most.
     earley_characters: int = 3000
 
     def grammar(self) -> Grammar:
         return GRAMMARS[self.published_as].grammar(self.published_as)
 
     def texts(self, binary: str) -> list[str]:
-        if not self.origin:
-            return ask_forkline.generate(binary, self.grammar(), *GENERATED)
+        if self.origin == GENERATED:
+            return ask_forkline.generate(binary, self.grammar(), *GENERATOR_OPTIONS)
         return list(self.inputs() if self.inputs else GRAMMARS[self.published_as].inputs().values())
 
 
@@ -80,17 +82,25 @@ NO_PLACEHOLDERS: Options = {"maybe_placeholders": False}
 WORKLOADS = {
     "python": Workload("python", "standard library"),
     "lark": Workload("lark", "packages' grammars"),
-    "json": Workload("json-parser", "tree-sitter-c's files", json_files, NO_PLACEHOLDERS | {"lexer": "basic"}),
+    "json": Workload(
+        "json-parser",
+        "tree-sitter-c's files",
+        json_files,
+        NO_PLACEHOLDERS | {"lexer": "basic"},
+        earley_characters=100_000,
+    ),
     "cel": Workload(
         "cel",
         "its tests",
         cel_expressions,
         POSITIONS | NO_PLACEHOLDERS | {"g_regex_flags": re.M, "priority": "invert"},
         cel_callbacks,
+        earley_characters=1500,
     ),
-    "gdscript": Workload("gdscript", "our samples", options=NO_PLACEHOLDERS | {"regex": True}),
+    # With a postlexer, Earley has only the basic lexer, under which these two grammars reject their inputs.
+    "gdscript": Workload("gdscript", "our samples", options=NO_PLACEHOLDERS | {"regex": True}, algorithms=("lalr",)),
+    "hcl2": Workload("hcl2", options=POSITIONS, hooks=hcl_postlexer, algorithms=("lalr",)),
     "vyper": Workload("vyper", "its library, our samples", hooks=vyper_indenter),
-    "hcl2": Workload("hcl2", options=POSITIONS, hooks=hcl_postlexer),
     "ecql": Workload(
         "ecql",
         "its tests",
@@ -109,9 +119,14 @@ WORKLOADS = {
         "its tests",
         options=NO_PLACEHOLDERS | {"ambiguity": "explicit", "keep_all_tokens": True},
         algorithms=("earley",),
+        earley_characters=500,
     ),
     "iri": Workload("iri", "our samples", algorithms=("earley",)),
     "sqlpp": Workload(
-        "sqlpp", "its tests", lambda: test_strings("lark-sqlpp", "0.3", "tests/test_parser.py"), algorithms=("earley",)
+        "sqlpp",
+        "its tests",
+        lambda: test_strings("lark-sqlpp", "0.3", "tests/test_parser.py"),
+        algorithms=("earley",),
+        earley_characters=1000,
     ),
 }
