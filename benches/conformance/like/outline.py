@@ -30,7 +30,7 @@ def lark_outline(tree: lark.ParseTree, named: set[str]) -> Outline:
 
 def own_outline(tree: Json | None, named: set[str]) -> Outline:
     outline: Outline = []
-    pending: list[lark.ParseTree | lark.Token | None] = [tree]
+    pending = [tree]
     while pending:
         node = pending.pop()
         if node is None:
