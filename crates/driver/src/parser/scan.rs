@@ -36,11 +36,11 @@ impl Scan {
     pub fn peek(&mut self, text: &str, offset: usize, state: StateId) -> Option<Token> {
         let (offset, mode) = (offset as u32, 0);
         let at = Cursor { offset, mode };
-        let mut source = self
-            .parser
-            .scanner
-            .source_at(self.cache.as_mut()?, text, at);
-        Some(source.peek(at, &[state])?.token)
+        let (scanner, cache) = (&self.parser.scanner, self.cache.as_mut()?);
+        // A source that is only read need not be written out.
+        let cached = scanner.source_at(cache, text, at).peek_cached(at, &[state]);
+        let found = cached.or_else(|| scanner.source_at(cache, text, at).peek(at, &[state]));
+        Some(found?.token)
     }
 
     /// The match that wins at `offset`, of the terminals that are tried in `state`, or else of all.
@@ -58,6 +58,15 @@ impl Scan {
     /// are left to a regex.
     pub fn tried(&self, state: Option<StateId>) -> Vec<TerminalId> {
         self.parser.scanner.tried(state)
+    }
+}
+
+impl Parser {
+    /// For each byte, whether a match of one of these terminals can start with it. This is outside the
+    /// compatibility promise.
+    #[doc(hidden)]
+    pub fn first_bytes(&self, terminals: &[TerminalId]) -> [bool; 256] {
+        self.scanner.first_bytes(terminals)
     }
 }
 

@@ -3,6 +3,7 @@
 use forkline_table::{Span, StateId, TerminalId};
 
 use super::candidates::Wanted;
+use super::dfa::Dfa;
 use super::matchers::{Context, Role};
 use super::text_source::InputForm;
 use super::{ScanCache, Scanner, TextSource};
@@ -61,6 +62,12 @@ impl Scanner {
                 is_ignored,
             }
         }))
+    }
+
+    pub(crate) fn first_bytes(&self, terminals: &[TerminalId]) -> [bool; 256] {
+        let running = self.matchers.of_terminals(terminals.iter().copied());
+        let first = Dfa::default().first_bytes(&self.matchers, &running);
+        std::array::from_fn(|byte| first.contains(byte))
     }
 
     pub(crate) fn tried(&self, state: Option<StateId>) -> Vec<TerminalId> {

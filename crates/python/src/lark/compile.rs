@@ -14,8 +14,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use pyo3::{PyTraverseError, PyVisit};
 
+use super::classes::Classes;
 use super::earley::{self, Answer};
-use super::objects::Classes;
 use super::shape::Plan;
 use super::table::Rows;
 use crate::nested::Nested;
@@ -52,9 +52,8 @@ pub(super) struct LarkParser {
     pub(super) terminals: Vec<Terminal>,
     /// From a terminal's name to its index.
     indices: Py<PyDict>,
-    /// Whether a lexer callback is for an ignored terminal or a keyword, which the scanner's fast path does not
-    /// report.
-    pub(super) needs_every_match: bool,
+    /// The bytes that ignored text with a lexer callback can start with, if there is any such.
+    pub(super) watched_bytes: Option<Box<[bool; 256]>>,
     pub(super) propagates_positions: bool,
     /// Says which children count for a node's position.
     pub(super) position_filter: Option<Py<PyAny>>,
@@ -82,7 +81,7 @@ impl LarkParser {
         let parsers = parsers.map_err(|error| refusal(setup, &error, &settings))?;
 
         let (grammar, indices) = (parsers[0].grammar(), PyDict::new(py));
-        let (mut terminals, mut needs_every_match) = (Vec::new(), false);
+        let (mut terminals, mut watched) = (Vec::new(), Vec::new());
         for id in grammar.terminals() {
             let terminal = grammar.terminal(id);
             let name = match id {
@@ -96,8 +95,7 @@ impl LarkParser {
                     .extract()?,
                 false => (None, None),
             };
-            needs_every_match |=
-                lexer_callback.is_some() && (terminal.is_ignored() || terminal.literal().is_some());
+            watched.extend((lexer_callback.is_some() && terminal.is_ignored()).then_some(id));
             terminals.push(Terminal {
                 is_always_tried: terminal.lexer_place().is_always_tried,
                 name: name.into_any().unbind(),
@@ -112,7 +110,8 @@ impl LarkParser {
                 || plans.iter().flatten().any(|it| it.callback.is_some()),
             plans,
             rows: Rows::new(parsers[0].table()),
-            needs_every_match,
+            watched_bytes: (!watched.is_empty())
+                .then(|| Box::new(parsers[0].first_bytes(&watched))),
             parsers,
             has_dynamic_lexer: !settings.is_lalr && !settings.has_basic_lexer,
             starts: settings.starts,

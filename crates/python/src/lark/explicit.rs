@@ -11,7 +11,7 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use super::objects::{is_a, new_list};
+use super::classes::{is_a, new_list};
 use super::shape::{Builder, Fate, Plan, Value};
 use super::{Pacer, lark_error};
 

@@ -165,10 +165,9 @@ impl<'py> Indenter<'py> {
         let extent = self
             .last
             .map(|it| [builder.start_of(it), builder.end_of(it)]);
-        let token =
-            builder
-                .objects
-                .new_token(kind, &value, extent.unwrap_or([Position::NOWHERE; 2]))?;
+        let token = builder
+            .objects
+            .token(kind, value, extent.unwrap_or([Position::NOWHERE; 2]))?;
         Ok((
             builder.parser.terminal_named(kind)?,
             Value::Object(token.unbind()),

@@ -1,7 +1,7 @@
 //! What `forkline_glr.lark` is built on: from a text to Lark's own objects.
 //!
-//! [`compile`] makes the tables. [`shape`] does what Lark does at each reduction, with the objects of
-//! [`objects`] and the metas of [`positions`]. The reductions come from one of two places:
+//! [`compile`] makes the tables. [`shape`] does what Lark does at each reduction, with the [`objects`] of
+//! Lark's [`classes`] and their [`positions`]. The reductions come from one of two places:
 //!
 //! - For Lark's Earley parser, the engine parses without the GIL, and [`earley`] and [`explicit`] go
 //!   through its answer.
@@ -10,6 +10,7 @@
 //!
 //! Lark's exceptions about an input are raised in Python.
 
+mod classes;
 mod compile;
 mod earley;
 mod explicit;

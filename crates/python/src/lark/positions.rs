@@ -8,8 +8,8 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
+use super::classes::is_a;
 use super::input::Position;
-use super::objects::is_a;
 use super::shape::{Builder, Value};
 
 const START: usize = 0;
@@ -100,7 +100,7 @@ impl<'py> Builder<'_, 'py> {
         }
         let meta = self.meta(object)?;
         for (side, position) in extent.into_iter().enumerate() {
-            let values = self.objects.numbers(self.py, position);
+            let values = self.objects.numbers(position);
             let write = |names: &[Py<PyString>; 3]| {
                 let mut pairs = names.iter().zip(&values);
                 pairs.try_for_each(|(name, value)| meta.setattr(name, value))

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use forkline::internal::Scan;
-use forkline::{StateId, TerminalId};
+use forkline::{StateId, TerminalId, Token};
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
+use super::classes::is_a;
 use super::compile::LarkParser;
 use super::input::LarkInput;
-use super::objects::is_a;
 use super::shape::{Builder, Value};
 use super::stack::LarkStack;
-use super::{LexError, lark_error};
+use super::{LexError, Pacer, lark_error};
 
 /// The tokens of a text. It stops at the end, and at text that no terminal matches.
 #[pyclass(module = "forkline_glr._native")]
@@ -146,30 +146,37 @@ impl LarkScanner {
         py: Python<'_>,
         state: Option<StateId>,
     ) -> PyResult<Option<Lexeme>> {
-        let (parser, text) = (self.parser.get(), self.input.get().text.as_str());
-        let is_tried = |id: TerminalId| {
-            state.is_some_and(|it| parser.action(it, id).is_some())
-                || parser.terminals[id.index()].is_always_tried
+        let lexeme = match self.quick_token(state) {
+            Some(token) => Some(self.after_callback(py, token)?),
+            None => self.next_match_by_match(py, state)?,
         };
-        if !parser.needs_every_match
-            && !self.keeps_ignored
-            && let Some(token) = self
-                .scan
-                .peek(text, self.offset, state.unwrap_or(StateId::new(0)))
-            && token.terminal() != TerminalId::END
-            && is_tried(token.terminal())
-            && parser.terminals[token.terminal().index()]
-                .lexer_callback
-                .is_none()
-        {
-            (self.offset, self.last) = (token.span().end(), Some(Value::Token(token)));
-            return Ok(Some((Some(token.terminal()), Value::Token(token))));
-        }
-        let lexeme = self.next_match_by_match(py, state)?;
         if let Some((_, token)) = &lexeme {
             self.last = Some(token.clone_ref(py));
         }
         Ok(lexeme)
+    }
+
+    /// The next token by the fast path, unless a callback needs what that does not tell.
+    #[inline]
+    fn quick_token(&mut self, state: Option<StateId>) -> Option<Token> {
+        let (parser, text) = (self.parser.get(), self.input.get().text.as_str());
+        let token = self
+            .scan
+            .peek(text, self.offset, state.unwrap_or(StateId::new(0)))?;
+        let (id, gap) = (token.terminal(), self.offset..token.span().start());
+        let terminal = &parser.terminals[id.index()];
+        let is_tried =
+            terminal.is_always_tried || state.is_some_and(|it| parser.action(it, id).is_some());
+        let hides_match = match &parser.watched_bytes {
+            _ if self.keeps_ignored => !gap.is_empty(),
+            Some(watched) => text.as_bytes()[gap]
+                .iter()
+                .any(|&byte| watched[usize::from(byte)]),
+            None => false,
+        };
+        let may_be_keyword =
+            terminal.lexer_callback.is_some() && parser.grammar().terminal(id).literal().is_some();
+        (id != TerminalId::END && is_tried && !hides_match && !may_be_keyword).then_some(token)
     }
 
     #[inline(never)]
@@ -178,40 +185,48 @@ impl LarkScanner {
         py: Python<'_>,
         state: Option<StateId>,
     ) -> PyResult<Option<Lexeme>> {
-        let (parser, text) = (self.parser.get(), self.input.get().text.as_str());
+        let (input, mut pacer) = (self.input.clone_ref(py), Pacer::default());
+        let text = input.get().text.as_str();
         while let Some(found) = self
             .scan
             .first_match(text, self.offset, state)
             .map_err(lark_error)?
         {
             let (terminal, token) = (found.token.terminal(), Value::Token(found.token));
-            let is_skipped = found.is_ignored && !self.keeps_ignored;
             self.offset = found.token.span().end();
-            // Lark calls neither a regex's callback nor a keyword's for a match that becomes that keyword.
-            let callback = parser.terminals[terminal.index()].lexer_callback.as_ref();
-            let Some(callback) = callback.filter(|_| found.matched == terminal) else {
-                match is_skipped {
-                    true => continue,
-                    false => return Ok(Some((Some(terminal), token))),
-                }
-            };
-            let token = callback
-                .bind(py)
-                .call1((self.builder(py).object(token)?,))?;
-            if is_skipped {
-                continue;
-            } else if !is_a(&token, &parser.classes.token) {
-                let message = format!(
-                    "a lexer callback must return a token, not {}",
-                    token.repr()?
-                );
-                return Err(LexError::new_err(message));
+            if found.matched != terminal {
+                // Lark calls neither a regex's callback nor a keyword's for a match that becomes that keyword.
+                return Ok(Some((Some(terminal), token)));
+            } else if !found.is_ignored || self.keeps_ignored {
+                return self.after_callback(py, found.token).map(Some);
+            } else if let Some(callback) =
+                &self.parser.get().terminals[terminal.index()].lexer_callback
+            {
+                callback.call1(py, (self.builder(py).object(token)?,))?;
             }
-            return Ok(Some((
-                parser.terminal_of(&token)?,
-                Value::Object(token.unbind()),
-            )));
+            pacer.step(py)?;
         }
         Ok(None)
+    }
+
+    /// Moves past a token, and gives what its callback makes of it.
+    #[inline]
+    fn after_callback(&mut self, py: Python<'_>, token: Token) -> PyResult<Lexeme> {
+        self.offset = token.span().end();
+        let (parser, terminal) = (self.parser.get(), token.terminal());
+        let Some(callback) = &parser.terminals[terminal.index()].lexer_callback else {
+            return Ok((Some(terminal), Value::Token(token)));
+        };
+        let token = callback
+            .bind(py)
+            .call1((self.builder(py).object(Value::Token(token))?,))?;
+        if !is_a(&token, &parser.classes.token) {
+            let message = format!(
+                "a lexer callback must return a token, not {}",
+                token.repr()?
+            );
+            return Err(LexError::new_err(message));
+        }
+        Ok((parser.terminal_of(&token)?, Value::Object(token.unbind())))
     }
 }

@@ -7,9 +7,10 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 use pyo3::{PyTraverseError, PyVisit, ffi};
 
+use super::classes::new_list;
 use super::compile::LarkParser;
 use super::input::{LarkInput, Position};
-use super::objects::{Objects, new_list};
+use super::objects::Objects;
 use super::positions::Extent;
 
 /// What a symbol on the stack stands for.
@@ -181,13 +182,11 @@ impl Value {
     }
 }
 
-static NOSORT: std::sync::LazyLock<bool> =
-    std::sync::LazyLock::new(|| std::env::var("NOSORT").is_ok());
 /// Makes the values of one parse.
 pub(super) struct Builder<'a, 'py> {
     pub(super) py: Python<'py>,
     pub(super) parser: &'a LarkParser,
-    pub(super) objects: Objects,
+    pub(super) objects: Objects<'py>,
     /// It is there whenever a [`Value::Token`] is.
     input: Option<&'a LarkInput>,
     /// Whether a value can be the child of several nodes, so that its list must not grow in place.
@@ -196,12 +195,6 @@ pub(super) struct Builder<'a, 'py> {
     pub(super) copied_children: usize,
     /// The children of the node that is being made.
     kept: Vec<Bound<'py, PyAny>>,
-}
-
-impl Drop for Builder<'_, '_> {
-    fn drop(&mut self) {
-        self.objects.hand_over(self.py);
-    }
 }
 
 impl<'a, 'py> Builder<'a, 'py> {
@@ -213,7 +206,8 @@ impl<'a, 'py> Builder<'a, 'py> {
         Self {
             py,
             parser,
-            objects: Objects::new(parser.classes),
+            // The trees that callbacks get are often garbage at once, and must not be kept.
+            objects: Objects::new(py, parser.classes, !parser.has_callbacks),
             input,
             shares_values: false,
             copied_children: 0,
@@ -259,7 +253,7 @@ impl<'a, 'py> Builder<'a, 'py> {
                 let kind = self.parser.terminals[token.terminal().index()]
                     .name
                     .bind(py);
-                self.objects.new_token(kind, &text, [start, end])
+                self.objects.token(kind, text, [start, end])
             }
             Value::Inlined {
                 rule,
@@ -268,31 +262,9 @@ impl<'a, 'py> Builder<'a, 'py> {
             } => {
                 let plan = self.parser.plans[rule.index()].as_ref();
                 let data = &plan.expect("a plan has made this value").data;
-                self.tree(data, children.bind(py), extent)
+                self.objects.tree(data, children.into_bound(py), extent)
             }
         }
-    }
-
-    #[inline]
-    fn tree(
-        &self,
-        data: &Py<PyAny>,
-        children: &Bound<'py, PyList>,
-        extent: Option<Extent>,
-    ) -> PyResult<Bound<'py, PyAny>> {
-        let meta = extent
-            .map(|it| self.objects.new_meta(self.py, it))
-            .transpose()?;
-        let tree = self
-            .parser
-            .classes
-            .new_tree(data, children, meta.as_ref())?;
-        // The trees that callbacks get are often garbage at once, and must not be kept.
-        if !self.parser.has_callbacks && !*NOSORT {
-            self.objects
-                .withhold(meta.iter().chain([children.as_any(), &tree]));
-        }
-        Ok(tree)
     }
 
     /// The value of a token that is shifted.
@@ -368,7 +340,7 @@ impl<'a, 'py> Builder<'a, 'py> {
                     });
                 }
                 None => {
-                    let tree = self.tree(&plan.data, &children, extent)?.unbind();
+                    let tree = self.objects.tree(&plan.data, children, extent)?.unbind();
                     return Ok(match self.shares_values {
                         true => Value::Object(tree),
                         false => Value::Tree(tree, extent),

@@ -5,13 +5,16 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
+use super::classes::new_list;
 use super::compile::LarkParser;
 use super::indenter::Indenter;
-use super::objects::new_list;
 use super::scanner::{LarkScanner, Lexeme};
 use super::shape::{Builder, Plan, Value};
 use super::table::Move;
 use super::{Pacer, lark_error};
+
+/// To grow a stack step by step would take a tenth of a short parse.
+const USUAL_DEPTH: usize = 16;
 
 /// The states and the values of an LALR parse.
 #[pyclass(module = "forkline_glr._native")]
@@ -107,11 +110,12 @@ impl LarkStack {
         {
             (first, symbol) = (table.shift(first, marker).unwrap_or(first), start);
         }
-        let states = States {
-            all: vec![first],
+        let mut states = States {
+            all: Vec::with_capacity(USUAL_DEPTH),
             end: table.goto(first, symbol),
         };
-        let values = Vec::new();
+        states.all.push(first);
+        let values = Vec::with_capacity(USUAL_DEPTH);
         Ok(Self {
             parser,
             states,

@@ -57,6 +57,9 @@ class Lark(lark.Lark):
         own_lexer = None if isinstance(lexer, str) else lexer(self.lexer_conf)
         kind = Lalr if self.options.parser == "lalr" else Earley
         self._parser = kind(self._native, self.options, self._setup.unnamed, own_lexer)
+        # Each lookup and call counts in the parse of a short line.
+        self._parse: Callable[[Any, str], ParseTree] = self._parser.parse
+        self._only_start = self._starts[0] if len(self._starts) == 1 else None
 
     def parse(
         self, text: Any, start: str | None = None, on_error: Callable[[UnexpectedInput], bool] | None = None
@@ -67,7 +70,7 @@ class Lark(lark.Lark):
         returns true. It raises `UnexpectedCharacters`, `UnexpectedToken` or `UnexpectedEOF`.
         """
         if on_error is None:
-            return cast(ParseTree, self._parser.parse(text, self._start(start)))
+            return self._parse(text, (start is None and self._only_start) or self._start(start))
         if not isinstance(self._parser, Lalr):
             raise NotImplementedError('on_error needs parser="lalr"')
         return cast(ParseTree, self._parser.parse_past_errors(text, self._start(start), on_error))
@@ -87,8 +90,7 @@ class Lark(lark.Lark):
         return self.options.postlex.process(tokens) if self.options.postlex else tokens
 
     def _start(self, start: str | None) -> str:
-        if start is None and len(self._starts) == 1:
-            return self._starts[0]
+        start = self._only_start if start is None else start
         if start is None or start not in self._starts:
             raise ConfigurationError(f"start must be one of {self._starts}, not {start!r}")
         return start
