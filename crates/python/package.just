@@ -18,8 +18,7 @@ packaging-python: wheel
 # Compare the Python package's `Lark` with Lark itself; the parts are suite, packages, real and random
 compare-python *args: _install-wheel
     {{ if args == "suite" { "" } else { "cargo build --release" } }}
-    {{ if args == "suite" { "" } else { installed / pip_install + " --requirement benches/conformance/requirements.txt" } }}
-    {{ installed }}/bin/python -B benches/conformance/compare_python.py {{ args }}
+    {{ installed }}/bin/python -B benches/conformance/compare_python.py target/release/forkline {{ args }}
 
 _install-wheel: wheel
     python3 -m venv --clear {{ installed }}

@@ -220,7 +220,7 @@ impl Readings {
             let priority = |reading: Reading| {
                 let rule = self
                     .expansion(grammar, reading)
-                    .map(|it| grammar.rule(it.written));
+                    .map(|it| grammar.rule(it.rule));
                 let [head, last] = reading.children().map(of_child);
                 let own = rule.map_or(0, |rule| rule.priority().into());
                 Some(head?.saturating_add(last?).saturating_add(own))
@@ -297,7 +297,12 @@ impl Visit {
 /// Without any, Lark does not sum priorities at all, and so does not put loops last.
 fn has_priorities(table: &Table) -> bool {
     let (grammar, analysis) = (table.grammar(), table.analysis());
-    let mut rules = grammar.rules().filter(|&rule| analysis.is_useful(rule));
+    let expansions = grammar
+        .nonterminals()
+        .flat_map(|id| grammar.nonterminal(id).expansions());
+    let mut rules = expansions
+        .map(|it| it.rule)
+        .filter(|&rule| analysis.is_useful(rule));
     let mut terminals = grammar.terminals().map(|id| grammar.terminal(id));
     rules.any(|rule| grammar.rule(rule).priority() != 0)
         || terminals.any(|it| it.priority() != 0 && it.pattern().is_some())

@@ -50,18 +50,13 @@ impl Scanner {
         };
         let found = candidates.find_wanted(matchers, text, start, wanted, Context::Plain);
         found.map_err(|error| error.at(Span::new(start, start)))?;
-        Ok(candidates.winner(matchers, order).map(|winner| {
-            let matched = matchers[winner.matcher].owner;
-            let (terminal, is_ignored) = match winner.role {
-                Role::Token(terminal) => (terminal, false),
-                Role::Skip | Role::Reserve => (matched, true),
-            };
-            OrderedMatch {
-                token: Token::new(terminal, start..winner.end),
-                matched,
-                is_ignored,
-            }
-        }))
+        Ok(candidates
+            .winner(matchers, order)
+            .map(|winner| OrderedMatch {
+                token: Token::new(winner.terminal, start..winner.end),
+                matched: matchers[winner.matcher].owner,
+                is_ignored: winner.role == Role::Skip,
+            }))
     }
 
     pub(crate) fn first_bytes(&self, terminals: &[TerminalId]) -> [bool; 256] {

@@ -36,6 +36,8 @@ pub(super) enum Tried {
 pub(super) struct Winner {
     pub(super) matcher: MatcherId,
     pub(super) end: usize,
+    /// The keyword that it spells, or else its own terminal.
+    pub(super) terminal: TerminalId,
     pub(super) role: Role,
 }
 
@@ -125,13 +127,21 @@ impl Order {
         let own = (matches.clone())
             .filter(|&(id, _)| !self.is_left_to_regex(matchers[id].owner, &is_tried));
         let (matcher, end) = own.min_by_key(rank)?;
-        let mut role = matchers[matcher].role;
-        if let Role::Token(regex) = role {
-            let keywords =
-                matches.filter(|&(id, its_end)| its_end == end && regexes(id).contains(&regex));
-            let keyword = keywords.min_by_key(rank);
-            role = Role::Token(keyword.map_or(regex, |(id, _)| matchers[id].owner));
-        }
-        Some(Winner { matcher, end, role })
+        let owner = matchers[matcher].owner;
+        let keywords =
+            matches.filter(|&(id, its_end)| its_end == end && regexes(id).contains(&owner));
+        let terminal = keywords
+            .min_by_key(rank)
+            .map_or(owner, |(id, _)| matchers[id].owner);
+        let role = match matchers[matcher].role {
+            Role::Token(_) => Role::Token(terminal),
+            other => other,
+        };
+        Some(Winner {
+            matcher,
+            end,
+            terminal,
+            role,
+        })
     }
 }

@@ -194,15 +194,18 @@ impl LarkScanner {
         {
             let (terminal, token) = (found.token.terminal(), Value::Token(found.token));
             self.offset = found.token.span().end();
-            if found.matched != terminal {
-                // Lark calls neither a regex's callback nor a keyword's for a match that becomes that keyword.
-                return Ok(Some((Some(terminal), token)));
-            } else if !found.is_ignored || self.keeps_ignored {
-                return self.after_callback(py, found.token).map(Some);
-            } else if let Some(callback) =
-                &self.parser.get().terminals[terminal.index()].lexer_callback
-            {
-                callback.call1(py, (self.builder(py).object(token)?,))?;
+            // Lark calls neither a regex's callback nor a keyword's for a match that becomes that keyword.
+            let callback = self.parser.get().terminals[terminal.index()]
+                .lexer_callback
+                .as_ref();
+            let is_skipped = found.is_ignored && !self.keeps_ignored;
+            match (callback.filter(|_| found.matched == terminal), is_skipped) {
+                (None, false) => return Ok(Some((Some(terminal), token))),
+                (Some(_), false) => return self.after_callback(py, found.token).map(Some),
+                (Some(callback), true) => {
+                    _ = callback.call1(py, (self.builder(py).object(token)?,))?
+                }
+                (None, true) => {}
             }
             pacer.step(py)?;
         }

@@ -118,6 +118,23 @@ def test_lexer_callbacks_see_larks_tokens(mode, name):
     assert_same(use)
 
 
+def test_ignored_text_that_spells_a_keyword_has_no_callback():
+    def use(kind):
+        tokens, grammar = [], 'start: "x" "#"?\nCOMMENT: /#.*/\n%ignore COMMENT\n%ignore "\\n"'
+        kind(grammar, parser="lalr", lexer="basic", lexer_callbacks={"COMMENT": tokens.append}).parse("#\nx#a")
+        return tokens
+
+    assert assert_same(use) == ["#a"]
+
+
+def test_every_lexer_callback_is_called():
+    # Lark calls that of a regex with keywords only if it is the last.
+    tokens = []
+    callbacks = dict.fromkeys(["NAME", "NUMBER"], lambda token: tokens.append(token) or token)
+    Lark(SUMS, parser="lalr", lexer_callbacks=callbacks).parse("a + 1;")
+    assert tokens == ["a", "1"]
+
+
 @pytest.mark.parametrize("mode", [{"parser": "lalr"}, {"lexer": "basic"}])
 def test_a_lexer_callback_changes_a_token(mode):
     assert_same_tree(SUMS, "a;", **mode, lexer_callbacks={"NAME": lambda token: token.update("NUMBER", "0")})

@@ -139,6 +139,12 @@ def test_priorities(mode, priority):
     assert_same_tree('start: A B | AB | C\nA.2: "a"\nB: "b"\nAB: "ab"\nC.-1: /a./', "ab", **mode, priority=priority)
 
 
+@pytest.mark.parametrize("more", ["", '| "y"', '| "y" | "z"', '| "y" [X]'])
+@pytest.mark.parametrize("parser", ["lalr", "earley"])
+def test_inverting_a_rule_with_several_expansions(parser, more):
+    assert_same_tree(f'start: a | b\na.1: "x" {more}\nb: "x"\nX: "!"', "x", parser=parser, priority="invert")
+
+
 def test_a_slice_keeps_its_place_in_the_text():
     grammar = "start: (WHOLE | REST)+\nWHOLE: /\\b\\w+/\nREST: /\\B\\w+/\n%ignore /\\s/"
     tree = assert_same_tree(grammar, TextSlice("é\nabc def", 3, -1), parser="lalr")

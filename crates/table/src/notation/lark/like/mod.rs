@@ -76,16 +76,12 @@ impl Written {
         for name in &options.always_tried {
             rules.keep_terminal(name);
         }
-        let draft = &mut rules.draft;
-        let priorities = draft.rules.iter_mut().map(|it| &mut it.priority);
-        let priorities = priorities.chain(draft.terminals.iter_mut().map(|it| &mut it.priority));
-        priorities.for_each(|priority| options.priority.apply(priority));
-
         let own = options.starts.is_empty().then_some(start);
         let names = options.starts.iter().map(String::as_str).chain(own);
-        let starts = names.map(|name| draft.start_named(name, None));
+        let starts = names.map(|name| rules.draft.start_named(name, None));
         let starts = starts.collect::<Result<Vec<_>, _>>()?;
         let literals = expansion::expand_all(&mut rules, &starts)?;
+        options.priority.apply(&mut rules.draft);
         let used = starts::used_terminals(&rules.draft, &starts);
         order::number_terminals(&mut rules, &literals, &used, options);
         let start = match (tool, &starts[..]) {

@@ -1,5 +1,8 @@
 //! The options of Lark's constructor that change what a grammar means.
 
+use crate::Rule;
+use crate::grammar::Draft;
+
 /// The default is what [`Grammar::like`](crate::Grammar::like) takes.
 #[derive(Clone, Debug, Default)]
 pub struct LarkOptions {
@@ -34,12 +37,30 @@ pub enum PriorityMode {
 }
 
 impl PriorityMode {
-    pub(super) fn apply(self, priority: &mut i32) {
-        *priority = match self {
-            Self::Normal => *priority,
-            Self::Inverted => priority.saturating_neg(),
-            Self::Ignored => 0,
+    /// The rules must have been expanded.
+    pub(super) fn apply(self, draft: &mut Draft) {
+        let change = |priority: &mut i32, times: usize| match self {
+            Self::Inverted if times % 2 == 1 => *priority = priority.saturating_neg(),
+            Self::Normal | Self::Inverted => {}
+            Self::Ignored => *priority = 0,
         };
+        for terminal in &mut draft.terminals {
+            change(&mut terminal.priority, 1);
+        }
+        for nonterminal in &draft.nonterminals {
+            // Lark negates each expansion's priority, but those without placeholders have one in common.
+            let rules = nonterminal.expansions.iter().map(|it| it.rule.index());
+            let is_plain = |rule: &Rule| rule.placeholders.is_empty();
+            let sharing = rules
+                .clone()
+                .filter(|&it| is_plain(&draft.rules[it]))
+                .count();
+            for index in rules {
+                let rule = &mut draft.rules[index];
+                let times = if is_plain(rule) { sharing } else { 1 };
+                change(&mut rule.priority, times);
+            }
+        }
     }
 }
 
