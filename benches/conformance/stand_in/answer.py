@@ -37,15 +37,19 @@ def lines(value: object) -> list[str]:
                 found.append(f"tree {value.data} of {len(value.children)} {sorted(vars(value.meta).items())}")
                 pending += reversed(value.children)
             case lark.Token():
-                found.append(f"token {value!r} {[getattr(value, name) for name in PLACES]}")
+                found.append(f"token {value.type} {value.value!r} {[getattr(value, name) for name in PLACES]}")
             case lark.UnexpectedInput():
                 found.append(type(value).__name__)
-                pending += [(name, getattr(value, name, None)) for name in reversed(OF_ERRORS)]
+                details = {name: getattr(value, name, None) for name in OF_ERRORS}
+                if isinstance(value, lark.UnexpectedEOF):
+                    # An imported terminal's name can be a token of the grammar.
+                    details["expected"] = list(map(str, value.expected))
+                pending += reversed(details.items())
             case list() | tuple():
                 found.append(f"list of {len(value)}")
                 pending += reversed(value)
             case _:
-                found.append(repr(sorted(value) if isinstance(value, set) else value))
+                found.append(repr(sorted(map(str, value)) if isinstance(value, set) else value))
     return found
 
 

@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
@@ -31,6 +32,8 @@ def run(settings: Settings, pool: Executor) -> Findings:
 
 def compare(settings: Settings, name: str) -> Findings:
     sys.path += [str(published.HCL()), str(published.SYMPY()), str(packages.pypi("mpmath", "1.3.0"))]
+    # sympy warns of what it makes of some mutated formulas.
+    warnings.simplefilter("ignore")
     findings, dice = Findings(), settings.dice(name)
     if name == "hcl2":
         functions, texts = hcl2_functions, list(published.sample("hcl.txt", "---\n").values())
@@ -78,4 +81,4 @@ def latex_functions(kind: type[lark.Lark]) -> Functions:
         # An ambiguous formula gives an `_ambig` tree of expressions.
         return [spelt(it) for it in value.children] if isinstance(value, lark.Tree) else sympy.srepr(value)
 
-    return {"sympy's parse_latex_lark": lambda text: spelt(parser.doparse(text)), "its tree": parser.parser.parse}
+    return {"sympy's parse_latex_lark": lambda text: spelt(parser.doparse(text)), "sympy's tree": parser.parser.parse}

@@ -1,7 +1,8 @@
 //! All that Lark's Earley parser can answer: its one derivation, every reading in its order, or where it
 //! got stuck.
 
-use forkline_table::{RuleId, TerminalId};
+use forkline_table::conventions::TokenChoice;
+use forkline_table::{Grammar, RuleId, TerminalId};
 
 use super::acyclic::AcyclicForest;
 use super::chart;
@@ -83,8 +84,15 @@ impl<'a> Run<'a> {
         source: &mut impl Source,
         wanted: Wanted,
     ) -> Result<EarleyOutcome, Error> {
+        let needs_chart = |forest: &Forest| match wanted {
+            Wanted::OneReading => super::needs_chart(forest),
+            Wanted::EveryReading => {
+                super::needs_chart(forest) || may_repeat_readings(forest.grammar())
+            }
+            Wanted::DeadEnd => true,
+        };
         match parsed {
-            Ok(forest) if wanted != Wanted::DeadEnd && !super::needs_chart(&forest) => {
+            Ok(forest) if !needs_chart(&forest) => {
                 return Ok(EarleyOutcome::Derivation(post_order(&forest)?));
             }
             Err(error) if error.rejection().is_none() => return Err(error),
@@ -102,6 +110,17 @@ impl<'a> Run<'a> {
             }
         })
     }
+}
+
+/// Lark completes the start symbol again after ignored text. If a rule has that symbol, one derivation can so
+/// be found twice, and Lark shows both.
+fn may_repeat_readings(grammar: &Grammar) -> bool {
+    let has_start = |rule| grammar.rule(rule).rhs().contains(&grammar.start().into());
+    grammar.conventions().token_choice == TokenChoice::EachOrSkip
+        && grammar
+            .terminals()
+            .any(|id| grammar.terminal(id).is_ignored())
+        && grammar.rules().skip(1).any(has_start)
 }
 
 fn post_order(forest: &Forest) -> Result<Vec<Step>, Error> {

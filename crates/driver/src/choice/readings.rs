@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::num::NonZeroU32;
 use std::ops::Range;
 
-use forkline_table::conventions::Expansion;
+use forkline_table::conventions::{Expansion, TokenChoice};
 use forkline_table::{Grammar, Limit, LimitError, Limits, NonterminalId, Table};
 
 use super::earley::Step;
@@ -303,7 +303,8 @@ fn has_priorities(table: &Table) -> bool {
     let mut rules = expansions
         .map(|it| it.rule)
         .filter(|&rule| analysis.is_useful(rule));
+    let is_dynamic = grammar.conventions().token_choice == TokenChoice::EachOrSkip;
     let mut terminals = grammar.terminals().map(|id| grammar.terminal(id));
     rules.any(|rule| grammar.rule(rule).priority() != 0)
-        || terminals.any(|it| it.priority() != 0 && it.pattern().is_some())
+        || is_dynamic && terminals.any(|it| it.priority() != 0 && it.pattern().is_some())
 }

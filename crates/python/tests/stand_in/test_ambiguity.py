@@ -18,6 +18,7 @@ CASES = {
     "loops": ('start: a | start start |\na: start | "x"', "xx"),
     "placeholders": ('start: a a\na: [X] "y"?\nX: "x"', "xy"),
     "ignored": ('start: A B | A\nA: /a ?/\nB: / ?b/\n%ignore " "', "a  b"),
+    "start symbol again": ('start: "a" | start "b"\n%ignore " "', "a b "),
 }
 
 
@@ -34,6 +35,11 @@ def test_the_basic_lexer_and_a_tree_class():
 
     tree = assert_same_tree(*CASES["spliced"], ambiguity="explicit", lexer="basic", tree_class=Mine)
     assert (type(tree), tree.data, len(tree.children)) == (Mine, "_ambig", 4)
+
+
+def test_the_basic_lexer_uses_up_the_priorities_of_terminals():
+    grammar = 'start: [start] _U _z z | z z\n_z: z | _z z\nz: _U+ | _U~0..2 | z\n_U.3: "a"'
+    assert_same_tree(grammar, "aaa", ambiguity="explicit", lexer="basic")
 
 
 def test_every_reading_is_there_once():

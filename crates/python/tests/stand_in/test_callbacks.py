@@ -176,6 +176,7 @@ class BlocksInPython(Blocks):
         "\n  a\n",
         "a\n b <\n",
         "a\n b ?",
+        "a > b\n",
         "",
     ],
 )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from lark import LarkError, TextSlice, Token, UnexpectedCharacters, UnexpectedEOF, UnexpectedToken
+from lark import TextSlice, Token, UnexpectedCharacters, UnexpectedEOF, UnexpectedToken
 from lark.lark import LarkOptions
 
 from forkline_glr._native import LarkInput, LarkParser
@@ -38,7 +38,7 @@ class Earley:
         failure = None
         try:
             tokens.extend(self._lex(text))
-        except LarkError as error:
+        except Exception as error:
             # Lark lexes as it parses, so a token before this may be the first error.
             failure = error
         result, dead_end = self._native.parse_tokens(tokens, start, failure is None)
@@ -49,7 +49,7 @@ class Earley:
             raise UnexpectedToken(tokens[index], _types(items), state=_state(items))
         if isinstance(failure, UnexpectedCharacters) and failure.state is None:
             failure.state = _state(items)
-        raise failure or _early_end(items)
+        raise _early_end(items) if failure is None else failure
 
     def _lex(self, given: Any) -> Iterable[Token]:
         if self._own_lexer is None:
