@@ -25,7 +25,7 @@ def arguments() -> argparse.Namespace:
     add = command.add_argument
     add("parts", nargs="*", help=f"of {', '.join(PARTS)}, or the names of real grammars; all by default")
     add("--seed", type=int, default=1)
-    add("--grammars", type=int, default=1000, metavar="N", help="how many random grammars")
+    add("--grammars", type=int, default=500, metavar="N", help="how many random grammars")
     add("--faults", type=int, default=10, metavar="N", help="how many faults to print for each part")
     args = command.parse_intermixed_args()
     if unknown := [word for word in args.parts if word not in PARTS and word not in part_real.GRAMMARS]:

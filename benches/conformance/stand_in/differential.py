@@ -1,5 +1,7 @@
 """Puts the same grammar, options and inputs to both classes."""
 
+import re
+from collections import Counter
 from concurrent.futures import Executor
 from functools import partial
 from random import Random
@@ -48,7 +50,7 @@ def compare_random(settings: Settings, index: int) -> Findings:
     grammar = part_random.draw(dice, f"--seed {settings.seed}, grammar {index}")
     parser = ask_lark.load(Question(grammar, "lark"))
     if isinstance(parser, Answer):
-        return Findings()
+        return Findings(Counter(["grammars: Lark cannot read"]))
     return compare(dice, grammar, parser, part_random.inputs(dice, parser), is_wild=True)
 
 
@@ -92,7 +94,7 @@ def judge(findings: Findings, mode: str, shown: str, built: tuple[Built, ...], t
         kind = "error" if theirs[0].startswith(("Unexpected", "DedentError")) else "tree"
         is_ambiguous = any(line.startswith("tree _ambig") for line in theirs)
         findings.agree(f"{mode}: the same {'ambiguous ' * is_ambiguous}{kind}")
-    elif is_reported_late(built[0].parser, text, ours):
+    elif is_reported_late(built[1].parser, built[0].parser, text):
         findings.counts["apart: Lark reports the error late"] += 1
     elif findings.faults:
         findings.counts["further differences in grammars with a fault"] += 1
@@ -100,13 +102,22 @@ def judge(findings: Findings, mode: str, shown: str, built: tuple[Built, ...], t
         findings.faults.append(f"{shown}\n  input: {text[:300]!r}\n{first_difference(theirs, ours)}")
 
 
-def is_reported_late(parser: lark.Lark, text: str, ours: list[str]) -> bool:
+def is_reported_late(ours: lark.Lark, theirs: lark.Lark, text: str) -> bool:
     """Lark's dynamic lexer reads on while an ignored pattern that has matched from within a token has not ended."""
-    if parser.options.lexer != "dynamic" or ours[0] != "UnexpectedCharacters":
+    own, other = error_of(ours, text), error_of(theirs, text)
+    if theirs.options.lexer != "dynamic" or not isinstance(own, lark.UnexpectedCharacters) or other is None:
         return False
+    place, flags = own.pos_in_stream or 0, theirs.options.g_regex_flags
+    ignored = [re.compile(theirs.get_terminal(name).pattern.to_regexp(), flags) for name in theirs.ignore_tokens]
+    matches = (pattern.match(text, start) for pattern in ignored for start in range(place))
+    # By then no item is left, and so nothing is expected.
+    expects_nothing = not getattr(other, "allowed", None) and not getattr(other, "expected", None)
+    return expects_nothing and any(match and match.end() > place for match in matches)
+
+
+def error_of(parser: lark.Lark, text: str) -> lark.UnexpectedInput | None:
     try:
         parser.parse(text, parser.options.start[0])
     except lark.UnexpectedInput as error:
-        # By then no item is left, and so nothing is expected.
-        return not getattr(error, "allowed", None) and not getattr(error, "expected", None)
-    return False
+        return error
+    return None

@@ -16,7 +16,7 @@ from like import part_real, published
 from like.inputs import mutated_text
 from like.library import lark
 from like.settings import Settings
-from stand_in.answer import FAILS, answer, first_difference
+from stand_in.answer import FAILS, HANGS, answer, first_difference
 from stand_in.findings import Findings, total
 
 SECONDS = 30
@@ -47,6 +47,8 @@ def compare(settings: Settings, name: str) -> Findings:
             theirs, ours = (answer(partial(it[function], text), SECONDS) for it in (by_lark, by_ours))
             if theirs != ours:
                 findings.faults.append(f"{function}({text!r})\n{first_difference(theirs, ours)}")
+            elif theirs == [HANGS]:
+                findings.counts[f"{function}, apart: neither ends in time"] += 1
             else:
                 is_error = theirs[0].startswith(("Unexpected", "VisitError", FAILS))
                 findings.agree(f"{function}: the same {'error' if is_error else 'result'}")

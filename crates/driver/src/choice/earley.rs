@@ -13,7 +13,7 @@ use crate::{Error, Forest, Run, Token};
 /// What is parsed.
 #[derive(Clone, Copy, Debug)]
 pub enum EarleyInput<'a> {
-    /// By the dynamic lexer.
+    /// By the grammar's lexer.
     Text(&'a str),
     /// From another lexer.
     Tokens(&'a [Token]),

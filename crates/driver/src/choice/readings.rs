@@ -297,14 +297,10 @@ impl Visit {
 /// Without any, Lark does not sum priorities at all, and so does not put loops last.
 fn has_priorities(table: &Table) -> bool {
     let (grammar, analysis) = (table.grammar(), table.analysis());
-    let expansions = grammar
-        .nonterminals()
-        .flat_map(|id| grammar.nonterminal(id).expansions());
-    let mut rules = expansions
-        .map(|it| it.rule)
-        .filter(|&rule| analysis.is_useful(rule));
     let is_dynamic = grammar.conventions().token_choice == TokenChoice::EachOrSkip;
+    let mut nonterminals = grammar.nonterminals().map(|id| grammar.nonterminal(id));
     let mut terminals = grammar.terminals().map(|id| grammar.terminal(id));
-    rules.any(|rule| grammar.rule(rule).priority() != 0)
+    nonterminals
+        .any(|it| it.has_priority() && it.rules().iter().any(|&rule| analysis.is_useful(rule)))
         || is_dynamic && terminals.any(|it| it.priority() != 0 && it.pattern().is_some())
 }

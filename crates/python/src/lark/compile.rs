@@ -128,12 +128,12 @@ impl LarkParser {
         })
     }
 
-    /// Parses as Lark's Earley parser does with its dynamic lexer.
+    /// Parses as Lark's Earley parser does with its dynamic lexer, or with its basic one and no callbacks.
     fn parse_text<'py>(&self, text: &Bound<'py, PyString>, start: &str) -> PyResult<Answer<'py>> {
         earley::parse_text(self, text, start, self.wanted)
     }
 
-    /// Parses as Lark's Earley parser does with any other lexer. If the tokens are not all, it only looks for
+    /// Parses as Lark's Earley parser does with any lexer but the dynamic one. If the tokens are not all, it only looks for
     /// where the parse gets stuck.
     fn parse_tokens<'py>(
         &self,

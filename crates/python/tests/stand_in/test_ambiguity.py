@@ -18,6 +18,7 @@ CASES = {
     "loops": ('start: a | start start |\na: start | "x"', "xx"),
     "placeholders": ('start: a a\na: [X] "y"?\nX: "x"', "xy"),
     "ignored": ('start: A B | A\nA: /a ?/\nB: / ?b/\n%ignore " "', "a  b"),
+    "priority 0": ('start: "," _a | _a* | start _a\n_a.0: X [_a] X* | | [X] "," X?\nX: "x"', ",xxxx,x"),
     "start symbol again": ('start: "a" | start "b"\n%ignore " "', "a b "),
 }
 

@@ -222,6 +222,7 @@ pub struct Nonterminal {
     pub(crate) rules: Vec<RuleId>,
     pub(crate) expansions: Vec<Expansion>,
     pub(crate) keeps_tokens: bool,
+    pub(crate) has_priority: bool,
     pub(crate) is_noignore: bool,
     pub(crate) is_ignored: bool,
     pub(crate) origin: Option<Origin>,
@@ -235,6 +236,7 @@ impl Nonterminal {
             rules: Vec::new(),
             expansions: Vec::new(),
             keeps_tokens: false,
+            has_priority: false,
             is_noignore: false,
             is_ignored: false,
             origin,
@@ -254,6 +256,12 @@ impl Nonterminal {
     /// Its rules in order, useless ones too.
     pub fn rules(&self) -> &[RuleId] {
         &self.rules
+    }
+
+    /// Whether a Lark grammar gives it a priority, even 0. This is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn has_priority(&self) -> bool {
+        self.has_priority
     }
 
     /// Whether it has Lark's `!`. A helper is as the rule that it spells out. This is outside the

@@ -2,6 +2,7 @@
 
 mod bison;
 mod lark;
+mod stand_in;
 
 use forkline::{ErrorKind, Grammar, Lexer, Limit, Limits, Parser, Token, Tool};
 

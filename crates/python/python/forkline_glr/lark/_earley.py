@@ -17,6 +17,7 @@ class Earley:
     def __init__(self, native: LarkParser, options: LarkOptions, terminals: Terminals, own_lexer: Any) -> None:
         self._native, self._terminals, self._own_lexer = native, terminals, own_lexer
         self._postlex = options.postlex
+        self._has_own_code = own_lexer is not None or self._postlex is not None or bool(options.lexer_callbacks)
         self.parse = self._parse_text if options.lexer == "dynamic" else self._parse_tokens
 
     def _parse_text(self, text: Any, start: str) -> Any:
@@ -34,6 +35,11 @@ class Earley:
         raise UnexpectedCharacters(text, index, line, column, _types(items), state=_state(items))
 
     def _parse_tokens(self, text: Any, start: str) -> Any:
+        if not self._has_own_code and type(text) is str:
+            # Only an error needs an object for every token.
+            result, dead_end = self._native.parse_text(text, start)
+            if dead_end is None:
+                return result
         tokens: list[Token] = []
         failure = None
         try:

@@ -202,6 +202,7 @@ impl<'a> Rules<'a> {
         }
         let origin = Some(definition.name.origin.clone());
         let mut nonterminal = Nonterminal::new(name, shape, origin);
+        nonterminal.has_priority = definition.priority.is_some();
         nonterminal.keeps_tokens =
             definition.keeps_tokens || self.terminals.dialect().keeps_all_tokens();
         nonterminal.is_noignore = self
@@ -239,7 +240,7 @@ impl<'a> Rules<'a> {
     ) -> Result<(), Diagnostic> {
         let mut rule = Rule::new(context.lhs, Vec::new(), Some(written.origin.clone()));
         rule.alias = written.alias.as_ref().map(|alias| alias.text.clone());
-        rule.priority = context.definition.priority;
+        rule.priority = context.definition.priority.unwrap_or(0);
         if let Some(value) = &written.precedence {
             rule.infers_precedence = false;
             rule.precedence = self.terminals.precedence(value)?;

@@ -123,7 +123,7 @@ pub(super) struct Definition {
     pub(super) name: Name,
     pub(super) sort: Sort,
     pub(super) parameters: Vec<Name>,
-    pub(super) priority: i32,
+    pub(super) priority: Option<i32>,
     /// `!rule`.
     pub(super) keeps_tokens: bool,
     /// `?rule`.

@@ -108,7 +108,7 @@ impl<'a> Terminals<'a> {
             let (name, origin) = (&definition.name.text, &definition.name.origin);
             let fragment = terminals.composer.fragment(id).cloned();
             let entry = terminals.add(name.clone(), fragment, origin, Role::Named);
-            terminals.entries[entry].terminal.priority = definition.priority;
+            terminals.entries[entry].terminal.priority = definition.priority.unwrap_or(0);
             terminals.entries[entry].is_part = terminals.composer.is_part(id);
             terminals.by_definition.insert(id, entry);
         }

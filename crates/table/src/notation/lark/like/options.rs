@@ -47,7 +47,8 @@ impl PriorityMode {
         for terminal in &mut draft.terminals {
             change(&mut terminal.priority, 1);
         }
-        for nonterminal in &draft.nonterminals {
+        for nonterminal in &mut draft.nonterminals {
+            nonterminal.has_priority &= self != Self::Ignored;
             // Lark negates each expansion's priority, but those without placeholders have one in common.
             let rules = nonterminal.expansions.iter().map(|it| it.rule.index());
             let is_plain = |rule: &Rule| rule.placeholders.is_empty();

@@ -136,7 +136,7 @@ impl<'a> Parser<'a> {
             name,
             sort,
             parameters: Vec::new(),
-            priority: 0,
+            priority: None,
             keeps_tokens: false,
             inlines_single: false,
             alternatives: Vec::new(),
@@ -175,13 +175,14 @@ impl<'a> Parser<'a> {
             return Err(syntax_error(message, self.since(start)));
         }
         if self.eat(".") {
-            definition.priority = match self.peek().text.parse::<i32>() {
+            let priority = match self.peek().text.parse::<i32>() {
                 Ok(priority) => priority,
                 // People write a huge number for "always" or "never", and Python's have no bound.
                 Err(error) if *error.kind() == IntErrorKind::PosOverflow => i32::MAX,
                 Err(error) if *error.kind() == IntErrorKind::NegOverflow => -i32::MAX,
                 Err(_) => return Err(self.expected("a priority")),
             };
+            definition.priority = Some(priority);
             self.place += 1;
         }
         self.expect(":")?;
