@@ -30,7 +30,8 @@ def has_failed(found: list[str]) -> bool:
 
 
 def lines(value: object) -> list[str]:
-    found, pending = [], [value]
+    found: list[str] = []
+    pending = [value]
     while pending and len(found) < MOST_LINES:
         match value := pending.pop():
             case lark.Tree():

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use forkline::internal::Scan;
 use forkline::{StateId, TerminalId, Token};
+use pyo3::exceptions::{PyRuntimeError, PyStopIteration};
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
@@ -101,7 +102,15 @@ impl LarkScanner {
     }
 
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
-        self.next_object(py, self.state(py)?)
+        self.next_object(py, self.state(py)?).map_err(|error| {
+            // As in a generator, since it would pass for the end of the text.
+            if !error.is_instance_of::<PyStopIteration>(py) {
+                return error;
+            }
+            let raised = PyRuntimeError::new_err("a lexer callback raised StopIteration");
+            raised.set_cause(py, Some(error));
+            raised
+        })
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

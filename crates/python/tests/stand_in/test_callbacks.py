@@ -127,6 +127,13 @@ def test_ignored_text_that_spells_a_keyword_has_no_callback():
     assert assert_same(use) == ["#a"]
 
 
+@pytest.mark.parametrize("kind", [Lark, lark.Lark])
+def test_a_callbacks_stop_iteration_does_not_end_the_text(kind):
+    callbacks = {"B": lambda _: next(iter(()))}
+    with pytest.raises(RuntimeError):
+        kind('start: "a" B?\nB: "b"', lexer="basic", lexer_callbacks=callbacks).parse("ab")
+
+
 def test_every_lexer_callback_is_called():
     # Lark calls that of a regex with keywords only if it is the last.
     tokens = []

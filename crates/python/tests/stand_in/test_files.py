@@ -134,6 +134,16 @@ def test_larks_descriptions_of_the_grammar():
     assert Reconstructor(ours).reconstruct(ours.parse("( a )")) == "(a)"
 
 
+def test_a_subclass_keeps_its_own_names():
+    class Mine(Lark):
+        def _parse(self, text):
+            return self.parse(text).children
+
+        _start = _setup = None
+
+    assert Mine("start: /a/")._parse("a") == ["a"]
+
+
 def test_the_package_needs_lark_only_for_this_module(tmp_path):
     script = (
         "import sys\nsys.modules['lark'] = None\nimport forkline_glr\n"

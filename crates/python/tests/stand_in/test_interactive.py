@@ -81,8 +81,22 @@ def test_a_handler_that_gives_up():
 def test_resuming_from_an_error():
     with pytest.raises(UnexpectedToken) as caught:
         Lark(LISTS, parser="lalr").parse("[1,, 2]")
-    assert caught.value.interactive_parser.parser_state.value_stack == ["[", "1", ","]
+    assert caught.value.interactive_parser.parser_state.value_stack == ("[", "1", ",")
     assert caught.value.interactive_parser.resume_parse().children == ["1", "2"]
+
+
+def test_resuming_after_a_callbacks_exception_reads_nothing_twice():
+    def use(kind):
+        def refuse_2(token):
+            return token if token != "2" else 1 / 0
+
+        grammar, callbacks = 'start: N+\nN: /[0-9]/\n%ignore " "', {"N": refuse_2}
+        parser = kind(grammar, parser="lalr", lexer_callbacks=callbacks).parse_interactive("1 2 3")
+        with pytest.raises(ZeroDivisionError):
+            parser.resume_parse()
+        return parser.resume_parse().children, parser.lexer_thread.state.line_ctr.char_pos
+
+    assert assert_same(use) == (["1", "3"], 5)
 
 
 def test_earley_has_neither():

@@ -59,6 +59,11 @@ def test_unnamed_tokens_have_larks_names(mode):
 
 
 @every_mode
+def test_which_strings_are_words(mode):
+    assert_same_tree('!start: "नमस्ते" "a‿b" "a²" "+="', "नमस्तेa‿ba²+=", **mode)
+
+
+@every_mode
 def test_a_token_that_ends_a_line(mode):
     assert_same_tree("start: LINE+\nLINE: /.*\\n/", "a\n\nbc\n", **mode, propagate_positions=True)
 

@@ -65,12 +65,12 @@ class Lalr:
             if self.own_lexer is not None:
                 return state.finish(state.lexer.lex(state), last_token)
             text, scanner = state.scanner()
-            if self._is_native:
+            try:
+                if not self._is_native:
+                    return state.finish(self.postlex.process(text.tokens(scanner, state)), last_token)
                 if (obstacle := state.stack.finish_with(scanner, self._indenter)) is not None:
                     raise state.error(*obstacle, text, scanner)
                 return state.stack.value
-            try:
-                return state.finish(self.postlex.process(text.tokens(scanner, state)), last_token)
             finally:
                 text.note(state.lexer.state, scanner)
         except UnexpectedInput as error:
@@ -79,7 +79,7 @@ class Lalr:
 
 
 class ParserState:
-    """Stands for Lark's class of this name. `state_stack` and `value_stack` are copies."""
+    """Stands for Lark's class of this name. `state_stack` and `value_stack` cannot be changed."""
 
     def __init__(self, parser: Lalr, stack: LarkStack, lexer: Any) -> None:
         self._parser, self.stack, self.lexer = parser, stack, lexer
@@ -90,12 +90,12 @@ class ParserState:
         return self.stack.state
 
     @property
-    def state_stack(self) -> list[int]:
-        return self.stack.states
+    def state_stack(self) -> tuple[int, ...]:
+        return tuple(self.stack.states)
 
     @property
-    def value_stack(self) -> list[Any]:
-        return self.stack.values
+    def value_stack(self) -> tuple[Any, ...]:
+        return tuple(self.stack.values)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ParserState):

@@ -36,11 +36,13 @@ class Lark(lark.Lark):
     An option that it cannot honour raises `UnsupportedOption`. `Lark.open` and `Lark.open_from_package` are Lark's.
     """
 
-    def __init__(self, grammar: str | IO[str], **options: Any) -> None:
-        self._start_up(grammar, options, {})
+    # Its own names have two underscores, so that those of a subclass cannot hide them.
 
-    def _start_up(self, grammar: Any, options: dict[str, Any], files: dict[Any, Any]) -> None:
-        self.options, self._given = settled(options), options
+    def __init__(self, grammar: str | IO[str], **options: Any) -> None:
+        self.__start_up(grammar, options, {})
+
+    def __start_up(self, grammar: Any, options: dict[str, Any], files: dict[Any, Any]) -> None:
+        self.options, self.__given = settled(options), options
         self.source_path = self.options.source_path or getattr(grammar, "name", "<string>")
         text = grammar.read() if hasattr(grammar, "read") else grammar
         if isinstance(text, Grammar):
@@ -48,18 +50,18 @@ class Lark(lark.Lark):
         if not isinstance(text, str):
             raise TypeError(f"a grammar is a str or a file of text, not {type(text).__name__}")
         self.source_grammar = text
-        self._imports = Imports(self.source_path, self.options.import_paths or [])
-        self._imports.found.update(files)
-        self._setup = Setup(text, self._imports, self.options)
-        self._native = LarkParser(self._setup)
-        self._starts = self._setup.starts
+        self.__imports = Imports(self.source_path, self.options.import_paths or [])
+        self.__imports.found.update(files)
+        self.__setup = Setup(text, self.__imports, self.options)
+        self.__native = LarkParser(self.__setup)
+        self.__starts = self.__setup.starts
         lexer: Any = self.options.lexer
         own_lexer = None if isinstance(lexer, str) else lexer(self.lexer_conf)
         kind = Lalr if self.options.parser == "lalr" else Earley
-        self._parser = kind(self._native, self.options, self._setup.unnamed, own_lexer)
+        self.__parser = kind(self.__native, self.options, self.__setup.unnamed, own_lexer)
         # Each lookup and call counts in the parse of a short line.
-        self._parse: Callable[[Any, str], ParseTree] = self._parser.parse
-        self._only_start = self._starts[0] if len(self._starts) == 1 else None
+        self.__parse: Callable[[Any, str], ParseTree] = self.__parser.parse
+        self.__only_start = self.__starts[0] if len(self.__starts) == 1 else None
 
     def parse(
         self, text: Any, start: str | None = None, on_error: Callable[[UnexpectedInput], bool] | None = None
@@ -70,42 +72,42 @@ class Lark(lark.Lark):
         returns true. It raises `UnexpectedCharacters`, `UnexpectedToken` or `UnexpectedEOF`.
         """
         if on_error is None:
-            return self._parse(text, (start is None and self._only_start) or self._start(start))
-        if not isinstance(self._parser, Lalr):
+            return self.__parse(text, (start is None and self.__only_start) or self.__start(start))
+        if not isinstance(self.__parser, Lalr):
             raise NotImplementedError('on_error needs parser="lalr"')
-        return cast(ParseTree, self._parser.parse_past_errors(text, self._start(start), on_error))
+        return cast(ParseTree, self.__parser.parse_past_errors(text, self.__start(start), on_error))
 
     def parse_interactive(self, text: Any = None, start: str | None = None) -> InteractiveParser:
         """An LALR parse that is fed one token at a time."""
-        if not isinstance(self._parser, Lalr):
+        if not isinstance(self.__parser, Lalr):
             raise ConfigurationError('parse_interactive needs parser="lalr"')
-        return self._parser.interactive(text, self._start(start))
+        return self.__parser.interactive(text, self.__start(start))
 
     def lex(self, text: Any, dont_ignore: bool = False) -> Iterator[Token]:
         """The tokens of the basic lexer and the postlexer. With `dont_ignore`, ignored text makes tokens too."""
-        scanned = Text(self._basic_lexer, self._setup.unnamed, text)
+        scanned = Text(self.__basic_lexer, self.__setup.unnamed, text)
         scanner = scanned.scanner()
         scanner.keeps_ignored = dont_ignore
         tokens = scanned.tokens(scanner)
         return self.options.postlex.process(tokens) if self.options.postlex else tokens
 
-    def _start(self, start: str | None) -> str:
-        start = self._only_start if start is None else start
-        if start is None or start not in self._starts:
-            raise ConfigurationError(f"start must be one of {self._starts}, not {start!r}")
+    def __start(self, start: str | None) -> str:
+        start = self.__only_start if start is None else start
+        if start is None or start not in self.__starts:
+            raise ConfigurationError(f"start must be one of {self.__starts}, not {start!r}")
         return start
 
     @cached_property
-    def _basic_lexer(self) -> LarkParser:
-        if self._setup.has_basic_lexer:
-            return self._native
-        setup = copy.copy(self._setup)
+    def __basic_lexer(self) -> LarkParser:
+        if self.__setup.has_basic_lexer:
+            return self.__native
+        setup = copy.copy(self.__setup)
         setup.has_basic_lexer = True
         return LarkParser(setup)
 
     def save(self, f: IO[bytes], exclude_options: Collection[str] = ()) -> None:
         """Writes the grammar, the files that it imports and the options, for `load`."""
-        pickle.dump(self._saved(exclude_options), f)
+        pickle.dump(self.__saved(exclude_options), f)
 
     @classmethod
     def load(cls: type[_T], f: IO[bytes]) -> _T:
@@ -114,18 +116,18 @@ class Lark(lark.Lark):
         parser.__setstate__(pickle.load(f))
         return parser
 
-    def _saved(self, excluded: Collection[str]) -> dict[str, Any]:
-        options = {name: value for name, value in self._given.items() if name not in excluded}
+    def __saved(self, excluded: Collection[str]) -> dict[str, Any]:
+        options = {name: value for name, value in self.__given.items() if name not in excluded}
         options["source_path"] = self.source_path
-        return {"format": _FORMAT, "grammar": self.source_grammar, "options": options, "files": self._imports.found}
+        return {"format": _FORMAT, "grammar": self.source_grammar, "options": options, "files": self.__imports.found}
 
     def __getstate__(self) -> dict[str, Any]:
-        return self._saved(())
+        return self.__saved(())
 
     def __setstate__(self, saved: Any) -> None:
         if not isinstance(saved, dict) or saved.get("format") != _FORMAT:
             raise ConfigurationError("this was not saved by forkline_glr's Lark; build the parser from its grammar")
-        self._start_up(saved["grammar"], saved["options"], saved["files"])
+        self.__start_up(saved["grammar"], saved["options"], saved["files"])
 
     # Lark's descriptions of the grammar, for tools such as its Reconstructor. No parse needs them, so Lark reads the
     # grammar only when one is asked for.
@@ -138,8 +140,8 @@ class Lark(lark.Lark):
         return grammar
 
     @cached_property
-    def _compiled(self) -> tuple[list[TerminalDef], list[Rule], list[str]]:
-        terminals, rules, ignored = self.grammar.compile(self._starts, set(self._setup.always_tried))
+    def __compiled(self) -> tuple[list[TerminalDef], list[Rule], list[str]]:
+        terminals, rules, ignored = self.grammar.compile(self.__starts, set(self.__setup.always_tried))
         for terminal in terminals:
             terminal.priority *= {"normal": 1, "invert": -1}.get(self.options.priority or "", 0)
         return terminals, rules, ignored
@@ -147,17 +149,17 @@ class Lark(lark.Lark):
     @property
     def terminals(self) -> list[TerminalDef]:  # type: ignore[override]
         """Lark's definitions of the terminals."""
-        return self._compiled[0]
+        return self.__compiled[0]
 
     @property
     def rules(self) -> list[Rule]:  # type: ignore[override]
         """Lark's plain rules."""
-        return self._compiled[1]
+        return self.__compiled[1]
 
     @property
     def ignore_tokens(self) -> list[str]:  # type: ignore[override]
         """The names of the ignored terminals."""
-        return self._compiled[2]
+        return self.__compiled[2]
 
     @cached_property
     def lexer_conf(self) -> LexerConf:  # type: ignore[override]

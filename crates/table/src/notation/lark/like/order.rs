@@ -3,6 +3,7 @@
 
 use std::cmp::Reverse;
 
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{LarkOptions, Python};
@@ -93,6 +94,19 @@ fn telling_name(python: &Python) -> Option<String> {
     if let Some((_, name)) = signs.find(|(sign, _)| **sign == text) {
         return Some(name.to_owned());
     }
-    let is_word = text.chars().all(|c| c.is_alphanumeric() || c == '_');
-    (is_word && !text.starts_with(char::is_numeric)).then(|| text.to_uppercase())
+    is_word(text).then(|| text.to_uppercase())
+}
+
+/// Whether Lark takes a string for an identifier.
+fn is_word(text: &str) -> bool {
+    let class = |regex| match regex_syntax::parse(regex).map(Hir::into_kind) {
+        Ok(HirKind::Class(Class::Unicode(class))) => class,
+        _ => unreachable!("the regex is a class"),
+    };
+    let has = |class: &ClassUnicode, c| class.iter().any(|it| (it.start()..=it.end()).contains(&c));
+    let (first, later) = match text.is_ascii() {
+        true => (class("[A-Z_a-z]"), class("[0-9]")),
+        false => (class(r"[\pL\p{Mn}\p{Mc}\p{Pc}]"), class(r"[\p{Nd}\p{Nl}]")),
+    };
+    text.starts_with(|c| has(&first, c)) && text.chars().all(|c| has(&first, c) || has(&later, c))
 }
